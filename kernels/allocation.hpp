@@ -1,0 +1,54 @@
+// Raw memory that is charged to a ledger.
+//
+// Large allocations are mapped directly and ask for huge pages: the kernel gives none unasked, and random
+// access to a big array is otherwise dominated by TLB misses. They also grow without being copied. Small ones
+// come from malloc, so that a small job makes no system call.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <utility>
+
+namespace nerode::kernels {
+
+// Counts live bytes. Both calls may come from any thread. charge() throws to refuse.
+class Ledger {
+ public:
+  virtual ~Ledger() = default;
+  virtual void charge(std::size_t bytes) = 0;
+  virtual void release(std::size_t bytes) noexcept = 0;
+};
+
+class Allocation {
+ public:
+  Allocation() = default;
+  explicit Allocation(std::shared_ptr<Ledger> ledger) : ledger_(std::move(ledger)) {}
+  Allocation(Allocation&& other) noexcept { swap(other); }
+  Allocation& operator=(Allocation&& other) noexcept {
+    Allocation(std::move(other)).swap(*this);
+    return *this;
+  }
+  ~Allocation() { clear(); }
+
+  // Makes room for at least `bytes`, or gives back what lies beyond. The first `keep` bytes are preserved.
+  void resize(std::size_t bytes, std::size_t keep);
+  void clear() noexcept;
+
+  void* data() const { return data_; }
+  std::size_t bytes() const { return bytes_; }
+  // A mapped allocation reads as zero until it is first written.
+  bool mapped() const;
+
+ private:
+  void swap(Allocation& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(bytes_, other.bytes_);
+    ledger_.swap(other.ledger_);
+  }
+
+  void* data_ = nullptr;
+  std::size_t bytes_ = 0;
+  std::shared_ptr<Ledger> ledger_;  // shared, because results outlive the operation that made them
+};
+
+}  // namespace nerode::kernels

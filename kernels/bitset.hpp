@@ -1,0 +1,95 @@
+// A flat array of bits. Bits beyond size() are zero.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+#include "kernels/buffer.hpp"
+#include "kernels/scan.hpp"
+
+namespace nerode::kernels {
+
+// Calls visit(base + i) for each set bit i of the word, in ascending order.
+template <class Word, class Visit>
+void for_each_bit(Word word, std::size_t base, const Visit& visit) {
+  for (; word != 0; word &= word - 1) visit(static_cast<std::uint32_t>(base + std::countr_zero(word)));
+}
+
+class Bitset {
+ public:
+  Bitset() = default;
+  Bitset(Runtime& runtime, std::size_t size)
+      : words_(Buffer<std::uint64_t>::zeros(runtime, words_for(size))), size_(size) {}
+  Bitset(Buffer<std::uint64_t> words, std::size_t size) : words_(std::move(words)), size_(size) {}
+
+  static constexpr std::size_t words_for(std::size_t size) { return (size + 63) / 64; }
+
+  // Bit i is holds(i), which costs `weight` units. Parallel.
+  template <class Test>
+  static Bitset where(Runtime& runtime, std::size_t size, std::size_t weight, const Test& holds) {
+    Buffer<std::uint64_t> words(runtime, words_for(size));
+    runtime.for_chunks(runtime.split(words.size(), 64 * weight), [&](Chunk chunk) {
+      const Test test = holds;
+      for (std::size_t word = chunk.begin; word < chunk.end; ++word) {
+        const std::size_t count = std::min<std::size_t>(64, size - word * 64);
+        std::uint64_t bits = 0;
+        for (std::size_t bit = 0; bit < count; ++bit) bits |= std::uint64_t{test(word * 64 + bit)} << bit;
+        words[word] = bits;
+      }
+    });
+    return {std::move(words), size};
+  }
+
+  std::size_t size() const { return size_; }
+  const Buffer<std::uint64_t>& words() const { return words_; }
+  bool test(std::size_t bit) const { return ((words_[bit / 64] >> (bit % 64)) & 1) != 0; }
+  void set(std::size_t bit) { words_[bit / 64] |= std::uint64_t{1} << (bit % 64); }
+  // Sets the bit and says whether it was clear.
+  bool insert(std::size_t bit) {
+    const bool fresh = !test(bit);
+    set(bit);
+    return fresh;
+  }
+  // As set(), while other threads set bits too.
+  void set_shared(std::size_t bit) {
+    const std::uint64_t mask = std::uint64_t{1} << (bit % 64);
+    std::uint64_t& word = words_[bit / 64];
+    if ((load_relaxed(word) & mask) == 0) std::atomic_ref(word).fetch_or(mask, std::memory_order_relaxed);
+  }
+
+  std::size_t count() const {
+    std::size_t total = 0;
+    for (const std::uint64_t word : words_) total += std::popcount(word);
+    return total;
+  }
+
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (std::size_t word = 0; word < words_.size(); ++word) for_each_bit(words_[word], word * 64, visit);
+  }
+
+  // The set bits in ascending order. Parallel.
+  Buffer<std::uint32_t> members(Runtime& runtime) const {
+    const Chunks chunks = runtime.split(words_.size(), 16);
+    Buffer<std::uint64_t> bases(runtime, chunks.count());
+    runtime.for_chunks(chunks, [&](Chunk chunk) {
+      std::uint64_t count = 0;
+      for (std::size_t word = chunk.begin; word < chunk.end; ++word) count += std::popcount(words_[word]);
+      bases[chunk.index] = count;
+    });
+    Buffer<std::uint32_t> result(runtime, accumulate_in_place(bases));
+    runtime.for_chunks(chunks, [&](Chunk chunk) {
+      std::uint32_t* out = result.data() + bases[chunk.index];
+      for (std::size_t word = chunk.begin; word < chunk.end; ++word) {
+        for_each_bit(words_[word], word * 64, [&](std::uint32_t bit) { *out++ = bit; });
+      }
+    });
+    return result;
+  }
+
+ private:
+  Buffer<std::uint64_t> words_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace nerode::kernels

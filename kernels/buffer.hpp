@@ -1,0 +1,159 @@
+// The big-array type: a flat, growable array of plain values that is charged to the memory budget.
+//
+// Unlike std::vector it leaves new elements unwritten, since nearly every array here is about to be filled by
+// a parallel loop. A default-constructed Buffer is charged to no one.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <limits>
+#include <new>
+#include <span>
+#include <type_traits>
+
+#include "kernels/allocation.hpp"
+#include "kernels/runtime.hpp"
+
+namespace nerode::kernels {
+
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(const Runtime& runtime, std::size_t size = 0) : memory_(runtime.ledger()), size_(size) {
+    if (size != 0) reallocate(size, 0);
+  }
+  Buffer(Buffer&& other) noexcept : memory_(std::move(other.memory_)), size_(std::exchange(other.size_, 0)) {}
+  Buffer& operator=(Buffer&& other) noexcept {
+    memory_ = std::move(other.memory_);
+    size_ = std::exchange(other.size_, 0);
+    return *this;
+  }
+  ~Buffer() = default;
+
+  static Buffer filled(Runtime& runtime, std::size_t size, T value) {
+    Buffer buffer(runtime, size);
+    buffer.fill(runtime, value);
+    return buffer;
+  }
+
+  static Buffer zeros(Runtime& runtime, std::size_t size) {
+    Buffer buffer(runtime, size);
+    if (!buffer.memory_.mapped()) {
+      buffer.fill(runtime, T{});
+      return buffer;
+    }
+    // Fresh pages are zero already. Writing to each now spares them a read fault followed by a write fault.
+    constexpr std::size_t kPerPage = 4096 / sizeof(T);
+    runtime.for_chunks({size, 512 * kPerPage}, [&](Chunk chunk) {
+      for (std::size_t i = chunk.begin; i < chunk.end; i += kPerPage) buffer[i] = T{};
+    });
+    return buffer;
+  }
+
+  static Buffer copy_of(Runtime& runtime, std::span<const T> values) {
+    Buffer buffer(runtime, values.size());
+    runtime.for_chunks(streaming(runtime, values.size()), [&](Chunk chunk) {
+      std::copy(values.data() + chunk.begin, values.data() + chunk.end, buffer.data() + chunk.begin);
+    });
+    return buffer;
+  }
+
+  void fill(Runtime& runtime, T value) {
+    runtime.for_chunks(streaming(runtime, size_),
+                       [&](Chunk chunk) { std::fill(data() + chunk.begin, data() + chunk.end, value); });
+  }
+
+  std::size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  std::size_t bytes() const { return memory_.bytes(); }
+  T* data() { return static_cast<T*>(memory_.data()); }
+  const T* data() const { return static_cast<const T*>(memory_.data()); }
+  T* begin() { return data(); }
+  T* end() { return data() + size_; }
+  const T* begin() const { return data(); }
+  const T* end() const { return data() + size_; }
+  T& operator[](std::size_t index) { return data()[index]; }
+  const T& operator[](std::size_t index) const { return data()[index]; }
+  T& back() { return data()[size_ - 1]; }
+  const T& back() const { return data()[size_ - 1]; }
+
+  void reserve(std::size_t size) {
+    if (size > capacity()) [[unlikely]] {
+      grow(size);
+    }
+  }
+  void resize(std::size_t size) {
+    reserve(size);
+    size_ = size;
+  }
+  // Adds `count` unwritten elements and returns the first.
+  T* extend(std::size_t count) {
+    resize(size_ + count);
+    return end() - count;
+  }
+  void push_back(T value) { *extend(1) = value; }
+  void append(std::span<const T> values) { std::copy(values.begin(), values.end(), extend(values.size())); }
+  T pop_back() { return data()[--size_]; }
+  void clear() { size_ = 0; }
+  // Gives back the memory beyond size(), if it is enough to matter.
+  void shrink() {
+    if (memory_.mapped() || size_ < capacity() / 2) reallocate(size_, size_);
+  }
+  void release() {
+    memory_.clear();
+    size_ = 0;
+  }
+
+ private:
+  static Chunks streaming(const Runtime& runtime, std::size_t size) { return {size, runtime.grain() * 16}; }
+  std::size_t capacity() const { return memory_.bytes() / sizeof(T); }
+
+  // A mapping grows without a copy, so it grows in small steps that waste little of the budget.
+  [[gnu::noinline]] void grow(std::size_t size) {
+    const std::size_t step = memory_.mapped() ? capacity() / 8 : std::max<std::size_t>(capacity(), 16);
+    reallocate(std::max(size, capacity() + step), size_);
+  }
+
+  void reallocate(std::size_t size, std::size_t keep) {
+    if (size > std::numeric_limits<std::size_t>::max() / sizeof(T)) throw std::bad_alloc();
+    memory_.resize(size * sizeof(T), keep * sizeof(T));
+  }
+
+  Allocation memory_;
+  std::size_t size_ = 0;
+};
+
+// How many items ahead a loop asks for the cache line that it will need.
+inline constexpr std::size_t kLookAhead = 24;
+
+inline void prefetch(const void* address) { __builtin_prefetch(address); }
+
+// Elements that several threads touch within one loop. The end of the loop orders them with what follows.
+template <class T>
+T load_relaxed(const T& value) {
+  return __atomic_load_n(&value, __ATOMIC_RELAXED);
+}
+
+template <class T>
+void store_relaxed(T& place, std::type_identity_t<T> value) {
+  __atomic_store_n(&place, value, __ATOMIC_RELAXED);
+}
+
+template <class T>
+T add_relaxed(T& place, std::type_identity_t<T> amount) {
+  return __atomic_fetch_add(&place, amount, __ATOMIC_RELAXED);
+}
+
+template <class T>
+void lower_to(T& place, std::type_identity_t<T> value) {
+  T seen = load_relaxed(place);
+  while (value < seen &&
+         !std::atomic_ref<T>(place).compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
+  }
+}
+
+}  // namespace nerode::kernels

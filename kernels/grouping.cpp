@@ -1,0 +1,124 @@
+#include "kernels/grouping.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "kernels/hash.hpp"
+#include "kernels/scan.hpp"
+
+namespace nerode::kernels {
+namespace {
+
+constexpr std::uint32_t kUnseen = 0xffffffff;
+
+// For few distinct values: one table that all threads share and soon only read. Fails if it fills up.
+bool group_in_one_table(Runtime& runtime, std::span<const std::uint32_t> hashes, std::size_t size,
+                        std::span<std::uint32_t> leaders) {
+  constexpr std::size_t kMostProbes = 512;
+  auto table = Buffer<std::uint64_t>::zeros(runtime, size);
+  return all_chunks(runtime, runtime.split(hashes.size()), [&, slots = table.data()](Chunk chunk) {
+    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+      if (i + kLookAhead < chunk.end) prefetch(slots + (hashes[i + kLookAhead] & (size - 1)));
+      const std::uint64_t own = std::uint64_t{hashes[i]} << 32 | i;
+      std::uint64_t entry = 0;
+      for (std::size_t probe = 0; hashes[i] != 0; ++probe) {
+        if (probe == kMostProbes) return false;
+        std::uint64_t& slot = slots[(hashes[i] + probe) & (size - 1)];
+        entry = load_relaxed(slot);
+        if (entry == 0 &&
+            std::atomic_ref(slot).compare_exchange_strong(entry, own, std::memory_order_relaxed)) {
+          entry = own;
+        }
+        if (entry >> 32 == hashes[i]) break;
+      }
+      leaders[i] = static_cast<std::uint32_t>(entry);
+    }
+    return true;
+  });
+}
+
+struct Item {
+  std::uint32_t hash;
+  std::uint32_t index;
+};
+
+// Gives each item after the first of its hash that first one's index. `table` is scratch.
+template <class ItemAt>
+void group_bucket(std::size_t count, const ItemAt& item_at, Buffer<std::uint32_t>& table,
+                  std::uint32_t* leaders) {
+  table.resize(std::bit_ceil(std::min<std::size_t>(4 * count, 2 * count + (1 << 16))));
+  std::ranges::fill(table, kUnseen);
+  std::uint32_t* slots = table.data();
+  const std::size_t last = table.size() - 1;
+  for (std::size_t at = 0; at < count; ++at) {
+    const Item item = item_at(at);
+    std::size_t slot = item.hash & last;
+    while (slots[slot] != kUnseen && item_at(slots[slot]).hash != item.hash) slot = (slot + 1) & last;
+    if (slots[slot] == kUnseen) {
+      slots[slot] = static_cast<std::uint32_t>(at);
+    } else {
+      leaders[item.index] = item_at(slots[slot]).index;
+    }
+  }
+}
+
+// For many: sorts by the high bits into buckets whose tables fit in the cache, and needs no atomics.
+void group_in_buckets(Runtime& runtime, std::span<const std::uint32_t> hashes,
+                      std::span<std::uint32_t> leaders) {
+  runtime.for_each(hashes.size(),
+                   [out = leaders.data()](std::size_t i) { out[i] = static_cast<std::uint32_t>(i); });
+  const auto item_of = [hashes](std::size_t i) { return Item{hashes[i], static_cast<std::uint32_t>(i)}; };
+  if (hashes.size() <= runtime.grain()) {
+    Buffer<std::uint32_t> table(runtime);
+    return group_bucket(hashes.size(), item_of, table, leaders.data());
+  }
+  const std::size_t buckets = std::min<std::size_t>(hashes.size() / runtime.grain(), 2048);
+  auto sorted =
+      distribute<Item>(runtime, runtime.split_coarsely(hashes.size()), buckets, [&](Chunk chunk, auto emit) {
+        for (std::size_t i = chunk.begin; i < chunk.end; ++i) emit((hashes[i] * buckets) >> 32, item_of(i));
+      });
+  runtime.for_chunks(runtime.split_coarsely(buckets, runtime.grain()), [&](Chunk chunk) {
+    Buffer<std::uint32_t> table(runtime);
+    for (std::size_t bucket = chunk.begin; bucket < chunk.end; ++bucket) {
+      const std::span<const Item> items = sorted[bucket];
+      group_bucket(
+          items.size(), [items](std::size_t at) { return items[at]; }, table, leaders.data());
+    }
+  });
+}
+
+}  // namespace
+
+DistinctCounter::DistinctCounter(std::size_t most)  // NOLINT(*-member-init): only a part is used
+    : bits_(std::clamp<unsigned>(std::bit_width(most) / 2 + 1, 4, kMostBits)) {
+  std::fill_n(least_.begin(), std::size_t{1} << bits_, kUnseen);
+}
+
+void DistinctCounter::add(std::span<const std::uint32_t> hashes) {
+  const std::uint32_t mask = (1U << bits_) - 1;
+  for (const std::uint32_t hash : hashes) lower_to(least_[hash & mask], hash);
+}
+
+double DistinctCounter::estimate() const {
+  const std::size_t count = std::size_t{1} << bits_;
+  std::size_t empty = 0;
+  double sum = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    empty += least_[i] == kUnseen ? 1 : 0;
+    sum += least_[i] == kUnseen ? 1 : static_cast<double>(std::bit_floor(least_[i] | 1)) / 0x1p32;
+  }
+  const auto registers = static_cast<double>(count);
+  const double raw = 0.7213 / (1 + 1.079 / registers) * registers * registers / sum;
+  return raw <= 2.5 * registers && empty != 0 ? registers * std::log(registers / static_cast<double>(empty))
+                                              : raw;
+}
+
+void group_equal(Runtime& runtime, std::span<const std::uint32_t> hashes, double distinct,
+                 std::span<std::uint32_t> leaders) {
+  const auto guess = static_cast<std::size_t>(distinct);
+  const std::size_t size = std::bit_ceil(std::min(16 * guess, 2 * guess + (1 << 14)) + 16);
+  if (guess < hashes.size() / 4 && group_in_one_table(runtime, hashes, size, leaders)) return;
+  group_in_buckets(runtime, hashes, leaders);
+}
+
+}  // namespace nerode::kernels

@@ -1,0 +1,31 @@
+// Finding the equal values in a large array of hashes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "kernels/buffer.hpp"
+
+namespace nerode::kernels {
+
+// Estimates how many distinct hashes it was shown, to about 2% (HyperLogLog, Flajolet et al. 2007).
+// Any number of threads may add at once; after the first few thousand hashes they hardly ever write.
+class DistinctCounter {
+ public:
+  explicit DistinctCounter(std::size_t most);
+  void add(std::span<const std::uint32_t> hashes);
+  double estimate() const;
+
+ private:
+  static constexpr unsigned kMostBits = 12;
+  unsigned bits_;
+  std::array<std::uint32_t, std::size_t{1} << kMostBits> least_;  // the least hash in each of 2^bits_ classes
+};
+
+// Sets leaders[i] to one index that holds the same value as hashes[i], the same one for all equal values.
+// hashes[0] must be zero, and index 0 leads all zeros. `distinct` is a guess, and only chooses the method.
+void group_equal(Runtime& runtime, std::span<const std::uint32_t> hashes, double distinct,
+                 std::span<std::uint32_t> leaders);
+
+}  // namespace nerode::kernels

@@ -1,0 +1,64 @@
+#include "kernels/runtime.hpp"
+
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <chrono>
+#include <new>
+
+namespace nerode::kernels {
+
+struct Runtime::Pool {
+  explicit Pool(unsigned threads) : arena(static_cast<int>(threads)) {}
+  tbb::task_arena arena;
+};
+
+Runtime::Runtime(std::shared_ptr<Ledger> ledger, unsigned threads, Tuning tuning)
+    : ledger_(std::move(ledger)), tuning_(tuning), requested_threads_(threads) {}
+
+Runtime::~Runtime() = default;
+
+void Runtime::refuse_ids(std::uint64_t /*count*/) { throw std::bad_array_new_length(); }
+
+unsigned Runtime::threads() {
+  if (threads_ != 0) return threads_;
+  if (requested_threads_ == 1) return threads_ = 1;
+  // Asking oneTBB for more than the process allows would make it print a warning.
+  const auto allowed =
+      static_cast<unsigned>(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+  return threads_ = requested_threads_ == 0 ? allowed : std::min(requested_threads_, allowed);
+}
+
+Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
+  constexpr std::size_t kChunksPerThread = 8;
+  Chunks chunks = split(items, weight);
+  if (chunks.count() > 1) chunks.step = std::max(chunks.step, items / (kChunksPerThread * threads()) + 1);
+  return chunks;
+}
+
+void Runtime::run(std::size_t count, const void* body, void (*call)(const void*, std::size_t)) {
+  const auto run_range = [&](std::size_t begin, std::size_t end) {
+    for (std::size_t index = begin; index < end; ++index) {
+      poll();
+      call(body, index);
+    }
+  };
+  if (count <= 1) return run_range(0, count);
+
+  const auto start = std::chrono::steady_clock::now();
+  if (threads() == 1) {
+    run_range(0, count);
+  } else {
+    if (!pool_) pool_ = std::make_unique<Pool>(threads());
+    pool_->arena.execute([&] {
+      tbb::parallel_for(
+          tbb::blocked_range<std::size_t>(0, count),
+          [&](const tbb::blocked_range<std::size_t>& range) { run_range(range.begin(), range.end()); });
+    });
+  }
+  parallel_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace nerode::kernels

@@ -1,0 +1,119 @@
+// The threads and the ledger of one operation.
+//
+// Work is cut into chunks of about `grain` units, a unit being roughly one memory access. A loop of a single
+// chunk runs in place, and the thread pool is not touched before the first loop that has more, so small jobs
+// pay nothing for it. Loops do not nest. Only the thread that owns the Runtime starts them.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "kernels/allocation.hpp"
+
+namespace nerode::kernels {
+
+// Tests shrink these so that tiny inputs run in many chunks and collide in every hash table.
+struct Tuning {
+  std::size_t grain = 16384;
+  std::uint64_t hash_mask = ~std::uint64_t{0};
+};
+
+struct Chunk {
+  std::size_t index;
+  std::size_t begin;
+  std::size_t end;
+};
+
+// The items [0, items) in runs of `step`.
+struct Chunks {
+  std::size_t items;
+  std::size_t step;
+
+  std::size_t count() const { return items <= step ? (items != 0 ? 1 : 0) : (items + step - 1) / step; }
+  Chunk operator[](std::size_t index) const {
+    return {index, index * step, std::min(items, (index + 1) * step)};
+  }
+};
+
+class Runtime {
+ public:
+  // Zero threads means as many as the process may use.
+  Runtime(std::shared_ptr<Ledger> ledger, unsigned threads, Tuning tuning);
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  virtual ~Runtime();
+
+  // Throws if the operation should stop. Called before every chunk, from any thread.
+  virtual void poll() {}
+  // Throws because `count` things cannot be numbered in 32 bits.
+  [[noreturn]] virtual void refuse_ids(std::uint64_t count);
+
+  const std::shared_ptr<Ledger>& ledger() const { return ledger_; }
+  std::size_t grain() const { return tuning_.grain; }
+  std::uint64_t hash_mask() const { return tuning_.hash_mask; }
+  unsigned threads();
+  // Wall time spent in loops of more than one chunk. The rest of the operation is serial.
+  double parallel_seconds() const { return parallel_seconds_; }
+
+  // Cuts up `items` that cost `weight` units each.
+  Chunks split(std::size_t items, std::size_t weight = 1) const {
+    return {items, std::max<std::size_t>(1, weight <= 1 ? grain() : grain() / weight)};
+  }
+  // The same, in at most a few chunks a thread, for loops whose every chunk keeps sizeable state.
+  Chunks split_coarsely(std::size_t items, std::size_t weight = 1);
+
+  // Calls body(index) for each index below `count`, in any order and on any thread.
+  template <class Body>
+  void for_tasks(std::size_t count, const Body& body) {
+    run(count, &body,
+        [](const void* erased, std::size_t index) { (*static_cast<const Body*>(erased))(index); });
+  }
+
+  template <class Body>
+  void for_chunks(Chunks chunks, const Body& body) {
+    for_tasks(chunks.count(), [&](std::size_t index) { body(chunks[index]); });
+  }
+
+  template <class Body>
+  void for_each(std::size_t items, const Body& body) {
+    for_chunks(split(items), [&](Chunk chunk) {
+      const Body local = body;  // a copy that no store can alias keeps the captures in registers
+      for (std::size_t item = chunk.begin; item < chunk.end; ++item) local(item);
+    });
+  }
+
+ private:
+  struct Pool;
+  void run(std::size_t count, const void* body, void (*call)(const void*, std::size_t));
+
+  std::shared_ptr<Ledger> ledger_;
+  Tuning tuning_;
+  unsigned requested_threads_;
+  unsigned threads_ = 0;
+  std::unique_ptr<Pool> pool_;
+  double parallel_seconds_ = 0;
+};
+
+// Calls poll() now and then from a sequential loop whose steps are too small to poll one by one.
+class Pacer {
+ public:
+  explicit Pacer(Runtime& runtime) : runtime_(runtime) {}
+
+  void advance(std::size_t work = 1) {
+    done_ += work;
+    if (done_ < next_) return;
+    next_ = done_ + kInterval;
+    runtime_.poll();
+  }
+  std::uint64_t done() const { return done_; }
+
+ private:
+  static constexpr std::uint64_t kInterval = 1 << 16;
+  Runtime& runtime_;
+  std::uint64_t done_ = 0;
+  std::uint64_t next_ = kInterval;
+};
+
+}  // namespace nerode::kernels

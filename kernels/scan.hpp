@@ -1,0 +1,138 @@
+// Parallel reductions, prefix sums, filters and bucketing. Every result is independent of the thread count.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <span>
+
+#include "kernels/buffer.hpp"
+
+namespace nerode::kernels {
+
+// The sum of part(chunk) over all chunks.
+template <class Part>
+std::uint64_t sum_chunks(Runtime& runtime, Chunks chunks, const Part& part) {
+  std::uint64_t total = 0;
+  runtime.for_chunks(chunks, [&](Chunk chunk) { add_relaxed(total, part(chunk)); });
+  return total;
+}
+
+// Whether holds(chunk) is true of every chunk. Chunks that start after a failure are skipped.
+template <class Test>
+bool all_chunks(Runtime& runtime, Chunks chunks, const Test& holds) {
+  std::atomic<bool> all = true;
+  runtime.for_chunks(chunks, [&](Chunk chunk) {
+    if (all.load(std::memory_order_relaxed) && !holds(chunk)) all.store(false, std::memory_order_relaxed);
+  });
+  return all;
+}
+
+// Replaces each value by the sum of those before it, and returns the total. Sequential.
+template <class Values>
+std::uint64_t accumulate_in_place(Values&& values) {
+  std::uint64_t total = 0;
+  for (auto& value : values) total += std::exchange(value, total);
+  return total;
+}
+
+// offsets[i] = size_of(0) + ... + size_of(i - 1), for i up to and including `count`.
+template <class SizeOf>
+Buffer<std::uint64_t> offsets_of(Runtime& runtime, std::size_t count, std::size_t weight,
+                                 const SizeOf& size_of) {
+  const Chunks chunks = runtime.split(count, weight);
+  Buffer<std::uint64_t> offsets(runtime, count + 1);
+  Buffer<std::uint64_t> bases(runtime, chunks.count());
+  runtime.for_chunks(chunks, [&](Chunk chunk) {
+    std::uint64_t sum = 0;
+    for (std::size_t i = chunk.begin; i < chunk.end; ++i) {
+      offsets[i] = sum;
+      sum += size_of(i);
+    }
+    bases[chunk.index] = sum;
+  });
+  offsets[count] = accumulate_in_place(bases);
+  if (chunks.count() > 1) {
+    runtime.for_chunks(chunks, [&](Chunk chunk) {
+      const std::uint64_t base = bases[chunk.index];
+      for (std::size_t i = chunk.begin; i < chunk.end; ++i) offsets[i] += base;
+    });
+  }
+  return offsets;
+}
+
+template <class T>
+struct Buckets {
+  Buffer<T> items;
+  Buffer<std::uint64_t> offsets;  // one more than there are buckets
+
+  std::span<T> operator[](std::size_t bucket) {
+    return {items.data() + offsets[bucket], items.data() + offsets[bucket + 1]};
+  }
+};
+
+// A stable counting sort into few enough buckets (some thousands) that their write positions stay in cache.
+// produce(chunk, emit) calls emit(bucket, item) for each item of the chunk. It is called twice for each
+// chunk, to count and to place, and must emit the same both times.
+template <class T, class Produce>
+Buckets<T> distribute(Runtime& runtime, Chunks chunks, std::size_t buckets, const Produce& produce) {
+  const std::size_t stride = buckets + 8;  // keeps two chunks' counters off one cache line
+  auto cursors = Buffer<std::uint64_t>::zeros(runtime, chunks.count() * stride);
+  runtime.for_chunks(chunks, [&](Chunk chunk) {
+    std::uint64_t* counts = &cursors[chunk.index * stride];
+    produce(chunk, [counts](std::size_t bucket, const T&) { ++counts[bucket]; });
+  });
+
+  Buckets<T> result{{}, Buffer<std::uint64_t>(runtime, buckets + 1)};
+  std::uint64_t total = 0;
+  for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
+    result.offsets[bucket] = total;
+    for (std::size_t at = bucket; at < cursors.size(); at += stride)
+      total += std::exchange(cursors[at], total);
+  }
+  result.offsets[buckets] = total;
+
+  result.items = Buffer<T>(runtime, total);
+  runtime.for_chunks(chunks, [&](Chunk chunk) {
+    std::uint64_t* next = &cursors[chunk.index * stride];
+    T* items = result.items.data();
+    produce(chunk, [next, items](std::size_t bucket, const T& item) { items[next[bucket]++] = item; });
+  });
+  return result;
+}
+
+// A stable counting sort into any number of buckets, in two cache-sized steps. As distribute(), with 32-bit
+// keys.
+template <class T, class Produce>
+Buckets<T> sort_by_key(Runtime& runtime, Chunks chunks, std::size_t keys, const Produce& produce) {
+  if (chunks.count() <= 1) return distribute<T>(runtime, chunks, keys, produce);
+
+  struct Keyed {
+    std::uint32_t key;
+    T item;
+  };
+  constexpr std::size_t kMostRanges = 512;
+  unsigned shift = 0;
+  while ((keys >> shift) >= kMostRanges) ++shift;
+  const std::size_t ranges = (keys >> shift) + 1;
+  Buckets<Keyed> coarse = distribute<Keyed>(runtime, chunks, ranges, [&](Chunk chunk, auto emit) {
+    produce(chunk, [emit, shift](std::size_t key, const T& item) {
+      emit(key >> shift, Keyed{static_cast<std::uint32_t>(key), item});
+    });
+  });
+
+  Buckets<T> result{Buffer<T>(runtime, coarse.items.size()), Buffer<std::uint64_t>(runtime, keys + 1)};
+  result.offsets[0] = 0;
+  runtime.for_tasks(ranges, [&](std::size_t range) {
+    // The offset of key + 1 serves as the key's counter and then its cursor, and so ends up right.
+    std::uint64_t* cursors = result.offsets.data() + 1;
+    const std::span own(cursors + (range << shift), cursors + std::min(keys, (range + 1) << shift));
+    std::ranges::fill(own, 0);
+    for (const Keyed& keyed : coarse[range]) ++cursors[keyed.key];
+    std::uint64_t total = coarse.offsets[range];
+    for (std::uint64_t& cursor : own) total += std::exchange(cursor, total);
+    for (const Keyed& keyed : coarse[range]) result.items[cursors[keyed.key]++] = keyed.item;
+  });
+  return result;
+}
+
+}  // namespace nerode::kernels

@@ -1,0 +1,74 @@
+// Collects a set of numbers and hands it over in order, in time that depends on the set and hardly on its
+// universe.
+#pragma once
+
+#include "kernels/bitset.hpp"
+#include "kernels/packed_set.hpp"
+
+namespace nerode::kernels {
+
+class SetBuilder {
+ public:
+  SetBuilder(Runtime& runtime, std::size_t set_words)
+      : words_(Buffer<std::uint32_t>::zeros(runtime, set_words)),
+        masks_(Buffer<std::uint32_t>::zeros(runtime, mask_words(set_words))),
+        touched_(runtime, set_words + 1) {}
+
+  bool empty() const { return count_ == 0; }
+  bool contains(std::uint32_t member) const { return ((words_[member / 32] >> (member % 32)) & 1) != 0; }
+
+  // `bits` must not be zero.
+  void add_word(std::size_t index, std::uint32_t bits) {
+    touched_[count_] = static_cast<std::uint32_t>(index);
+    count_ += words_[index] == 0 ? 1 : 0;
+    words_[index] |= bits;
+  }
+  void add(std::uint32_t member) { add_word(member / 32, 1U << (member % 32)); }
+
+  // Calls visit(index, word) for each non-zero word in order, and leaves the set empty.
+  template <class Visit>
+  void drain(const Visit& visit) {
+    order();
+    for (const std::uint32_t index : std::span(touched_).first(std::exchange(count_, 0))) {
+      visit(index, std::exchange(words_[index], 0));
+    }
+  }
+
+  // Appends the packed form, and leaves the set empty.
+  void pack(Buffer<std::uint32_t>& out) {
+    const std::size_t header = std::min(count_, masks_.size());
+    const bool listed = count_ < masks_.size();
+    std::uint32_t* head = out.extend(header + count_);
+    std::uint32_t* word = head + header;
+    if (!listed) std::fill_n(head, header, 0);
+    drain([&](std::uint32_t index, std::uint32_t bits) {
+      *word++ = bits;
+      if (listed) {
+        *head++ = index;
+      } else {
+        head[index / 32] |= 1U << (index % 32);
+      }
+    });
+  }
+
+ private:
+  void order() {
+    const std::span touched = std::span(touched_).first(count_);
+    if (count_ <= 2 || count_ * 16 < masks_.size()) {
+      std::ranges::sort(touched);
+      return;
+    }
+    for (const std::uint32_t index : touched) masks_[index / 32] |= 1U << (index % 32);
+    std::uint32_t* out = touched.data();
+    for (std::size_t group = 0; group < masks_.size(); ++group) {
+      for_each_bit(std::exchange(masks_[group], 0), 32 * group, [&](std::uint32_t index) { *out++ = index; });
+    }
+  }
+
+  Buffer<std::uint32_t> words_;
+  Buffer<std::uint32_t> masks_;    // scratch, zero between calls
+  Buffer<std::uint32_t> touched_;  // the indices of the non-zero words
+  std::size_t count_ = 0;
+};
+
+}  // namespace nerode::kernels

@@ -1,0 +1,116 @@
+// A most-significant-byte radix sort, which keeps the next eight bytes of each string beside it.
+#include "kernels/string_sort.hpp"
+
+#include <array>
+
+#include "kernels/scan.hpp"
+
+namespace nerode::kernels {
+namespace {
+
+// The bytes from `depth` on, padded with zeros, as a number that sorts as they do.
+std::uint64_t key_at(const char* text, const StringRef& string, std::size_t depth) {
+  if (depth >= string.size) return 0;
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, text + string.offset + depth, 8);
+  const std::size_t left = string.size - depth;
+  return __builtin_bswap64(left >= 8 ? bytes : bytes & ((std::uint64_t{1} << 8 * left) - 1));
+}
+
+// Strings that agree in their first `depth` bytes, and whose keys hold the next eight.
+struct Group {
+  std::size_t begin;
+  std::size_t end;
+  std::size_t depth;
+};
+
+class Sorter {
+ public:
+  Sorter(Runtime& runtime, const char* text, StringRef* strings)
+      : text_(text), strings_(strings), pending_(runtime), spare_(runtime), pacer_(runtime) {}
+
+  void sort(Group whole) {
+    for (pending_.push_back(whole); !pending_.empty();) {
+      const Group group = pending_.pop_back();
+      const std::span strings(strings_ + group.begin, strings_ + group.end);
+      pacer_.advance(strings.size());
+      std::uint64_t differing = 0;
+      for (const StringRef& string : strings) differing |= string.key ^ strings[0].key;
+      if (differing == 0) {
+        descend(group);
+      } else if (strings.size() <= 48) {
+        sort_few(group);
+      } else {
+        split(group, (std::bit_width(differing) - 1) / 8 * 8);
+      }
+    }
+  }
+
+ private:
+  // All keys are equal.
+  void descend(Group group) {
+    if (group.end - group.begin < 2 || (strings_[group.begin].key & 0xff) == 0) return;
+    group.depth += 8;
+    for (std::size_t at = group.begin; at < group.end; ++at)
+      strings_[at].key = key_at(text_, strings_[at], group.depth);
+    pending_.push_back(group);
+  }
+
+  void sort_few(Group group) {
+    for (std::size_t at = group.begin + 1; at < group.end; ++at) {
+      const StringRef moving = strings_[at];
+      std::size_t place = at;
+      for (; place > group.begin && strings_[place - 1].key > moving.key; --place)
+        strings_[place] = strings_[place - 1];
+      strings_[place] = moving;
+    }
+    for (std::size_t begin = group.begin, end = begin; begin < group.end; begin = end) {
+      while (end < group.end && strings_[end].key == strings_[begin].key) ++end;
+      descend({begin, end, group.depth});
+    }
+  }
+
+  void split(Group group, std::size_t shift) {
+    const std::span strings(strings_ + group.begin, strings_ + group.end);
+    std::array<std::size_t, 256> cursors{};
+    for (const StringRef& string : strings) ++cursors[(string.key >> shift) & 0xff];
+    std::size_t begin = group.begin;
+    for (std::size_t& cursor : cursors) {
+      if (cursor > 1) pending_.push_back({begin, begin + cursor, group.depth});
+      begin += std::exchange(cursor, begin);
+    }
+    spare_.clear();
+    spare_.append(strings);
+    for (const StringRef& string : spare_) strings_[cursors[(string.key >> shift) & 0xff]++] = string;
+  }
+
+  const char* text_;
+  StringRef* strings_;
+  Buffer<Group> pending_;
+  Buffer<StringRef> spare_;
+  Pacer pacer_;
+};
+
+}  // namespace
+
+Buffer<StringRef> sort_strings(Runtime& runtime, const char* text, std::span<const StringRef> strings) {
+  const Chunks chunks = runtime.split_coarsely(strings.size());
+  const unsigned bits = chunks.count() > 1 ? 16 : 8;
+  auto sorted = distribute<StringRef>(runtime, chunks, std::size_t{1} << bits, [&](Chunk chunk, auto emit) {
+    for (StringRef string : strings.subspan(chunk.begin, chunk.end - chunk.begin)) {
+      string.key = key_at(text, string, 0);
+      emit(string.key >> (64 - bits), string);
+    }
+  });
+  // A task takes the buckets that begin among its strings.
+  runtime.for_chunks(runtime.split(strings.size()), [&](Chunk chunk) {
+    Sorter sorter(runtime, text, sorted.items.data());
+    for (const std::uint64_t* offset = std::ranges::lower_bound(sorted.offsets, chunk.begin);
+         *offset < chunk.end; ++offset) {
+      if (offset[1] > offset[0] + 1) sorter.sort({offset[0], offset[1], 0});
+    }
+  });
+  return std::move(sorted.items);
+}
+
+}  // namespace nerode::kernels

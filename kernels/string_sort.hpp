@@ -1,0 +1,38 @@
+// Sorts strings by their bytes, on all cores. The strings lie in one text and have no NUL bytes.
+#pragma once
+
+#include <bit>
+#include <cstring>
+#include <string_view>
+
+#include "kernels/buffer.hpp"
+
+namespace nerode::kernels {
+
+// The text must be followed by this many readable bytes.
+inline constexpr std::size_t kStringSlack = 16;
+
+struct StringRef {
+  static constexpr std::size_t kLongest = (1 << 24) - 1;
+
+  std::uint64_t key;  // scratch: eight of its bytes, so that most comparisons do not touch the text
+  std::uint64_t offset : 40;
+  std::uint64_t size : 24;
+};
+
+Buffer<StringRef> sort_strings(Runtime& runtime, const char* text, std::span<const StringRef> strings);
+
+// Needs slack after both.
+inline std::size_t common_prefix(std::string_view left, std::string_view right) {
+  const std::size_t most = std::min(left.size(), right.size());
+  for (std::size_t at = 0; at < most; at += 8) {
+    std::uint64_t one = 0;
+    std::uint64_t other = 0;
+    std::memcpy(&one, left.data() + at, 8);
+    std::memcpy(&other, right.data() + at, 8);
+    if (one != other) return std::min(most, at + std::countr_zero(one ^ other) / 8);
+  }
+  return most;
+}
+
+}  // namespace nerode::kernels

@@ -1,0 +1,262 @@
+#include "kernels/vector_ops.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "kernels/packed_set.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/vector_ops.cpp"
+#include <hwy/foreach_target.h>  // must come before highway.h
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace nerode::kernels::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming)
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Writes the rows that the bitset selects, and returns their number.
+HWY_INLINE std::size_t select_rows(const RowTable& table, const std::uint32_t* set, std::size_t set_words,
+                                   const std::uint32_t** rows) {
+  std::size_t count = 0;
+  if (table.digit_bits == 8) {
+    // A zero byte selects a zero row, which is cheaper than a branch that depends on the data.
+    for (std::size_t byte = 0; byte < 4 * set_words; ++byte) {
+      rows[count++] =
+          table.words + (256 * byte + ((set[byte / 4] >> (byte % 4 * 8)) & 0xff)) * table.row_words;
+    }
+    return count;
+  }
+  for (std::size_t word = 0; word < set_words; ++word) {
+    for (std::uint32_t bits = set[word]; bits != 0; bits &= bits - 1) {
+      rows[count++] = table.words + (32 * word + std::countr_zero(bits)) * table.row_words;
+    }
+  }
+  return count;
+}
+
+template <class Lanes>
+HWY_INLINE void unite_with(Lanes lanes, const RowTable table, const std::uint32_t* sets,
+                           std::size_t set_words, std::size_t count, std::uint32_t* out) {
+  const std::size_t step = hn::Lanes(lanes);
+  std::array<const std::uint32_t*, 32 * kMostSelectorWords> rows;
+  for (std::size_t set = 0; set < count; ++set, out += table.row_words) {
+    const std::size_t selected = select_rows(table, sets + set * set_words, set_words, rows.data());
+    std::size_t at = 0;
+    for (; at + 4 * step <= table.row_words; at += 4 * step) {
+      auto first = hn::Zero(lanes);
+      auto second = first;
+      auto third = first;
+      auto fourth = first;
+      for (std::size_t row = 0; row < selected; ++row) {
+        first = hn::Or(first, hn::LoadU(lanes, rows[row] + at));
+        second = hn::Or(second, hn::LoadU(lanes, rows[row] + at + step));
+        third = hn::Or(third, hn::LoadU(lanes, rows[row] + at + 2 * step));
+        fourth = hn::Or(fourth, hn::LoadU(lanes, rows[row] + at + 3 * step));
+      }
+      hn::StoreU(first, lanes, out + at);
+      hn::StoreU(second, lanes, out + at + step);
+      hn::StoreU(third, lanes, out + at + 2 * step);
+      hn::StoreU(fourth, lanes, out + at + 3 * step);
+    }
+    // The last vector may spill into the next union, which is written afterwards.
+    for (; at < table.row_words; at += step) {
+      auto sum = hn::Zero(lanes);
+      for (std::size_t row = 0; row < selected; ++row) sum = hn::Or(sum, hn::LoadU(lanes, rows[row] + at));
+      hn::StoreU(sum, lanes, out + at);
+    }
+  }
+}
+
+void unite_rows(const RowTable& table, const std::uint32_t* sets, std::size_t set_words, std::size_t count,
+                std::uint32_t* unions) {
+  if (table.row_words <= 4) {
+    unite_with(hn::CappedTag<std::uint32_t, 4>(), table, sets, set_words, count, unions);
+  } else {
+    unite_with(hn::CappedTag<std::uint32_t, kVectorSlack>(), table, sets, set_words, count, unions);
+  }
+}
+
+// The set bits of each byte. Highway 1.0's own Compress rebuilds its table at every call, and is ten times
+// slower.
+alignas(32) constexpr auto kSetLanes = [] {
+  std::array<std::array<std::int32_t, 8>, 256> table{};
+  for (unsigned byte = 0; byte < table.size(); ++byte) {
+    for (unsigned bits = byte, at = 0; bits != 0; bits &= bits - 1)
+      table[byte][at++] = std::countr_zero(bits);
+  }
+  return table;
+}();
+
+void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count, std::uint32_t* packed,
+                    std::uint32_t* sizes) {
+  const hn::CappedTag<std::uint32_t, 8> lanes;
+  const std::size_t step = hn::Lanes(lanes);
+  const std::size_t header = mask_words(set_words);
+  for (std::size_t set = 0; set < count; ++set, sets += set_words) {
+    std::size_t size = header;
+    for (std::size_t group = 0; group < header; ++group) {
+      const std::size_t end = std::min(set_words, 32 * (group + 1));
+      std::uint32_t mask = 0;
+      for (std::size_t at = 32 * group; at < end; at += step) {
+        const auto words = hn::LoadU(lanes, sets + at);
+        const auto occupied = hn::Ne(words, hn::Zero(lanes));
+        std::array<std::uint8_t, 8> bits{};
+        hn::StoreMaskBits(lanes, occupied, bits.data());
+        mask |= std::uint32_t{bits[0]} << (at % 32);
+        hn::StoreU(hn::TableLookupLanes(words, hn::SetTableIndices(lanes, kSetLanes[bits[0]].data())), lanes,
+                   packed + size);
+        size += hwy::PopCount(bits[0]);
+        hn::StoreU(hn::Zero(lanes), lanes, sets + at);
+      }
+      packed[group] = mask;
+    }
+    if (size < 2 * header) {
+      std::array<std::uint32_t, mask_words(kMostPackedWords)> masks;
+      std::copy_n(packed, header, masks.begin());
+      std::uint32_t* index = packed;
+      for (std::size_t group = 0; group < header; ++group) {
+        for (std::uint32_t mask = masks[group]; mask != 0; mask &= mask - 1) {
+          *index++ = static_cast<std::uint32_t>(32 * group + std::countr_zero(mask));
+        }
+      }
+      size = std::copy(packed + header, packed + size, index) - packed;
+    }
+    sizes[set] = static_cast<std::uint32_t>(size);
+    packed += size;
+  }
+}
+
+// Exchanges the bits of two rows that lie `Shift` apart: one step of a recursive transposition.
+template <int Shift, class Lanes, class Vector>
+HWY_INLINE void exchange(Lanes lanes, std::uint32_t low_bits, Vector& low, Vector& high) {
+  const auto moved = hn::And(hn::Xor(hn::ShiftRight<Shift>(low), high), hn::Set(lanes, low_bits));
+  high = hn::Xor(high, moved);
+  low = hn::Xor(low, hn::ShiftLeft<Shift>(moved));
+}
+
+// The two steps that mix the rows 0, Shift, 2 * Shift and 3 * Shift.
+template <int Shift, class Lanes>
+HWY_INLINE void exchange_four(Lanes lanes, std::uint32_t* rows, std::uint32_t near_bits,
+                              std::uint32_t far_bits) {
+  constexpr std::size_t kStride = Shift * kSliceWords;
+  auto first = hn::LoadU(lanes, rows);
+  auto second = hn::LoadU(lanes, rows + kStride);
+  auto third = hn::LoadU(lanes, rows + 2 * kStride);
+  auto fourth = hn::LoadU(lanes, rows + 3 * kStride);
+  exchange<Shift>(lanes, near_bits, first, second);
+  exchange<Shift>(lanes, near_bits, third, fourth);
+  exchange<2 * Shift>(lanes, far_bits, first, third);
+  exchange<2 * Shift>(lanes, far_bits, second, fourth);
+  hn::StoreU(first, lanes, rows);
+  hn::StoreU(second, lanes, rows + kStride);
+  hn::StoreU(third, lanes, rows + 2 * kStride);
+  hn::StoreU(fourth, lanes, rows + 3 * kStride);
+}
+
+// Each lane holds a 32 by 32 matrix of its own.
+void transpose_blocks(std::uint32_t* blocks, std::size_t count) {
+  const hn::CappedTag<std::uint32_t, kSliceWords> lanes;
+  for (std::size_t block = 0; block < count; ++block) {
+    for (std::size_t lane = 0; lane < kSliceWords; lane += hn::Lanes(lanes)) {
+      std::uint32_t* rows = blocks + block * kSliceSets + lane;
+      for (std::size_t i = 0; i < 8; ++i)
+        exchange_four<1>(lanes, rows + 4 * i * kSliceWords, 0x55555555, 0x33333333);
+      for (std::size_t i = 0; i < 8; ++i) {
+        exchange_four<4>(lanes, rows + (i / 4 * 16 + i % 4) * kSliceWords, 0x0f0f0f0f, 0x00ff00ff);
+      }
+      for (std::size_t i = 0; i < 16; ++i) {
+        auto low = hn::LoadU(lanes, rows + i * kSliceWords);
+        auto high = hn::LoadU(lanes, rows + (i + 16) * kSliceWords);
+        exchange<16>(lanes, 0x0000ffff, low, high);
+        hn::StoreU(low, lanes, rows + i * kSliceWords);
+        hn::StoreU(high, lanes, rows + (i + 16) * kSliceWords);
+      }
+    }
+  }
+}
+
+void unite_slices(const std::uint32_t* in, const std::uint64_t* starts, const std::uint32_t* sources,
+                  std::size_t count, std::uint32_t* out) {
+  const hn::CappedTag<std::uint32_t, kSliceWords> lanes;
+  for (std::size_t lane = 0; lane < kSliceWords; lane += hn::Lanes(lanes)) {
+    for (std::size_t slice = 0; slice < count; ++slice) {
+      auto sum = hn::Zero(lanes);
+      for (std::size_t at = starts[slice]; at < starts[slice + 1]; ++at) {
+        sum = hn::Or(sum, hn::LoadU(lanes, in + sources[at] * kSliceWords + lane));
+      }
+      hn::StoreU(sum, lanes, out + slice * kSliceWords + lane);
+    }
+  }
+}
+
+std::uint32_t bound_of(const std::uint32_t* values, std::size_t count) {
+  const hn::ScalableTag<std::uint32_t> lanes;
+  auto bounds = hn::Zero(lanes);
+  std::size_t at = 0;
+  for (; at + hn::Lanes(lanes) <= count; at += hn::Lanes(lanes)) {
+    bounds = hn::Max(bounds, hn::Add(hn::LoadU(lanes, values + at), hn::Set(lanes, 1)));
+  }
+  std::uint32_t bound = hn::GetLane(hn::MaxOfLanes(lanes, bounds));
+  for (; at < count; ++at) bound = std::max(bound, values[at] + 1);
+  return bound;
+}
+
+std::size_t count_equal(const std::uint32_t* values, std::size_t count, std::uint32_t value) {
+  const hn::ScalableTag<std::uint32_t> lanes;
+  std::size_t total = 0;
+  std::size_t at = 0;
+  for (; at + hn::Lanes(lanes) <= count; at += hn::Lanes(lanes)) {
+    total += hn::CountTrue(lanes, hn::Eq(hn::LoadU(lanes, values + at), hn::Set(lanes, value)));
+  }
+  for (; at < count; ++at) total += values[at] == value ? 1 : 0;
+  return total;
+}
+
+const char* vector_target() { return hwy::TargetName(HWY_TARGET); }
+
+}  // namespace nerode::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace nerode::kernels {
+
+HWY_EXPORT(unite_rows);
+HWY_EXPORT(pack_and_clear);
+HWY_EXPORT(transpose_blocks);
+HWY_EXPORT(unite_slices);
+HWY_EXPORT(bound_of);
+HWY_EXPORT(count_equal);
+HWY_EXPORT(vector_target);
+
+void unite_rows(const RowTable& table, const std::uint32_t* sets, std::size_t set_words, std::size_t count,
+                std::uint32_t* unions) {
+  HWY_DYNAMIC_DISPATCH(unite_rows)(table, sets, set_words, count, unions);
+}
+
+void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count, std::uint32_t* packed,
+                    std::uint32_t* sizes) {
+  HWY_DYNAMIC_DISPATCH(pack_and_clear)(sets, set_words, count, packed, sizes);
+}
+
+void transpose_blocks(std::uint32_t* blocks, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(transpose_blocks)(blocks, count);
+}
+
+void unite_slices(const std::uint32_t* in, const std::uint64_t* starts, const std::uint32_t* sources,
+                  std::size_t count, std::uint32_t* out) {
+  HWY_DYNAMIC_DISPATCH(unite_slices)(in, starts, sources, count, out);
+}
+
+std::uint32_t bound_of(std::span<const std::uint32_t> values) {
+  return HWY_DYNAMIC_DISPATCH(bound_of)(values.data(), values.size());
+}
+
+std::size_t count_equal(std::span<const std::uint32_t> values, std::uint32_t value) {
+  return HWY_DYNAMIC_DISPATCH(count_equal)(values.data(), values.size(), value);
+}
+
+const char* vector_target() { return HWY_DYNAMIC_DISPATCH(vector_target)(); }
+
+}  // namespace nerode::kernels
+#endif
