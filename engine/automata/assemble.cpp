@@ -1,0 +1,124 @@
+#include "automata/assemble.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using kernels::all_chunks;
+
+Acceptance gather_acceptance(Run& run, const Sketch& sketch) {
+  Acceptance result{Bitset(run, sketch.states), {}};
+  bool tagged = false;
+  for (const auto [state, tag] : sketch.accepting) {
+    result.accepting.set(state);
+    tagged |= tag != 0;
+  }
+  if (!tagged) return result;
+  auto labels = Buffer<Label>::zeros(run, sketch.states);
+  for (const auto [state, tag] : sketch.accepting) labels[state] = tag + 1;
+  return Acceptance::from(run, sketch.states, true, [&](std::size_t state) { return labels[state]; });
+}
+
+// Writes every arc to its cell, then checks that each is still there. No sorting is needed if that holds.
+bool try_dense(Run& run, std::span<const Arc> arcs, Graph& graph) {
+  const std::size_t width = graph.columns;
+  auto cells = Buffer<std::uint32_t>::filled(run, graph.states * width, kNone);
+  const auto for_cells = [&](const auto& step) {
+    return all_chunks(run, run.split(arcs.size()), [&](Chunk chunk) {
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+        if (at + kernels::kLookAhead < chunk.end) {
+          kernels::prefetch(cells.data() + arcs[at + kernels::kLookAhead].source * width);
+        }
+        const Arc arc = arcs[at];
+        if (arc.column == kEpsilon || !step(cells[arc.source * width + arc.column], arc.target)) return false;
+      }
+      return true;
+    });
+  };
+  const auto write = [](std::uint32_t& cell, std::uint32_t target) {
+    kernels::store_relaxed(cell, target);
+    return true;
+  };
+  if (!for_cells(write) || !for_cells(std::equal_to<>())) return false;
+  graph.cells = std::move(cells);
+  return true;
+}
+
+kernels::Buckets<Edge> group_by_source(Run& run, std::span<const Arc> arcs, std::size_t states) {
+  const bool sorted = all_chunks(run, run.split(arcs.size()), [&](Chunk chunk) {
+    const std::size_t end = std::min(chunk.end + 1, arcs.size());
+    return std::ranges::is_sorted(arcs.subspan(chunk.begin, end - chunk.begin), {}, &Arc::source);
+  });
+  if (!sorted) {
+    return kernels::sort_by_key<Edge>(run, run.split_coarsely(arcs.size()), states,
+                                      [&](Chunk chunk, auto emit) {
+                                        for (std::size_t at = chunk.begin; at < chunk.end; ++at)
+                                          emit(arcs[at].source, Edge{arcs[at].column, arcs[at].target});
+                                      });
+  }
+  kernels::Buckets<Edge> rows{Buffer<Edge>(run, arcs.size()), Buffer<std::uint64_t>(run, states + 1)};
+  run.for_each(arcs.size() + 1, [&](std::size_t at) {
+    const std::size_t last = at < arcs.size() ? arcs[at].source : states;
+    for (std::size_t state = at == 0 ? 0 : std::size_t{arcs[at - 1].source} + 1; state <= last; ++state) {
+      rows.offsets[state] = at;
+    }
+    if (at < arcs.size()) rows.items[at] = {arcs[at].column, arcs[at].target};
+  });
+  return rows;
+}
+
+void fill_compressed(Run& run, kernels::Buckets<Edge> rows, Graph& graph) {
+  const std::size_t weight = 1 + rows.items.size() / std::max<std::size_t>(graph.states, 1);
+  std::atomic<bool> repeats = false;
+  std::atomic<bool> choices = false;
+  run.for_chunks(run.split(graph.states, weight), [&](Chunk chunk) {
+    bool repeat = false;
+    bool choice = false;
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+      const std::span<Edge> row = rows[state];
+      if (!std::ranges::is_sorted(row)) std::ranges::sort(row);
+      for (std::size_t at = 1; at < row.size(); ++at) {
+        repeat |= row[at] == row[at - 1];
+        choice |= row[at].column == row[at - 1].column && row[at].target != row[at - 1].target;
+      }
+      choice |= !row.empty() && row.back().column == kEpsilon;
+    }
+    if (repeat) repeats = true;
+    if (choice) choices = true;
+  });
+  graph.layout = Layout::compressed;
+  graph.deterministic = graph.initial.size() == 1 && !choices;
+  if (!repeats) {
+    graph.offsets = std::move(rows.offsets);
+    graph.edges = std::move(rows.items);
+    return;
+  }
+  fill_rows(run, graph, weight, [&](std::size_t state, auto emit) {
+    const std::span<const Edge> row = rows[state];
+    for (std::size_t at = 0; at < row.size(); ++at) {
+      if (at == 0 || row[at] != row[at - 1]) emit(row[at].column, row[at].target);
+    }
+  });
+}
+
+}  // namespace
+
+Graph assemble(Run& run, Sketch sketch) {
+  Graph graph;
+  graph.states = sketch.states;
+  graph.columns = sketch.columns;
+  graph.acceptance = gather_acceptance(run, sketch);
+  sketch.accepting.release();
+  graph.initial = std::move(sketch.initial);
+  std::ranges::sort(graph.initial);
+  graph.initial.resize(std::unique(graph.initial.begin(), graph.initial.end()) - graph.initial.begin());
+
+  const bool may_be_dense = graph.initial.size() == 1 && choose_layout(run, graph.states, graph.columns,
+                                                                       sketch.arcs.size()) == Layout::dense;
+  if (may_be_dense && try_dense(run, sketch.arcs, graph)) return graph;
+  kernels::Buckets<Edge> rows = group_by_source(run, sketch.arcs, graph.states);
+  sketch.arcs.release();
+  fill_compressed(run, std::move(rows), graph);
+  return graph;
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,120 @@
+#include "nerode/automaton.hpp"
+
+#include <fmt/core.h>
+
+#include "automata/machine.hpp"
+#include "automata/text.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode {
+namespace {
+
+using detail::Graph;
+using detail::machine_of;
+
+const Graph& graph_of(const Automaton& automaton) { return *machine_of(automaton).graph; }
+
+std::uint32_t checked(const Automaton& automaton, State state) {
+  if (index_of(state) < automaton.state_count()) return index_of(state);
+  throw InputError(fmt::format("there is no state {} in an automaton of {}", index_of(state),
+                               detail::counted(automaton.state_count(), "state")));
+}
+
+std::shared_ptr<const detail::Machine> empty_machine() {
+  const Context context;
+  detail::Run run(context);
+  return std::make_shared<const detail::Machine>(detail::Machine{
+      Alphabet(), share(detail::ColumnMap::identity(0)), share(detail::empty_language(run, 0))});
+}
+
+}  // namespace
+
+const Alphabet& Automaton::alphabet() const { return machine_->alphabet; }
+
+std::size_t Automaton::state_count() const { return graph_of(*this).states; }
+
+std::uint64_t Automaton::transition_count() const {
+  const Context context{.threads = 1};
+  detail::Run run(context);
+  return detail::count_transitions(run, *machine_);
+}
+
+std::vector<State> Automaton::initial_states() const {
+  std::vector<State> states;
+  for (const std::uint32_t state : graph_of(*this).initial) states.push_back(State{state});
+  return states;
+}
+
+bool Automaton::is_accepting(State state) const { return tag(state).has_value(); }
+
+std::optional<Tag> Automaton::tag(State state) const {
+  const detail::Label label = graph_of(*this).label(checked(*this, state));
+  return label == 0 ? std::nullopt : std::optional(label - 1);
+}
+
+std::string Automaton::state_name(State state) const { return machine_->names[checked(*this, state)]; }
+
+std::vector<Move> Automaton::moves(State state) const {
+  return detail::MoveWalker(*machine_).merged_moves(checked(*this, state));
+}
+
+std::vector<State> Automaton::epsilon_targets(State state) const {
+  std::vector<State> targets;
+  for (const detail::Edge& edge : detail::MoveWalker(*machine_).epsilon_edges(checked(*this, state))) {
+    targets.push_back(State{edge.target});
+  }
+  return targets;
+}
+
+bool Automaton::is_deterministic() const { return graph_of(*this).deterministic; }
+
+bool Automaton::is_tagged() const { return graph_of(*this).acceptance.tagged(); }
+
+Layout Automaton::layout() const { return graph_of(*this).layout; }
+
+std::size_t Automaton::memory_bytes() const { return graph_of(*this).bytes() + machine_->names.bytes(); }
+
+bool operator==(const Automaton& left, const Automaton& right) {
+  const Graph& one = graph_of(left);
+  const Graph& other = graph_of(right);
+  if (left.alphabet() != right.alphabet() || one.states != other.states ||
+      !std::ranges::equal(one.initial, other.initial) ||
+      !std::ranges::equal(one.acceptance.accepting.words(), other.acceptance.accepting.words()) ||
+      !std::ranges::equal(one.acceptance.tags, other.acceptance.tags)) {
+    return false;
+  }
+  if (one.layout == other.layout && *machine_of(left).columns == *machine_of(right).columns) {
+    return std::ranges::equal(one.cells, other.cells) && std::ranges::equal(one.offsets, other.offsets) &&
+           std::ranges::equal(one.edges, other.edges);
+  }
+  detail::MoveWalker left_moves(machine_of(left));
+  detail::MoveWalker right_moves(machine_of(right));
+  for (std::size_t state = 0; state < one.states; ++state) {
+    if (left_moves.merged_moves(state) != right_moves.merged_moves(state) ||
+        !std::ranges::equal(left_moves.epsilon_edges(state), right_moves.epsilon_edges(state))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+Dfa::Dfa() : Automaton(empty_machine()) {}
+
+State Dfa::initial_state() const { return State{graph_of(*this).initial[0]}; }
+
+std::optional<State> Dfa::next(State state, Symbol symbol) const {
+  const detail::ColumnMap& columns = *machine_of(*this).columns;
+  if (index_of(symbol) >= columns.symbols()) alphabet().name(symbol);  // throws
+  const std::uint32_t target = with_rows(graph_of(*this), [&](auto rows) {
+    return rows.next(checked(*this, state), columns.column_of(symbol));
+  });
+  return target == detail::kNone ? std::nullopt : std::optional(State{target});
+}
+
+bool Dfa::is_complete() const { return transition_count() == state_count() * alphabet().size(); }
+
+std::optional<Dfa> Nfa::as_dfa() const {
+  return is_deterministic() ? std::optional(detail::make_dfa(machine_of(*this))) : std::nullopt;
+}
+
+}  // namespace nerode

@@ -1,0 +1,178 @@
+#include "automata/columns.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <numeric>
+
+#include "automata/text.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using Spans = std::vector<ColumnMap::Span>;
+
+// The machine's column for each symbol of `alphabet`, or kNone, as spans from symbol 0.
+Spans spans_over(Run& run, const Machine& machine, const Alphabet& alphabet) {
+  const ColumnMap& columns = *machine.columns;
+  if (machine.alphabet == alphabet) return {columns.spans().begin(), columns.spans().end()};
+
+  const Bitset used = used_columns(run, *machine.graph);
+  Spans spans{{0, kNone}};
+  // The `count` symbols from `own` on are those from `other` on in the new alphabet, or are missing from it.
+  const auto carry = [&](std::uint32_t own, std::uint32_t count, std::optional<Symbol> other) {
+    const std::size_t last = columns.span_of(Symbol{own + count - 1});
+    for (std::size_t span = columns.span_of(Symbol{own}); span <= last; ++span) {
+      const std::uint32_t first = std::max(own, columns.spans()[span].first);
+      const std::uint32_t column = columns.spans()[span].column;
+      if (other) {
+        spans.push_back({index_of(*other) + (first - own), column});
+      } else if (used.test(column)) {
+        throw InputError(
+            fmt::format("a move uses the symbol {}, which is not in the alphabet; add it to --alphabet",
+                        quote(machine.alphabet.name(Symbol{first}))));
+      }
+    }
+    if (other) spans.push_back({index_of(*other) + count, kNone});
+  };
+
+  std::uint32_t own = 0;
+  const std::span<const CharacterRange> theirs = alphabet.character_ranges();
+  for (const auto [first, last] : machine.alphabet.character_ranges()) {
+    for (char32_t at = first; at <= last;) {
+      const auto range = std::ranges::lower_bound(theirs, at, {}, &CharacterRange::last);
+      const bool inside = range != theirs.end() && range->first <= at;
+      char32_t end = last + 1;
+      if (range != theirs.end()) end = std::min<char32_t>(end, inside ? range->last + 1 : range->first);
+      carry(own, end - at, alphabet.find(at));
+      own += end - at;
+      at = end;
+    }
+  }
+  for (const std::string& name : machine.alphabet.long_names()) carry(own++, 1, alphabet.find(name));
+  return spans;
+}
+
+SharedGraph spread_columns(Run& run, const Graph& graph, std::span<const std::uint32_t> sources) {
+  auto copies = kernels::distribute<std::uint32_t>(
+      run, {sources.size(), sources.size()}, graph.columns, [&](Chunk, auto emit) {
+        for (std::uint32_t column = 0; column < sources.size(); ++column) {
+          if (sources[column] != kNone) emit(sources[column], column);
+        }
+      });
+  Graph result = blank_like(run, graph, static_cast<std::uint32_t>(sources.size()), Layout::compressed);
+  with_rows(graph, [&](auto rows) {
+    fill_rows(run, result, graph.row_weight(), [&](std::size_t state, auto emit) {
+      rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+        if (column == kEpsilon) return emit(column, target);
+        for (const std::uint32_t copy : copies[column]) emit(copy, target);
+      });
+    });
+  });
+  run.for_chunks(run.split(result.states, result.row_weight()), [&](Chunk chunk) {
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+      const std::span row(result.edges.data() + result.offsets[state],
+                          result.edges.data() + result.offsets[state + 1]);
+      if (!std::ranges::is_sorted(row)) std::ranges::sort(row);
+    }
+  });
+  return share(std::move(result));
+}
+
+}  // namespace
+
+ColumnMap assign_columns(Run& run, std::size_t symbols, std::span<const RangeArc> ranges, Sketch& sketch) {
+  Bitset cuts(run, symbols + 1);
+  cuts.set(0);
+  cuts.set(symbols);
+  for (const Arc& arc : sketch.arcs) {
+    if (arc.column == kEpsilon) continue;
+    cuts.set(arc.column);
+    cuts.set(arc.column + 1);
+  }
+  for (const RangeArc& arc : ranges) {
+    cuts.set(index_of(arc.symbols.first));
+    cuts.set(index_of(arc.symbols.last) + 1);
+  }
+  Spans spans;
+  cuts.for_each([&](std::uint32_t symbol) {
+    spans.push_back({symbol, static_cast<std::uint32_t>(spans.size())});
+  });
+  spans.pop_back();
+  ColumnMap columns(spans, static_cast<std::uint32_t>(symbols));
+
+  sketch.columns = columns.columns();
+  if (columns.columns() != symbols) {
+    run.for_each(sketch.arcs.size(), [&](std::size_t at) {
+      std::uint32_t& column = sketch.arcs[at].column;
+      if (column != kEpsilon) column = columns.column_of(Symbol{column});
+    });
+  }
+  kernels::Pacer pacer(run);
+  for (const RangeArc& arc : ranges) {
+    const std::uint32_t last = columns.column_of(arc.symbols.last);
+    for (std::uint32_t column = columns.column_of(arc.symbols.first); column <= last; ++column) {
+      sketch.arcs.push_back({arc.source, column, arc.target});
+      pacer.advance();
+    }
+  }
+  return columns;
+}
+
+SharedGraph select_columns(Run& run, const SharedGraph& graph, std::span<const std::uint32_t> sources) {
+  const auto columns = static_cast<std::uint32_t>(sources.size());
+  bool same = columns == graph->columns;
+  for (std::uint32_t column = 0; same && column < columns; ++column) same = sources[column] == column;
+  if (same) return graph;
+
+  const auto kept = static_cast<std::uint64_t>(columns - std::ranges::count(sources, kNone));
+  if (graph->layout == Layout::compressed || choose_layout(run, 1, columns, kept) == Layout::compressed) {
+    return spread_columns(run, *graph, sources);
+  }
+  Graph result = blank_like(run, *graph, columns, Layout::dense);
+  const DenseRows rows(*graph);
+  fill_rows(run, result, columns, [&](std::size_t state, auto emit) {
+    for (std::uint32_t column = 0; column < columns; ++column) {
+      if (sources[column] != kNone) emit(column, rows.next(state, sources[column]));
+    }
+  });
+  return share(std::move(result));
+}
+
+std::vector<Machine> align(Run& run, std::span<const Machine> machines, const Alphabet& alphabet) {
+  const auto symbols = static_cast<std::uint32_t>(alphabet.size());
+  std::vector<Spans> own;
+  Bitset cuts(run, std::size_t{symbols} + 1);
+  for (const Machine& machine : machines) {
+    own.push_back(spans_over(run, machine, alphabet));
+    for (const ColumnMap::Span span : own.back()) cuts.set(span.first);
+  }
+
+  // A common column is a distinct tuple of the machines' own.
+  std::map<std::vector<std::uint32_t>, std::uint32_t> tuples;
+  std::vector<std::vector<std::uint32_t>> sources(machines.size());
+  std::vector<std::size_t> cursors(machines.size());
+  std::vector<std::uint32_t> tuple(machines.size());
+  Spans spans;
+  cuts.for_each([&](std::uint32_t symbol) {
+    if (symbol == symbols) return;
+    for (std::size_t i = 0; i < machines.size(); ++i) {
+      while (cursors[i] + 1 < own[i].size() && own[i][cursors[i] + 1].first <= symbol) ++cursors[i];
+      tuple[i] = own[i][cursors[i]].column;
+    }
+    const auto [entry, fresh] = tuples.try_emplace(tuple, static_cast<std::uint32_t>(tuples.size()));
+    for (std::size_t i = 0; fresh && i < machines.size(); ++i) sources[i].push_back(tuple[i]);
+    spans.push_back({symbol, entry->second});
+  });
+
+  const SharedColumns columns = share(ColumnMap(spans, symbols));
+  std::vector<Machine> aligned;
+  for (std::size_t i = 0; i < machines.size(); ++i) {
+    aligned.push_back(
+        {alphabet, columns, select_columns(run, machines[i].graph, sources[i]), machines[i].names});
+  }
+  return aligned;
+}
+
+}  // namespace nerode::detail

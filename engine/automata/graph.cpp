@@ -1,0 +1,69 @@
+#include "automata/graph.hpp"
+
+#include "kernels/vector_ops.hpp"
+
+namespace nerode::detail {
+
+std::size_t Graph::bytes() const {
+  return cells.bytes() + offsets.bytes() + edges.bytes() + initial.bytes() +
+         acceptance.accepting.words().bytes() + acceptance.tags.bytes();
+}
+
+Graph blank_dfa(Run& run, std::uint64_t states, std::uint32_t columns, Layout layout) {
+  Graph graph;
+  graph.states = run.checked_states(states);
+  graph.columns = columns;
+  graph.layout = layout;
+  graph.initial = Buffer<std::uint32_t>(run, 1);
+  graph.initial[0] = 0;
+  return graph;
+}
+
+Graph blank_like(Run& run, const Graph& graph, std::uint32_t columns, Layout layout) {
+  Graph blank;
+  blank.states = graph.states;
+  blank.columns = columns;
+  blank.layout = layout;
+  blank.deterministic = graph.deterministic;
+  blank.initial = Buffer<std::uint32_t>::copy_of(run, graph.initial);
+  blank.acceptance = {
+      Bitset(Buffer<std::uint64_t>::copy_of(run, graph.acceptance.accepting.words()), graph.states),
+      Buffer<Tag>::copy_of(run, graph.acceptance.tags)};
+  return blank;
+}
+
+Graph empty_language(Run& run, std::uint32_t columns) {
+  Graph graph = blank_dfa(run, 1, columns, choose_layout(run, 1, columns, 0));
+  graph.acceptance.accepting = Bitset(run, 1);
+  fill_rows(run, graph, 1, [](std::size_t, auto) {});
+  return graph;
+}
+
+SharedGraph with_layout(Run& run, const SharedGraph& graph, Layout layout) {
+  if (graph->layout == layout) return graph;
+  Graph result = blank_like(run, *graph, graph->columns, layout);
+  with_rows(*graph, [&](auto rows) {
+    fill_rows(run, result, graph->row_weight(),
+              [&](std::size_t state, auto emit) { rows.for_edges(state, emit); });
+  });
+  return share(std::move(result));
+}
+
+std::uint64_t count_edges(Run& run, const Graph& graph) {
+  if (graph.layout == Layout::compressed) return graph.edges.size();
+  return graph.cells.size() -
+         kernels::sum_chunks(run, {graph.cells.size(), run.grain() * 16}, [&](Chunk chunk) {
+           return kernels::count_equal({graph.cells.data() + chunk.begin, chunk.end - chunk.begin}, kNone);
+         });
+}
+
+bool has_epsilon_moves(const Graph& graph) {
+  if (graph.deterministic) return false;
+  const CompressedRows rows(graph);
+  for (std::size_t state = 0; state < graph.states; ++state) {
+    if (!rows.row(state).empty() && rows.row(state).back().column == kEpsilon) return true;
+  }
+  return false;
+}
+
+}  // namespace nerode::detail

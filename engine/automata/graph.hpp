@@ -1,0 +1,228 @@
+// The flat tables behind every automaton: moves, initial states and acceptance, with no names.
+//
+// Moves are on columns, each standing for a class of symbols (see column_map.hpp). There are two layouts:
+//   dense       one cell for each state and column, holding a target or kNone. Deterministic graphs only.
+//   compressed  the edges of each state, sorted by column and then target, without repeats. ε-moves come
+//   last.
+// Algorithms are written once over a view of the rows, and with_rows() picks the view before the loops start.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "automata/run.hpp"
+#include "kernels/bitset.hpp"
+
+namespace nerode::detail {
+
+using kernels::Bitset;
+
+// No state. Adding one wraps it to zero, so an array indexed by state + 1 has a place for it, with no branch.
+inline constexpr std::uint32_t kNone = 0xffffffff;
+inline constexpr std::uint32_t kEpsilon = 0xffffffff;  // the column of an ε-move
+
+// What a state does at the end of a word: 0 rejects, and tag + 1 accepts.
+using Label = std::uint32_t;
+
+struct Edge {
+  std::uint32_t column;
+  std::uint32_t target;
+
+  auto operator<=>(const Edge&) const = default;
+};
+
+struct Acceptance {
+  Bitset accepting;
+  Buffer<Tag> tags;  // 0 for a rejecting state; empty unless some tag is not 0
+
+  bool tagged() const { return !tags.empty(); }
+  Label label(std::size_t state) const {
+    const Label accepts = accepting.test(state) ? 1 : 0;
+    return tagged() ? accepts + tags[state] : accepts;
+  }
+
+  // The label of state i is label_of(i). Parallel. If `may_be_tagged` is false, every label must be 0 or 1.
+  template <class LabelOf>
+  static Acceptance from(Run& run, std::size_t states, bool may_be_tagged, const LabelOf& label_of) {
+    Acceptance result{Bitset::where(run, states, 1, [&](std::size_t state) { return label_of(state) != 0; }),
+                      {}};
+    if (!may_be_tagged) return result;
+    result.tags = Buffer<Tag>(run, states);
+    run.for_each(states,
+                 [&](std::size_t state) { result.tags[state] = std::max<Label>(label_of(state), 1) - 1; });
+    if (std::ranges::all_of(result.tags, [](Tag tag) { return tag == 0; })) result.tags.release();
+    return result;
+  }
+};
+
+struct Graph {
+  std::uint32_t states = 0;
+  std::uint32_t columns = 0;
+  Layout layout = Layout::dense;
+  bool deterministic = true;      // one initial state, no ε-move, at most one edge for each state and column
+  Buffer<std::uint32_t> cells;    // dense
+  Buffer<std::uint64_t> offsets;  // compressed: one more than there are states
+  Buffer<Edge> edges;             // compressed
+  Buffer<std::uint32_t> initial;  // ascending
+  Acceptance acceptance;
+
+  Label label(std::size_t state) const { return acceptance.label(state); }
+  // The cells or edges that a pass over all rows reads.
+  std::uint64_t entries() const { return layout == Layout::dense ? cells.size() : edges.size(); }
+  // What one state adds to such a pass, for Runtime::split().
+  std::size_t row_weight() const { return 1 + entries() / std::max<std::size_t>(states, 1); }
+  std::size_t bytes() const;
+};
+
+using SharedGraph = std::shared_ptr<const Graph>;
+
+inline SharedGraph share(Graph&& graph) { return std::make_shared<const Graph>(std::move(graph)); }
+
+class DenseRows {
+ public:
+  static constexpr bool kDense = true;
+
+  explicit DenseRows(const Graph& graph) : cells_(graph.cells.data()), width_(graph.columns) {}
+
+  std::span<const std::uint32_t> row(std::size_t state) const { return {cells_ + state * width_, width_}; }
+  std::uint32_t next(std::size_t state, std::uint32_t column) const {
+    return cells_[state * width_ + column];
+  }
+
+  // Calls visit(column, target) in column order. The target may be kNone.
+  template <class Visit>
+  void for_entries(std::size_t state, const Visit& visit) const {
+    const std::uint32_t* cells = cells_ + state * width_;
+    for (std::size_t column = 0; column < width_; ++column)
+      visit(static_cast<std::uint32_t>(column), cells[column]);
+  }
+  // The same, without the missing moves.
+  template <class Visit>
+  void for_edges(std::size_t state, const Visit& visit) const {
+    for_entries(state, [&](std::uint32_t column, std::uint32_t target) {
+      if (target != kNone) visit(column, target);
+    });
+  }
+
+  // Fetching a row takes two steps in general: first where it lies, then the row.
+  void prefetch_place(std::size_t /*state*/) const {}
+  void prefetch_row(std::size_t state) const {
+    kernels::prefetch(cells_ + state * width_);
+    if (width_ > 4) kernels::prefetch(cells_ + state * width_ + std::min<std::size_t>(width_ - 1, 16));
+  }
+
+ private:
+  const std::uint32_t* cells_;
+  std::size_t width_;
+};
+
+class CompressedRows {
+ public:
+  static constexpr bool kDense = false;
+
+  explicit CompressedRows(const Graph& graph) : offsets_(graph.offsets.data()), edges_(graph.edges.data()) {}
+
+  std::span<const Edge> row(std::size_t state) const {
+    return {edges_ + offsets_[state], edges_ + offsets_[state + 1]};
+  }
+  // The edges of one column, which may be kEpsilon.
+  std::span<const Edge> on(std::size_t state, std::uint32_t column) const {
+    const auto found = std::ranges::equal_range(row(state), column, {}, &Edge::column);
+    return {found.begin(), found.end()};
+  }
+  std::uint32_t next(std::size_t state, std::uint32_t column) const {
+    const std::span<const Edge> edges = row(state);
+    const auto found = std::ranges::lower_bound(edges, column, {}, &Edge::column);
+    return found != edges.end() && found->column == column ? found->target : kNone;
+  }
+
+  template <class Visit>
+  void for_entries(std::size_t state, const Visit& visit) const {
+    for (const Edge& edge : row(state)) visit(edge.column, edge.target);
+  }
+  template <class Visit>
+  void for_edges(std::size_t state, const Visit& visit) const {
+    for_entries(state, visit);
+  }
+
+  void prefetch_place(std::size_t state) const { kernels::prefetch(offsets_ + state); }
+  void prefetch_row(std::size_t state) const { kernels::prefetch(edges_ + offsets_[state]); }
+
+ private:
+  const std::uint64_t* offsets_;
+  const Edge* edges_;
+};
+
+template <class Body>
+decltype(auto) with_rows(const Graph& graph, const Body& body) {
+  if (graph.layout == Layout::dense) return body(DenseRows(graph));
+  return body(CompressedRows(graph));
+}
+
+// For a loop that visits the rows of states[0], states[1], ... and is now at `at`.
+template <class Rows>
+void prefetch_ahead(const Rows& rows, const std::uint32_t* states, std::size_t at, std::size_t end) {
+  if constexpr (!Rows::kDense) {
+    if (at + 2 * kernels::kLookAhead < end) rows.prefetch_place(states[at + 2 * kernels::kLookAhead]);
+  }
+  if (at + kernels::kLookAhead < end) rows.prefetch_row(states[at + kernels::kLookAhead]);
+}
+
+// The layout that takes less memory for a deterministic graph.
+constexpr Layout smaller_layout(std::uint64_t states, std::uint64_t columns, std::uint64_t edges) {
+  return states * columns <= 2 * (states + edges) ? Layout::dense : Layout::compressed;
+}
+
+inline Layout choose_layout(const Run& run, std::uint64_t states, std::uint64_t columns,
+                            std::uint64_t edges) {
+  return run.tuning().layout.value_or(smaller_layout(states, columns, edges));
+}
+
+// Fills in the rows of a graph whose size and layout are set. row_of(state, emit) calls emit(column, target)
+// for each edge, in the layout's order, and costs `weight` units. It may be called twice for a state.
+// Parallel.
+template <class RowOf>
+void fill_rows(Run& run, Graph& graph, std::size_t weight, const RowOf& row_of) {
+  if (graph.layout == Layout::dense) {
+    const std::size_t width = graph.columns;
+    graph.cells = Buffer<std::uint32_t>(run, graph.states * width);
+    run.for_chunks(run.split(graph.states, std::max(weight, width / 4)), [&](Chunk chunk) {
+      std::uint32_t* cells = graph.cells.data();
+      std::fill(cells + chunk.begin * width, cells + chunk.end * width, kNone);
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+        row_of(state, [row = cells + state * width](std::uint32_t column, std::uint32_t target) {
+          row[column] = target;
+        });
+      }
+    });
+    return;
+  }
+  graph.offsets = kernels::offsets_of(run, graph.states, weight, [&](std::size_t state) {
+    std::size_t count = 0;
+    row_of(state, [&count](std::uint32_t, std::uint32_t) { ++count; });
+    return count;
+  });
+  graph.edges = Buffer<Edge>(run, graph.offsets.back());
+  run.for_chunks(run.split(graph.states, weight), [&](Chunk chunk) {
+    Edge* out = graph.edges.data() + graph.offsets[chunk.begin];
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+      row_of(state, [&out](std::uint32_t column, std::uint32_t target) { *out++ = {column, target}; });
+    }
+  });
+}
+
+// A deterministic graph that starts in state 0, as yet without rows and acceptance.
+Graph blank_dfa(Run& run, std::uint64_t states, std::uint32_t columns, Layout layout);
+// The states, initial states and acceptance of `graph`, as yet without rows.
+Graph blank_like(Run& run, const Graph& graph, std::uint32_t columns, Layout layout);
+// One rejecting state without moves.
+Graph empty_language(Run& run, std::uint32_t columns);
+// The graph itself if it has that layout.
+SharedGraph with_layout(Run& run, const SharedGraph& graph, Layout layout);
+// ε-moves included.
+std::uint64_t count_edges(Run& run, const Graph& graph);
+bool has_epsilon_moves(const Graph& graph);
+
+}  // namespace nerode::detail

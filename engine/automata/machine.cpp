@@ -1,0 +1,78 @@
+#include "automata/machine.hpp"
+
+#include "automata/text.hpp"
+
+namespace nerode::detail {
+
+std::vector<Move> MoveWalker::merged_moves(std::size_t state) {
+  std::vector<Move> pieces;
+  for_ranges(state, [&](SymbolRange range, std::span<const Edge> edges) {
+    for (const Edge& edge : edges) pieces.push_back({range, State{edge.target}});
+  });
+  std::ranges::stable_sort(pieces, {}, &Move::target);
+  std::vector<Move> moves;
+  for (const Move& piece : pieces) {
+    if (!moves.empty() && moves.back().target == piece.target &&
+        index_of(moves.back().symbols.last) + 1 == index_of(piece.symbols.first)) {
+      moves.back().symbols.last = piece.symbols.last;
+    } else {
+      moves.push_back(piece);
+    }
+  }
+  std::ranges::stable_sort(moves, {}, [](const Move& move) { return move.symbols.first; });
+  return moves;
+}
+
+std::uint64_t count_transitions(Run& run, const Machine& machine) {
+  const Graph& graph = *machine.graph;
+  const ColumnMap& columns = *machine.columns;
+  if (columns.columns() == columns.symbols()) return count_edges(run, graph);
+  return with_rows(graph, [&](auto rows) {
+    return kernels::sum_chunks(run, run.split(graph.states, graph.row_weight()), [&](Chunk chunk) {
+      std::uint64_t count = 0;
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+        rows.for_edges(state, [&](std::uint32_t column, std::uint32_t) {
+          count += column == kEpsilon ? 1 : columns.width(column);
+        });
+      }
+      return count;
+    });
+  });
+}
+
+Bitset used_columns(Run& run, const Graph& graph) {
+  Bitset used(run, graph.columns);
+  const auto mark = [&](std::size_t begin, std::size_t end) {
+    with_rows(graph, [&](auto rows) {
+      for (std::size_t state = begin; state < end; ++state) {
+        rows.for_edges(state, [&](std::uint32_t column, std::uint32_t) {
+          if (column != kEpsilon) used.set_shared(column);
+        });
+      }
+    });
+  };
+  // The first few rows usually settle it.
+  const Chunks chunks = run.split(graph.states, graph.row_weight());
+  mark(0, chunks[0].end);
+  if (chunks.count() > 1 && used.count() < graph.columns) {
+    run.for_chunks(chunks, [&](Chunk chunk) { mark(chunk.begin, chunk.end); });
+  }
+  return used;
+}
+
+std::string why_not_deterministic(const Machine& machine) {
+  const Graph& graph = *machine.graph;
+  if (graph.initial.size() != 1) return "it has " + counted(graph.initial.size(), "initial state");
+  for (std::size_t state = 0; state < graph.states; ++state) {
+    const std::span<const Edge> row = CompressedRows(graph).row(state);
+    if (!row.empty() && row.back().column == kEpsilon)
+      return "state " + quote(machine.names[state]) + " has an ε-move";
+    const auto twice = std::ranges::adjacent_find(row, {}, &Edge::column);
+    if (twice == row.end()) continue;
+    return "state " + quote(machine.names[state]) + " has two moves on " +
+           quote(machine.alphabet.name(machine.columns->first_symbol(twice->column)));
+  }
+  return "";
+}
+
+}  // namespace nerode::detail

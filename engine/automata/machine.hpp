@@ -1,0 +1,110 @@
+// What a public Automaton points to. Its parts are shared separately, so a result can reuse its input's.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "automata/column_map.hpp"
+#include "automata/graph.hpp"
+#include "automata/state_names.hpp"
+#include "nerode/automaton.hpp"
+
+namespace nerode::detail {
+
+using SharedColumns = std::shared_ptr<const ColumnMap>;
+
+inline SharedColumns share(ColumnMap&& columns) {
+  return std::make_shared<const ColumnMap>(std::move(columns));
+}
+
+struct Machine {
+  Alphabet alphabet;
+  SharedColumns columns;
+  SharedGraph graph;
+  StateNames names = {};
+
+  // Another automaton over the same columns, with plain state names.
+  Machine with(SharedGraph other) const { return {alphabet, columns, std::move(other)}; }
+  Machine with(Graph&& other) const { return with(share(std::move(other))); }
+};
+
+struct Access {
+  static const Machine& machine(const Automaton& automaton) { return *automaton.machine_; }
+  static Dfa dfa(Machine machine) { return Dfa(std::make_shared<const Machine>(std::move(machine))); }
+  static Nfa nfa(Machine machine) { return Nfa(std::make_shared<const Machine>(std::move(machine))); }
+};
+
+inline const Machine& machine_of(const Automaton& automaton) { return Access::machine(automaton); }
+inline Dfa make_dfa(Machine machine) { return Access::dfa(std::move(machine)); }
+inline Nfa make_nfa(Machine machine) { return Access::nfa(std::move(machine)); }
+
+// Lists the moves of states in symbol order, whatever the columns. It keeps scratch space, so use one a
+// thread.
+class MoveWalker {
+ public:
+  explicit MoveWalker(const Machine& machine) : graph_(*machine.graph), columns_(*machine.columns) {}
+
+  // Calls visit(range, edges) for each span of symbols on which the state moves. Leaves out ε-moves.
+  template <class Visit>
+  void for_ranges(std::size_t state, const Visit& visit) {
+    if (graph_.layout == Layout::dense) {
+      const DenseRows rows(graph_);
+      for (std::size_t span = 0; span < columns_.spans().size(); ++span) {
+        const std::uint32_t column = columns_.spans()[span].column;
+        const Edge edge{column, rows.next(state, column)};
+        if (edge.target != kNone) visit(columns_.range(span), std::span<const Edge>(&edge, 1));
+      }
+      return;
+    }
+    const std::span<const Edge> row = CompressedRows(graph_).row(state);
+    scratch_.clear();
+    for (std::size_t begin = 0, end = 0; begin < row.size() && row[begin].column != kEpsilon; begin = end) {
+      while (end < row.size() && row[end].column == row[begin].column) ++end;
+      if (columns_.is_monotone()) {
+        visit(columns_.range(row[begin].column), row.subspan(begin, end - begin));
+        continue;
+      }
+      for (const std::uint32_t span : columns_.spans_of(row[begin].column)) {
+        scratch_.push_back({span, row.subspan(begin, end - begin)});
+      }
+    }
+    std::ranges::sort(scratch_, {}, &SpanEdges::span);
+    for (const SpanEdges& entry : scratch_) visit(columns_.range(entry.span), entry.edges);
+  }
+
+  // Calls visit(symbol, target) for each single move, by symbol and then by target.
+  template <class Visit>
+  void for_moves(std::size_t state, const Visit& visit) {
+    for_ranges(state, [&](SymbolRange range, std::span<const Edge> edges) {
+      for (std::uint32_t symbol = index_of(range.first); symbol <= index_of(range.last); ++symbol) {
+        for (const Edge& edge : edges) visit(symbol, edge.target);
+      }
+    });
+  }
+
+  std::span<const Edge> epsilon_edges(std::size_t state) const {
+    return graph_.deterministic ? std::span<const Edge>() : CompressedRows(graph_).on(state, kEpsilon);
+  }
+
+  // As Automaton::moves().
+  std::vector<Move> merged_moves(std::size_t state);
+
+ private:
+  struct SpanEdges {
+    std::uint32_t span;
+    std::span<const Edge> edges;
+  };
+
+  const Graph& graph_;
+  const ColumnMap& columns_;
+  std::vector<SpanEdges> scratch_;
+};
+
+// As Automaton::transition_count(), in parallel.
+std::uint64_t count_transitions(Run& run, const Machine& machine);
+// The columns on which some state moves.
+Bitset used_columns(Run& run, const Graph& graph);
+// For a message, such as "state 'q1' has two moves on 'a'".
+std::string why_not_deterministic(const Machine& machine);
+
+}  // namespace nerode::detail

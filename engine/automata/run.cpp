@@ -1,0 +1,131 @@
+#include "automata/run.hpp"
+
+#include <fmt/core.h>
+
+#include "automata/text.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode::detail {
+namespace {
+
+constexpr std::chrono::milliseconds kReportInterval(100);
+
+}  // namespace
+
+// Results keep the account alive after the Run has ended, so it holds all that its messages need.
+class Run::Account : public kernels::Ledger {
+ public:
+  explicit Account(std::uint64_t limit) : limit_(limit) {}
+
+  void charge(std::size_t bytes) override {
+    const std::uint64_t total = used_.fetch_add(bytes, std::memory_order_relaxed) + bytes;
+    if (!fits(static_cast<double>(total))) {
+      release(bytes);
+      throw BudgetError(BudgetError::Reason::memory,
+                        fmt::format("the memory budget of {} ran out{}; raise --max-memory",
+                                    byte_size(static_cast<double>(limit())), whereabouts()));
+    }
+    std::uint64_t peak = peak_.load(std::memory_order_relaxed);
+    while (total > peak && !peak_.compare_exchange_weak(peak, total, std::memory_order_relaxed)) {
+    }
+  }
+
+  void release(std::size_t bytes) noexcept override { used_.fetch_sub(bytes, std::memory_order_relaxed); }
+
+  bool fits(double total) {
+    // Finding the default budget reads several files, which small jobs should not wait for.
+    constexpr double kAlwaysAvailable = 16 << 20;
+    return (total <= kAlwaysAvailable && limit_.load(std::memory_order_relaxed) == 0) ||
+           total <= static_cast<double>(limit());
+  }
+
+  std::uint64_t limit() {
+    if (limit_.load(std::memory_order_relaxed) == 0)
+      limit_.store(default_memory_budget(), std::memory_order_relaxed);
+    return limit_.load(std::memory_order_relaxed);
+  }
+
+  std::string whereabouts() const {
+    const Progress now = progress();
+    if (now.phase.empty()) return "";
+    return fmt::format(" in phase '{}'{}", now.phase,
+                       now.states == 0 ? "" : " at " + counted(now.states, "state"));
+  }
+
+  Progress progress() const { return {phase.load(), states.load(), used_.load()}; }
+  std::uint64_t peak() const { return peak_; }
+
+  std::atomic<const char*> phase = "";
+  std::atomic<std::uint64_t> states = 0;
+
+ private:
+  std::atomic<std::uint64_t> limit_;
+  std::atomic<std::uint64_t> used_ = 0;
+  std::atomic<std::uint64_t> peak_ = 0;
+};
+
+Run::Run(const Context& context, const Tuning& tuning)
+    : Runtime(std::make_shared<Account>(context.max_memory), context.threads, tuning.kernels),
+      context_(context),
+      tuning_(tuning) {
+  if (context.statistics != nullptr || context.progress) start_ = Clock::now();
+  next_report_ = start_ + kReportInterval;
+}
+
+Run::~Run() {
+  Statistics* statistics = context_.statistics;
+  if (statistics == nullptr) return;
+  const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
+  statistics->work += work_;
+  statistics->peak_bytes = std::max(statistics->peak_bytes, account().peak());
+  statistics->seconds += seconds;
+  statistics->serial_seconds += seconds - parallel_seconds();
+}
+
+Run::Account& Run::account() const { return static_cast<Account&>(*ledger()); }
+
+void Run::hold(std::size_t bytes) { account().charge(bytes); }
+
+void Run::require(double bytes, const std::string& what) const {
+  if (account().fits(static_cast<double>(account().progress().bytes) + bytes)) return;
+  throw BudgetError(BudgetError::Reason::memory,
+                    fmt::format("{} needs {}, which does not fit the memory budget of {}", what,
+                                byte_size(bytes), byte_size(static_cast<double>(account().limit()))));
+}
+
+std::uint32_t Run::checked_states(std::uint64_t count) {
+  if (count > kMaxStates) refuse_ids(count);
+  return static_cast<std::uint32_t>(count);
+}
+
+void Run::refuse_ids(std::uint64_t count) {
+  throw BudgetError(BudgetError::Reason::size,
+                    fmt::format("an automaton cannot have {} states; the limit is {}", with_commas(count),
+                                with_commas(kMaxStates)));
+}
+
+void Run::begin_phase(const char* phase) {
+  account().phase.store(phase, std::memory_order_relaxed);
+  reached(0);
+  poll();
+}
+
+void Run::reached(std::uint64_t states) { account().states.store(states, std::memory_order_relaxed); }
+
+void Run::poll() {
+  if (context_.cancellation.stop_requested()) {
+    throw BudgetError(BudgetError::Reason::cancelled, "cancelled" + account().whereabouts());
+  }
+  if (!context_.deadline && !context_.progress) return;
+  const Clock::time_point now = Clock::now();
+  if (context_.deadline && now >= *context_.deadline) {
+    throw BudgetError(BudgetError::Reason::deadline,
+                      fmt::format("the time ran out{}; raise --timeout", account().whereabouts()));
+  }
+  if (context_.progress && std::this_thread::get_id() == owner_ && now >= next_report_) {
+    next_report_ = now + kReportInterval;
+    context_.progress(account().progress());
+  }
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,125 @@
+// merge_columns(): finds the columns that have the same edges in every state.
+#include <numeric>
+
+#include "automata/columns.hpp"
+#include "kernels/hash.hpp"
+
+namespace nerode::detail {
+namespace {
+
+struct Summary {
+  std::uint64_t hash = 0;
+  std::uint64_t edges = 0;
+
+  auto operator<=>(const Summary&) const = default;
+};
+
+// Of the first `states` rows. Equal columns have equal summaries.
+std::vector<Summary> summarize(Run& run, const Graph& graph, std::size_t states) {
+  std::vector<Summary> totals(graph.columns);
+  run.for_chunks(run.split_coarsely(states, graph.row_weight()), [&](Chunk chunk) {
+    std::vector<Summary> own(std::size_t{graph.columns} + 1);  // ε-moves wrap to the first
+    with_rows(graph, [&](auto rows) {
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+        const std::uint64_t source = kernels::mix(state + 1) | 1;
+        rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+          own[column + 1].hash += kernels::fold(source * (target + 1));
+          ++own[column + 1].edges;
+        });
+      }
+    });
+    for (std::size_t column = 0; column < graph.columns; ++column) {
+      kernels::add_relaxed(totals[column].hash, own[column + 1].hash);
+      kernels::add_relaxed(totals[column].edges, own[column + 1].edges);
+    }
+  });
+  for (Summary& total : totals) total.hash &= run.hash_mask();
+  return totals;
+}
+
+// Makes the first of the candidates with each summary the leader of the others. Says whether any has a
+// follower.
+bool propose(std::vector<std::uint32_t> candidates, const std::vector<Summary>& summaries,
+             std::vector<std::uint32_t>& leaders) {
+  std::ranges::sort(candidates, {},
+                    [&](std::uint32_t column) { return std::pair(summaries[column], column); });
+  bool any = false;
+  for (std::size_t at = 0; at < candidates.size(); ++at) {
+    const bool follows = at > 0 && summaries[candidates[at]] == summaries[candidates[at - 1]];
+    leaders[candidates[at]] = follows ? leaders[candidates[at - 1]] : candidates[at];
+    any |= follows;
+  }
+  return any;
+}
+
+// The columns with an edge that their leader lacks. Each has as many edges as its leader, so the rest are
+// equal.
+Bitset refute(Run& run, const Graph& graph, const std::vector<std::uint32_t>& leaders) {
+  Bitset differing(run, graph.columns);
+  run.for_chunks(run.split_coarsely(graph.states, graph.row_weight()), [&](Chunk chunk) {
+    if (graph.layout == Layout::dense) {
+      const DenseRows rows(graph);
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+        rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+          if (rows.next(state, leaders[column]) != target) differing.set_shared(column);
+        });
+      }
+      return;
+    }
+    std::vector<std::uint64_t> starts(graph.columns);  // where each column's edges began when it last had any
+    const Edge* edges = graph.edges.data();
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+      const std::uint64_t begin = graph.offsets[state];
+      const std::uint64_t end = graph.offsets[state + 1];
+      for (std::uint64_t at = begin; at < end && edges[at].column != kEpsilon; ++at) {
+        const std::uint32_t column = edges[at].column;
+        if (at == begin || edges[at - 1].column != column) starts[column] = at;
+        const std::uint32_t leader = leaders[column];
+        const std::uint64_t twin = starts[leader] + (at - starts[column]);
+        if (starts[leader] < begin || edges[twin] != Edge{leader, edges[at].target})
+          differing.set_shared(column);
+      }
+    }
+  });
+  return differing;
+}
+
+// The first column that has the same edges as each.
+std::vector<std::uint32_t> find_leaders(Run& run, const Graph& graph) {
+  std::vector<std::uint32_t> candidates(graph.columns);
+  std::iota(candidates.begin(), candidates.end(), 0);
+  std::vector<std::uint32_t> leaders = candidates;
+  if (graph.columns < 2) return leaders;
+
+  // The first rows of a large automaton usually tell all columns apart.
+  const std::size_t sample = run.split(graph.states, graph.row_weight()).step / 4 + 1;
+  if (sample < graph.states / 16 && !propose(candidates, summarize(run, graph, sample), leaders))
+    return leaders;
+
+  const std::vector<Summary> summaries = summarize(run, graph, graph.states);
+  while (propose(candidates, summaries, leaders)) {
+    const Buffer<std::uint32_t> differing = refute(run, graph, leaders).members(run);
+    candidates.assign(differing.begin(), differing.end());
+  }
+  return leaders;
+}
+
+}  // namespace
+
+Machine merge_columns(Run& run, const Machine& machine) {
+  std::vector<std::uint32_t> classes = find_leaders(run, *machine.graph);
+  std::vector<std::uint32_t> sources;
+  for (std::uint32_t column = 0; column < classes.size(); ++column) {
+    if (classes[column] == column) {
+      classes[column] = static_cast<std::uint32_t>(sources.size());
+      sources.push_back(column);
+    } else {
+      classes[column] = classes[classes[column]];
+    }
+  }
+  if (sources.size() == classes.size()) return machine;
+  return {machine.alphabet, share(machine.columns->merged(classes)),
+          select_columns(run, machine.graph, sources), machine.names};
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,85 @@
+// An ordered set of symbols: characters, held as ranges, and longer names.
+//
+// A name of one character is that character. The order depends only on the set: characters come first, by
+// code point, then names, shorter before longer and then by their bytes. So 0, 1, ..., 255 are in numeric
+// order.
+//
+// A byte below 0x80 is its ASCII character. The other bytes are symbols of their own that follow all
+// characters, each named by the string of that one byte.
+//
+// Alphabets are immutable, cheap to copy and safe to share between threads.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace nerode {
+
+// A position in one alphabet. To carry a symbol to another alphabet, go by its name.
+enum class Symbol : std::uint32_t {};
+
+constexpr std::uint32_t index_of(Symbol symbol) { return static_cast<std::uint32_t>(symbol); }
+
+// Both ends are included.
+struct SymbolRange {
+  Symbol first;
+  Symbol last;
+
+  bool operator==(const SymbolRange&) const = default;
+};
+
+// Both ends are included.
+struct CharacterRange {
+  char32_t first;
+  char32_t last;
+
+  bool operator==(const CharacterRange&) const = default;
+};
+
+// The value that stands for a byte in a CharacterRange.
+constexpr char32_t byte_character(unsigned char byte) { return byte < 0x80 ? byte : 0x110000 - 0x80 + byte; }
+
+class Alphabet {
+ public:
+  Alphabet();
+
+  // These take symbols in any order, with repeats. They throw InputError for an empty name or invalid UTF-8.
+  static Alphabet of_names(std::vector<std::string> names);
+  static Alphabet of_characters(std::string_view utf8);
+  // Surrogates are no characters, and are left out.
+  static Alphabet of_ranges(std::vector<CharacterRange> ranges);
+  static Alphabet unicode();
+  static Alphabet bytes();
+
+  std::size_t size() const;
+  // Throws InputError if the symbol is out of range.
+  std::string name(Symbol symbol) const;
+  std::optional<char32_t> character(Symbol symbol) const;
+  std::optional<Symbol> find(std::string_view name) const;
+  std::optional<Symbol> find(char32_t character) const;
+  // As find(), but throws InputError.
+  Symbol at(std::string_view name) const;
+  // The symbols that lie in the range, if any do.
+  std::optional<SymbolRange> find(CharacterRange range) const;
+
+  // The alphabet is these characters, in ranges that do not touch, and then these names.
+  std::span<const CharacterRange> character_ranges() const;
+  std::span<const std::string> long_names() const;
+
+  Alphabet united(const Alphabet& other) const;
+  bool operator==(const Alphabet& other) const;
+
+ private:
+  struct Data;
+  Alphabet(std::vector<CharacterRange> ranges, std::vector<std::string> names);
+
+  std::shared_ptr<const Data> data_;
+};
+
+}  // namespace nerode

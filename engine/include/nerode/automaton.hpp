@@ -1,0 +1,117 @@
+// Finite automata.
+//
+// An Nfa has any number of initial states, and ε-moves. A Dfa has one initial state and at most one move for
+// each state and symbol; a missing move rejects. An accepting state carries a tag, such as a token or a
+// pattern id. A plain automaton has only tag 0.
+//
+// Both are immutable values: copying costs O(1), and any number of threads may read one. Operations take
+// either as an Automaton. Make them with the builders in builder.hpp or the readers in io.hpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nerode/alphabet.hpp"
+
+namespace nerode {
+
+// States are numbered from zero.
+enum class State : std::uint32_t {};
+
+constexpr std::uint32_t index_of(State state) { return static_cast<std::uint32_t>(state); }
+
+inline constexpr std::uint64_t kMaxStates = 0xfffffff0;
+
+using Tag = std::uint32_t;
+inline constexpr Tag kMaxTag = 0xfffffffe;
+
+// The moves from some state to `target` on each of `symbols`.
+struct Move {
+  SymbolRange symbols;
+  State target;
+
+  bool operator==(const Move&) const = default;
+};
+
+// How moves are stored: a cell for every state and symbol class, or a list for every state. It affects only
+// speed and memory.
+enum class Layout { dense, compressed };
+
+namespace detail {
+struct Machine;
+struct Access;
+}  // namespace detail
+
+// Functions that take a State or a Symbol throw InputError if it is out of range.
+class Automaton {
+ public:
+  const Alphabet& alphabet() const;
+  std::size_t state_count() const;
+  // One for each source, symbol and target, and one for each ε-move. This takes linear time.
+  std::uint64_t transition_count() const;
+
+  std::vector<State> initial_states() const;
+  bool is_accepting(State state) const;
+  // Empty if the state rejects.
+  std::optional<Tag> tag(State state) const;
+  // The name from the file that it was read from, or else `q` and its number.
+  std::string state_name(State state) const;
+  // In ranges that are as long as possible, ordered by first symbol and then by target.
+  std::vector<Move> moves(State state) const;
+  std::vector<State> epsilon_targets(State state) const;
+
+  bool is_deterministic() const;
+  // Whether some tag is not 0.
+  bool is_tagged() const;
+  Layout layout() const;
+  std::size_t memory_bytes() const;
+
+  // The same alphabet, numbering, moves and tags. State names and the layout do not count.
+  friend bool operator==(const Automaton& left, const Automaton& right);
+
+ protected:
+  explicit Automaton(std::shared_ptr<const detail::Machine> machine) : machine_(std::move(machine)) {}
+  Automaton(const Automaton&) = default;
+  Automaton& operator=(const Automaton&) = default;
+  ~Automaton() = default;
+
+ private:
+  friend struct detail::Access;
+  std::shared_ptr<const detail::Machine> machine_;
+};
+
+class Dfa : public Automaton {
+ public:
+  // The empty language over the empty alphabet: one rejecting state.
+  Dfa();
+
+  State initial_state() const;
+  std::optional<State> next(State state, Symbol symbol) const;
+  // Whether no move is missing. This takes linear time.
+  bool is_complete() const;
+
+ private:
+  friend struct detail::Access;
+  explicit Dfa(std::shared_ptr<const detail::Machine> machine) : Automaton(std::move(machine)) {}
+};
+
+class Nfa : public Automaton {
+ public:
+  // The same as Dfa().
+  Nfa() : Nfa(Dfa()) {}
+  // Every automaton is an NFA, at no cost.
+  Nfa(const Automaton& automaton) : Automaton(automaton) {}  // NOLINT(google-explicit-constructor)
+
+  // The same automaton, at no cost, if it is deterministic as it stands. See determinize() otherwise.
+  std::optional<Dfa> as_dfa() const;
+
+ private:
+  friend struct detail::Access;
+  explicit Nfa(std::shared_ptr<const detail::Machine> machine) : Automaton(std::move(machine)) {}
+};
+
+}  // namespace nerode

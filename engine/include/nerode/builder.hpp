@@ -1,0 +1,65 @@
+// Builders for automata. Each call checks its arguments and throws InputError. Moves may come in any order,
+// and repeats are harmless. build() chooses the layout, and leaves the builder as it was.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+#include "nerode/automaton.hpp"
+#include "nerode/context.hpp"
+
+namespace nerode {
+
+// What DfaBuilder and NfaBuilder have in common.
+class Builder {
+ public:
+  State add_state() { return add_states(1); }
+  // Returns the first of the new states, which are consecutive.
+  State add_states(std::size_t count);
+  // A later call for the same state replaces the tag.
+  void set_accepting(State state, Tag tag = 0);
+  void add_move(State source, Symbol symbol, State target);
+  void add_move(State source, SymbolRange symbols, State target);
+
+  const Alphabet& alphabet() const;
+  std::size_t state_count() const;
+
+ protected:
+  struct Parts;
+
+  explicit Builder(Alphabet alphabet);
+  Builder(Builder&& other) noexcept;
+  Builder& operator=(Builder&& other) noexcept;
+  ~Builder();
+
+  Parts& parts() { return *parts_; }
+  const Parts& parts() const { return *parts_; }
+
+ private:
+  std::unique_ptr<Parts> parts_;
+};
+
+class DfaBuilder : public Builder {
+ public:
+  explicit DfaBuilder(Alphabet alphabet) : Builder(std::move(alphabet)) {}
+
+  // Without this call, state 0 is initial.
+  void set_initial(State state);
+  // Throws InputError if there is no state, or a state has two targets for one symbol.
+  Dfa build(const Context& context = {}) const;
+};
+
+class NfaBuilder : public Builder {
+ public:
+  explicit NfaBuilder(Alphabet alphabet) : Builder(std::move(alphabet)) {}
+
+  void add_initial(State state);
+  void add_epsilon_move(State source, State target);
+  Nfa build(const Context& context = {}) const;
+};
+
+// The same automaton over another alphabet, matching symbols by name. New symbols have no moves. Throws
+// InputError if a symbol that some move uses is not in `alphabet`.
+Nfa with_alphabet(const Automaton& automaton, const Alphabet& alphabet, const Context& context = {});
+
+}  // namespace nerode

@@ -1,0 +1,44 @@
+// The resources and limits of an operation. Every long operation takes a Context as its last argument.
+//
+// A Context is a plain value, and one may serve many operations on many threads, unless `statistics` is set.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string_view>
+
+namespace nerode {
+
+struct Progress {
+  std::string_view phase;    // such as "determinize"
+  std::uint64_t states = 0;  // how many the phase has found or handled
+  std::uint64_t bytes = 0;   // memory in use
+};
+
+// Operations add to these figures, so one object can cover several in a row.
+struct Statistics {
+  std::uint64_t work = 0;        // moves visited by refinement, or pairs visited by table filling
+  std::uint64_t peak_bytes = 0;  // the most memory that one operation held, its inputs included
+  double seconds = 0;
+  double serial_seconds = 0;  // the part of `seconds` that more threads could not have shared
+};
+
+struct Context {
+  // At most this many threads. Zero means all that oneTBB allows the process, by default one for each core.
+  unsigned threads = 0;
+  // Bytes that the operation may hold, its inputs and result included. Zero means default_memory_budget().
+  std::uint64_t max_memory = 0;
+  std::optional<std::chrono::steady_clock::time_point> deadline = {};
+  std::stop_token cancellation = {};
+  // Called on the calling thread, about ten times a second. An exception that it throws ends the operation.
+  std::function<void(const Progress&)> progress = {};
+  Statistics* statistics = nullptr;
+};
+
+// Nine tenths of the machine's memory, or of the process's cgroup limit if that is less.
+std::uint64_t default_memory_budget();
+
+}  // namespace nerode

@@ -1,0 +1,60 @@
+// Every failure that Nerode detects is one of these. A failed allocation is std::bad_alloc.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+
+namespace nerode {
+
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// An argument or an input is wrong.
+class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+// A file or a text is malformed. what() reads `file:line: cause`.
+class ParseError : public InputError {
+ public:
+  // Line 0 stands for the file as a whole.
+  ParseError(const std::string& file, std::uint64_t line, const std::string& cause);
+
+  const std::string& file() const { return file_; }
+  std::uint64_t line() const { return line_; }
+
+ private:
+  std::string file_;
+  std::uint64_t line_;
+};
+
+// The output format cannot hold the automaton. Nothing was written.
+class FormatError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+// The operation was stopped by its Context, or its result would be too large.
+class BudgetError : public Error {
+ public:
+  enum class Reason { memory, deadline, cancelled, size };
+
+  BudgetError(Reason reason, const std::string& message) : Error(message), reason_(reason) {}
+
+  Reason reason() const { return reason_; }
+
+ private:
+  Reason reason_;
+};
+
+// The system failed: a full disk, a closed pipe, a read error.
+class SystemError : public Error {
+ public:
+  using Error::Error;
+};
+
+}  // namespace nerode

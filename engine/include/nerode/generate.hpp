@@ -1,0 +1,36 @@
+// Seeded families of automata, for tests and benchmarks. The same options give the same automaton on every
+// platform and with any number of threads. By default, symbols are named 0, 1, 2, ...
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "nerode/automaton.hpp"
+#include "nerode/context.hpp"
+
+namespace nerode {
+
+enum class Family {
+  random,        // a complete DFA with uniform targets
+  redundant,     // a random DFA of `classes` states, each of them copied many times
+  fibonacci,     // a one-symbol cycle that accepts along the Fibonacci word: Hopcroft's worst case
+  de_bruijn,     // a one-symbol cycle that accepts along a de Bruijn word
+  chain,         // the words of at least states - 1 symbols: the worst case for Moore and table filling
+  nth_from_end,  // an NFA of n + 1 states, for "the nth symbol from the end is 1", whose minimal DFA has 2ⁿ
+  random_nfa,    // the model of Tabakov and Vardi
+};
+
+// An option that the family has no use for is an InputError.
+struct GenerateOptions {
+  std::optional<std::uint64_t> states = {};   // 1000 by default, and 11 for nth_from_end
+  std::optional<std::uint64_t> symbols = {};  // 2 by default, and 1 for chain and the cycles
+  std::uint64_t seed = 1;
+  std::optional<std::uint64_t> classes = {};  // redundant: a thousandth of the states by default
+  std::optional<double> density = {};         // random_nfa: moves for each state and symbol, 1.25 by default
+  std::optional<double> accepting = {};       // the random families: the share that accepts, 0.5 by default
+  std::optional<Alphabet> alphabet = {};      // in place of `symbols`
+};
+
+Nfa generate(Family family, const GenerateOptions& options = {}, const Context& context = {});
+
+}  // namespace nerode

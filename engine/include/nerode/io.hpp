@@ -1,0 +1,67 @@
+// Reading and writing automata. docs/formats.md describes each format.
+//
+// Readers throw ParseError. What a writer writes reads back as the same automaton; if the format cannot hold
+// it, the writer throws FormatError before it writes anything.
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "nerode/automaton.hpp"
+#include "nerode/context.hpp"
+
+namespace nerode {
+
+enum class Format {
+  automatic,  // reading: told from the content; writing: from the extension, and Mata for a stream
+  mata,
+  ba,
+  att,  // reading: either dialect; writing: foma's
+  att_foma,
+  att_openfst,
+  nrd,
+  words,  // read only
+  dot,    // written only
+};
+
+// A format's name is its extension without the dot, such as "mata", or "att-foma" and "att-openfst".
+std::string_view format_name(Format format);
+std::optional<Format> format_named(std::string_view name);
+std::optional<Format> format_of_path(const std::filesystem::path& path);
+
+struct ReadOptions {
+  Format format = Format::automatic;
+  // The alphabet of the result, which must have every symbol that a move uses. By default, the file's.
+  std::optional<Alphabet> alphabet = {};
+  // The encoding of a text that is not UTF-8 or UTF-16, such as "ISO-8859-2".
+  std::string encoding = {};
+};
+
+Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options = {}, const Context& context = {});
+// `name` stands for the stream in messages.
+Nfa read_nfa(std::istream& stream, const std::string& name, const ReadOptions& options = {},
+             const Context& context = {});
+Nfa parse_nfa(std::string_view content, const ReadOptions& options = {}, const Context& context = {});
+// As read_nfa(), but throws InputError if the automaton is not deterministic.
+Dfa read_dfa(const std::filesystem::path& path, const ReadOptions& options = {}, const Context& context = {});
+
+struct WriteOptions {
+  Format format = Format::automatic;
+  // Keep only the language where the format cannot hold more: drop tags, unused symbols and isolated states,
+  // and add a helper state if one is needed.
+  bool lossy = false;
+};
+
+// The file is written beside `path` and renamed, so a failure leaves the old one whole. A device or a pipe is
+// written in place.
+void write(const Automaton& automaton, const std::filesystem::path& path, const WriteOptions& options = {},
+           const Context& context = {});
+void write(const Automaton& automaton, std::ostream& stream, const WriteOptions& options = {},
+           const Context& context = {});
+std::string to_string(const Automaton& automaton, const WriteOptions& options = {},
+                      const Context& context = {});
+
+}  // namespace nerode

@@ -1,0 +1,55 @@
+// Determinization and minimization.
+//
+// Results are canonical: states are numbered breadth-first from the initial state, symbols in alphabet order.
+// So one language over one alphabet has one minimal DFA, whatever the algorithm, strategy or thread count.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "nerode/automaton.hpp"
+#include "nerode/context.hpp"
+
+namespace nerode {
+
+// For n states and m moves.
+enum class Algorithm {
+  automatic,            // linear methods for acyclic and one-symbol DFAs, otherwise parallel_hopcroft
+  parallel_hopcroft,    // O(m log n) work, on all threads
+  hopcroft,             // O(m log n), sequential
+  moore,                // O(m n): rounds over all states, on all threads
+  table_filling,        // O(m n²) time and n²/2 bits: whole passes over the table of pairs
+  table_filling_naive,  // O(m n³): searches the table afresh after every mark
+};
+
+// The route from an NFA to its minimal DFA.
+enum class Strategy {
+  automatic,
+  forward,  // subset construction, then refinement
+};
+
+struct MinimizeOptions {
+  Algorithm algorithm = Algorithm::automatic;
+  Strategy strategy = Strategy::automatic;
+  // Give every state a move on every symbol, adding a sink only if one is needed.
+  bool complete = false;
+};
+
+// The reachable non-empty subsets, with no reduction. A subset takes the smallest tag of its members. Without
+// an initial state the result is one rejecting state.
+Dfa determinize(const Automaton& automaton, const Context& context = {});
+
+// The minimal DFA, which has no unreachable and no dead state. States with different tags never merge. The
+// empty language is one rejecting state without moves.
+Dfa minimize(const Automaton& automaton, const MinimizeOptions& options = {}, const Context& context = {});
+
+struct MappedDfa {
+  Dfa dfa;
+  // What each state of the input became. Empty if it is unreachable, or if it is dead and `dfa` has no dead
+  // state.
+  std::vector<std::optional<State>> map;
+};
+
+MappedDfa minimize_with_map(const Dfa& dfa, const MinimizeOptions& options = {}, const Context& context = {});
+
+}  // namespace nerode
