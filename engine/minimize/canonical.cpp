@@ -1,0 +1,229 @@
+#include "minimize/canonical.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using kernels::kLookAhead;
+using kernels::prefetch;
+
+// In a canonical graph, each target is at most one past all targets before it, and each state has been a
+// target before its row begins.
+template <class Rows>
+bool is_canonical(Run& run, const Graph& graph, Rows rows) {
+  struct Demand {
+    std::uint32_t before;  // how many states must have been found before the chunk
+    std::uint32_t after;   // how many then have after it, at least
+  };
+  const auto scan = [rows](Chunk chunk) {
+    std::uint32_t before = 0;
+    std::uint32_t found = 0;
+    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
+      if (found <= state) before = std::max(before, state + 1);
+      rows.for_entries(state, [&](std::uint32_t, std::uint32_t target) {
+        if (target + 1 > found + 1) [[unlikely]] {
+          before = std::max(before, target);
+        }
+        found = std::max(found, target + 1);
+      });
+    }
+    return Demand{before, found};
+  };
+
+  const Chunks chunks = run.split(graph.states, graph.row_weight() / 2);
+  constexpr std::size_t kFirstLook = 64;
+  if (graph.initial[0] != 0 || scan({0, 0, std::min<std::size_t>(graph.states, kFirstLook)}).before > 1)
+    return false;
+  Buffer<Demand> demands(run, chunks.count());
+  run.for_chunks(chunks, [&](Chunk chunk) { demands[chunk.index] = scan(chunk); });
+  std::uint32_t found = 1;
+  for (const Demand demand : demands) {
+    if (demand.before > found) return false;
+    found = std::max(found, demand.after);
+  }
+  return true;
+}
+
+// A breadth-first search that takes the queue a slice at a time. All threads fetch the slice's rows, which is
+// where the cache misses are, and keep the targets that were unseen when the slice began. One thread then
+// enqueues those in order. It touches only a bit for each, and there are few more of them than states.
+template <class Rows>
+class Search {
+ public:
+  // A dense search also copies the rows to `cells` in their new order, while it has them in the cache.
+  Search(Run& run, const Graph& graph, std::uint32_t* cells)
+      : run_(run),
+        graph_(graph),
+        rows_(graph),
+        cells_(cells),
+        queue_(run, std::size_t{graph.states} + 1),
+        seen_(run, std::size_t{graph.states} + 1) {}
+
+  Buffer<std::uint32_t> order() && {
+    seen_.set(0);
+    queue_[found_++] = graph_.initial[0];
+    seen_.set(graph_.initial[0] + 1);
+    const std::size_t step = run_.split(0, 4 * graph_.row_weight()).step;
+    while (done_ < found_) {
+      run_.reached(found_);
+      if (found_ - done_ < 2 * step) {
+        visit_in_order(step);
+      } else {
+        visit_slice(step);
+      }
+    }
+    queue_.resize(found_);
+    return std::move(queue_);
+  }
+
+ private:
+  struct alignas(64) Unseen {
+    Buffer<std::uint32_t> targets;
+  };
+
+  template <class Visit>
+  void visit_row(std::size_t at, const Visit& visit) {
+    if constexpr (Rows::kDense) {
+      std::uint32_t* copy = cells_ + at * graph_.columns;
+      rows_.for_entries(queue_[at], [&](std::uint32_t column, std::uint32_t target) {
+        copy[column] = target;
+        visit(target);
+      });
+    } else {
+      rows_.for_entries(queue_[at], [&](std::uint32_t, std::uint32_t target) { visit(target); });
+    }
+  }
+
+  void visit_in_order(std::size_t count) {
+    run_.poll();
+    std::size_t at = done_;
+    std::size_t found = found_;
+    for (const std::size_t end = at + count; at < std::min(found, end); ++at) {
+      prefetch_ahead(rows_, queue_.data(), at, found);
+      visit_row(at, [&](std::uint32_t target) {
+        queue_[found] = target;
+        found += seen_.insert(target + 1) ? 1 : 0;
+      });
+    }
+    done_ = at;
+    found_ = found;
+  }
+
+  void visit_slice(std::size_t step) {
+    const Chunks chunks{std::min(found_ - done_, step * 16 * run_.threads()), step};
+    while (unseen_.size() < chunks.count()) unseen_.push_back({Buffer<std::uint32_t>(run_)});
+    run_.for_chunks(chunks, [&](Chunk chunk) {
+      Buffer<std::uint32_t>& unseen = unseen_[chunk.index].targets;
+      unseen.clear();
+      const std::size_t end = done_ + chunk.end;
+      for (std::size_t at = done_ + chunk.begin; at < end; ++at) {
+        prefetch_ahead(rows_, queue_.data(), at, end);
+        visit_row(at, [&](std::uint32_t target) { unseen.push_back(target); });
+      }
+      std::uint32_t* kept = unseen.data();
+      for (const std::uint32_t target : unseen) {
+        *kept = target;
+        kept += seen_.test(target + 1) ? 0 : 1;
+      }
+      unseen.resize(kept - unseen.data());
+    });
+    done_ += chunks.items;
+    std::uint32_t* tail = queue_.data() + found_;
+    for (std::size_t index = 0; index < chunks.count(); ++index) {
+      for (const std::uint32_t target : unseen_[index].targets) {
+        *tail = target;
+        tail += seen_.insert(target + 1) ? 1 : 0;
+      }
+    }
+    found_ = tail - queue_.data();
+  }
+
+  Run& run_;
+  const Graph& graph_;
+  Rows rows_;
+  std::uint32_t* cells_;
+  Buffer<std::uint32_t> queue_;  // has one spare place, which takes targets that turn out to be seen
+  Bitset seen_;                  // by state + 1; the parallel step only reads it
+  std::vector<Unseen> unseen_;
+  std::size_t done_ = 0;
+  std::size_t found_ = 0;
+};
+
+Renaming inverse(Run& run, std::span<const std::uint32_t> order, std::size_t states) {
+  Renaming renaming{Buffer<std::uint32_t>::filled(run, states + 1, kNone)};
+  run.for_chunks(run.split(order.size()), [&, numbers = renaming.entries.data() + 1](Chunk chunk) {
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      if (at + kLookAhead < chunk.end) prefetch(numbers + order[at + kLookAhead]);
+      numbers[order[at]] = static_cast<std::uint32_t>(at);
+    }
+  });
+  return renaming;
+}
+
+void rename_cells(Run& run, Buffer<std::uint32_t>& cells, const Renaming& renaming) {
+  run.for_chunks(run.split(cells.size()),
+                 [cell = cells.data(), entries = renaming.entries.data()](Chunk chunk) {
+                   for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+                     if (at + 2 * kLookAhead < chunk.end) prefetch(entries + (cell[at + 2 * kLookAhead] + 1));
+                     cell[at] = entries[cell[at] + 1];
+                   }
+                 });
+}
+
+Graph without_rows(Run& run, const Graph& graph, std::span<const std::uint32_t> kept) {
+  Graph result = blank_dfa(run, kept.size(), graph.columns, graph.layout);
+  result.acceptance = Acceptance::from(run, kept.size(), graph.acceptance.tagged(),
+                                       [&](std::size_t state) { return graph.label(kept[state]); });
+  return result;
+}
+
+}  // namespace
+
+Graph restricted(Run& run, const Graph& graph, std::span<const std::uint32_t> kept,
+                 const Renaming& renaming) {
+  Graph result = without_rows(run, graph, kept);
+  if (graph.layout == Layout::dense) {
+    const DenseRows rows(graph);
+    result.cells = Buffer<std::uint32_t>(run, kept.size() * graph.columns);
+    run.for_chunks(run.split(kept.size(), graph.row_weight()), [&](Chunk chunk) {
+      std::uint32_t* out = result.cells.data() + chunk.begin * graph.columns;
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+        prefetch_ahead(rows, kept.data(), at, chunk.end);
+        rows.for_entries(kept[at], [&](std::uint32_t, std::uint32_t target) { *out++ = target; });
+      }
+    });
+    rename_cells(run, result.cells, renaming);
+    return result;
+  }
+  const CompressedRows rows(graph);
+  fill_rows(run, result, graph.row_weight(),
+            [&, entries = renaming.entries.data() + 1](std::size_t at, auto emit) {
+              prefetch_ahead(rows, kept.data(), at, kept.size());
+              for (const Edge& edge : rows.row(kept[at])) {
+                if (entries[edge.target] != kNone) emit(edge.column, entries[edge.target]);
+              }
+            });
+  return result;
+}
+
+Renamed canonical(Run& run, const SharedGraph& shared) {
+  run.begin_phase("number");
+  const Graph& graph = *shared;
+  if (with_rows(graph, [&](auto rows) { return is_canonical(run, graph, rows); })) return {shared, {}};
+
+  if (graph.layout == Layout::compressed) {
+    const Buffer<std::uint32_t> order = Search<CompressedRows>(run, graph, nullptr).order();
+    Renaming renaming = inverse(run, order, graph.states);
+    return {share(restricted(run, graph, order, renaming)), std::move(renaming)};
+  }
+  Buffer<std::uint32_t> cells(run, graph.cells.size());
+  const Buffer<std::uint32_t> order = Search<DenseRows>(run, graph, cells.data()).order();
+  cells.resize(order.size() * graph.columns);
+  cells.shrink();
+  Renaming renaming = inverse(run, order, graph.states);
+  rename_cells(run, cells, renaming);
+  Graph result = without_rows(run, graph, order);
+  result.cells = std::move(cells);
+  return {share(std::move(result)), std::move(renaming)};
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,33 @@
+// The canonical numbering of a DFA: breadth-first from the initial state, columns in order.
+//
+// It sorts the states by the least word that reaches them, in length and then alphabet order. The least word
+// of a class is that of its least member, so a quotient of a canonical graph is canonical once its classes
+// are ordered by their least members. One search, before refinement, therefore serves the whole of
+// minimization.
+#pragma once
+
+#include "automata/graph.hpp"
+
+namespace nerode::detail {
+
+// Where the states of one graph went in another: new = entries[old + 1], which may be kNone. entries[0] is
+// kNone, so that a missing move stays missing. No entries at all means that nothing moved.
+struct Renaming {
+  Buffer<std::uint32_t> entries;
+
+  std::uint32_t operator()(std::uint32_t state) const { return entries.empty() ? state : entries[state + 1]; }
+};
+
+struct Renamed {
+  SharedGraph graph;
+  Renaming renaming;
+};
+
+// The reachable part of a deterministic graph, numbered canonically. It is the graph itself if that is so
+// already.
+Renamed canonical(Run& run, const SharedGraph& graph);
+
+// The graph of the states `kept`, in that order and starting in the first, with their targets renamed.
+Graph restricted(Run& run, const Graph& graph, std::span<const std::uint32_t> kept, const Renaming& renaming);
+
+}  // namespace nerode::detail

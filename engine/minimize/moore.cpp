@@ -1,0 +1,38 @@
+// Moore's algorithm (1956). After round r, two states share a block unless a word shorter than r tells them
+// apart.
+#include "kernels/interner.hpp"
+#include "minimize/partition.hpp"
+
+namespace nerode::detail {
+
+Partition moore(Run& run, const Graph& graph) {
+  Partition partition = Partition::coarsest(run, graph);
+  auto refined = Buffer<std::uint32_t>::zeros(run, partition.blocks.size());
+  std::vector<kernels::KeyBatch> batches;
+  for (;;) {
+    kernels::Interner signatures(run, kernels::Interner::kVaryingWidth);
+    const Label sink = 0;
+    signatures.intern({&sink, 1});
+    with_rows(graph, [&](auto rows) {
+      intern_all(
+          run, signatures, batches, graph.states, 4 * graph.row_weight(),
+          [&](Chunk chunk, kernels::KeyBatch& batch) {
+            for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+              append_signature(rows, state, graph.label(state), partition.blocks.data(), batch.words);
+              batch.end_key();
+            }
+          },
+          [&](Chunk chunk, const kernels::KeyBatch& batch) {
+            std::ranges::copy(batch.ids, &refined[chunk.begin + 1]);
+          });
+    });
+    run.count_work(graph.entries());
+    run.reached(signatures.size());
+    if (signatures.size() == partition.bound) return partition;
+    std::swap(partition.blocks, refined);
+    partition.bound = signatures.size();
+    if (partition.bound == partition.blocks.size()) return partition;
+  }
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,64 @@
+// One partition refinement in three gears, chosen by the work that is pending.
+//   1. Most states are affected: sweep all rows (sweeps.hpp). Most inputs end here.
+//   2. Many splitters wait: take them all at once, in parallel.
+//   3. Few wait: take them in turn, with no synchronization.
+// The first gear stops after O(log n) passes, and the others follow Hopcroft's rule, so the work is O(m log
+// n).
+#include "minimize/refinement.hpp"
+#include "minimize/sweeps.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// Renumbers the blocks by their least nodes, as find_strays() needs.
+void elect_leaders(Run& run, Partition& partition) {
+  const Buffer<std::uint32_t> least = least_members(run, partition);
+  run.for_each(partition.blocks.size(),
+               [&](std::size_t node) { partition.blocks[node] = least[partition.blocks[node]]; });
+  partition.bound = partition.blocks.size();
+}
+
+Partition refine_by_splitters(Run& run, const Graph& graph, Partition partition, const Bitset& unstable) {
+  constexpr std::size_t kNever = std::numeric_limits<std::size_t>::max();
+  bool exact = true;
+  {
+    Refinement refinement(run, graph, std::move(partition), &unstable);
+    const bool parallel = graph.states > run.grain() && run.threads() > 1;
+    const std::size_t many = parallel ? 2 * run.grain() / graph.row_weight() + 1 : kNever;
+    for (refinement.split_in_turn(many); !refinement.stable(); refinement.split_in_turn(many)) {
+      refinement.split_at_once();
+      exact = false;
+    }
+    partition = std::move(refinement).finish();
+  }
+  if (exact || partition.discrete) return partition;
+
+  elect_leaders(run, partition);
+  if (find_strays(run, graph, partition).count == 0) return partition;
+  // Two signatures had one hash.
+  Refinement refinement(run, graph, std::move(partition), nullptr);
+  refinement.split_in_turn(kNever);
+  return std::move(refinement).finish();
+}
+
+}  // namespace
+
+Partition parallel_hopcroft(Run& run, const Graph& graph) {
+  // Building the reverse edges costs about as much as this many sweeps, so it waits until sweeps that split
+  // little have cost that much.
+  auto patience = static_cast<double>(run.tuning().stalled_sweeps);
+  Partition partition = propose_by_hashing(run, graph, patience);
+  for (;;) {
+    const Strays strays = find_strays(run, graph, partition);
+    if (strays.count == 0) {
+      partition.discrete = strays.followers == 0;
+      return partition;
+    }
+    regroup(run, graph, strays.states, partition);
+    constexpr double kScanCost = 0.25;
+    patience -= kScanCost + 2.0 * static_cast<double>(strays.followers + strays.count) / graph.states;
+    if (patience <= 0) return refine_by_splitters(run, graph, std::move(partition), strays.states);
+  }
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,60 @@
+// Partitions of a DFA's states, and the algorithms that find the coarsest stable one.
+//
+// All of them work on nodes. Node s + 1 is state s, and node 0 is a virtual sink, the target of every missing
+// move. A dead state is then simply one that ends up in the sink's block, so nothing needs to be trimmed
+// beforehand, and no missing move is ever stored or visited.
+#pragma once
+
+#include <optional>
+
+#include "automata/graph.hpp"
+#include "minimize/canonical.hpp"
+
+namespace nerode::detail {
+
+inline constexpr std::uint32_t kSinkBlock = 0;
+
+struct Partition {
+  Buffer<std::uint32_t> blocks;  // of each node; the sink's is kSinkBlock
+  std::size_t bound = 0;         // above every block; not every number below it need be in use
+  bool discrete = false;         // set if each node is known to be alone in its block
+
+  // All nodes in the sink's block.
+  static Partition coarsest(Run& run, const Graph& graph) {
+    return {Buffer<std::uint32_t>::zeros(run, std::size_t{graph.states} + 1), 1};
+  }
+};
+
+// Appends what tells a state apart in one round: its label, and the block that each column leads to. Moves
+// into the sink's block are left out, so a missing move and a move to a dead state look the same.
+template <class Rows>
+void append_signature(const Rows& rows, std::size_t state, Label label, const std::uint32_t* blocks,
+                      Buffer<std::uint32_t>& words) {
+  words.reserve(words.size() + 1 + 2 * rows.row(state).size());
+  std::uint32_t* out = words.end();
+  *out++ = label;
+  rows.for_entries(state, [&](std::uint32_t column, std::uint32_t target) {
+    out[0] = column;
+    out[1] = blocks[target + 1];
+    out += out[1] != kSinkBlock ? 2 : 0;
+  });
+  words.resize(out - words.data());
+}
+
+// Each takes a canonical graph, and returns its Myhill–Nerode classes.
+Partition parallel_hopcroft(Run& run, const Graph& graph);
+Partition hopcroft(Run& run, const Graph& graph);
+Partition moore(Run& run, const Graph& graph);
+Partition table_filling(Run& run, const Graph& graph);
+Partition table_filling_naive(Run& run, const Graph& graph);
+// For a graph of one column.
+Partition unary_classes(Run& run, const Graph& graph);
+// Empty if the graph has a cycle other than a dead state's loops.
+std::optional<Partition> acyclic_classes(Run& run, const Graph& graph);
+
+// The least node of each block, or kNone.
+Buffer<std::uint32_t> least_members(Run& run, const Partition& partition);
+// The canonical graph of the blocks other than the sink's.
+Renamed quotient(Run& run, const SharedGraph& graph, Partition partition);
+
+}  // namespace nerode::detail

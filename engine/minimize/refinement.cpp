@@ -1,0 +1,135 @@
+#include "minimize/refinement.hpp"
+
+namespace nerode::detail {
+
+Refinement::Refinement(Run& run, const Graph& graph, Partition start, const Bitset* unstable)
+    : run_(run),
+      waiting_(run),
+      marked_blocks_(run),
+      column_heads_(Buffer<std::uint64_t>::zeros(run, graph.columns)) {
+  arrange(std::move(start));
+  reverse_edges(graph);
+  for (std::uint32_t block = kSinkBlock + 1; block < block_count_; ++block) {
+    if (unstable == nullptr || unstable->test(members_[blocks_[block].begin] - 1)) wait(block);
+  }
+}
+
+// Numbers the blocks without gaps, and lays their members side by side.
+void Refinement::arrange(Partition start) {
+  const std::size_t nodes = start.blocks.size();
+  places_ = Buffer<Place>(run_, nodes);
+  blocks_ = Buffer<Block>(run_, nodes);
+  kernels::Pacer pacer(run_);
+  {
+    auto numbers = Buffer<std::uint32_t>::filled(run_, start.bound, kNone);
+    for (std::size_t node = 0; node < nodes; ++node) {
+      std::uint32_t& number = numbers[start.blocks[node]];
+      if (number == kNone) {
+        number = block_count_++;
+        blocks_[number] = {};
+      }
+      places_[node] = {number, blocks_[number].end++};
+      pacer.advance();
+    }
+  }
+  std::uint32_t total = 0;
+  for (Block& block : std::span(blocks_).first(block_count_)) {
+    block.begin = total;
+    total = block.end += total;
+  }
+  members_ = std::move(start.blocks);
+  run_.for_each(nodes, [this](std::size_t node) {
+    places_[node].position += blocks_[places_[node].block].begin;
+    members_[places_[node].position] = static_cast<std::uint32_t>(node);
+  });
+}
+
+// A state that is alone in its block can never split, so its edges are left out.
+void Refinement::reverse_edges(const Graph& graph) {
+  with_rows(graph, [&](auto rows) {
+    const Chunks chunks = run_.split_coarsely(graph.states, graph.row_weight() / 2);
+    incoming_ = kernels::sort_by_key<Incoming>(run_, chunks, graph.states, [&](Chunk chunk, auto emit) {
+      for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
+        if (blocks_[places_[state + 1].block].size() == 1) continue;
+        rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+          emit(target, Incoming{column, state + 1});
+        });
+      }
+    });
+  });
+  run_.count_work(graph.entries());
+}
+
+inline void Refinement::mark(std::uint32_t node) {
+  const std::uint32_t number = places_[node].block;
+  Block& block = blocks_[number];
+  if (block.size() == 1) return;
+  if (block.marked == 0) marked_blocks_.push_back(number);
+  move_to(node, block.begin + block.marked++);
+}
+
+inline void Refinement::split_marked() {
+  for (const std::uint32_t number : marked_blocks_) {
+    Block& block = blocks_[number];
+    const std::uint32_t marked = std::exchange(block.marked, 0);
+    if (marked == block.size()) continue;
+    const std::uint32_t middle = block.begin + marked;
+    Block& part = blocks_[block_count_];
+    if (number == kSinkBlock || marked <= block.size() / 2) {
+      part = {std::exchange(block.begin, middle), middle, 0};
+    } else {
+      part = {middle, std::exchange(block.end, middle), 0};
+    }
+    for (std::uint32_t at = part.begin; at < part.end; ++at) places_[members_[at]].block = block_count_;
+    wait(block_count_++);
+  }
+  marked_blocks_.clear();
+}
+
+void Refinement::split_in_turn(std::size_t limit) {
+  // The sources of the splitter's incoming edges, in one linked list for each column.
+  struct Link {
+    std::uint32_t source;
+    std::uint64_t next;  // a position + 1, or 0; one splitter may have more than 2³² edges
+  };
+  Buffer<Link> links(run_);
+  Buffer<std::uint32_t> columns(run_);
+  kernels::Pacer pacer(run_);
+  constexpr std::size_t kAhead = 8;
+
+  while (!waiting_.empty() && backlog_ < limit) {
+    const Splitter splitter = waiting_.pop_back();
+    backlog_ -= splitter.size;
+    const Block block = blocks_[splitter.block];
+    links.clear();
+    for (std::size_t at = block.begin; at < block.end; ++at) {
+      if (at + 2 * kAhead < block.end) {
+        kernels::prefetch(&incoming_.offsets[members_[at + 2 * kAhead] - 1]);
+        kernels::prefetch(incoming_[members_[at + kAhead] - 1].data());
+      }
+      for (const auto [column, source] : incoming_[members_[at] - 1]) {
+        kernels::prefetch(&places_[source]);
+        if (column_heads_[column] == 0) columns.push_back(column);
+        links.push_back({source, std::exchange(column_heads_[column], links.size() + 1)});
+      }
+    }
+    for (const std::uint32_t column : columns) {
+      for (std::uint64_t at = std::exchange(column_heads_[column], 0); at != 0; at = links[at - 1].next) {
+        mark(links[at - 1].source);
+        pacer.advance();
+      }
+      split_marked();
+    }
+    columns.clear();
+    run_.reached(block_count_);
+  }
+  run_.count_work(pacer.done());
+}
+
+Partition Refinement::finish() && {
+  run_.for_each(members_.size(), [this](std::size_t node) { members_[node] = places_[node].block; });
+  const bool discrete = block_count_ == members_.size();
+  return {std::move(members_), block_count_, discrete};
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,96 @@
+// Partition refinement by splitters, with Hopcroft's rule (1971), in the form for partial automata of Valmari
+// and Lehtinen (2008).
+//
+// A splitter is a block, taken with all columns at once. When a block splits, its largest part keeps the
+// block's number and the others wait as splitters, so a state is in a splitter O(log n) times and the work is
+// O(m log n). The sink's part always counts as the largest. A state leaves that block only once, so the bound
+// stands, and the missing moves, which all lead there, are never looked at.
+#pragma once
+
+#include "minimize/partition.hpp"
+
+namespace nerode::detail {
+
+class Refinement {
+ public:
+  // No block of `start` may mix labels or part equivalent states. If `unstable` is given, `start` must be
+  // stable against all but the blocks of the states in it.
+  Refinement(Run& run, const Graph& graph, Partition start, const Bitset* unstable);
+
+  bool stable() const { return waiting_.empty(); }
+  // How many states the waiting splitters had when they were made.
+  std::size_t backlog() const { return backlog_; }
+
+  // Takes one splitter after another, until none waits or backlog() reaches `limit`. Sequential and exact.
+  void split_in_turn(std::size_t limit);
+  // Takes all waiting splitters at once, in parallel. It tells states apart by a 64-bit hash of their edges
+  // into the splitters, so it never parts equivalent states, but its result needs to be confirmed.
+  void split_at_once();
+
+  Partition finish() &&;
+
+ private:
+  struct Place {
+    std::uint32_t block;
+    std::uint32_t position;  // in members_
+  };
+  struct Block {
+    std::uint32_t begin;  // into members_
+    std::uint32_t end;
+    std::uint32_t
+        marked;  // split_in_turn(): how many at the front are marked; split_at_once(): a touched node
+
+    std::uint32_t size() const { return end - begin; }
+  };
+  struct Splitter {
+    std::uint32_t block;
+    std::uint32_t size;
+  };
+  struct Incoming {
+    std::uint32_t column;
+    std::uint32_t source;  // a node
+  };
+  class BlockSplitter;
+
+  void arrange(Partition start);
+  void reverse_edges(const Graph& graph);
+  void move_to(std::uint32_t node, std::uint32_t position) {
+    const std::uint32_t other = members_[position];
+    const std::uint32_t old_position = places_[node].position;
+    members_[old_position] = other;
+    places_[other].position = old_position;
+    members_[position] = node;
+    places_[node].position = position;
+  }
+  void wait(std::uint32_t block) {
+    waiting_.push_back({block, blocks_[block].size()});
+    backlog_ += blocks_[block].size();
+  }
+  void mark(std::uint32_t node);
+  void split_marked();
+  Buffer<std::uint32_t> touch_predecessors();
+
+  Run& run_;
+  // In split_at_once(), a task writes only the entries of these three that belong to the blocks it splits.
+  Buffer<Place> places_;           // by node
+  Buffer<std::uint32_t> members_;  // the nodes, block by block
+  Buffer<Block> blocks_;           // has room for every node to be alone
+  std::uint32_t block_count_ = 0;
+  kernels::Buckets<Incoming> incoming_;  // by target state; immutable
+  Buffer<Splitter> waiting_;
+  std::size_t backlog_ = 0;
+
+  // Scratch for split_in_turn().
+  Buffer<std::uint32_t> marked_blocks_;
+  Buffer<std::uint64_t> column_heads_;
+
+  // Scratch for split_at_once(), by node, and zero between its calls. All threads add to it atomically.
+  struct Touch {
+    std::uint64_t signature;
+    std::uint32_t touched;
+    std::uint32_t next;  // another touched node of the block, or 0
+  };
+  Buffer<Touch> touches_;
+};
+
+}  // namespace nerode::detail

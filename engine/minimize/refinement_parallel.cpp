@@ -1,0 +1,141 @@
+// Refinement::split_at_once().
+#include <mutex>
+
+#include "kernels/hash.hpp"
+#include "minimize/refinement.hpp"
+
+namespace nerode::detail {
+
+// Splits touched blocks into their parts of equal signature, in time linear in the touched nodes. One for
+// each task.
+class Refinement::BlockSplitter {
+ public:
+  explicit BlockSplitter(Refinement& owner)
+      : self_(owner), touched_(owner.run_), parts_(owner.run_), table_(owner.run_), made_(owner.run_) {}
+
+  void split(std::uint32_t number) {
+    Block& block = self_.blocks_[number];
+    gather(block);
+    parts_.push_back(
+        {0, block.size() - static_cast<std::uint32_t>(touched_.size()), 0});  // the untouched rest
+    std::uint32_t position = block.begin;
+    for (Part& part : parts_) part.cursor = std::exchange(position, position + part.size);
+    for (const auto [node, part] : touched_) self_.move_to(node, parts_[part].cursor++);
+    parts_.back().cursor = block.end;
+
+    const Part* largest =
+        number == kSinkBlock ? &parts_.back() : std::ranges::max_element(parts_, {}, &Part::size);
+    for (const Part& part : parts_) {
+      const Block range{part.cursor - part.size, part.cursor, 0};
+      if (&part == largest) {
+        block = range;
+      } else if (part.size != 0) {
+        add_block(range);
+      }
+    }
+  }
+
+  std::span<const Splitter> made() const { return made_; }
+
+ private:
+  struct Part {
+    std::uint64_t signature;
+    std::uint32_t size;
+    std::uint32_t cursor;
+  };
+  struct Touched {
+    std::uint32_t node;
+    std::uint32_t part;
+  };
+
+  // Takes the block's list of touched nodes, and finds the part of each.
+  void gather(const Block& block) {
+    touched_.clear();
+    parts_.clear();
+    for (std::uint32_t node = block.marked; node != 0; node = self_.touches_[node].next)
+      touched_.push_back({node, 0});
+    table_.resize(std::bit_ceil(2 * touched_.size()));
+    std::ranges::fill(table_, kNone);
+    const std::size_t last = table_.size() - 1;
+    for (auto& [node, part] : touched_) {
+      const std::uint64_t signature =
+          std::exchange(self_.touches_[node], {}).signature & self_.run_.hash_mask();
+      std::size_t slot = signature & last;
+      while (table_[slot] != kNone && parts_[table_[slot]].signature != signature) slot = (slot + 1) & last;
+      if (table_[slot] == kNone) {
+        table_[slot] = static_cast<std::uint32_t>(parts_.size());
+        parts_.push_back({signature, 0, 0});
+      }
+      part = table_[slot];
+      ++parts_[part].size;
+    }
+  }
+
+  void add_block(Block range) {
+    const std::uint32_t number = kernels::add_relaxed(self_.block_count_, 1);
+    self_.blocks_[number] = range;
+    for (std::uint32_t at = range.begin; at < range.end; ++at)
+      self_.places_[self_.members_[at]].block = number;
+    made_.push_back({number, range.size()});
+  }
+
+  Refinement& self_;
+  Buffer<Touched> touched_;
+  Buffer<Part> parts_;
+  Buffer<std::uint32_t> table_;
+  Buffer<Splitter> made_;
+};
+
+// Adds each edge into a waiting splitter to its source's signature, and links the source into its block's
+// list. Returns the blocks that now have a list.
+Buffer<std::uint32_t> Refinement::touch_predecessors() {
+  const Buffer<std::uint64_t> starts = kernels::offsets_of(
+      run_, waiting_.size(), 1, [&](std::size_t at) { return blocks_[waiting_[at].block].size(); });
+  const std::size_t weight = 4 * (1 + incoming_.items.size() / members_.size());
+  Buffer<std::uint32_t> touched_blocks(run_);
+  std::mutex appending;
+
+  run_.for_chunks(run_.split(starts.back(), weight), [&](Chunk chunk) {
+    Buffer<std::uint32_t> own(run_);
+    std::size_t work = 0;
+    std::size_t splitter = std::ranges::upper_bound(starts, chunk.begin) - starts.begin() - 1;
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      if (at == starts[splitter + 1]) ++splitter;
+      const std::uint32_t target_block = waiting_[splitter].block;
+      for (const auto [column, source] :
+           incoming_[members_[blocks_[target_block].begin + at - starts[splitter]] - 1]) {
+        ++work;
+        Block& block = blocks_[places_[source].block];
+        if (block.size() == 1) continue;
+        Touch& touch = touches_[source];
+        kernels::add_relaxed(touch.signature, kernels::mix(std::uint64_t{target_block} << 32 | column));
+        if (std::atomic_ref(touch.touched).exchange(1, std::memory_order_relaxed) != 0) continue;
+        touch.next = std::atomic_ref(block.marked).exchange(source, std::memory_order_relaxed);
+        if (touch.next == 0) own.push_back(places_[source].block);
+      }
+    }
+    run_.count_work(work);
+    const std::lock_guard lock(appending);
+    touched_blocks.append(own);
+  });
+  return touched_blocks;
+}
+
+void Refinement::split_at_once() {
+  if (touches_.empty()) touches_ = Buffer<Touch>::zeros(run_, members_.size());
+  const Buffer<std::uint32_t> touched_blocks = touch_predecessors();
+  const std::size_t weight = 4 * (1 + backlog_ / (1 + touched_blocks.size()));
+  waiting_.clear();
+  backlog_ = 0;
+  std::mutex appending;
+  run_.for_chunks(run_.split(touched_blocks.size(), weight), [&](Chunk chunk) {
+    BlockSplitter splitter(*this);
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) splitter.split(touched_blocks[at]);
+    const std::lock_guard lock(appending);
+    waiting_.append(splitter.made());
+    for (const Splitter& made : splitter.made()) backlog_ += made.size;
+  });
+  run_.reached(block_count_);
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,112 @@
+// find_strays() and regroup(): the exact rounds of the first gear. They cost time only for states that share
+// a block.
+#include "kernels/interner.hpp"
+#include "minimize/sweeps.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using kernels::prefetch;
+
+bool same_blocks(DenseRows rows, std::size_t state, std::size_t leader, const std::uint32_t* blocks) {
+  const std::uint32_t* other = rows.row(leader).data();
+  std::uint32_t difference = 0;
+  rows.for_entries(state, [&](std::uint32_t column, std::uint32_t target) {
+    difference |= blocks[target + 1] ^ blocks[other[column] + 1];
+  });
+  return difference == 0;
+}
+
+bool same_blocks(CompressedRows rows, std::size_t state, std::size_t leader, const std::uint32_t* blocks) {
+  std::span<const Edge> own = rows.row(state);
+  std::span<const Edge> other = rows.row(leader);
+  // Takes the next edge that does not lead to the sink's block, with that block in place of its target.
+  const auto take = [blocks](std::span<const Edge>& edges) {
+    while (!edges.empty()) {
+      const Edge edge{edges[0].column, blocks[edges[0].target + 1]};
+      edges = edges.subspan(1);
+      if (edge.target != kSinkBlock) return edge;
+    }
+    return Edge{0, kSinkBlock};
+  };
+  while (!own.empty() || !other.empty()) {
+    if (take(own) != take(other)) return false;
+  }
+  return true;
+}
+
+template <class Rows>
+bool follows_leader(const Graph& graph, Rows rows, std::size_t state, const std::uint32_t* blocks) {
+  const std::uint32_t leader = blocks[state + 1] - 1;
+  if (leader != kNone)
+    return graph.label(state) == graph.label(leader) && same_blocks(rows, state, leader, blocks);
+  std::uint32_t life = graph.label(state);
+  rows.for_entries(state, [&](std::uint32_t, std::uint32_t target) { life |= blocks[target + 1]; });
+  return life == 0;
+}
+
+}  // namespace
+
+Strays find_strays(Run& run, const Graph& graph, const Partition& partition) {
+  Strays strays{Bitset(run, graph.states)};
+  const std::uint32_t* blocks = partition.blocks.data();
+  constexpr std::size_t kAhead = 8;
+  with_rows(graph, [&](auto rows) {
+    run.for_chunks(run.split(graph.states, graph.row_weight() / 2), [&, rows, blocks](Chunk chunk) {
+      Buffer<std::uint32_t> followers(run, chunk.end - chunk.begin);
+      std::size_t count = 0;
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+        followers[count] = static_cast<std::uint32_t>(state);
+        count += blocks[state + 1] != state + 1 ? 1 : 0;
+      }
+      std::size_t strayed = 0;
+      for (std::size_t at = 0; at < count; ++at) {
+        if (at + kAhead < count) {
+          const std::uint32_t ahead = followers[at + kAhead];
+          rows.prefetch_row(std::max(blocks[ahead + 1], 1U) - 1);
+          rows.for_entries(ahead,
+                           [&](std::uint32_t, std::uint32_t target) { prefetch(blocks + (target + 1)); });
+        }
+        if (follows_leader(graph, rows, followers[at], blocks)) continue;
+        strays.states.set_shared(followers[at]);
+        ++strayed;
+      }
+      kernels::add_relaxed(strays.count, strayed);
+      kernels::add_relaxed(strays.followers, count);
+    });
+  });
+  run.count_work(strays.followers * (graph.row_weight() - 1));
+  return strays;
+}
+
+void regroup(Run& run, const Graph& graph, const Bitset& strays, Partition& partition) {
+  std::uint32_t* blocks = partition.blocks.data();
+  const Buffer<std::uint32_t> states = strays.members(run);
+  Partition groups{Buffer<std::uint32_t>(run, states.size())};
+  {
+    kernels::Interner signatures(run, kernels::Interner::kVaryingWidth);
+    std::vector<kernels::KeyBatch> batches;
+    with_rows(graph, [&](auto rows) {
+      intern_all(
+          run, signatures, batches, states.size(), 4 * graph.row_weight(),
+          [&](Chunk chunk, kernels::KeyBatch& batch) {
+            for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+              prefetch_ahead(rows, states.data(), at, chunk.end);
+              batch.words.push_back(blocks[states[at] + 1]);
+              append_signature(rows, states[at], graph.label(states[at]), blocks, batch.words);
+              batch.end_key();
+            }
+          },
+          [&](Chunk chunk, const kernels::KeyBatch& batch) {
+            std::ranges::copy(batch.ids, &groups.blocks[chunk.begin]);
+          });
+    });
+    groups.bound = signatures.size();
+  }
+  const Buffer<std::uint32_t> first = least_members(run, groups);
+  run.for_each(states.size(),
+               [&](std::size_t at) { blocks[states[at] + 1] = states[first[groups.blocks[at]]] + 1; });
+  run.count_work(states.size() * (graph.row_weight() - 1));
+}
+
+}  // namespace nerode::detail

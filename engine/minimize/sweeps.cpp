@@ -1,0 +1,149 @@
+#include "minimize/sweeps.hpp"
+
+#include "kernels/grouping.hpp"
+#include "kernels/hash.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using kernels::prefetch;
+
+// Notices whether two states that had one hash now have two. It follows the first hashes that it is shown.
+class SplitWatch {
+ public:
+  SplitWatch(Run& run, double distinct)
+      : pairs_(Buffer<std::uint64_t>::zeros(
+            run, std::bit_ceil(static_cast<std::size_t>(std::min(16 * distinct, 65536.0))))) {}
+
+  bool seen() const { return seen_.load(std::memory_order_relaxed); }
+
+  void show(const std::uint32_t* before, const std::uint32_t* after, std::size_t count) {
+    if (seen()) return;
+    const std::size_t last = pairs_.size() - 1;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint64_t own = std::uint64_t{before[i] ^ kMark} << 32 | after[i];
+      std::uint64_t& place = pairs_[before[i] & last];
+      const std::uint64_t known = kernels::load_relaxed(place);
+      if (known == own) continue;
+      if (known == 0) {
+        kernels::store_relaxed(place, own);
+      } else if (known >> 32 == own >> 32) {
+        return seen_.store(true, std::memory_order_relaxed);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::uint32_t kMark =
+      0x80000000;  // keeps the pair (0, 0) from looking like an empty place
+  Buffer<std::uint64_t> pairs_;
+  std::atomic<bool> seen_ = false;
+};
+
+// One sweep over some states. A hash is a sum with a random factor for each column, so a target with hash 0
+// adds nothing. Dead states thus keep hash 0 for ever, like the sink.
+struct Sweep {
+  const std::uint64_t* factors;  // by column
+  const std::uint32_t* before;   // by node
+  std::uint32_t* after;
+  std::uint32_t mask;
+
+  static constexpr std::size_t kAhead = 48;
+
+  void finish(std::size_t state, std::uint64_t sum) const {
+    after[state + 1] = kernels::fold(sum + before[state + 1] * kernels::kGoldenRatio) & mask;
+  }
+
+  // Width 0 stands for any.
+  template <std::size_t Width>
+  void dense(const Graph& graph, Chunk chunk) const {
+    const std::size_t width = Width != 0 ? Width : graph.columns;
+    const std::uint32_t* cell = graph.cells.data() + chunk.begin * width;
+    const std::size_t ahead = chunk.end * width + kAhead <= graph.cells.size() ? kAhead : 0;
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state, cell += width) {
+      std::uint64_t sum = 0;
+#pragma GCC unroll 4
+      for (std::size_t column = 0; column < width; ++column) {
+        prefetch(before + (cell[column + ahead] + 1));
+        sum += before[cell[column] + 1] * factors[column];
+      }
+      finish(state, sum);
+    }
+  }
+
+  void compressed(const Graph& graph, Chunk chunk) const {
+    const Edge* edge = graph.edges.data() + graph.offsets[chunk.begin];
+    const std::size_t ahead = graph.offsets[chunk.end] + kAhead <= graph.edges.size() ? kAhead : 0;
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+      std::uint64_t sum = 0;
+      for (const Edge* end = graph.edges.data() + graph.offsets[state + 1]; edge != end; ++edge) {
+        prefetch(before + 1 + edge[ahead].target);
+        sum += before[edge->target + 1] * factors[edge->column];
+      }
+      finish(state, sum);
+    }
+  }
+
+  void operator()(const Graph& graph, Chunk chunk) const {
+    const Sweep local = *this;  // a copy that no store can alias
+    if (graph.layout == Layout::compressed) return local.compressed(graph, chunk);
+    switch (graph.columns) {
+      case 1:
+        return local.dense<1>(graph, chunk);
+      case 2:
+        return local.dense<2>(graph, chunk);
+      case 4:
+        return local.dense<4>(graph, chunk);
+      case 8:
+        return local.dense<8>(graph, chunk);
+      default:
+        return local.dense<0>(graph, chunk);
+    }
+  }
+};
+
+}  // namespace
+
+Partition propose_by_hashing(Run& run, const Graph& graph, double& patience) {
+  const std::size_t nodes = std::size_t{graph.states} + 1;
+  const auto mask = static_cast<std::uint32_t>(run.hash_mask());
+  Buffer<std::uint64_t> factors(run, graph.columns);
+  for (std::size_t column = 0; column < graph.columns; ++column)
+    factors[column] = kernels::mix(column + 1) | 1;
+  Buffer<std::uint32_t> hashes(run, nodes);
+  Buffer<std::uint32_t> spare(run, nodes);
+  hashes[0] = spare[0] = 0;
+  run.for_each(graph.states, [&graph, mask, out = hashes.data() + 1](std::size_t state) {
+    out[state] = kernels::fold(graph.label(state)) & mask;
+  });
+
+  // A sweep is worth its cost if the blocks grow by this factor. At most O(log n) sweeps can do that.
+  constexpr double kGoodGrowth = 1.3;
+  // From here on, comparing the few states that are not alone is cheaper than another sweep.
+  constexpr double kNearlyAll = 0.85;
+  double distinct = 2;
+  double most = distinct;
+  while (patience > 0 && distinct < kNearlyAll * graph.states) {
+    kernels::DistinctCounter counter(nodes);
+    SplitWatch watch(run, distinct);
+    const Sweep sweep{factors.data(), hashes.data(), spare.data(), mask};
+    run.for_chunks(run.split(graph.states, graph.row_weight() / 2), [&](Chunk chunk) {
+      sweep(graph, chunk);
+      counter.add({&spare[chunk.begin + 1], chunk.end - chunk.begin});
+      watch.show(&hashes[chunk.begin + 1], &spare[chunk.begin + 1], chunk.end - chunk.begin);
+    });
+    std::swap(hashes, spare);
+    run.count_work(graph.entries());
+    distinct = counter.estimate();
+    run.reached(static_cast<std::uint64_t>(distinct));
+    if (distinct < kGoodGrowth * most) {
+      if (!watch.seen()) break;
+      --patience;
+    }
+    most = std::max(most, distinct);
+  }
+  kernels::group_equal(run, hashes, distinct, spare);
+  return {std::move(spare), nodes};
+}
+
+}  // namespace nerode::detail

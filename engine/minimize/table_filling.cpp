@@ -1,0 +1,109 @@
+// Table filling (Huffman 1954, Moore 1956): mark the pairs of states that some word tells apart.
+#include <fmt/core.h>
+
+#include "automata/text.hpp"
+#include "minimize/partition.hpp"
+
+namespace nerode::detail {
+namespace {
+
+class PairTable {
+ public:
+  // Marks the pairs whose labels differ.
+  PairTable(Run& run, const Graph& graph)
+      : run_(run), pacer_(run), nodes_(std::size_t{graph.states} + 1), columns_(graph.columns) {
+    const std::size_t pairs = row_start(nodes_);
+    run.require(static_cast<double>(pairs) / 8,
+                fmt::format("table filling on {}, a table of {} pairs,", counted(graph.states, "state"),
+                            with_commas(pairs)));
+    marks_ = Bitset(run, pairs);
+    next_ = Buffer<std::uint32_t>::zeros(run, nodes_ * columns_);
+    auto labels = Buffer<Label>::zeros(run, nodes_);
+    with_rows(graph, [&](auto rows) {
+      for (std::size_t state = 0; state < graph.states; ++state) {
+        labels[state + 1] = graph.label(state);
+        rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+          next_[(state + 1) * columns_ + column] = target + 1;
+        });
+      }
+    });
+    for (std::size_t high = 1; high < nodes_; ++high) {
+      pacer_.advance(high);
+      for (std::size_t low = 0; low < high; ++low) {
+        if (labels[high] != labels[low]) marks_.set(row_start(high) + low);
+      }
+    }
+  }
+
+  // Goes through the pairs in order, marking each that some column takes to a marked pair. Says whether it
+  // marked any.
+  template <bool StopAtFirst>
+  bool search() {
+    bool any = false;
+    for (std::size_t high = 1; high < nodes_; ++high) {
+      for (std::size_t low = 0; low < high; ++low) {
+        if (marks_.test(row_start(high) + low) || !leads_to_mark(high, low)) continue;
+        marks_.set(row_start(high) + low);
+        if constexpr (StopAtFirst) {
+          pacer_.advance(low + 1);
+          return true;
+        }
+        any = true;
+      }
+      pacer_.advance(high);
+    }
+    return any;
+  }
+
+  // Each node joins the first that it is not marked with.
+  Partition classes() {
+    Partition partition{Buffer<std::uint32_t>(run_, nodes_), nodes_};
+    for (std::size_t node = 0; node < nodes_; ++node) {
+      std::uint32_t first = 0;
+      while (marked(node, first)) ++first;
+      partition.blocks[node] = first;
+      pacer_.advance(first);
+    }
+    run_.count_work(pacer_.done());
+    return partition;
+  }
+
+ private:
+  static std::size_t row_start(std::size_t high) { return high * (high - 1) / 2; }
+
+  bool marked(std::size_t one, std::size_t other) const {
+    return one != other && marks_.test(row_start(std::max(one, other)) + std::min(one, other));
+  }
+
+  bool leads_to_mark(std::size_t one, std::size_t other) const {
+    for (std::size_t column = 0; column < columns_; ++column) {
+      if (marked(next_[one * columns_ + column], next_[other * columns_ + column])) return true;
+    }
+    return false;
+  }
+
+  Run& run_;
+  kernels::Pacer pacer_;
+  std::size_t nodes_;
+  std::size_t columns_;
+  Buffer<std::uint32_t> next_;  // by node and column
+  Bitset marks_;                // the lower triangle, row by row
+};
+
+}  // namespace
+
+Partition table_filling(Run& run, const Graph& graph) {
+  PairTable table(run, graph);
+  while (table.search<false>()) {
+  }
+  return table.classes();
+}
+
+Partition table_filling_naive(Run& run, const Graph& graph) {
+  PairTable table(run, graph);
+  while (table.search<true>()) {
+  }
+  return table.classes();
+}
+
+}  // namespace nerode::detail
