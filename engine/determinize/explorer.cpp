@@ -1,0 +1,114 @@
+#include "determinize/explorer.hpp"
+
+namespace nerode::detail {
+
+Explorer::Explorer(Run& run, Expander& expander, std::uint32_t columns, bool tagged)
+    : run_(run),
+      expander_(expander),
+      tagged_(tagged),
+      states_(run, expander.key_width()),
+      graph_(blank_dfa(run, 0, columns,
+                       run.tuning().layout.value_or(columns <= 256 ? Layout::dense : Layout::compressed))),
+      accepts_(run),
+      labels_(run) {
+  fill_rows(run, graph_, 1, [](std::size_t, auto) {});
+  states_.intern(expander.initial_key());
+}
+
+void Explorer::step() {
+  const std::size_t first = expanded();
+  const std::size_t pending = found() - first;
+  const std::size_t step = expander_.plan(states_, first);
+  const Chunks chunks{pending <= step ? pending : std::min(pending, step * kernels::batches_per_round(run_)),
+                      step};
+  while (keys_.size() < chunks.count()) {
+    keys_.emplace_back(run_);
+    expansions_.emplace_back(run_);
+  }
+  run_.for_chunks(chunks, [&](Chunk chunk) {
+    KeyBatch& keys = keys_[chunk.index];
+    Expansion& out = expansions_[chunk.index];
+    keys.clear();
+    out.labels.clear();
+    out.columns.clear();
+    out.row_ends.clear();
+    expander_.expand(states_, {chunk.index, first + chunk.begin, first + chunk.end}, keys, out);
+    states_.look_up(keys);
+  });
+  states_.admit(std::span(keys_).first(chunks.count()));
+  run_.reached(run_.checked_states(found()));
+  append_rows(chunks);
+  if (expanded() >= next_review_) review_layout();
+}
+
+void Explorer::append_rows(Chunks chunks) {
+  const std::size_t first = expanded();
+  const std::size_t width = graph_.columns;
+  graph_.states += static_cast<std::uint32_t>(chunks.items);
+  tagged_ ? labels_.resize(graph_.states) : accepts_.resize(graph_.states);
+  const bool dense = graph_.layout == Layout::dense;
+  dense ? graph_.cells.resize(graph_.states * width) : graph_.offsets.resize(std::size_t{graph_.states} + 1);
+  for (std::size_t task = 0; task < chunks.count(); ++task) {
+    edges_ += keys_[task].ids.size();
+    if (!dense) graph_.offsets[first + chunks[task].end] = edges_;
+  }
+  if (!dense) graph_.edges.resize(edges_);
+
+  run_.for_chunks(chunks, [&](Chunk chunk) {
+    const Buffer<std::uint32_t>& ids = keys_[chunk.index].ids;
+    const Expansion& out = expansions_[chunk.index];
+    const std::size_t state = first + chunk.begin;
+    const std::size_t count = chunk.end - chunk.begin;
+    const bool full = ids.size() == count * width;
+    if (tagged_) {
+      std::ranges::copy(out.labels, &labels_[state]);
+    } else {
+      std::ranges::copy(out.labels, &accepts_[state]);
+    }
+    if (dense) {
+      std::uint32_t* row = graph_.cells.data() + state * width;
+      if (full) {
+        std::ranges::copy(ids, row);
+        return;
+      }
+      std::fill_n(row, count * width, kNone);
+      for (std::size_t i = 0, at = 0; i < count; ++i, row += width) {
+        for (; at < out.row_ends[i]; ++at) row[out.columns[at]] = ids[at];
+      }
+      return;
+    }
+    const std::uint64_t base = graph_.offsets[state];
+    for (std::size_t i = 1; i < count; ++i)
+      graph_.offsets[state + i] = base + (full ? i * width : out.row_ends[i - 1]);
+    for (std::size_t at = 0; at < ids.size(); ++at) {
+      graph_.edges[base + at] = {full ? static_cast<std::uint32_t>(at % width) : out.columns[at], ids[at]};
+    }
+  });
+}
+
+// The density of the rows is not known in advance. It is checked each time their number has doubled, so the
+// conversions cost linear time in all.
+void Explorer::review_layout() {
+  next_review_ = std::max<std::size_t>(2 * expanded(), run_.grain() / 16);
+  const Layout layout = choose_layout(run_, expanded(), graph_.columns, edges_);
+  if (layout == graph_.layout || expanded() < run_.grain() / 16) return;
+  Graph converted = blank_dfa(run_, expanded(), graph_.columns, layout);
+  with_rows(graph_, [&](auto rows) {
+    fill_rows(run_, converted, graph_.row_weight(),
+              [&](std::size_t state, auto emit) { rows.for_edges(state, emit); });
+  });
+  graph_ = std::move(converted);
+}
+
+Graph Explorer::finish() && {
+  while (!done()) step();
+  graph_.cells.shrink();
+  graph_.offsets.shrink();
+  graph_.edges.shrink();
+  graph_.acceptance = Acceptance::from(run_, graph_.states, tagged_, [&](std::size_t state) -> Label {
+    return tagged_ ? labels_[state] : accepts_[state];
+  });
+  return std::move(graph_);
+}
+
+}  // namespace nerode::detail

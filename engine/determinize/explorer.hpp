@@ -1,0 +1,77 @@
+// Builds a DFA whose states are keys, such as subsets or pairs, by a parallel breadth-first search.
+//
+// Each round takes a slice of the queue. Its tasks expand some states each and look the successors up, and
+// the Interner numbers the new ones in order. So the result is canonical as it is built, whatever the thread
+// count.
+#pragma once
+
+#include <vector>
+
+#include "automata/graph.hpp"
+#include "kernels/interner.hpp"
+
+namespace nerode::detail {
+
+using kernels::Interner;
+using kernels::Key;
+using kernels::KeyBatch;
+
+// What an Expander says about a run of states, besides their successors' keys.
+struct alignas(64) Expansion {
+  explicit Expansion(const Run& run) : labels(run), columns(run), row_ends(run) {}
+
+  // Ends a state's row after the columns added so far.
+  void end_row() { row_ends.push_back(columns.size()); }
+
+  Buffer<Label> labels;  // of each state
+  // The column of each key, and where each state's keys end. Both may be left empty if every state has a key
+  // for every column.
+  Buffer<std::uint32_t> columns;
+  Buffer<std::uint64_t> row_ends;
+};
+
+class Expander {
+ public:
+  virtual ~Expander() = default;
+
+  // One of Interner::kWidths, or Interner::kVaryingWidth.
+  virtual std::size_t key_width() const = 0;
+  virtual Buffer<std::uint32_t> initial_key() = 0;
+  // Called alone before each round, which starts at state `next`. Returns how many states a task should take.
+  virtual std::size_t plan(const Interner& states, std::size_t next) = 0;
+  // Called from many threads at once. Adds each state's successors in column order.
+  virtual void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) = 0;
+};
+
+class Explorer {
+ public:
+  Explorer(Run& run, Expander& expander, std::uint32_t columns, bool tagged);
+
+  bool done() const { return expanded() == states_.size(); }
+  std::size_t found() const { return states_.size(); }
+  std::size_t expanded() const { return graph_.states; }
+  const Interner& states() const { return states_; }
+
+  // One round. Its work is bounded, so a caller can take turns with other work.
+  void step();
+  // Runs to the end.
+  Graph finish() &&;
+
+ private:
+  void append_rows(Chunks chunks);
+  void review_layout();
+
+  Run& run_;
+  Expander& expander_;
+  bool tagged_;
+  Interner states_;
+  Graph graph_;  // the rows of the expanded states, with no acceptance yet
+  Buffer<std::uint8_t> accepts_;
+  Buffer<Label> labels_;  // in place of accepts_ if there are tags
+  std::uint64_t edges_ = 0;
+  std::size_t next_review_ = 0;
+  std::vector<KeyBatch> keys_;  // these two have an element for each task of a round
+  std::vector<Expansion> expansions_;
+};
+
+}  // namespace nerode::detail
