@@ -1,0 +1,192 @@
+// The BA format: initial states, then `symbol,source->target` lines, then accepting states.
+#include "automata/text.hpp"
+#include "formats/formats.hpp"
+#include "formats/line_parser.hpp"
+#include "formats/text_writer.hpp"
+
+namespace nerode::detail {
+namespace {
+
+constexpr std::size_t kNowhere = std::string_view::npos;
+
+// The first place of `separator` that is not within square brackets.
+std::size_t find_outside(std::string_view text, std::string_view separator) {
+  std::size_t depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (depth == 0 && text.substr(at).starts_with(separator)) return at;
+    if (text[at] == '[' && text.find(']', at) != kNowhere) ++depth;
+    if (text[at] == ']' && depth > 0) --depth;
+  }
+  return kNowhere;
+}
+
+// Whether every bracket has its partner.
+bool is_balanced(std::string_view text) {
+  std::size_t depth = 0;
+  for (const char byte : text) {
+    if (byte == '[') ++depth;
+    if (byte == ']' && depth-- == 0) return false;
+  }
+  return depth == 0;
+}
+
+// `[a]` is the name a, while `[a][b]` is a name as it stands.
+std::string_view unbracketed(std::string_view text) {
+  if (text.size() < 3 || text.front() != '[' || text.back() != ']') return text;
+  const std::string_view inside = text.substr(1, text.size() - 2);
+  return is_balanced(inside) ? inside : text;
+}
+
+class BaParser final : public LineParser {
+ public:
+  using LineParser::LineParser;
+
+  Machine read() && {
+    parse_all();
+    Sketch& sketch = collector_.sketch;
+    if (sketch.arcs.empty()) {  // nothing separates the two lists, so only the first line is initial
+      if (sketch.initial.empty()) reader_.input().fail(1, "there is no automaton in this file");
+      for (const std::uint32_t key : std::span(sketch.initial).subspan(1))
+        sketch.accepting.push_back({key, 0});
+      sketch.initial.resize(1);
+    }
+    if (sketch.initial.empty()) sketch.initial.push_back(sketch.arcs[0].source);
+    collector_.inverted = sketch.accepting.empty();
+    return std::move(collector_).finish();
+  }
+
+ private:
+  enum Section { kInitial, kMoves, kAccepting };
+
+  int mode() const override { return section_; }
+
+  bool scan_name(const char*& at, std::uint32_t& key) const {
+    if (*at != '[') return collector_.scan_state(at, key);
+    return collector_.scan_state(++at, key) && *at++ == ']';
+  }
+
+  const char* scan(const char* begin, const char* end, Haul& haul) const override {
+    return scan_lines(begin, end, [&](const char*& at) {
+      Arc arc{};
+      if (section_ == kAccepting) {
+        if (!scan_name(at, arc.source) || !scan_line_end(at)) return false;
+        haul.accepting.push_back({arc.source, 0});
+        return true;
+      }
+      const char* symbol = at;
+      while (*at != ',' && *at != '[' && static_cast<unsigned char>(*at) > ' ') ++at;
+      arc.column = collector_.symbols().find({symbol, at});
+      if (arc.column == kNone || *at++ != ',' || !scan_name(at, arc.source) || *at++ != '-' || *at++ != '>' ||
+          !scan_name(at, arc.target) || !scan_line_end(at)) {
+        return false;
+      }
+      haul.arcs.push_back(arc);
+      return true;
+    });
+  }
+
+  std::string_view name(std::string_view text, std::string_view line) const {
+    text = trim(text);
+    if (text.empty()) refuse(line);
+    return unbracketed(text);
+  }
+
+  std::uint32_t state(std::string_view text, std::string_view line) {
+    if (find_outside(text, ",") != kNowhere || find_outside(text, "->") != kNowhere) refuse(line);
+    if (!is_balanced(text)) reader_.fail("the brackets of " + quote(trim(text)) + " do not match");
+    return collector_.state(name(text, line));
+  }
+
+  [[noreturn]] void refuse(std::string_view line) const {
+    reader_.fail("a line is one state or 'symbol,source->target', but this one is " + quote(line));
+  }
+
+  void parse(std::string_view line) override {
+    line = trim(line);
+    if (line.empty()) return;
+    // A lone bracket is a symbol, and opens nothing.
+    const std::size_t comma = line.starts_with("[,") && !is_balanced(line) ? 1 : find_outside(line, ",");
+    if (comma == kNowhere) {
+      if (section_ == kInitial) return collector_.sketch.initial.push_back(state(line, line));
+      section_ = kAccepting;
+      return collector_.sketch.accepting.push_back({state(line, line), 0});
+    }
+    const std::string_view ends = line.substr(comma + 1);
+    const std::size_t arrow = find_outside(ends, "->");
+    if (arrow == kNowhere) refuse(line);
+    if (section_ == kAccepting)
+      reader_.fail(
+          "a move follows the accepting states; if a second automaton begins here, put it in a file of its "
+          "own");
+    section_ = kMoves;
+    collector_.sketch.arcs.push_back({state(ends.substr(0, arrow), line),
+                                      collector_.symbol(name(line.substr(0, comma), line), reader_.line),
+                                      state(ends.substr(arrow + 2), line)});
+  }
+
+  Section section_ = kInitial;
+};
+
+}  // namespace
+
+Machine read_ba(Run& run, Input& input, const ReadOptions& /*options*/) {
+  return BaParser(run, input).read();
+}
+
+bool is_ba_line(std::string_view line) { return line.find("->", line.find(',')) != kNowhere; }
+
+void write_ba(Run& run, const Machine& machine, Output& output, const WriteOptions& options) {
+  const Graph& graph = *machine.graph;
+  const LossCheck check(run, machine, "BA", options.lossy);
+  if (has_epsilon_moves(graph)) check.refuse("ε-moves", "determinize first, or write .mata or .nrd");
+  const Bitset used = used_columns(run, graph);
+  Buffer<std::uint32_t> accepting = graph.acceptance.accepting.members(run);
+  if (accepting.empty())
+    check.other("an automaton with no accepting state, since it would read as one where all accept");
+  if (graph.initial.empty()) check.other("an automaton with no initial state");
+  if (used.count() == 0 && graph.initial.size() > 1) check.other("several initial states without any move");
+  check.tags();
+  check.unused_symbols(used);
+  check.isolated_states();
+  if (accepting.empty() || graph.initial.empty() || (used.count() == 0 && graph.initial.size() > 1)) {
+    const bool empty_word =
+        std::ranges::any_of(graph.initial, [&](std::uint32_t state) { return graph.label(state) != 0; });
+    return output.write(empty_word ? "q0\nq0\n" : "q0\nq1\n");
+  }
+
+  const auto spelling = [&](std::string_view name, bool is_symbol) {
+    if (is_symbol && (name == "[" || name == "]")) return std::string(name);
+    if (escaped(name) != name || !is_balanced(name)) check.refuse("the name " + quote(name));
+    // A line that begins with one of these would pass for another format's.
+    const bool plain =
+        name.find_first_of(",> ") == kNowhere && unbracketed(name) == name && name.find_first_of("@%#") != 0;
+    return plain ? std::string(name) : "[" + std::string(name) + "]";
+  };
+  const StringTable symbols = spell_symbols(
+      run, machine, [&](std::string_view name) { return spelling(name, true); }, &used);
+  const StateSpeller speller(run, machine.names,
+                             [&](std::string_view name) { return spelling(name, false); });
+  const auto write_states = [&](std::span<const std::uint32_t> states) {
+    write_chunks(run, output, states.size(), 1, [&](Chunk chunk, Text& text) {
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+        speller.append(text, states[at]);
+        text << '\n';
+      }
+    });
+  };
+
+  write_states(graph.initial);
+  write_chunks(run, output, graph.states, move_weight(machine), [&](Chunk chunk, Text& text) {
+    MoveWalker walker(machine);
+    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
+      walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
+        speller.append(text << symbols[symbol] << ',', state);
+        speller.append(text << '-' << '>', target);
+        text << '\n';
+      });
+    }
+  });
+  write_states(accepting);
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,59 @@
+// Graphviz. Moves between the same two states share one arrow.
+#include <map>
+
+#include "automata/text.hpp"
+#include "formats/formats.hpp"
+#include "formats/ranges_text.hpp"
+#include "formats/text_writer.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// For the inside of a quoted label, where Graphviz reads both backslashes and HTML entities.
+std::string label_text(std::string_view text) {
+  std::string result;
+  for (const char byte : escaped(text)) {
+    if (byte == '"' || byte == '\\') result += '\\';
+    result += byte == '&' ? "&amp;" : std::string(1, byte);
+  }
+  return result;
+}
+
+void format_state(const Machine& machine, MoveWalker& walker, std::uint32_t state, Text& text) {
+  const Graph& graph = *machine.graph;
+  text << "  " << state << " [label=\"" << label_text(machine.names[state]);
+  if (graph.label(state) != 0 && graph.acceptance.tagged()) text << "\\ntag " << graph.acceptance.tags[state];
+  text << (graph.label(state) != 0 ? "\", shape=doublecircle];\n" : "\"];\n");
+
+  std::map<std::uint32_t, std::vector<SymbolRange>> by_target;
+  for (const Move& move : walker.merged_moves(state))
+    by_target[index_of(move.target)].push_back(move.symbols);
+  for (const Edge& edge : walker.epsilon_edges(state))
+    text << "  " << state << " -> " << edge.target << " [label=\"ε\"];\n";
+  for (const auto& [target, ranges] : by_target) {
+    constexpr std::size_t kLongestLabel = 200;
+    text << "  " << state << " -> " << target << " [label=\""
+         << label_text(ranges_text(machine.alphabet, ranges, kLongestLabel)) << "\"];\n";
+  }
+}
+
+}  // namespace
+
+void write_dot(Run& run, const Machine& machine, Output& output, const WriteOptions& /*options*/) {
+  Text header(run);
+  header << "digraph automaton {\n  rankdir=LR;\n  node [shape=circle];\n";
+  for (const std::uint32_t state : machine.graph->initial) {
+    header << "  start" << state << " [shape=point, label=\"\"];\n  start" << state << " -> " << state
+           << ";\n";
+  }
+  output.write(header.view());
+  write_chunks(run, output, machine.graph->states, 8 * machine.graph->row_weight(),
+               [&](Chunk chunk, Text& text) {
+                 MoveWalker walker(machine);
+                 for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state)
+                   format_state(machine, walker, state, text);
+               });
+  output.write("}\n");
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,60 @@
+#include "formats/formats.hpp"
+
+#include "automata/text.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode {
+namespace detail {
+namespace {
+
+// Recognizers are tried in this order.
+constexpr FormatEntry kFormats[] = {
+    {Format::mata, "mata", read_mata, write_mata, is_mata_line, ""},
+    {Format::att, "att", read_att, write_att, is_att_line, ""},
+    {Format::att_foma, "att-foma", read_att, write_att, nullptr, ""},
+    {Format::att_openfst, "att-openfst", read_att, write_att, nullptr, ""},
+    {Format::ba, "ba", read_ba, write_ba, is_ba_line, ""},
+    {Format::nrd, "nrd", read_nrd, write_nrd, nullptr, kNrdMagic},
+    {Format::words, "words", read_words, nullptr, nullptr, ""},
+    {Format::dot, "dot", nullptr, write_dot, nullptr, ""},
+};
+
+}  // namespace
+
+std::span<const FormatEntry> format_table() { return kFormats; }
+
+const FormatEntry& entry_of(Format format) {
+  const FormatEntry* entry = std::ranges::find(kFormats, format, &FormatEntry::format);
+  if (entry == std::end(kFormats)) throw InputError("there is no such format");
+  return *entry;
+}
+
+std::string format_list(bool written) {
+  std::string list;
+  for (const FormatEntry& entry : kFormats) {
+    if (written ? entry.write != nullptr : entry.read != nullptr)
+      list.append(list.empty() ? "" : ", ").append(entry.name);
+  }
+  return list.replace(list.rfind(", "), 2, " or ");
+}
+
+}  // namespace detail
+
+std::string_view format_name(Format format) {
+  return format == Format::automatic ? "auto" : detail::entry_of(format).name;
+}
+
+std::optional<Format> format_named(std::string_view name) {
+  for (const detail::FormatEntry& entry : detail::kFormats) {
+    if (detail::equal_ignoring_case(entry.name, name)) return entry.format;
+  }
+  return std::nullopt;
+}
+
+std::optional<Format> format_of_path(const std::filesystem::path& path) {
+  const bool zipped = detail::equal_ignoring_case(path.extension().string(), ".gz");
+  const std::string extension = (zipped ? path.stem() : path).extension().string();
+  return extension.empty() ? std::nullopt : format_named(extension.substr(1));
+}
+
+}  // namespace nerode

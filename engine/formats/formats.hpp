@@ -1,0 +1,46 @@
+// The table of formats. A new format is a file with its functions, a value of Format, and a row in
+// formats.cpp.
+#pragma once
+
+#include <span>
+
+#include "automata/machine.hpp"
+#include "formats/input.hpp"
+#include "formats/output.hpp"
+#include "nerode/io.hpp"
+
+namespace nerode::detail {
+
+// The options that these get never say Format::automatic.
+using Reader = Machine(Run& run, Input& input, const ReadOptions& options);
+using Writer = void(Run& run, const Machine& machine, Output& output, const WriteOptions& options);
+// Says whether a line, trimmed and not empty, shows that a file has the format.
+using Recognizer = bool(std::string_view line);
+
+struct FormatEntry {
+  Format format;
+  std::string_view name;
+  Reader* read;            // null if it is only written
+  Writer* write;           // null if it is only read
+  Recognizer* recognizes;  // for text
+  std::string_view magic;  // how a binary file begins; empty for text
+};
+
+std::span<const FormatEntry> format_table();
+const FormatEntry& entry_of(Format format);
+// For messages, such as "mata, ba or att".
+std::string format_list(bool written);
+
+Reader read_mata, read_ba, read_att, read_nrd, read_words;
+Writer write_mata, write_ba, write_att, write_nrd, write_dot;
+Recognizer is_mata_line, is_ba_line, is_att_line;
+
+inline constexpr std::string_view kNrdMagic = "\x89NRD\r\n\x1a\n";
+
+// `format`, unless it is Format::automatic. A path without an extension, such as a device, gets Mata.
+Format output_format(const std::filesystem::path& path, Format format);
+
+// Tells the format, decodes the text, and applies the options.
+Machine read_input(Run& run, Input input, const ReadOptions& options);
+
+}  // namespace nerode::detail

@@ -1,0 +1,54 @@
+// Bytes from a file, a stream or memory, with look-ahead. Decoders stack on top of one another as Sources.
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "automata/run.hpp"
+
+namespace nerode::detail {
+
+class Source {
+ public:
+  virtual ~Source() = default;
+  // Fills `out`, unless the input ends first. Returns the number of bytes.
+  virtual std::size_t read(std::span<char> out) = 0;
+  // How many bytes are left, if that is known.
+  virtual std::optional<std::uint64_t> remaining() const { return std::nullopt; }
+};
+
+class Input {
+ public:
+  Input(std::string name, std::unique_ptr<Source> source)
+      : name_(std::move(name)), source_(std::move(source)) {}
+  static Input of_file(Run& run, const std::filesystem::path& path);
+  static Input of_stream(std::istream& stream, const std::string& name);
+  static Input of_memory(std::string_view content, const std::string& name);
+
+  const std::string& name() const { return name_; }
+  // The next bytes, which stay unread.
+  std::string_view peek(std::size_t count);
+  std::size_t read(std::span<char> out);
+  void skip(std::size_t peeked) { ahead_.erase(0, peeked); }
+  std::optional<std::uint64_t> remaining() const;
+
+  // Throws ParseError. Line 0 stands for the whole input.
+  [[noreturn]] void fail(std::uint64_t line, const std::string& cause) const;
+
+ private:
+  std::string name_;
+  std::unique_ptr<Source> source_;
+  std::string ahead_;
+};
+
+// The input's content, inflated if it is gzip.
+Input inflated(Input input);
+// The input as UTF-8 without a byte-order mark. UTF-16 and UTF-32 are recognized, and `encoding` may name
+// another.
+Input decoded(Input input, const std::string& encoding);
+
+}  // namespace nerode::detail

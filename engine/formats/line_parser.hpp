@@ -1,0 +1,73 @@
+// Drives a format that has a move on each line.
+//
+// A format has two parsers. parse() takes any line, alone, and gives the diagnostics. scan() takes only plain
+// lines of numbered states and known symbols, changes nothing, and stops at the first other line. So all
+// threads can scan pieces of a block ahead, and what they leave is parsed in order. A large file is nearly
+// all plain lines.
+#pragma once
+
+#include "formats/collector.hpp"
+#include "formats/text_reader.hpp"
+
+namespace nerode::detail {
+
+// What scan() took: one entry for each line.
+struct alignas(64) Haul {
+  explicit Haul(const Run& run) : arcs(run), accepting(run) {}
+
+  Buffer<Arc> arcs;
+  Buffer<Accepting> accepting;
+  const char* stop = nullptr;
+};
+
+class LineParser {
+ public:
+  LineParser(Run& run, Input& input) : run_(run), reader_(run, input), collector_(run) {}
+  virtual ~LineParser() = default;
+
+ protected:
+  // Stands for all that scan() depends on, other than the collector. Zero means that it must not be called.
+  virtual int mode() const = 0;
+  // Returns the start of the first line that it does not take.
+  virtual const char* scan(const char* at, const char* end, Haul& haul) const = 0;
+  virtual void parse(std::string_view line) = 0;
+  // Called before each haul is added.
+  virtual void before_haul() {}
+
+  void parse_all();
+
+  // For scan(): calls take(at) for line after line. It moves `at` past the line, or returns false.
+  template <class Take>
+  static const char* scan_lines(const char* at, const char* end, const Take& take) {
+    for (const char* next = at; at != end && take(next); at = next) {
+    }
+    return at;
+  }
+  // Moves past one or more blanks.
+  static bool scan_blanks(const char*& at) {
+    if (!is_blank(*at)) return false;
+    while (is_blank(*++at)) {
+    }
+    return true;
+  }
+  // Moves to the next blank or control character.
+  static std::string_view scan_field(const char*& at) {
+    const char* begin = at;
+    while (static_cast<unsigned char>(*at) > ' ') ++at;
+    return {begin, at};
+  }
+  static bool scan_line_end(const char*& at) {
+    scan_blanks(at);
+    return *at++ == '\n';
+  }
+
+  Run& run_;
+  TextReader reader_;
+  Collector collector_;
+
+ private:
+  void add(Haul& haul);
+  void parse_piece(std::string_view piece, Haul& haul);
+};
+
+}  // namespace nerode::detail

@@ -1,0 +1,256 @@
+// Mata's text format (AUTOMATAFORMAT.md in github.com/VeriFIT/mata), with the key %Tag added.
+#include <fmt/core.h>
+
+#include <unordered_map>
+
+#include "automata/text.hpp"
+#include "formats/formats.hpp"
+#include "formats/line_parser.hpp"
+#include "formats/mata_syntax.hpp"
+
+namespace nerode::detail {
+namespace {
+
+class MataParser final : public LineParser {
+ public:
+  MataParser(Run& run, Input& input) : LineParser(run, input), marks_(run), mentions_(run) {}
+
+  Machine read() && {
+    parse_all();
+    if (!pending_.empty()) reader_.fail("the last line ends in a backslash; the file is truncated");
+    if (!opened_)
+      reader_.input().fail(std::max<std::uint64_t>(reader_.line, 1),
+                           "there is no automaton; a Mata file begins with @NFA-explicit");
+    check_symbols();
+    check_states();
+    // Without these lines a file that was cut short would pass for the empty language.
+    if (!has_initial_) reader_.fail("there is no %Initial line; if no state is initial, add the key alone");
+    if (!has_final_) reader_.fail("there is no %Final line; if no state accepts, add the key alone");
+    collector_.sketch.accepting.append(tags_);
+    return std::move(collector_).finish();
+  }
+
+ private:
+  // From this arc on, arcs lie on consecutive lines.
+  struct Mark {
+    std::uint64_t arc;
+    std::uint64_t line;
+  };
+  struct Mention {
+    std::uint32_t key;
+    std::uint64_t line;
+  };
+
+  int mode() const override { return opened_ && pending_.empty() ? 1 : 0; }
+
+  const char* scan(const char* begin, const char* end, Haul& haul) const override {
+    return scan_lines(begin, end, [&](const char*& at) {
+      Arc arc{};
+      if (!collector_.scan_state(at, arc.source) || !scan_blanks(at) || *at == '"') return false;
+      arc.column = collector_.symbols().find(scan_field(at));
+      if (arc.column == kNone || !scan_blanks(at) || !collector_.scan_state(at, arc.target) ||
+          !scan_line_end(at))
+        return false;
+      haul.arcs.push_back(arc);
+      return true;
+    });
+  }
+
+  void before_haul() override { mark(reader_.line + 1); }
+
+  void mark(std::uint64_t line) {
+    const std::uint64_t arc = collector_.sketch.arcs.size();
+    if (marks_.empty() || line - marks_.back().line != arc - marks_.back().arc) marks_.push_back({arc, line});
+  }
+
+  void parse(std::string_view line) override {
+    line = trim(line);
+    if (pending_.empty() && (line.empty() || line[0] == '#')) return;
+    if (line.ends_with('\\')) {
+      pending_.append(line.substr(0, line.size() - 1)).push_back(' ');
+      return;
+    }
+    std::string joined;
+    if (!pending_.empty()) line = trim(joined = std::exchange(pending_, {}).append(line));
+    if (line.empty()) return;
+
+    MataTokens tokens(line, reader_);
+    if (line[0] == '@') return parse_section(tokens);
+    if (!opened_) reader_.fail("a Mata file begins with @NFA-explicit, not with " + quote(line));
+    line[0] == '%' ? parse_key(tokens) : parse_move(tokens, line);
+  }
+
+  void parse_section(MataTokens& tokens) {
+    const std::string_view kind = tokens.next().value_or("");
+    if (opened_) reader_.fail("a second automaton begins here; put each in a file of its own");
+    opened_ = std::ranges::any_of(std::array{"@NFA-explicit", "@NFA", "@DFA-explicit", "@DFA"},
+                                  [&](const char* known) { return equal_ignoring_case(kind, known); });
+    if (!opened_)
+      reader_.fail(quote(kind) + " is not a kind of automaton that Nerode reads; it reads @NFA-explicit");
+    if (const auto extra = tokens.next(); extra && !extra->starts_with('#'))
+      reader_.fail(quote(*extra) + " must be on a line of its own");
+  }
+
+  void parse_key(MataTokens& tokens) {
+    const std::string key(tokens.next().value_or(""));
+    const auto is = [&](auto... names) { return (equal_ignoring_case(key, names) || ...); };
+    if (is("%Initial")) {
+      has_initial_ = true;
+      if (parse_states(tokens, [&](std::uint32_t state) { collector_.sketch.initial.push_back(state); })) {
+        reader_.fail("%Initial cannot be negated; list the initial states");
+      }
+    } else if (is("%Final")) {
+      parse_final(tokens);
+    } else if (is("%Tag")) {
+      parse_tag(tokens);
+    } else if (is("%Epsilon")) {
+      while (const auto name = tokens.next()) collector_.make_epsilon(collector_.symbol(*name, reader_.line));
+    } else if (is("%Alphabet", "%Alphabet-enum")) {
+      declares_symbols_ = true;
+      while (const auto name = tokens.next())
+        declared_symbols_.push_back(collector_.symbol(*name, reader_.line));
+    } else if (is("%States", "%States-enum")) {
+      declares_states_ = true;
+      while (const auto name = tokens.next()) collector_.declared.push_back(state(*name));
+    } else if (is("%Alphabet-auto", "%Alphabet-marked", "%Alphabet-numbers", "%Alphabet-chars",
+                  "%Alphabet-utf", "%States-auto", "%States-marked")) {
+      if (tokens.next()) reader_.fail(key + " takes no values");
+    } else if (!is("%Name")) {
+      reader_.fail("the key " + quote(key) +
+                   " is unknown, and might change the automaton's meaning; correct or remove it");
+    }
+  }
+
+  std::uint32_t state(std::string_view name) {
+    if (name.size() == 1 && !is_utf8(name)) reader_.fail("the name " + quote(name) + " is not UTF-8");
+    return collector_.state(name);
+  }
+
+  // Reads `a b`, `a | b` or `\false`, and returns false. Or reads `!a & !b` or `\true`, and returns true.
+  template <class Add>
+  bool parse_states(MataTokens& tokens, const Add& add) {
+    std::array<bool, 2> signs{};  // whether it has had a positive part, and a negative one
+    bool negated = false;
+    while (const auto token = tokens.next("!&|")) {
+      const auto is = [&](std::string_view text) { return !tokens.quoted() && *token == text; };
+      if (is("!") && !negated) {
+        negated = true;
+      } else if (is("!") || is("&") || is("|") || is("\\true") || is("\\false")) {
+        if (negated) break;
+        signs[is("&") || is("\\true") ? 1 : 0] = true;
+      } else {
+        if (!tokens.quoted() && (token->starts_with('(') != token->ends_with(')'))) {
+          reader_.fail("brackets around states are not read; list the states, or quote a name such as " +
+                       quote(*token));
+        }
+        signs[std::exchange(negated, false) ? 1 : 0] = true;
+        const std::uint32_t key = state(*token);
+        mentions_.push_back({key, reader_.line});
+        add(key);
+      }
+    }
+    if (negated || (signs[0] && signs[1]))
+      reader_.fail("this formula is not read; write the states as 'a b' or as '!a & !b'");
+    return signs[1];
+  }
+
+  void parse_final(MataTokens& tokens) {
+    const bool negated = parse_states(tokens, [&](std::uint32_t state) {
+      collector_.sketch.accepting.push_back({state, 0});
+    });
+    if ((negated && has_final_) || collector_.inverted)
+      reader_.fail("a negated %Final must be the only list of accepting states");
+    collector_.inverted = negated;
+    has_final_ = true;
+  }
+
+  void parse_tag(MataTokens& tokens) {
+    const std::optional<std::uint64_t> tag = parse_unsigned(tokens.next().value_or(""));
+    if (!tag || *tag > kMaxTag)
+      reader_.fail(fmt::format("%Tag takes a number up to {}, and then states", kMaxTag));
+    const auto add = [&](std::uint32_t state) {
+      if (tagged_.emplace(state, *tag).first->second != *tag)
+        reader_.fail("the state " + quote(collector_.state_name(state)) + " has two tags");
+      tags_.push_back({state, static_cast<Tag>(*tag)});
+    };
+    if (parse_states(tokens, add) || collector_.inverted)
+      reader_.fail("%Tag cannot go with a negated list of states");
+    has_final_ = true;
+  }
+
+  void parse_move(MataTokens& tokens, std::string_view line) {
+    const auto field = [&] {
+      const auto token = tokens.next();
+      if (!token) reader_.fail("a move is 'source symbol target', but this line is " + quote(line));
+      return *token;
+    };
+    const Arc arc{state(field()), collector_.symbol(field(), reader_.line), state(field())};
+    if (const auto extra = tokens.next(); extra && (tokens.quoted() || !extra->starts_with('#'))) {
+      reader_.fail("a move is 'source symbol target', but " + quote(*extra) +
+                   " follows; quote a name that has spaces");
+    }
+    mark(reader_.line);
+    collector_.sketch.arcs.push_back(arc);
+  }
+
+  void check_symbols() {
+    std::ranges::sort(declared_symbols_);
+    for (std::uint32_t id = 0; declares_symbols_ && id < collector_.symbols().size(); ++id) {
+      if (collector_.is_epsilon(id) || std::ranges::binary_search(declared_symbols_, id)) continue;
+      reader_.input().fail(collector_.first_line(id), "the symbol " + quote(collector_.symbols()[id]) +
+                                                          " is not in the declared alphabet");
+    }
+  }
+
+  void check_states() {
+    if (!declares_states_) return;
+    Buffer<std::uint32_t>& declared = collector_.declared;
+    std::ranges::sort(declared);
+    declared.resize(std::unique(declared.begin(), declared.end()) - declared.begin());
+    const auto known = [&](std::uint32_t key) {
+      return (key < declared.size() && declared[key] == key) || std::ranges::binary_search(declared, key);
+    };
+    const auto refuse = [&](std::uint32_t key, std::uint64_t line) {
+      reader_.input().fail(
+          line, "the state " + quote(collector_.state_name(key)) + " is not among the declared states");
+    };
+    for (const auto [key, line] : mentions_) {
+      if (!known(key)) refuse(key, line);
+    }
+    const Buffer<Arc>& arcs = collector_.sketch.arcs;
+    for (std::size_t at = 0; at < arcs.size(); ++at) {
+      for (const std::uint32_t key : {arcs[at].source, arcs[at].target}) {
+        if (known(key)) continue;
+        const Mark mark = std::ranges::upper_bound(marks_, at, {}, &Mark::arc)[-1];
+        refuse(key, mark.line + (at - mark.arc));
+      }
+    }
+  }
+
+  bool opened_ = false;
+  bool has_initial_ = false;
+  bool has_final_ = false;
+  bool declares_symbols_ = false;
+  bool declares_states_ = false;
+  std::string pending_;  // lines that ended in a backslash
+  std::vector<std::uint32_t> declared_symbols_;
+  std::vector<Accepting> tags_;
+  std::unordered_map<std::uint32_t, std::uint64_t> tagged_;
+  // These two give the line of a state that turns out not to be declared.
+  Buffer<Mark> marks_;
+  Buffer<Mention> mentions_;
+};
+
+}  // namespace
+
+Machine read_mata(Run& run, Input& input, const ReadOptions& /*options*/) {
+  return MataParser(run, input).read();
+}
+
+bool is_mata_line(std::string_view line) {
+  const std::string_view kind = line.substr(std::min<std::size_t>(line.size(), 2), 2);
+  return (line[0] == '@' && equal_ignoring_case(kind, "FA")) ||
+         equal_ignoring_case(line.substr(0, 8), "%Initial") || equal_ignoring_case(line.substr(0, 4), "@NFT");
+}
+
+}  // namespace nerode::detail

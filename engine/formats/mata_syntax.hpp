@@ -1,0 +1,40 @@
+// The tokens of the Mata format.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "formats/text_reader.hpp"
+
+namespace nerode::detail {
+
+// Splits a line at blanks. A token in double quotes may hold anything, with the escapes \" \\ \u{1f} and
+// \x{ff}.
+class MataTokens {
+ public:
+  MataTokens(std::string_view line, const TextReader& reader) : rest_(line), reader_(reader) {}
+
+  // The result stays valid until the next call. Each of `operators` is a token of its own, even without
+  // blanks.
+  std::optional<std::string_view> next(std::string_view operators = {});
+  // Whether the last token was quoted, and so has no special meaning.
+  bool quoted() const { return quoted_; }
+  std::string_view rest() const { return rest_; }
+
+ private:
+  std::string_view take_quoted();
+
+  std::string_view rest_;
+  const TextReader& reader_;
+  std::string unquoted_;
+  bool quoted_ = false;
+};
+
+// Removes the escape after a backslash from `text`, and returns what it stands for.
+std::string take_mata_escape(std::string_view& text, const TextReader& reader);
+
+// The name as a token, quoted only if it needs to be.
+std::string mata_token(std::string_view name);
+
+}  // namespace nerode::detail

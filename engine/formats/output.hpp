@@ -1,0 +1,24 @@
+// Where written bytes go.
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <memory>
+#include <string_view>
+
+namespace nerode::detail {
+
+class Output {
+ public:
+  virtual ~Output() = default;
+  virtual void write(std::string_view bytes) = 0;
+  // Makes the output whole. A file that is dropped without this call leaves no trace.
+  virtual void commit() = 0;
+};
+
+// A regular file is written beside its target and renamed, and a device or a pipe in place. A name that ends
+// in .gz is compressed.
+std::unique_ptr<Output> file_output(const std::filesystem::path& path);
+std::unique_ptr<Output> stream_output(std::ostream& stream);
+
+}  // namespace nerode::detail

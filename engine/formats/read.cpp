@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include "automata/columns.hpp"
+#include "automata/text.hpp"
+#include "formats/formats.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode {
+namespace detail {
+namespace {
+
+std::optional<Format> binary_format(Input& input) {
+  for (const FormatEntry& entry : format_table()) {
+    if (!entry.magic.empty() && input.peek(entry.magic.size()) == entry.magic) return entry.format;
+  }
+  return std::nullopt;
+}
+
+// The first line that some format recognizes decides. BA and AT&T may both begin with any number of bare
+// states.
+std::optional<Format> recognized(std::string_view text, bool whole) {
+  while (!text.empty()) {
+    const std::size_t end = text.find_first_of("\r\n");
+    if (end == std::string_view::npos && !whole) break;
+    const std::string_view line = trim(text.substr(0, end));
+    text.remove_prefix(std::min(end, text.size() - 1) + 1);
+    for (const FormatEntry& entry : format_table()) {
+      if (!line.empty() && !line.starts_with("# ") && entry.recognizes != nullptr && entry.recognizes(line))
+        return entry.format;
+    }
+  }
+  return std::nullopt;
+}
+
+// One bare state is the empty word in both BA and AT&T, and so is one that is named twice in BA.
+std::optional<Format> format_of_bare_state(std::string_view text) {
+  std::vector<std::string_view> lines;
+  for (std::size_t end = 0; end != std::string_view::npos && lines.size() < 3;
+       text.remove_prefix(std::min(end + 1, text.size()))) {
+    end = text.find_first_of("\r\n");
+    if (const std::string_view line = trim(text.substr(0, end)); !line.empty()) lines.push_back(line);
+  }
+  if (lines.size() == 1 && parse_unsigned(lines[0])) return Format::att;
+  if (lines.size() == 2 && lines[0] == lines[1]) return Format::ba;
+  return std::nullopt;
+}
+
+Format text_format(Input& input) {
+  const std::optional<Format> by_name = format_of_path(input.name());
+  // Any text is a word list, so only its name can tell.
+  if (by_name && entry_of(*by_name).recognizes == nullptr && entry_of(*by_name).magic.empty())
+    return *by_name;
+  constexpr std::size_t kLongestLook = 1 << 22;
+  std::string_view start;
+  for (std::size_t size = 1 << 10; size <= kLongestLook; size *= 8) {
+    start = input.peek(size);
+    if (const auto format = recognized(start, start.size() < size)) return *format;
+    if (start.size() < size) break;
+  }
+  if (by_name) return *by_name;
+  if (const auto format = format_of_bare_state(start)) return *format;
+  if (start.empty()) input.fail(1, "the input is empty");
+  input.fail(1,
+             fmt::format("cannot tell the format; name it with --from, which takes {}", format_list(false)));
+}
+
+}  // namespace
+
+Machine read_input(Run& run, Input input, const ReadOptions& options) {
+  run.begin_phase("read");
+  ReadOptions settled = options;
+  input = inflated(std::move(input));
+  if (settled.format == Format::automatic) settled.format = binary_format(input).value_or(Format::automatic);
+  if (settled.format == Format::automatic || entry_of(settled.format).magic.empty())
+    input = decoded(std::move(input), options.encoding);
+  if (settled.format == Format::automatic) settled.format = text_format(input);
+
+  const FormatEntry& entry = entry_of(settled.format);
+  if (entry.read == nullptr)
+    input.fail(0,
+               fmt::format("the format {} is written but not read; use {}", entry.name, format_list(false)));
+  const Machine machine = entry.read(run, input, settled);
+  try {
+    return options.alphabet ? over_alphabet(run, machine, *options.alphabet) : machine;
+  } catch (const InputError& error) {
+    input.fail(0, error.what());
+  }
+}
+
+}  // namespace detail
+
+Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options, const Context& context) {
+  detail::Run run(context);
+  return make_nfa(read_input(run, detail::Input::of_file(run, path), options));
+}
+
+Nfa read_nfa(std::istream& stream, const std::string& name, const ReadOptions& options,
+             const Context& context) {
+  detail::Run run(context);
+  return make_nfa(read_input(run, detail::Input::of_stream(stream, name), options));
+}
+
+Nfa parse_nfa(std::string_view content, const ReadOptions& options, const Context& context) {
+  detail::Run run(context);
+  return make_nfa(read_input(run, detail::Input::of_memory(content, "<text>"), options));
+}
+
+Dfa read_dfa(const std::filesystem::path& path, const ReadOptions& options, const Context& context) {
+  const Nfa nfa = read_nfa(path, options, context);
+  if (const std::optional<Dfa> dfa = nfa.as_dfa()) return *dfa;
+  throw ParseError(path.string(), 0,
+                   "this is no DFA, since " + why_not_deterministic(detail::machine_of(nfa)));
+}
+
+}  // namespace nerode

@@ -1,0 +1,56 @@
+#include "formats/text_reader.hpp"
+
+#include <cstring>
+
+#include "automata/text.hpp"
+
+namespace nerode::detail {
+
+// Appends about `bytes` more, turning CR LF and a lone CR into LF.
+void TextReader::fill(std::size_t bytes) {
+  const std::size_t old_size = buffer_.size();
+  buffer_.reserve(old_size + bytes + 1 + kSlack);
+  char* const begin = buffer_.end();
+  const std::size_t count = input_.read({begin, bytes});
+  ended_ = count < bytes;
+  char* out = begin + count;
+  if (after_return_ || std::memchr(begin, '\r', count) != nullptr) {
+    out = begin;
+    for (const char byte : std::span(begin, count)) {
+      *out = byte == '\r' ? '\n' : byte;
+      out += byte == '\n' && after_return_ ? 0 : 1;
+      after_return_ = byte == '\r';
+    }
+  }
+  buffer_.resize(out - buffer_.data());
+  if (ended_ && !buffer_.empty() && buffer_.back() != '\n') buffer_.push_back('\n');
+  std::fill_n(buffer_.end(), kSlack, '\0');
+}
+
+std::string_view TextReader::next_block() {
+  buffer_.resize(std::copy(buffer_.begin() + handed_, buffer_.end(), buffer_.begin()) - buffer_.begin());
+  handed_ = 0;
+  while (handed_ == 0 && !ended_) {
+    run_.poll();
+    const std::size_t searched = buffer_.size();
+    fill(block_size_);
+    // Small files stay small, and headers are read before much is scanned in parallel on their terms.
+    constexpr std::size_t kBytesPerThread = 1 << 20;
+    if (!ended_) block_size_ = std::min(2 * block_size_, kBytesPerThread * std::min(run_.threads(), 16U));
+    const void* last = memrchr(buffer_.data() + searched, '\n', buffer_.size() - searched);
+    if (last != nullptr) handed_ = static_cast<const char*>(last) + 1 - buffer_.data();
+  }
+  return {buffer_.data(), handed_};
+}
+
+std::string_view TextReader::take_line(std::string_view& block) {
+  const std::string_view text = block.substr(0, block.find('\n'));
+  block.remove_prefix(text.size() + 1);
+  ++line;
+  if (text.find('\0') != std::string_view::npos) fail("this line has a NUL byte, so the file is not text");
+  if (!is_utf8(text))
+    fail("this line is not UTF-8; name the file's encoding with --encoding, such as ISO-8859-1");
+  return text;
+}
+
+}  // namespace nerode::detail

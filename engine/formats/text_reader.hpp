@@ -1,0 +1,62 @@
+// The one reader behind every text format. It hands out UTF-8 in blocks of whole lines, each ending in a line
+// feed, whatever line ends the file has.
+#pragma once
+
+#include <string_view>
+
+#include "formats/input.hpp"
+
+namespace nerode::detail {
+
+class TextReader {
+ public:
+  // A block is followed by this many readable bytes, so scanners may load whole words.
+  static constexpr std::size_t kSlack = 32;
+
+  TextReader(Run& run, Input& input) : run_(run), input_(input), buffer_(run) {}
+
+  // Empty at the end. It stays valid until the next call. The caller keeps `line` up to date.
+  std::string_view next_block();
+
+  // Calls visit(text) for each further line, without its line feed, after check().
+  template <class Visit>
+  void for_lines(const Visit& visit) {
+    for (std::string_view block = next_block(); !block.empty(); block = next_block()) {
+      while (!block.empty()) visit(take_line(block));
+    }
+  }
+
+  // Removes the first line of a block, counts it, and checks that it is text.
+  std::string_view take_line(std::string_view& block);
+
+  [[noreturn]] void fail(const std::string& cause) const { input_.fail(line, cause); }
+  const Input& input() const { return input_; }
+
+  std::uint64_t line = 0;  // the number of the last line taken
+
+ private:
+  void fill(std::size_t bytes);
+
+  Run& run_;
+  Input& input_;
+  Buffer<char> buffer_;
+  std::size_t handed_ = 0;  // the length of the last block
+  std::size_t block_size_ = 1 << 15;
+  bool after_return_ = false;
+  bool ended_ = false;
+};
+
+inline bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
+
+// Removes the next run of non-blank characters and returns it. It is empty if there is none.
+inline std::string_view take_field(std::string_view& text) {
+  std::size_t begin = 0;
+  while (begin < text.size() && is_blank(text[begin])) ++begin;
+  std::size_t end = begin;
+  while (end < text.size() && !is_blank(text[end])) ++end;
+  const std::string_view field = text.substr(begin, end - begin);
+  text.remove_prefix(end);
+  return field;
+}
+
+}  // namespace nerode::detail

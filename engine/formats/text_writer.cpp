@@ -1,0 +1,123 @@
+#include "formats/text_writer.hpp"
+
+#include <fmt/core.h>
+
+#include "automata/text.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode::detail {
+
+// Eight digits are made at once in the bytes of a word, by halving the number three times.
+Text& Text::operator<<(std::uint32_t number) {
+  constexpr std::size_t kRoom = 16;
+  bytes_.reserve(bytes_.size() + kRoom);
+  char* out = bytes_.end();
+  if (number >= 100'000'000) {
+    bytes_.resize(std::to_chars(out, out + kRoom, number).ptr - bytes_.data());
+    return *this;
+  }
+  const std::uint64_t fours = number / 10000 | std::uint64_t{number % 10000} << 32;
+  const std::uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007f;
+  const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+  const std::uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000f;
+  const std::uint64_t digits = tens | (twos - 10 * tens) << 8;
+  const int zeros = std::countr_zero(digits | std::uint64_t{1} << 56) / 8;
+  const std::uint64_t text = (digits | 0x3030303030303030) >> 8 * zeros;
+  std::memcpy(out, &text, sizeof text);
+  bytes_.resize(bytes_.size() + 8 - zeros);
+  return *this;
+}
+
+void write_chunks(Run& run, Output& output, std::size_t count, std::size_t weight,
+                  const std::function<void(Chunk, Text&)>& format) {
+  const Chunks chunks = run.split(count, weight);
+  const std::size_t round =
+      chunks.count() > 1 ? std::min<std::size_t>(chunks.count(), 8 * std::min(run.threads(), 8U)) : 1;
+  // While one round is formatted, a further task writes the round before.
+  std::vector<Text> fresh;
+  std::vector<Text> ready;
+  for (std::size_t first = 0; first < chunks.count() || !ready.empty(); first += round) {
+    const std::size_t tasks = std::min(round, chunks.count() - std::min(first, chunks.count()));
+    while (fresh.size() < tasks) fresh.emplace_back(run);
+    while (fresh.size() > tasks) fresh.pop_back();
+    const std::size_t writers = ready.empty() ? 0 : 1;
+    run.for_tasks(writers + tasks, [&](std::size_t task) {
+      if (task < writers) {
+        for (const Text& text : ready) output.write(text.view());
+        return;
+      }
+      fresh[task - writers].clear();
+      format(chunks[first + task - writers], fresh[task - writers]);
+    });
+    std::swap(fresh, ready);
+    run.reached(std::min(count, first * chunks.step));
+  }
+}
+
+std::size_t move_weight(const Machine& machine) {
+  return machine.graph->row_weight() *
+         (machine.columns->symbols() / std::max(machine.columns->columns(), 1U) + 1);
+}
+
+StringTable spell_symbols(Run& run, const Machine& machine, const Spelling& spelling, const Bitset* columns) {
+  StringTable table(run);
+  for (std::uint32_t index = 0; index < machine.columns->symbols(); ++index) {
+    const bool wanted = columns == nullptr || columns->test(machine.columns->column_of(Symbol{index}));
+    table.push_back(wanted ? spelling(machine.alphabet.name(Symbol{index})) : "");
+  }
+  return table;
+}
+
+StateSpeller::StateSpeller(Run& run, const StateNames& names, const Spelling& spelling)
+    : names_(names), table_(run) {
+  kernels::Pacer pacer(run);
+  for (std::size_t state = 0; names.table && state < names.table->size(); ++state, pacer.advance()) {
+    table_.push_back(spelling((*names.table)[state]));
+  }
+}
+
+Bitset isolated_states(Run& run, const Graph& graph) {
+  return with_rows(graph, [&](auto rows) {
+    Bitset idle = Bitset::where(run, graph.states, graph.row_weight(), [&](std::size_t state) {
+      bool moves = false;
+      rows.for_edges(state, [&](std::uint32_t, std::uint32_t) { moves = true; });
+      return !moves && graph.label(state) == 0;
+    });
+    if (idle.count() == 0) return idle;
+    Bitset entered(run, graph.states);
+    for (const std::uint32_t state : graph.initial) entered.set(state);
+    run.for_each(graph.states, [&](std::size_t state) {
+      rows.for_edges(state, [&](std::uint32_t, std::uint32_t target) { entered.set_shared(target); });
+    });
+    return Bitset::where(run, graph.states, 1,
+                         [&](std::size_t state) { return idle.test(state) && !entered.test(state); });
+  });
+}
+
+void LossCheck::refuse(const std::string& what, const std::string& cure) const {
+  throw FormatError(fmt::format("{} cannot hold {}; {}", format_, what, cure));
+}
+
+void LossCheck::other(const std::string& what) const {
+  if (!lossy_) refuse(what, "write .mata or .nrd, or keep only the language with --lossy");
+}
+
+void LossCheck::tags() const {
+  if (machine_.graph->acceptance.tagged()) other("the tags of accepting states");
+}
+
+void LossCheck::unused_symbols(const Bitset& used) const {
+  for (std::uint32_t column = 0; column < used.size(); ++column) {
+    if (used.test(column)) continue;
+    return other("a symbol that no move uses, such as " +
+                 quote(machine_.alphabet.name(machine_.columns->first_symbol(column))));
+  }
+}
+
+void LossCheck::isolated_states() const {
+  const Buffer<std::uint32_t> isolated = detail::isolated_states(run_, *machine_.graph).members(run_);
+  if (!isolated.empty())
+    other("a rejecting state that no move touches, such as " + quote(machine_.names[isolated[0]]));
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,59 @@
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "automata/text.hpp"
+#include "formats/formats.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode {
+namespace {
+
+void write_to(const Automaton& automaton, detail::Output& output, WriteOptions options,
+              const Context& context) {
+  if (options.format == Format::automatic) options.format = Format::mata;
+  const detail::FormatEntry& entry = detail::entry_of(options.format);
+  if (entry.write == nullptr) {
+    throw FormatError(
+        fmt::format("the format {} is read but not written; use {}", entry.name, detail::format_list(true)));
+  }
+  detail::Run run(context);
+  run.hold(automaton);
+  run.begin_phase("write");
+  entry.write(run, detail::machine_of(automaton), output, options);
+  output.commit();
+}
+
+}  // namespace
+
+Format detail::output_format(const std::filesystem::path& path, Format format) {
+  if (format != Format::automatic) return format;
+  if (const std::optional<Format> named = format_of_path(path)) return *named;
+  if (!path.has_extension()) return Format::mata;
+  throw InputError(fmt::format("{}: no format has the extension {}; name one with --to, which takes {}",
+                               path.string(), quote(path.extension().string()), format_list(true)));
+}
+
+void write(const Automaton& automaton, const std::filesystem::path& path, const WriteOptions& options,
+           const Context& context) {
+  WriteOptions settled = options;
+  settled.format = detail::output_format(path, options.format);
+  try {
+    write_to(automaton, *detail::file_output(path), settled, context);
+  } catch (const FormatError& error) {
+    throw FormatError(path.string() + ": " + error.what());
+  }
+}
+
+void write(const Automaton& automaton, std::ostream& stream, const WriteOptions& options,
+           const Context& context) {
+  write_to(automaton, *detail::stream_output(stream), options, context);
+}
+
+std::string to_string(const Automaton& automaton, const WriteOptions& options, const Context& context) {
+  std::ostringstream stream;
+  write(automaton, stream, options, context);
+  return std::move(stream).str();
+}
+
+}  // namespace nerode
