@@ -1,0 +1,215 @@
+// Every random choice is a hash of the seed and of the place where it is used. So the families need no
+// generator with a state, are the same on every platform, and are filled in parallel.
+#include "nerode/generate.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "automata/assemble.hpp"
+#include "automata/machine.hpp"
+#include "datasets/random.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode {
+namespace {
+
+using namespace detail;  // NOLINT(google-build-using-namespace)
+
+struct Shape {
+  std::uint32_t states;
+  std::uint32_t symbols;
+  std::uint32_t classes;
+  std::uint64_t seed;
+  double density;
+  double accepting;
+};
+
+Shape checked_shape(Family family, const GenerateOptions& options) {
+  const bool cycle = family == Family::fibonacci || family == Family::de_bruijn;
+  const bool random = family == Family::random || family == Family::redundant || family == Family::random_nfa;
+  const auto expect = [](bool holds, const std::string& message) {
+    if (!holds) throw InputError(message);
+  };
+  const auto within = [&](const char* name, std::uint64_t value, std::uint64_t least, std::uint64_t most) {
+    expect(value >= least && value <= most,
+           least == most ? fmt::format("--{} must be {} for this family, not {}", name, least, value)
+                         : fmt::format("--{} must be from {} to {} here, not {}", name, least, most, value));
+    return static_cast<std::uint32_t>(value);
+  };
+  expect(!options.classes || family == Family::redundant, "--classes is only for the family 'redundant'");
+  expect(!options.density || family == Family::random_nfa, "--density is only for the family 'random-nfa'");
+  expect(!options.accepting || random, "--accepting is only for the random families");
+
+  constexpr std::uint64_t kMostSymbols = 1 << 20;
+  const bool nth = family == Family::nth_from_end;
+  const std::uint64_t usual_symbols = cycle || family == Family::chain ? 1 : 2;
+  expect(!options.alphabet || !options.symbols || options.alphabet->size() == *options.symbols,
+         "--symbols is not the size of --alphabet");
+  Shape shape{};
+  shape.states = within("states", options.states.value_or(nth ? 11 : 1000), nth ? 2 : 1, kMaxStates);
+  shape.symbols =
+      within("symbols", options.symbols.value_or(options.alphabet ? options.alphabet->size() : usual_symbols),
+             nth ? 2 : 1, cycle ? 1 : kMostSymbols);
+  shape.classes = within("classes", options.classes.value_or((shape.states - 1) / 1000 + 1), 1, shape.states);
+  shape.seed = options.seed;
+  shape.density = options.density.value_or(std::min<double>(1.25, shape.states));
+  shape.accepting = options.accepting.value_or(0.5);
+  expect(shape.density >= 0 && shape.density <= shape.states,
+         "--density must be from 0 to the number of states");
+  expect(shape.accepting >= 0 && shape.accepting <= 1, "--accepting must be from 0 to 1");
+  return shape;
+}
+
+template <class Next, class Accepts>
+Graph complete_dfa(Run& run, const Shape& shape, const Next& next, const Accepts& accepts) {
+  Graph graph = blank_dfa(run, shape.states, shape.symbols, Layout::dense);
+  fill_rows(run, graph, shape.symbols, [&](std::size_t state, auto emit) {
+    for (std::uint32_t symbol = 0; symbol < shape.symbols; ++symbol)
+      emit(symbol, static_cast<std::uint32_t>(next(state, symbol)));
+  });
+  graph.acceptance.accepting = Bitset::where(run, shape.states, 1, accepts);
+  return graph;
+}
+
+// State s is a copy of state s % classes of a random DFA, and moves to a random copy of that state's target.
+Graph inflated_random(Run& run, const Shape& shape, std::size_t classes) {
+  const RandomStream targets(shape.seed, 0);
+  const RandomStream accepting(shape.seed, 1);
+  const RandomStream copies(shape.seed, 2);
+  const auto next = [&](std::size_t state, std::size_t symbol) {
+    if (classes == shape.states) return targets.below(state * shape.symbols + symbol, classes);
+    const std::uint64_t target = targets.below(state % classes * shape.symbols + symbol, classes);
+    return target +
+           classes * copies.below(state * shape.symbols + symbol, (shape.states - 1 - target) / classes + 1);
+  };
+  return complete_dfa(run, shape, next,
+                      [&](std::size_t state) { return accepting.chance(state % classes, shape.accepting); });
+}
+
+Graph cycle(Run& run, const Shape& shape, const Bitset& word) {
+  return complete_dfa(
+      run, shape, [&](std::size_t state, std::size_t) { return state + 1 == shape.states ? 0 : state + 1; },
+      [&](std::size_t state) { return word.test(state); });
+}
+
+// 0100101001001...: each Fibonacci word is the last one followed by the one before, which is its own prefix.
+Bitset fibonacci_word(Run& run, std::size_t length) {
+  Bitset word(run, length + 1);
+  word.set(1);
+  kernels::Pacer pacer(run);
+  for (std::size_t shorter = 1, longer = 2; longer < length; longer += std::exchange(shorter, longer)) {
+    for (std::size_t at = 0; at < shorter && longer + at < length; ++at, pacer.advance()) {
+      if (word.test(at)) word.set(longer + at);
+    }
+  }
+  return word;
+}
+
+// The start of the least de Bruijn word that is long enough: the Lyndon words whose lengths divide its order,
+// in order (Fredricksen and Maiorana 1978).
+Bitset de_bruijn_word(Run& run, std::size_t length) {
+  const std::size_t order = std::max<std::size_t>(1, std::bit_width(length - 1));
+  Bitset word(run, length + order);
+  kernels::Pacer pacer(run);
+  std::vector<char> lyndon{0};
+  for (std::size_t at = 0; at < length; pacer.advance(order)) {
+    const std::size_t size = lyndon.size();
+    for (std::size_t i = 0; order % size == 0 && i < size; ++i, ++at) {
+      if (lyndon[i] != 0) word.set(at);
+    }
+    while (lyndon.size() < order) lyndon.push_back(lyndon[lyndon.size() - size]);
+    while (!lyndon.empty() && lyndon.back() != 0) lyndon.pop_back();
+    if (lyndon.empty()) break;
+    lyndon.back() = 1;
+  }
+  return word;
+}
+
+Graph chain(Run& run, const Shape& shape) {
+  const std::size_t last = shape.states - 1;
+  return complete_dfa(
+      run, shape, [&](std::size_t state, std::size_t) { return std::min(state + 1, last); },
+      [&](std::size_t state) { return state == last; });
+}
+
+Sketch blank_nfa(Run& run, const Shape& shape) {
+  Sketch sketch(run);
+  sketch.states = shape.states;
+  sketch.columns = shape.symbols;
+  sketch.initial.push_back(0);
+  return sketch;
+}
+
+Graph nth_from_end(Run& run, const Shape& shape) {
+  Sketch sketch = blank_nfa(run, shape);
+  sketch.arcs.push_back({0, 1, 1});
+  kernels::Pacer pacer(run);
+  for (std::uint32_t state = 0; state + 1 < shape.states; ++state, pacer.advance(shape.symbols)) {
+    for (std::uint32_t symbol = 0; symbol < shape.symbols; ++symbol)
+      sketch.arcs.push_back({state, symbol, state == 0 ? 0 : state + 1});
+  }
+  sketch.accepting.push_back({shape.states - 1, 0});
+  return assemble(run, std::move(sketch));
+}
+
+// Each symbol has exactly density × states distinct moves. The first leaves the initial state, so that no
+// symbol ends the search at once.
+Graph random_nfa(Run& run, const Shape& shape) {
+  Sketch sketch = blank_nfa(run, shape);
+  const std::uint64_t states = shape.states;
+  const double wanted = std::round(shape.density * static_cast<double>(states));
+  run.require(wanted * shape.symbols * sizeof(Arc), "this automaton");
+  const auto moves = static_cast<std::uint64_t>(wanted);
+  sketch.arcs.resize(moves * shape.symbols);
+  for (std::uint32_t symbol = 0; symbol < shape.symbols; ++symbol) {
+    const RandomOrder pairs(RandomStream(shape.seed, 4 + symbol), states * states);
+    const std::uint64_t turn = states - pairs[0] / states;
+    run.for_each(moves, [&](std::size_t move) {
+      const std::uint64_t pair = pairs[move];
+      sketch.arcs[symbol * moves + move] = {static_cast<std::uint32_t>((pair / states + turn) % states),
+                                            symbol, static_cast<std::uint32_t>(pair % states)};
+    });
+  }
+  const RandomOrder accepting(RandomStream(shape.seed, 3), states);
+  sketch.accepting.resize(
+      static_cast<std::size_t>(std::round(shape.accepting * static_cast<double>(states))));
+  run.for_each(sketch.accepting.size(), [&](std::size_t at) {
+    sketch.accepting[at] = {static_cast<std::uint32_t>(accepting[at]), 0};
+  });
+  return assemble(run, std::move(sketch));
+}
+
+Graph graph_of(Run& run, Family family, const Shape& shape) {
+  switch (family) {
+    case Family::random:
+      return inflated_random(run, shape, shape.states);
+    case Family::redundant:
+      return inflated_random(run, shape, shape.classes);
+    case Family::fibonacci:
+      return cycle(run, shape, fibonacci_word(run, shape.states));
+    case Family::de_bruijn:
+      return cycle(run, shape, de_bruijn_word(run, shape.states));
+    case Family::chain:
+      return chain(run, shape);
+    case Family::nth_from_end:
+      return nth_from_end(run, shape);
+    case Family::random_nfa:
+      return random_nfa(run, shape);
+  }
+  throw InputError("there is no such family");
+}
+
+}  // namespace
+
+Nfa generate(Family family, const GenerateOptions& options, const Context& context) {
+  const Shape shape = checked_shape(family, options);
+  Run run(context);
+  run.begin_phase("generate");
+  std::vector<std::string> names(shape.symbols);
+  for (std::size_t symbol = 0; symbol < names.size(); ++symbol) names[symbol] = std::to_string(symbol);
+  return make_nfa({options.alphabet.value_or(Alphabet::of_names(std::move(names))),
+                   share(ColumnMap::identity(shape.symbols)), share(graph_of(run, family, shape))});
+}
+
+}  // namespace nerode
