@@ -1,0 +1,56 @@
+// Commands are data. The parser, the help and the suggestions are all made from one table of them.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace nerode::cli {
+
+class Session;
+
+enum ExitStatus { kDone = 0, kNo = 1, kBadInput = 2, kOutOfBudget = 3, kSystemFailure = 4 };
+
+struct Parameter {
+  enum Count { kOne, kOneOrMore, kTwoOrMore, kAny };
+
+  std::string name;   // such as "-o,--output" for an option, or "IN" for an operand
+  std::string value;  // what an option takes, such as "FILE"; empty for a flag
+  std::string help;
+  Count count = kOne;  // of an operand
+
+  bool is_operand() const { return name[0] != '-'; }
+  // The name by which Arguments knows it.
+  std::string key() const { return name.substr(name.find(',') + 1); }
+};
+
+using Parameters = std::vector<Parameter>;
+
+inline Parameters operator+(Parameters left, const Parameters& right) {
+  left.insert(left.end(), right.begin(), right.end());
+  return left;
+}
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string example;
+  Parameters parameters;
+  ExitStatus (*run)(Session& session);
+};
+
+struct CommandGroup {
+  std::string title;
+  std::vector<Command> commands;
+};
+
+// Options of every command, of those that read automata, and of those that write one.
+Parameters common_options();
+Parameters input_options();
+Parameters output_options();
+Parameter input_operand(std::string name = "IN", Parameter::Count count = Parameter::kOne);
+
+CommandGroup engine_commands();
+
+}  // namespace nerode::cli

@@ -1,0 +1,150 @@
+// minimize, determinize, convert, info and generate.
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "automata/text.hpp"
+#include "cli/session.hpp"
+#include "formats/ranges_text.hpp"
+#include "formats/state_map.hpp"
+#include "nerode/nerode.hpp"
+
+namespace nerode::cli {
+namespace {
+
+constexpr Choice<Algorithm> kAlgorithms[] = {
+    {"auto", Algorithm::automatic},
+    {"parallel-hopcroft", Algorithm::parallel_hopcroft},
+    {"hopcroft", Algorithm::hopcroft},
+    {"moore", Algorithm::moore},
+    {"table-filling", Algorithm::table_filling},
+    {"table-filling-naive", Algorithm::table_filling_naive},
+};
+
+constexpr Choice<Strategy> kStrategies[] = {{"auto", Strategy::automatic}, {"forward", Strategy::forward}};
+
+constexpr Choice<Family> kFamilies[] = {
+    {"random", Family::random},         {"redundant", Family::redundant},
+    {"fibonacci", Family::fibonacci},   {"de-bruijn", Family::de_bruijn},
+    {"chain", Family::chain},           {"nth-from-end", Family::nth_from_end},
+    {"random-nfa", Family::random_nfa},
+};
+
+ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options, const std::string& path) {
+  check_writable(path);
+  const Nfa input = session.read();
+  const std::optional<Dfa> dfa = input.as_dfa();
+  if (!dfa) {
+    throw InputError(fmt::format("{}: --map needs a DFA, but {}; determinize it first",
+                                 session.arguments().all("IN")[0],
+                                 why_not_deterministic(detail::machine_of(input))));
+  }
+  const MappedDfa mapped =
+      session.computing([&] { return minimize_with_map(*dfa, options, session.context()); });
+  session.deliver(mapped.dfa);
+  session.writing(
+      [&] { detail::write_state_map(*dfa, mapped, session.output_format(), path, session.context()); });
+  return kDone;
+}
+
+// The input is dropped before the result is written.
+template <class Operation>
+Dfa applied(Session& session, const Operation& operation) {
+  const Nfa input = session.read();
+  session.report()["input_states"] = input.state_count();
+  return session.computing([&] { return operation(input); });
+}
+
+ExitStatus run_minimize(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const MinimizeOptions options{arguments.choice("--algorithm", kAlgorithms),
+                                arguments.choice("--strategy", kStrategies), arguments.has("--complete")};
+  if (const auto path = arguments.text("--map")) return minimize_and_map(session, options, *path);
+  return session.deliver(
+      applied(session, [&](const Nfa& input) { return minimize(input, options, session.context()); }));
+}
+
+ExitStatus run_determinize(Session& session) {
+  return session.deliver(
+      applied(session, [&](const Nfa& input) { return determinize(input, session.context()); }));
+}
+
+ExitStatus run_convert(Session& session) { return session.deliver(session.read()); }
+
+ExitStatus run_info(Session& session) {
+  const Nfa input = session.read();
+  const detail::Graph& graph = *detail::machine_of(input).graph;
+  const std::optional<Dfa> dfa = input.as_dfa();
+  session.report_size(input);
+  nlohmann::ordered_json& report = session.report();
+  report["initial"] = graph.initial.size();
+  report["accepting"] = graph.acceptance.accepting.count();
+  report["epsilon_moves"] =
+      dfa ? 0 : std::ranges::count(graph.edges, detail::kEpsilon, &detail::Edge::column);
+  report["deterministic"] = dfa.has_value();
+  report["complete"] = dfa && dfa->is_complete();
+  report["tagged"] = input.is_tagged();
+
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& [key, value] : report.items()) {
+    rows.push_back({key, value.is_boolean() ? (value.get<bool>() ? "yes" : "no")
+                                            : detail::with_commas(value.get<std::uint64_t>())});
+  }
+  if (const auto size = static_cast<std::uint32_t>(input.alphabet().size()); size != 0) {
+    constexpr std::size_t kLongest = 60;
+    rows.push_back(
+        {"alphabet", detail::ranges_text(input.alphabet(),
+                                         std::array{SymbolRange{Symbol{0}, Symbol{size - 1}}}, kLongest)});
+  }
+  session.print(detail::aligned(rows));
+  return kDone;
+}
+
+ExitStatus run_generate(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const Family family = arguments.choice("FAMILY", kFamilies);
+  GenerateOptions options{arguments.count("--states"),
+                          arguments.count("--symbols"),
+                          arguments.count("--seed").value_or(1),
+                          arguments.count("--classes"),
+                          arguments.real("--density"),
+                          arguments.real("--accepting"),
+                          session.alphabet()};
+  return session.deliver(session.computing([&] { return generate(family, options, session.context()); }));
+}
+
+}  // namespace
+
+CommandGroup engine_commands() {
+  const Parameters input = Parameters{input_operand()} + input_options();
+  const Parameters minimize_options = {
+      {"--algorithm", "NAME", listed(names_of(kAlgorithms)) + "; all give the same result"},
+      {"--strategy", "NAME", "The route from an NFA: " + listed(names_of(kStrategies))},
+      {"--complete", "", "Give every state a move on every symbol, adding a sink if one is needed"},
+      {"--map", "FILE", "Write which state of the input, a DFA, became which"},
+  };
+  const Parameters generate_options = {
+      {"FAMILY", "", listed(names_of(kFamilies))},
+      {"--states", "N", "How many states, as in 1000 or 4M"},
+      {"--symbols", "K", "How many symbols"},
+      {"--seed", "S", "The same seed gives the same automaton everywhere; by default, 1"},
+      {"--classes", "N", "redundant: the size of the DFA that is inflated"},
+      {"--density", "R", "random-nfa: moves for each state and symbol; by default, 1.25"},
+      {"--accepting", "F", "The random families: the share of states that accept; by default, 0.5"},
+  };
+  return {"Commands",
+          {
+              {"minimize", "Find the minimal DFA", "nerode minimize rules.mata -o minimal.nrd",
+               input + minimize_options + output_options(), run_minimize},
+              {"determinize", "Build the DFA of reachable subsets",
+               "nerode determinize rules.mata -o subsets.nrd", input + output_options(), run_determinize},
+              {"convert", "Write an automaton in another format", "nerode convert rules.mata -o rules.dot",
+               input + output_options(), run_convert},
+              {"info", "Describe an automaton", "nerode info rules.mata", input, run_info},
+              {"generate", "Make an automaton of a seeded family",
+               "nerode generate random --states 4M -o random.nrd", generate_options + output_options(),
+               run_generate},
+          }};
+}
+
+}  // namespace nerode::cli

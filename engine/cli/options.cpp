@@ -1,0 +1,40 @@
+// The options that many commands share.
+#include "cli/command.hpp"
+#include "formats/formats.hpp"
+
+namespace nerode::cli {
+
+Parameters common_options() {
+  return {
+      {"--threads", "N", "Use N threads; by default, one for each core"},
+      {"--max-memory", "SIZE",
+       "Stop with status 3 rather than use more, as in 4G; by default, 90% of the machine"},
+      {"--timeout", "SECONDS", "Stop with status 3 after this time"},
+      {"--alphabet", "SYMBOLS", "The alphabet: characters, as in 01, or names, as in go,stop"},
+      {"--json", "", "Print one JSON object; an automaton is then written only with -o"},
+      {"-q,--quiet", "", "Show no progress and no summary"},
+  };
+}
+
+Parameters input_options() {
+  return {
+      {"--from", "FORMAT",
+       "The input's format: " + detail::format_list(false) + "; by default, told from its content"},
+      {"--encoding", "NAME", "The input's encoding if it is not UTF-8 or UTF-16, as in ISO-8859-2"},
+  };
+}
+
+Parameters output_options() {
+  return {
+      {"-o,--output", "OUT", "Write the result here, and not to standard output"},
+      {"--to", "FORMAT",
+       "The output's format: " + detail::format_list(true) + "; by default, told from its extension"},
+      {"--lossy", "", "Keep only the language where the output's format cannot hold more"},
+  };
+}
+
+Parameter input_operand(std::string name, Parameter::Count count) {
+  return {std::move(name), "", "A file, or - for standard input", count};
+}
+
+}  // namespace nerode::cli

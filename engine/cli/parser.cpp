@@ -1,0 +1,132 @@
+// Arguments::parse(): the only user of CLI11.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <numeric>
+
+#include "automata/text.hpp"
+#include "cli/arguments.hpp"
+#include "nerode/nerode.hpp"
+
+namespace nerode::cli {
+namespace {
+
+void declare(CLI::App& app, const Parameter& parameter, const std::string& group) {
+  if (!parameter.is_operand()) {
+    CLI::Option* option = parameter.value.empty()
+                              ? app.add_flag(parameter.name)->disable_flag_override()
+                              : app.add_option(parameter.name)->type_name(parameter.value);
+    option->description(parameter.help)->group(group)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    return;
+  }
+  CLI::Option* operand = app.add_option(parameter.name)->description(parameter.help)->type_name("");
+  if (parameter.count != Parameter::kAny) operand->required();
+  // Not expected(1, many), which would make CLI11 read an operand in square brackets as a list.
+  if (parameter.count != Parameter::kOne) app.allow_extras();
+}
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t at = 1; at < row.size(); ++at) {
+      diagonal = std::exchange(
+          row[at], std::min({row[at] + 1, row[at - 1] + 1, diagonal + (letter == to[at - 1] ? 0 : 1)}));
+    }
+  }
+  return row.back();
+}
+
+// Such as "; did you mean 'minimize'?", or `otherwise`.
+std::string suggestion(std::string_view typed, const std::vector<std::string>& known,
+                       const std::string& otherwise) {
+  const auto distance = [&](const std::string& name) {
+    return typed.size() > 2 && name.starts_with(typed) ? 1 : edit_distance(typed, name);
+  };
+  const auto best = std::ranges::min_element(known, {}, distance);
+  return distance(*best) <= std::max<std::size_t>(2, typed.size() / 3)
+             ? fmt::format("; did you mean '{}'?", *best)
+             : otherwise;
+}
+
+[[noreturn]] void refuse_extra(const std::string& extra, const Command& command) {
+  const std::string help = fmt::format("; see 'nerode {} --help'", command.name);
+  if (!extra.starts_with('-') || extra == "-")
+    throw InputError(fmt::format("{} is one operand too many{}", detail::quote(extra), help));
+  std::vector<std::string> options;
+  for (const Parameter& parameter : command.parameters + common_options()) options.push_back(parameter.key());
+  throw InputError(fmt::format("{} has no option {}{}", command.name, detail::quote(extra),
+                               suggestion(extra, options, help)));
+}
+
+}  // namespace
+
+const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, const char* const* argv) {
+  CLI::App app("Determinizes, minimizes and compares finite automata, on all cores.", "nerode");
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.set_version_flag("--version", fmt::format("nerode {}", version()));
+  app.require_subcommand(0, 1)->allow_extras();
+  for (const Parameter& parameter : common_options()) declare(app, parameter, "Options");
+  std::map<std::string, const Command*> commands;
+  std::vector<std::string> names;
+  for (const CommandGroup& group : groups) {
+    for (const Command& command : group.commands) {
+      CLI::App* sub = app.add_subcommand(command.name, command.summary)->group(group.title);
+      sub->footer("Example:\n  " + command.example);
+      for (const Parameter& parameter : command.parameters) declare(*sub, parameter, "Options");
+      for (const Parameter& parameter : common_options())
+        declare(*sub, parameter, "Options of every command");
+      commands[command.name] = &command;
+      names.push_back(command.name);
+    }
+  }
+  app.footer(
+      "Run 'nerode COMMAND --help' for a command's options and an example.\n"
+      "Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 out of budget, 4 the system failed.");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return nullptr;
+  } catch (const CLI::ParseError& error) {
+    const std::string command =
+        app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
+    throw InputError(fmt::format("{}; see 'nerode {}--help'", error.what(), command));
+  }
+  if (app.get_subcommands().empty()) {
+    if (app.remaining().empty()) throw InputError("name a command\n\n" + app.help());
+    const std::string typed = app.remaining()[0];
+    throw InputError(fmt::format("there is no command {}{}", detail::quote(typed),
+                                 suggestion(typed, names, "; see 'nerode --help'")));
+  }
+
+  const CLI::App& sub = *app.get_subcommands()[0];
+  const Command& command = *commands.at(sub.get_name());
+  const auto collect = [&](const CLI::App& from, const Parameters& parameters) {
+    for (const Parameter& parameter : parameters) {
+      const CLI::Option& option = *from.get_option(parameter.key());
+      if (option.count() != 0) values_[parameter.key()] = option.results();
+    }
+  };
+  collect(app, common_options());
+  collect(sub, command.parameters + common_options());
+
+  const auto list = std::ranges::find_if(command.parameters,
+                                         [](const Parameter& one) { return one.count != Parameter::kOne; });
+  bool literal = false;
+  for (const std::string& extra : app.remaining(true)) {
+    if (extra == "--" && !std::exchange(literal, true)) continue;
+    if (list == command.parameters.end() || (!literal && extra.size() > 1 && extra[0] == '-'))
+      refuse_extra(extra, command);
+    values_[list->key()].push_back(extra);
+  }
+  if (list != command.parameters.end() && list->count == Parameter::kTwoOrMore &&
+      all(list->key()).size() < 2) {
+    throw InputError(fmt::format("{0} takes two inputs or more; see 'nerode {0} --help'", command.name));
+  }
+  return &command;
+}
+
+}  // namespace nerode::cli

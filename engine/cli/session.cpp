@@ -1,0 +1,152 @@
+#include "cli/session.hpp"
+
+#include <fmt/core.h>
+
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "automata/process_memory.hpp"
+#include "automata/text.hpp"
+#include "cli/table_view.hpp"
+#include "formats/descriptor.hpp"
+#include "formats/formats.hpp"
+
+namespace nerode::cli {
+namespace {
+
+using detail::counted;
+
+Format format_option(const Arguments& arguments, const std::string& key, bool written) {
+  const std::string name = arguments.text(key).value_or("auto");
+  if (name == "auto") return Format::automatic;
+  const std::optional<Format> format = format_named(name.starts_with('.') ? name.substr(1) : name);
+  if (!format ||
+      (written ? detail::entry_of(*format).write == nullptr : detail::entry_of(*format).read == nullptr)) {
+    arguments.refuse(key, detail::format_list(written));
+  }
+  return *format;
+}
+
+Alphabet parse_alphabet(std::string_view text) {
+  if (text.size() == 1 || text.find(',') == std::string_view::npos) return Alphabet::of_characters(text);
+  std::vector<std::string> names;
+  for (std::size_t end = 0; end != std::string_view::npos;
+       text.remove_prefix(std::min(end + 1, text.size()))) {
+    end = text.find(',');
+    if (const std::string_view name = detail::trim(text.substr(0, end)); !name.empty())
+      names.emplace_back(name);
+  }
+  return Alphabet::of_names(std::move(names));
+}
+
+}  // namespace
+
+void check_writable(const std::string& path) {
+  std::error_code error;
+  if (path.empty() || std::filesystem::is_directory(path, error))
+    throw InputError(detail::quote(path) + " is no name for a file to write");
+  const std::filesystem::path directory = std::filesystem::absolute(path).parent_path();
+  if (access(std::filesystem::exists(path, error) ? path.c_str() : directory.c_str(), W_OK) != 0)
+    detail::throw_file_error(path, "cannot write it");
+}
+
+Session::Session(const Arguments& arguments)
+    : arguments_(arguments),
+      output_path_(arguments.text("--output")),
+      report_(std::make_unique<nlohmann::ordered_json>()) {
+  context_.max_memory = arguments.bytes("--max-memory").value_or(0);
+  if (const auto seconds = arguments.real("--timeout")) {
+    constexpr double kForEver = 1e9;
+    context_.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(
+                                           std::chrono::duration<double>(std::min(*seconds, kForEver)));
+  }
+  if (!arguments.has("--quiet") && isatty(STDERR_FILENO) != 0) {
+    context_.progress = [this](const Progress& progress) { progress_.show(progress); };
+  }
+  context_.statistics = &statistics_;
+
+  input_.format = format_option(arguments, "--from", false);
+  input_.encoding = arguments.text("--encoding").value_or("");
+  if (const auto symbols = arguments.text("--alphabet")) input_.alphabet = parse_alphabet(*symbols);
+
+  output_ = {format_option(arguments, "--to", true), arguments.has("--lossy")};
+  if (output_path_ == "-") {
+    if (json()) throw InputError("--json and -o - would both write to standard output; name a file");
+    output_path_.reset();
+    if (output_.format == Format::automatic) output_.format = Format::mata;
+  }
+  if (output_path_) {
+    check_writable(*output_path_);
+    output_.format = detail::output_format(*output_path_, output_.format);
+  }
+}
+
+Session::~Session() { progress_.erase(); }
+
+Nfa Session::read(const std::string& operand) {
+  return reading([&] {
+    if (operand != "-") return read_nfa(operand, input_, context_);
+    if (std::exchange(read_standard_input_, true))
+      throw InputError("only one input can come from standard input");
+    return read_nfa(std::cin, "<stdin>", input_, context_);
+  });
+}
+
+void Session::print(std::string_view text) {
+  if (json()) return;
+  progress_.erase();
+  detail::stream_output(std::cout)->write(text);
+}
+
+void Session::report_size(const Automaton& automaton) {
+  report()["states"] = automaton.state_count();
+  report()["transitions"] = automaton.transition_count();
+  report()["symbols"] = automaton.alphabet().size();
+}
+
+void Session::show(const Automaton& result) {
+  const std::string size = fmt::format("{}, {}, {}", counted(result.state_count(), "state"),
+                                       counted(result.transition_count(), "transition"),
+                                       counted(result.alphabet().size(), "symbol"));
+  if (output_path_) {
+    progress_.erase();
+    std::cerr << fmt::format("{}: {} in {:.2f} s\n", *output_path_, size,
+                             read_seconds_ + compute_seconds_ + write_seconds_);
+  } else if (const std::optional<std::string> table = transition_table(result)) {
+    print(*table);
+  } else {
+    print(size + "\nThis is too large to show. Save it with -o FILE, or print it with --to mata.\n");
+  }
+}
+
+ExitStatus Session::deliver(const Automaton& result) {
+  const bool on_terminal = !output_path_ && isatty(STDOUT_FILENO) != 0;
+  if (output_path_) {
+    writing([&] { write(result, *output_path_, output_, context_); });
+    if (context_.progress && !json()) show(result);
+  } else if (!json() && on_terminal && output_.format == Format::automatic) {
+    show(result);
+  } else if (!json()) {
+    if (on_terminal && !detail::entry_of(output_.format).magic.empty())
+      throw InputError("this format is binary; write it to a file with -o");
+    if (on_terminal) context_.progress = nullptr;
+    progress_.erase();
+    writing([&] { write(result, std::cout, output_, context_); });
+  }
+  if (json()) report_size(result);
+  return kDone;
+}
+
+void Session::finish() {
+  progress_.erase();
+  const auto output = detail::stream_output(std::cout);
+  if (json()) {
+    report()["seconds"] = {{"read", read_seconds_}, {"compute", compute_seconds_}, {"write", write_seconds_}};
+    report()["peak_bytes"] = detail::peak_resident_bytes();
+    if (statistics_.work != 0) report()["work"] = statistics_.work;
+    output->write(report().dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+  }
+  output->commit();
+}
+
+}  // namespace nerode::cli

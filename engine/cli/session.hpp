@@ -1,0 +1,88 @@
+// One run of one command: its context, its inputs and output, and its report.
+#pragma once
+
+#include <chrono>
+#include <nlohmann/json_fwd.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/progress_line.hpp"
+#include "nerode/io.hpp"
+
+namespace nerode::cli {
+
+class Session {
+ public:
+  // Checks the output's name and format at once, so that a mistake there does not waste a long job.
+  explicit Session(const Arguments& arguments);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session();
+
+  const Arguments& arguments() const { return arguments_; }
+  const Context& context() const { return context_; }
+  bool json() const { return arguments_.has("--json"); }
+  const std::optional<Alphabet>& alphabet() const { return input_.alphabet; }
+  Format output_format() const { return output_.format; }
+
+  // A path, or - for standard input.
+  Nfa read(const std::string& operand);
+  Nfa read() { return read(arguments_.all("IN").at(0)); }
+
+  // Each of these runs a step of the command, and counts its time.
+  template <class Step>
+  auto reading(const Step& step) {
+    return timed(read_seconds_, step);
+  }
+  template <class Step>
+  auto computing(const Step& step) {
+    return timed(compute_seconds_, step);
+  }
+  template <class Step>
+  auto writing(const Step& step) {
+    return timed(write_seconds_, step);
+  }
+
+  // Writes the result to its file or to standard output, and reports its size.
+  ExitStatus deliver(const Automaton& result);
+  // Writes to standard output, unless the report takes its place.
+  void print(std::string_view text);
+
+  // What --json prints.
+  nlohmann::ordered_json& report() { return *report_; }
+  void report_size(const Automaton& automaton);
+  // Prints the report, if it is wanted.
+  void finish();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  template <class Step>
+  auto timed(double& seconds, const Step& step) {
+    struct Timer {
+      double& seconds;
+      Clock::time_point start = Clock::now();
+      ~Timer() { seconds += std::chrono::duration<double>(Clock::now() - start).count(); }
+    } const timer{seconds};
+    return step();
+  }
+
+  void show(const Automaton& result);
+
+  const Arguments& arguments_;
+  Context context_;
+  Statistics statistics_;
+  ReadOptions input_;
+  WriteOptions output_;
+  std::optional<std::string> output_path_;
+  ProgressLine progress_;
+  std::unique_ptr<nlohmann::ordered_json> report_;
+  bool read_standard_input_ = false;
+  double read_seconds_ = 0;
+  double compute_seconds_ = 0;
+  double write_seconds_ = 0;
+};
+
+// Throws InputError unless a file could be made at this path.
+void check_writable(const std::string& path);
+
+}  // namespace nerode::cli

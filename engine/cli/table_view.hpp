@@ -1,0 +1,15 @@
+// Automata as a person at a terminal reads them.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "nerode/automaton.hpp"
+
+namespace nerode::cli {
+
+// A transition table, in which -> marks initial states and * accepting ones. Empty if it would not fit a
+// screen.
+std::optional<std::string> transition_table(const Automaton& automaton);
+
+}  // namespace nerode::cli
