@@ -1,6 +1,8 @@
 #include "kernels/interner.hpp"
 
+#include <array>
 #include <cstring>
+#include <numeric>
 #include <stdexcept>
 
 #include "kernels/hash.hpp"
@@ -8,14 +10,8 @@
 namespace nerode::kernels {
 namespace {
 
-constexpr std::uint32_t kAbsent = 0xffffffff;
 constexpr std::size_t kMostKeys = 0xfffffffd;
-
-constexpr std::uint64_t entry_of(std::uint32_t hash, std::size_t id) {
-  return std::uint64_t{hash} << 32 | (id + 1);
-}
-constexpr std::uint32_t hash_in(std::uint64_t entry) { return static_cast<std::uint32_t>(entry >> 32); }
-constexpr std::uint32_t id_in(std::uint64_t entry) { return static_cast<std::uint32_t>(entry) - 1; }
+constexpr std::size_t kBlockWords = 1024;  // how much of the arena a batch takes at a time
 
 // Calls body(std::integral_constant<width>).
 template <std::size_t Index = 0, class Body>
@@ -31,253 +27,324 @@ auto with_width(std::size_t width, const Body& body) {
 
 }  // namespace
 
+// The loops work on a copy of the table's addresses and sizes, which no store can alias.
 template <std::size_t Width>
 struct Interner::Loops {
+  static constexpr bool kFixed = Width != kVaryingWidth;
+  static constexpr std::size_t kHeader = kFixed ? 1 : 2;
+
+  std::uint64_t* slots;
+  std::uint32_t* arena;
+  std::size_t last;
+  int shift;
+  std::uint64_t place_mask;
+
+  explicit Loops(const Interner& table)
+      : slots(const_cast<std::uint64_t*>(table.slots_.data())),
+        arena(const_cast<std::uint32_t*>(table.arena_.data())),
+        last(table.slots_.size() - 1),
+        shift(std::countl_zero(last)),
+        place_mask(table.place_mask_) {}
+
   static Key key_in(const KeyBatch& batch, std::size_t index) {
-    if constexpr (Width != kVaryingWidth) return {batch.words.data() + index * Width, Width};
+    if constexpr (kFixed) return {batch.words.data() + index * Width, Width};
     return {batch.words.data() + (index == 0 ? 0 : batch.ends[index - 1]),
             batch.words.data() + batch.ends[index]};
   }
-
-  static Key stored(const Interner& self, std::size_t id) {
-    if constexpr (Width != kVaryingWidth) return {self.words_.data() + id * Width, Width};
-    return {self.words_.data() + self.offsets_[id], self.words_.data() + self.offsets_[id + 1]};
-  }
-
-  static bool equal(Key left, Key right) {
-    if constexpr (Width != kVaryingWidth) return std::memcmp(left.data(), right.data(), Width * 4) == 0;
-    return std::ranges::equal(left, right);
-  }
-
   static std::uint32_t hash(Key key, std::uint64_t mask) {
-    return fold(hash_bytes(key.data(), Width != kVaryingWidth ? Width * 4 : key.size_bytes()) & mask);
+    return static_cast<std::uint32_t>(hash_bytes(key.data(), kFixed ? Width * 4 : key.size_bytes()) & mask);
+  }
+  std::uint64_t mark(std::uint32_t hash) const { return std::uint64_t{hash} << 32 & ~place_mask; }
+  std::size_t home(std::uint32_t hash) const { return mark(hash) >> shift; }
+
+  bool holds(std::size_t place, Key key) const {
+    if constexpr (!kFixed) return std::ranges::equal(Key(arena + place + 2, arena[place + 1]), key);
+    std::uint32_t difference = 0;
+    for (std::size_t word = 0; word < Width; ++word) difference |= arena[place + 1 + word] ^ key[word];
+    return difference == 0;
+  }
+  void write(std::size_t place, std::size_t id, Key key) const {
+    arena[place] = static_cast<std::uint32_t>(id);
+    if constexpr (!kFixed) arena[place + 1] = static_cast<std::uint32_t>(key.size());
+    std::copy_n(key.data(), kFixed ? Width : key.size(), arena + place + kHeader);
+  }
+  void prefetch_record(std::size_t place) const {
+    prefetch(arena + place);
+    if constexpr (!kFixed || Width > 2) prefetch(arena + place + (kFixed ? Width : 10));
   }
 
-  // The slot that holds the key, or the empty one where it belongs.
-  static std::size_t probe(const Interner& self, Key key, std::uint32_t hash) {
-    const std::size_t last = self.slots_.size() - 1;
-    for (std::size_t slot = slot_of(hash, last + 1);; slot = (slot + 1) & last) {
-      const std::uint64_t entry = self.slots_[slot];
-      if (entry == 0 || (hash_in(entry) == hash && equal(key, stored(self, id_in(entry))))) return slot;
+  // The first slot from here on that is empty or has this mark.
+  std::size_t probe(std::size_t slot, std::uint64_t mark, std::uint64_t& entry) const {
+    for (;; slot = (slot + 1) & last) {
+      entry = __atomic_load_n(&slots[slot], __ATOMIC_ACQUIRE);
+      if (entry == 0 || (entry ^ mark) <= place_mask) return slot;
     }
   }
 
-  // Each step is a loop of its own, so that its cache misses overlap.
-  static void look_up(const Interner& self, KeyBatch& batch) {
+  // The key's place. If it is absent, that is add(slot), which may return 0 to have the slot looked at again.
+  template <class Add>
+  std::size_t find_or(Key key, std::uint32_t hash, const Add& add) const {
+    std::uint64_t entry = 0;
+    for (std::size_t slot = probe(home(hash), mark(hash), entry);; slot = probe(slot, mark(hash), entry)) {
+      if (entry == 0) {
+        if (const std::size_t place = add(slots[slot]); place != 0) return place;
+      } else if (holds(entry & place_mask, key)) {
+        return entry & place_mask;
+      } else {
+        slot = (slot + 1) & last;
+      }
+    }
+  }
+
+  // Each step is a loop of its own, so that its cache misses overlap. A key that is not the first with its
+  // hash is left to admit().
+  void look_up(KeyBatch& batch, std::uint64_t hash_mask, bool search) const {
+    const Loops self = *this;
     const std::size_t count =
-        Width != kVaryingWidth ? batch.words.size() / std::max<std::size_t>(Width, 1) : batch.ends.size();
+        kFixed ? batch.words.size() / std::max<std::size_t>(Width, 1) : batch.ends.size();
     batch.ids.resize(count);
     batch.hashes_.resize(count + kLookAhead);
-    batch.misses_.resize(count);
-    std::uint32_t* ids = batch.ids.data();
+    batch.places_.resize(count + kLookAhead);
+    batch.open_.resize(count);
     std::uint32_t* hashes = batch.hashes_.data();
-    const std::uint64_t* slots = self.slots_.data();
-    const std::size_t size = self.slots_.size();
-    const std::uint64_t mask = self.runtime_.hash_mask();
+    std::uint64_t* places = batch.places_.data();
+    std::uint32_t* open = batch.open_.data();
+    for (std::size_t i = 0; i < count; ++i) hashes[i] = hash(key_in(batch, i), hash_mask);
+    batch.open_words_ = batch.words.size() + kHeader * count;
+    if (!search) return std::iota(open, open + count, 0);
 
-    for (std::size_t i = 0; i < count; ++i) hashes[i] = hash(key_in(batch, i), mask);
     std::fill_n(hashes + count, kLookAhead, 0);
-
+    std::fill_n(places + count, kLookAhead, 0);
     for (std::size_t i = 0; i < count; ++i) {
-      prefetch(slots + slot_of(hashes[i + kLookAhead], size));
-      std::size_t slot = slot_of(hashes[i], size);
-      while (slots[slot] != 0 && hash_in(slots[slot]) != hashes[i]) slot = (slot + 1) & (size - 1);
-      ids[i] = id_in(slots[slot]);
+      prefetch(self.slots + self.home(hashes[i + kLookAhead]));
+      std::uint64_t entry = 0;
+      self.probe(self.home(hashes[i]), self.mark(hashes[i]), entry);
+      places[i] = entry & self.place_mask;
     }
-
-    std::size_t misses = 0;
+    std::uint32_t* ids = batch.ids.data();
     for (std::size_t i = 0; i < count; ++i) {
-      if constexpr (Width == kVaryingWidth) {
-        if (i + 2 * kLookAhead < count) prefetch(self.offsets_.data() + (ids[i + 2 * kLookAhead] + 1));
-      }
-      if (i + kLookAhead < count && ids[i + kLookAhead] != kAbsent) {
-        const Key ahead = stored(self, ids[i + kLookAhead]);
-        prefetch(ahead.data());
-        if constexpr (Width == kVaryingWidth || Width > 4) prefetch(ahead.data() + ahead.size());
-      }
-      if (ids[i] != kAbsent && !equal(key_in(batch, i), stored(self, ids[i]))) [[unlikely]] {
-        ids[i] = id_in(slots[probe(self, key_in(batch, i), hashes[i])]);
-      }
-      batch.misses_[misses] = static_cast<std::uint32_t>(i);
-      misses += ids[i] == kAbsent ? 1 : 0;
+      self.prefetch_record(places[i + kLookAhead]);
+      ids[i] = self.arena[places[i]];
+      *open = static_cast<std::uint32_t>(i);
+      open += (places[i] != 0) & self.holds(places[i], key_in(batch, i)) ? 0 : 1;
     }
-    batch.misses_.resize(misses);
+    batch.open_.resize(open - batch.open_.data());
   }
 
-  static std::uint32_t intern(Interner& self, Key key, std::uint32_t hash) {
-    std::uint64_t& entry = self.slots_[probe(self, key, hash)];
-    if (entry == 0) {
-      self.words_.append(key);
-      if constexpr (Width == kVaryingWidth) self.offsets_.push_back(self.words_.size());
-      entry = entry_of(hash, self.size_++);
-    }
-    return id_in(entry);
-  }
-
-  static void prefetch_miss(const Interner& self, const KeyBatch& batch, std::size_t miss) {
-    if (miss >= batch.misses_.size()) return;
-    prefetch(self.slots_.data() + slot_of(batch.hashes_[batch.misses_[miss]], self.slots_.size()));
-  }
-
-  static void admit_in_order(Interner& self, KeyBatch& batch) {
-    for (std::size_t miss = 0; miss < batch.misses_.size(); ++miss) {
-      prefetch_miss(self, batch, miss + kLookAhead);
-      const std::size_t i = batch.misses_[miss];
-      batch.ids[i] = intern(self, key_in(batch, i), batch.hashes_[i]);
+  // Calls visit(index) for each open key of the batch, with its slot and its record on their way to the
+  // cache.
+  template <class Visit>
+  void for_open(const KeyBatch& batch, const Visit& visit) const {
+    constexpr std::size_t kAhead = kLookAhead / 2;
+    const std::span<const std::uint32_t> open = batch.open_;
+    const std::uint32_t* hashes = batch.hashes_.data();
+    for (std::size_t at = 0; at < std::min(open.size(), 2 * kAhead); ++at)
+      prefetch(slots + home(hashes[open[at]]));
+    for (std::size_t at = 0; at < open.size(); ++at) {
+      if (at + 2 * kAhead < open.size()) {
+        prefetch(slots + home(hashes[open[at + 2 * kAhead]]));
+        const std::uint32_t ahead = hashes[open[at + kAhead]];
+        std::uint64_t entry = 0;
+        probe(home(ahead), mark(ahead), entry);
+        prefetch_record(entry & place_mask);
+      }
+      visit(open[at]);
     }
   }
 
-  // Finds the slot of the key, and leaves the lesser of its own entry and an equal key's in it.
-  static std::size_t claim_slot(Interner& self, Key key, std::uint64_t own) {
-    const std::size_t last = self.slots_.size() - 1;
-    for (std::size_t slot = slot_of(hash_in(own), last + 1);; slot = (slot + 1) & last) {
-      const std::atomic_ref place(self.slots_[slot]);
-      std::uint64_t entry = place.load(std::memory_order_acquire);
-      if (entry == 0 && place.compare_exchange_strong(entry, own, std::memory_order_acq_rel)) return slot;
-      // look_up() has ruled out every key from an earlier round.
-      if (hash_in(entry) != hash_in(own) || id_in(entry) < self.size_) continue;
-      const Claim& rival = self.claims_[id_in(entry) - self.size_];
-      if (!equal(key, {rival.key, rival.width})) continue;
-      while (own < entry && !place.compare_exchange_weak(entry, own, std::memory_order_acq_rel)) {
-      }
-      return slot;
-    }
+  std::uint32_t intern(Interner& table, Key key, std::uint32_t hash) const {
+    return arena[find_or(key, hash, [&](std::uint64_t& slot) {
+      const std::size_t place = table.arena_.size();
+      table.arena_.extend(kHeader + key.size());
+      write(place, table.size(), key);
+      table.places_.push_back(place);
+      slot = mark(hash) | place;
+      return place;
+    })];
   }
 
-  static void claim(Interner& self, KeyBatch& batch, std::size_t batch_index) {
-    for (std::size_t miss = 0; miss < batch.misses_.size(); ++miss) {
-      prefetch_miss(self, batch, miss + kLookAhead);
-      const std::size_t i = batch.misses_[miss];
+  void admit_in_order(Interner& table, KeyBatch& batch) const {
+    const Loops self = *this;
+    self.for_open(
+        batch, [&](std::size_t i) { batch.ids[i] = self.intern(table, key_in(batch, i), batch.hashes_[i]); });
+  }
+
+  // At most a sixteenth of a block is wasted.
+  static std::size_t allocate(KeyBatch& batch, std::size_t words, std::size_t& arena_end) {
+    if (batch.free_end_ - batch.free_ < words) {
+      if (words > kBlockWords / 16) return add_relaxed(arena_end, words);
+      batch.free_ = add_relaxed(arena_end, kBlockWords);
+      batch.free_end_ = batch.free_ + kBlockWords;
+    }
+    return std::exchange(batch.free_, batch.free_ + words);
+  }
+
+  // Finds or adds each open key, and lowers its id to this claim's. Keeps open only the keys that are new.
+  void claim(KeyBatch& batch, std::size_t first_new, std::size_t& arena_end) const {
+    const Loops self = *this;
+    std::size_t claims = 0;
+    self.for_open(batch, [&](std::uint32_t i) {
       const Key key = key_in(batch, i);
-      Claim& own = self.claims_[batch.first_claim_ + miss];
-      own.key = key.data();
-      own.width = static_cast<std::uint32_t>(key.size());
-      own.batch = static_cast<std::uint32_t>(batch_index);
-      own.slot = claim_slot(self, key, entry_of(batch.hashes_[i], self.size_ + batch.first_claim_ + miss));
-    }
-  }
-
-  // Leaves the number of winners in first_id_, and of their words in first_word_.
-  static void rank(Interner& self, KeyBatch& batch) {
-    std::size_t winners = 0;
-    std::size_t words = 0;
-    const std::size_t end = batch.first_claim_ + batch.misses_.size();
-    for (std::size_t index = batch.first_claim_; index < end; ++index) {
-      if (index + kLookAhead < end) prefetch(&self.slots_[self.claims_[index + kLookAhead].slot]);
-      Claim& own = self.claims_[index];
-      own.winner = static_cast<std::uint32_t>(id_in(self.slots_[own.slot]) - self.size_);
-      own.rank = static_cast<std::uint32_t>(winners);
-      winners += own.winner == index ? 1 : 0;
-      words += own.winner == index ? own.width : 0;
-    }
-    batch.first_id_ = winners;
-    batch.first_word_ = words;
-  }
-
-  static void commit(Interner& self, std::span<KeyBatch> batches, KeyBatch& batch) {
-    std::size_t word = batch.first_word_;
-    for (std::size_t miss = 0; miss < batch.misses_.size(); ++miss) {
-      const Claim& own = self.claims_[batch.first_claim_ + miss];
-      const Claim& winner = self.claims_[own.winner];
-      const std::size_t id = batches[winner.batch].first_id_ + winner.rank;
-      batch.ids[batch.misses_[miss]] = static_cast<std::uint32_t>(id);
-      if (&winner != &own) continue;
-      self.slots_[own.slot] = entry_of(batch.hashes_[batch.misses_[miss]], id);
-      std::copy_n(own.key, Width != kVaryingWidth ? Width : own.width, self.words_.data() + word);
-      word += own.width;
-      if constexpr (Width == kVaryingWidth) self.offsets_[id + 1] = word;
-    }
-  }
-
-  static void admit(Interner& self, std::span<KeyBatch> batches, std::size_t claims) {
-    Runtime& runtime = self.runtime_;
-    if (batches.size() == 1 || claims <= runtime.grain() / 64 || runtime.threads() == 1) {
-      for (KeyBatch& batch : batches) admit_in_order(self, batch);
-      return;
-    }
-    self.claims_.resize(claims);
-    runtime.for_tasks(batches.size(), [&](std::size_t index) { claim(self, batches[index], index); });
-    runtime.for_tasks(batches.size(), [&](std::size_t index) { rank(self, batches[index]); });
-    std::size_t ids = self.size_;
-    std::size_t words = self.words_.size();
-    for (KeyBatch& batch : batches) {
-      ids += std::exchange(batch.first_id_, ids);
-      words += std::exchange(batch.first_word_, words);
-    }
-    self.words_.resize(words);
-    if constexpr (Width == kVaryingWidth) self.offsets_.resize(ids + 1);
-    runtime.for_tasks(batches.size(), [&](std::size_t index) { commit(self, batches, batches[index]); });
-    self.size_ = ids;
+      const auto own = static_cast<std::uint32_t>(batch.first_claim_ + claims);
+      std::size_t spot = 0;
+      const std::size_t place = self.find_or(key, batch.hashes_[i], [&](std::uint64_t& slot) -> std::size_t {
+        if (spot == 0) spot = allocate(batch, kHeader + key.size(), arena_end);
+        self.write(spot, own, key);
+        std::uint64_t empty = 0;
+        const std::uint64_t entry = self.mark(batch.hashes_[i]) | spot;
+        return std::atomic_ref(slot).compare_exchange_strong(empty, entry, std::memory_order_release) ? spot
+                                                                                                      : 0;
+      });
+      lower_to(self.arena[place], own);
+      batch.ids[i] = load_relaxed(self.arena[place]);
+      batch.places_[claims] = place;
+      batch.open_[claims] = i;
+      claims += batch.ids[i] >= first_new ? 1 : 0;
+    });
+    batch.open_.resize(claims);
   }
 };
 
 Interner::Interner(Runtime& runtime, std::size_t width)
     : runtime_(runtime),
       width_(width),
-      words_(runtime),
-      offsets_(runtime),
+      arena_(Buffer<std::uint32_t>::zeros(runtime, 2 + width)),
+      places_(runtime),
       slots_(Buffer<std::uint64_t>::zeros(runtime, 64)),
-      claims_(runtime) {
-  if (width == kVaryingWidth) {
-    offsets_.push_back(0);
-  } else if (std::ranges::find(kWidths, width) == std::end(kWidths)) {
+      place_mask_(0xffffffff) {
+  if (width != kVaryingWidth && std::ranges::find(kWidths, width) == std::end(kWidths)) {
     throw std::logic_error("Interner: no loops for this width");
   }
 }
 
 void Interner::look_up(KeyBatch& batch) const {
-  with_width(width_, [&](auto width) { Loops<width>::look_up(*this, batch); });
+  with_width(width_,
+             [&](auto width) { Loops<width>(*this).look_up(batch, runtime_.hash_mask(), !mostly_new_); });
 }
 
-void Interner::admit(std::span<KeyBatch> batches) {
-  std::size_t claims = 0;
+void Interner::admit(std::span<KeyBatch> batches, const std::function<void(std::size_t)>& take) {
+  const std::size_t first_new = size();
+  std::size_t keys = 0;
+  std::size_t claims = first_new;
+  std::size_t words = 0;
   for (KeyBatch& batch : batches) {
-    batch.first_claim_ = claims;
-    claims += batch.misses_.size();
+    keys += batch.ids.size();
+    batch.first_claim_ = std::exchange(claims, claims + batch.open_.size());
+    words += batch.open_.empty() ? 0 : batch.open_words_;
   }
-  if (claims == 0) return;
-  make_room(size_ + claims);
-  with_width(width_, [&](auto width) { Loops<width>::admit(*this, batches, claims); });
+  if (batches.size() > 1 && claims - first_new > runtime_.grain() / 64 && runtime_.threads() > 1) {
+    make_room(claims, words + words / 8 + kBlockWords * batches.size());
+    admit_in_parallel(batches, take);
+  } else {
+    make_room(claims, words);
+    with_width(width_, [&](auto width) {
+      for (KeyBatch& batch : batches) Loops<width>(*this).admit_in_order(*this, batch);
+    });
+    runtime_.for_tasks(batches.size(), take);
+  }
+  mostly_new_ = 5 * (size() - first_new) > keys;
 }
 
-std::uint32_t Interner::intern(Key key) {
-  make_room(size_ + 1);
-  return with_width(width_, [&](auto width) {
-    return Loops<width>::intern(*this, key, Loops<width>::hash(key, runtime_.hash_mask()));
+void Interner::admit_in_parallel(std::span<KeyBatch> batches, const std::function<void(std::size_t)>& take) {
+  std::size_t ids = size();
+  std::size_t arena_end = arena_.size();
+  runtime_.for_tasks(batches.size(), [&](std::size_t index) {
+    with_width(width_, [&](auto width) { Loops<width>(*this).claim(batches[index], ids, arena_end); });
+  });
+  arena_.resize(arena_end);
+
+  // Each claim learns which claim won its key, and each winner its rank in its batch. The hashes' room holds
+  // the ranks.
+  runtime_.for_tasks(batches.size(), [&](std::size_t index) {
+    KeyBatch& batch = batches[index];
+    std::uint32_t winners = 0;
+    for (std::size_t claim = 0; claim < batch.open_.size(); ++claim) {
+      const std::uint32_t winner = batch.ids[batch.open_[claim]] = arena_[batch.places_[claim]];
+      batch.hashes_[claim] = winners;
+      winners += winner == batch.first_claim_ + claim ? 1 : 0;
+    }
+    batch.first_id_ = winners;
+  });
+  for (KeyBatch& batch : batches) ids += std::exchange(batch.first_id_, ids);
+  places_.resize(ids);
+
+  runtime_.for_tasks(batches.size(), [&](std::size_t index) {
+    KeyBatch& batch = batches[index];
+    for (std::size_t claim = 0; claim < batch.open_.size(); ++claim) {
+      std::uint32_t& id = batch.ids[batch.open_[claim]];
+      const bool won = id == batch.first_claim_ + claim;
+      const KeyBatch& owner = id >= batch.first_claim_
+                                  ? batch
+                                  : std::ranges::upper_bound(batches, id, {}, &KeyBatch::first_claim_)[-1];
+      id = static_cast<std::uint32_t>(owner.first_id_ + owner.hashes_[id - owner.first_claim_]);
+      if (!won) continue;
+      arena_[batch.places_[claim]] = id;
+      places_[id] = batch.places_[claim];
+    }
+    take(index);
   });
 }
 
-// Slots are in hash order, so growing streams through both tables and needs no key.
-void Interner::make_room(std::size_t keys) {
-  if (keys > kMostKeys) runtime_.refuse_ids(keys);
-  if (keys <= slots_.size() / 2) return;
-  const std::size_t size =
-      std::max(std::bit_ceil(2 * keys), slots_.size() * (slots_.size() < (1 << 16) ? 4 : 2));
-  auto grown = Buffer<std::uint64_t>::zeros(runtime_, size);
+std::uint32_t Interner::intern(Key key) {
+  make_room(size() + 1, key.size() + 2);
+  return with_width(width_, [&](auto width) {
+    return Loops<width>(*this).intern(*this, key, Loops<width>::hash(key, runtime_.hash_mask()));
+  });
+}
 
-  // A task takes whole runs of occupied slots, the one at the table's end aside. Runs map to disjoint parts
-  // of the larger table, so no two tasks write to the same slot.
-  const auto reinsert = [&](std::uint64_t entry) {
-    std::size_t slot = slot_of(hash_in(entry), size);
-    while (grown[slot] != 0) slot = (slot + 1) & (size - 1);
-    grown[slot] = entry;
+// Makes room for that many keys in all, and that many more words.
+void Interner::make_room(std::size_t keys, std::size_t words) {
+  if (keys > kMostKeys) runtime_.refuse_ids(keys);
+  arena_.reserve(arena_.size() + words);
+  // A table that fits in the cache is kept emptier, since its cost is the mispredicted probes.
+  constexpr std::size_t kCachedSlots = 1 << 18;
+  const std::size_t size = slots_.size();
+  const std::size_t most = size < kCachedSlots ? size / 4 : size / 8 * 5;
+  // Tests that weaken the hash also have it give up bits early, which otherwise takes an arena of 16 GB.
+  const std::size_t scale = runtime_.hash_mask() == Tuning().hash_mask ? 1 : 1 << 24;
+  const std::uint64_t place_mask = std::max(place_mask_, std::bit_ceil((arena_.size() + words) * scale) - 1);
+  if (keys > most || place_mask != place_mask_) {
+    rehash(
+        keys > most ? std::max(std::bit_ceil(keys + keys / 2), size * (size < kCachedSlots ? 4 : 2)) : size,
+        place_mask);
+  }
+}
+
+// Slots are in hash order, so this streams through both tables and needs no key.
+void Interner::rehash(std::size_t size, std::uint64_t place_mask) {
+  auto grown = Buffer<std::uint64_t>::zeros(runtime_, size);
+  const auto move = [from = slots_.data(), to = grown.data(), size, place_mask, old_mask = place_mask_](
+                        std::size_t begin, std::size_t end) {
+    const int shift = std::countl_zero(size - 1);
+    std::array<std::uint64_t, 256> entries;
+    while (begin < end) {
+      std::size_t count = 0;
+      for (const std::size_t stop = std::min(end, begin + entries.size()); begin < stop; ++begin) {
+        entries[count] = from[begin];
+        count += from[begin] != 0 ? 1 : 0;
+      }
+      for (const std::uint64_t entry : std::span(entries).first(count)) {
+        std::size_t slot = (entry & ~place_mask) >> shift;
+        while (to[slot] != 0) slot = (slot + 1) & (size - 1);
+        to[slot] = entry & (~place_mask | old_mask);
+      }
+    }
   };
   const auto next_gap = [&](std::size_t slot) {
     while (slot < slots_.size() && slots_[slot] != 0) ++slot;
     return slot;
   };
-  const std::size_t first_gap = next_gap(0);
+  // A task takes whole runs of occupied slots, the one around the table's end aside. While the hashes stay as
+  // they are, runs map to disjoint parts of the larger table, so no two tasks write to the same slot.
   std::size_t last_gap = slots_.size() - 1;
   while (slots_[last_gap] != 0) --last_gap;
-  runtime_.for_chunks({slots_.size(), runtime_.grain() * 2}, [&](Chunk chunk) {
-    const std::size_t end = std::min(next_gap(chunk.end), last_gap);
-    for (std::size_t slot = next_gap(chunk.begin); slot < end; ++slot) {
-      if (slots_[slot] != 0) reinsert(slots_[slot]);
-    }
-  });
-  for (std::size_t slot = last_gap + 1; slot < slots_.size(); ++slot) reinsert(slots_[slot]);
-  for (std::size_t slot = 0; slot < first_gap; ++slot) reinsert(slots_[slot]);
+  runtime_.for_chunks(
+      {slots_.size(), place_mask == place_mask_ ? runtime_.grain() * 2 : slots_.size()},
+      [&](Chunk chunk) { move(next_gap(chunk.begin), std::min(next_gap(chunk.end), last_gap)); });
+  move(last_gap, slots_.size());
+  move(0, next_gap(0));
   slots_ = std::move(grown);
+  place_mask_ = place_mask;
 }
 
 }  // namespace nerode::kernels

@@ -1,14 +1,16 @@
 // Gives each distinct key (a string of 32-bit words) a number, in order of first appearance, on all cores.
 //
-// Keys lie in one arena, indexed by an open-addressing table of (hash, id). A round takes several batches:
+// Each key lies in one arena beside its id, and an open-addressing table of (hash, place) indexes the arena.
+// So a key is found in two cache misses, and added in one. A round takes several batches:
 //   1. look_up(batch), for any number of batches at once. It only reads the table, and finds most keys.
-//   2. admit(batches) numbers the others. Each claims a slot with its position in the round, and of equal
-//   keys the
-//      earliest position wins. A prefix sum over the winners gives the ids.
-// So the ids are those of a sequential run, whatever the thread count. Keys are always compared in full.
+//   2. admit(batches) adds the others, without locks. A new key's id is at first its position in the round,
+//   and of
+//      equal keys the earliest position wins. A prefix sum over the winners gives the real ids.
+// The ids are thus those of a sequential run, whatever the thread count. Keys are always compared in full.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -18,11 +20,12 @@ namespace nerode::kernels {
 
 using Key = std::span<const std::uint32_t>;
 
-// The keys of one task, and then their ids. Aligned so that tasks share no cache line.
+// The keys of one task, and then their ids. It serves one Interner. Aligned so that tasks share no cache
+// line.
 class alignas(64) KeyBatch {
  public:
   explicit KeyBatch(const Runtime& runtime)
-      : words(runtime), ends(runtime), ids(runtime), hashes_(runtime), misses_(runtime) {}
+      : words(runtime), ends(runtime), ids(runtime), hashes_(runtime), places_(runtime), open_(runtime) {}
 
   void clear() {
     words.clear();
@@ -38,10 +41,13 @@ class alignas(64) KeyBatch {
  private:
   friend class Interner;
   Buffer<std::uint32_t> hashes_;
-  Buffer<std::uint32_t> misses_;  // the keys that look_up() did not find
+  Buffer<std::uint64_t> places_;  // in the arena
+  Buffer<std::uint32_t> open_;    // the keys that have no final id yet
+  std::size_t open_words_ = 0;    // what their records would take, at most
   std::size_t first_claim_ = 0;
   std::size_t first_id_ = 0;
-  std::size_t first_word_ = 0;
+  std::size_t free_ = 0;  // a part of the arena that only this batch writes
+  std::size_t free_end_ = 0;
 };
 
 class Interner {
@@ -52,45 +58,42 @@ class Interner {
 
   Interner(Runtime& runtime, std::size_t width);
 
-  std::size_t size() const { return size_; }
-  std::size_t width() const { return width_; }
+  std::size_t size() const { return places_.size(); }
   Key key(std::size_t id) const {
-    if (width_ != kVaryingWidth) return {words_.data() + id * width_, width_};
-    return {words_.data() + offsets_[id], words_.data() + offsets_[id + 1]};
+    const std::uint32_t* record = arena_.data() + places_[id];
+    return width_ != kVaryingWidth ? Key(record + 1, width_) : Key(record + 2, record[1]);
   }
+  std::size_t bytes() const { return arena_.bytes() + places_.bytes() + slots_.bytes(); }
 
   void look_up(KeyBatch& batch) const;
-  void admit(std::span<KeyBatch> batches);
+  // Calls take(index) for each batch, in parallel, once that batch's ids are there.
+  void admit(std::span<KeyBatch> batches, const std::function<void(std::size_t)>& take);
   // A whole round for one key, which must not lie in the arena.
   std::uint32_t intern(Key key);
 
  private:
-  // A key that this round did not find.
-  struct Claim {
-    const std::uint32_t* key;
-    std::uint64_t slot;
-    std::uint32_t width;
-    std::uint32_t winner;  // the earliest claim with an equal key
-    std::uint32_t batch;
-    std::uint32_t rank;  // of a winner, among those of its batch
-  };
   template <std::size_t Width>
   struct Loops;
 
-  void make_room(std::size_t keys);
+  void admit_in_parallel(std::span<KeyBatch> batches, const std::function<void(std::size_t)>& take);
+  void make_room(std::size_t keys, std::size_t words);
+  void rehash(std::size_t size, std::uint64_t place_mask);
 
   Runtime& runtime_;
   std::size_t width_;
-  std::size_t size_ = 0;
-  Buffer<std::uint32_t> words_;
-  Buffer<std::uint64_t> offsets_;  // into words_; unused if the width is fixed
-  // hash << 32 | (id + 1), or zero. Within admit(), an id from size_ on stands for claim number id - size_.
+  Buffer<std::uint32_t> arena_;   // records: the id, the width if it varies, and the key; place 0 has none
+  Buffer<std::uint64_t> places_;  // by id
+  // The high bits of a hash, then a place, or else zero. The hash gives up bits if the arena outgrows the
+  // rest.
   Buffer<std::uint64_t> slots_;
-  Buffer<Claim> claims_;
+  std::uint64_t place_mask_;
+  bool mostly_new_ = false;  // in the last round; then a first look would only double the cache misses
 };
 
-// How many batches a round should have. More would push the claimed slots out of the cache between the steps.
-inline std::size_t batches_per_round(Runtime& runtime) { return std::size_t{8} * runtime.threads(); }
+// How many batches a round should have. One thread is fastest if each batch is done while it is in the cache.
+inline std::size_t batches_per_round(Runtime& runtime) {
+  return runtime.threads() == 1 ? 2 : std::size_t{8} * runtime.threads();
+}
 
 // Interns the keys of `count` items, each costing `weight` units. write(chunk, batch) adds the keys of a
 // chunk of items, and read(chunk, batch) takes their ids.
@@ -107,8 +110,8 @@ void intern_all(Runtime& runtime, Interner& interner, std::vector<KeyBatch>& bat
       write(chunks[first + task], batches[task]);
       interner.look_up(batches[task]);
     });
-    interner.admit(std::span(batches).first(round));
-    runtime.for_tasks(round, [&](std::size_t task) { read(chunks[first + task], batches[task]); });
+    const auto take = [&](std::size_t task) { read(chunks[first + task], batches[task]); };
+    interner.admit(std::span(batches).first(round), std::cref(take));
   }
 }
 

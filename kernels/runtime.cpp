@@ -1,18 +1,17 @@
 #include "kernels/runtime.hpp"
 
-#include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/info.h>
 
 #include <chrono>
 #include <new>
 
+#include "kernels/team.hpp"
+
 namespace nerode::kernels {
 
-struct Runtime::Pool {
-  explicit Pool(unsigned threads) : arena(static_cast<int>(threads)) {}
-  tbb::task_arena arena;
+struct Runtime::Pool : Team {
+  using Team::Team;
 };
 
 Runtime::Runtime(std::shared_ptr<Ledger> ledger, unsigned threads, Tuning tuning)
@@ -28,7 +27,8 @@ unsigned Runtime::threads() {
   // Asking oneTBB for more than the process allows would make it print a warning.
   const auto allowed =
       static_cast<unsigned>(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
-  return threads_ = requested_threads_ == 0 ? allowed : std::min(requested_threads_, allowed);
+  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
+  return threads_ = std::min(requested_threads_ == 0 ? cores : requested_threads_, allowed);
 }
 
 Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
@@ -39,24 +39,19 @@ Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
 }
 
 void Runtime::run(std::size_t count, const void* body, void (*call)(const void*, std::size_t)) {
-  const auto run_range = [&](std::size_t begin, std::size_t end) {
-    for (std::size_t index = begin; index < end; ++index) {
-      poll();
-      call(body, index);
-    }
+  const auto task = [&](std::size_t index) {
+    poll();
+    call(body, index);
   };
-  if (count <= 1) return run_range(0, count);
+  if (count == 1) task(0);
+  if (count <= 1) return;
 
   const auto start = std::chrono::steady_clock::now();
   if (threads() == 1) {
-    run_range(0, count);
+    for (std::size_t index = 0; index < count; ++index) task(index);
   } else {
     if (!pool_) pool_ = std::make_unique<Pool>(threads());
-    pool_->arena.execute([&] {
-      tbb::parallel_for(
-          tbb::blocked_range<std::size_t>(0, count),
-          [&](const tbb::blocked_range<std::size_t>& range) { run_range(range.begin(), range.end()); });
-    });
+    pool_->run(count, std::cref(task));
   }
   parallel_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }

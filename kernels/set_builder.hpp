@@ -7,11 +7,19 @@
 
 namespace nerode::kernels {
 
+// As Buffer::zeros(), but sequential, so that a task may call it.
+template <class T>
+Buffer<T> local_zeros(const Runtime& runtime, std::size_t size) {
+  Buffer<T> buffer(runtime, size);
+  std::ranges::fill(buffer, T{});
+  return buffer;
+}
+
 class SetBuilder {
  public:
   SetBuilder(Runtime& runtime, std::size_t set_words)
-      : words_(Buffer<std::uint32_t>::zeros(runtime, set_words)),
-        masks_(Buffer<std::uint32_t>::zeros(runtime, mask_words(set_words))),
+      : words_(local_zeros<std::uint32_t>(runtime, set_words)),
+        masks_(local_zeros<std::uint32_t>(runtime, mask_words(set_words))),
         touched_(runtime, set_words + 1) {}
 
   bool empty() const { return count_ == 0; }

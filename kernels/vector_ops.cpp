@@ -15,65 +15,81 @@ HWY_BEFORE_NAMESPACE();
 namespace nerode::kernels::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming)
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Writes the rows that the bitset selects, and returns their number.
-HWY_INLINE std::size_t select_rows(const RowTable& table, const std::uint32_t* set, std::size_t set_words,
-                                   const std::uint32_t** rows) {
+using Rows = std::span<const std::uint32_t* const>;
+
+HWY_INLINE Rows select_rows(const RowTable& table, const std::uint32_t* first_row, const std::uint32_t* set,
+                            std::size_t set_words, const std::uint32_t** rows) {
   std::size_t count = 0;
   if (table.digit_bits == 8) {
     // A zero byte selects a zero row, which is cheaper than a branch that depends on the data.
-    for (std::size_t byte = 0; byte < 4 * set_words; ++byte) {
-      rows[count++] =
-          table.words + (256 * byte + ((set[byte / 4] >> (byte % 4 * 8)) & 0xff)) * table.row_words;
-    }
-    return count;
-  }
-  for (std::size_t word = 0; word < set_words; ++word) {
-    for (std::uint32_t bits = set[word]; bits != 0; bits &= bits - 1) {
-      rows[count++] = table.words + (32 * word + std::countr_zero(bits)) * table.row_words;
-    }
-  }
-  return count;
-}
-
-template <class Lanes>
-HWY_INLINE void unite_with(Lanes lanes, const RowTable table, const std::uint32_t* sets,
-                           std::size_t set_words, std::size_t count, std::uint32_t* out) {
-  const std::size_t step = hn::Lanes(lanes);
-  std::array<const std::uint32_t*, 32 * kMostSelectorWords> rows;
-  for (std::size_t set = 0; set < count; ++set, out += table.row_words) {
-    const std::size_t selected = select_rows(table, sets + set * set_words, set_words, rows.data());
-    std::size_t at = 0;
-    for (; at + 4 * step <= table.row_words; at += 4 * step) {
-      auto first = hn::Zero(lanes);
-      auto second = first;
-      auto third = first;
-      auto fourth = first;
-      for (std::size_t row = 0; row < selected; ++row) {
-        first = hn::Or(first, hn::LoadU(lanes, rows[row] + at));
-        second = hn::Or(second, hn::LoadU(lanes, rows[row] + at + step));
-        third = hn::Or(third, hn::LoadU(lanes, rows[row] + at + 2 * step));
-        fourth = hn::Or(fourth, hn::LoadU(lanes, rows[row] + at + 3 * step));
+    for (std::size_t word = 0; word < set_words; ++word) {
+#pragma GCC unroll 4
+      for (std::size_t byte = 0; byte < 4; ++byte, ++count) {
+        rows[count] = first_row + (256 * count + ((set[word] >> 8 * byte) & 0xff)) * table.stride;
       }
-      hn::StoreU(first, lanes, out + at);
-      hn::StoreU(second, lanes, out + at + step);
-      hn::StoreU(third, lanes, out + at + 2 * step);
-      hn::StoreU(fourth, lanes, out + at + 3 * step);
     }
-    // The last vector may spill into the next union, which is written afterwards.
-    for (; at < table.row_words; at += step) {
-      auto sum = hn::Zero(lanes);
-      for (std::size_t row = 0; row < selected; ++row) sum = hn::Or(sum, hn::LoadU(lanes, rows[row] + at));
-      hn::StoreU(sum, lanes, out + at);
-    }
+    return {rows, count};
+  }
+  // Four bits are taken whether they are there or not, for the same reason.
+  for (std::size_t word = 0; word < set_words; word += 2) {
+    std::uint64_t bits = set[word] | (word + 1 < set_words ? std::uint64_t{set[word + 1]} << 32 : 0);
+    const std::uint32_t** next = rows + count;
+    count += hwy::PopCount(bits);
+    do {
+#pragma GCC unroll 4
+      for (int turn = 0; turn < 4; ++turn, bits &= bits - 1) {
+        *next++ = first_row + (32 * word + (std::countr_zero(bits) & 63)) * table.stride;
+      }
+    } while (bits != 0);
+  }
+  return {rows, count};
+}
+
+// Unites `Count` vectors of each row, from word `at` on.
+template <std::size_t Count, class Lanes>
+HWY_INLINE void unite_part(Lanes lanes, Rows rows, std::size_t at, std::uint32_t* out) {
+  const std::size_t step = hn::Lanes(lanes);
+  auto first = hn::Zero(lanes);
+  auto second = first;
+  auto third = first;
+  auto fourth = first;
+  auto fifth = first;
+  auto sixth = first;
+  const auto add = [&](std::size_t index, auto& sum, const std::uint32_t* row) HWY_ATTR {
+    if (index < Count) sum = hn::Or(sum, hn::LoadU(lanes, row + at + index * step));
+  };
+  const auto store = [&](std::size_t index, const auto& sum) HWY_ATTR {
+    if (index < Count) hn::StoreU(sum, lanes, out + at + index * step);
+  };
+  for (const std::uint32_t* row : rows) {
+    add(0, first, row), add(1, second, row), add(2, third, row), add(3, fourth, row), add(4, fifth, row),
+        add(5, sixth, row);
+  }
+  store(0, first), store(1, second), store(2, third), store(3, fourth), store(4, fifth), store(5, sixth);
+}
+
+// The last vector may spill into the next union, which is written afterwards.
+template <class Lanes>
+HWY_INLINE void unite_with(Lanes lanes, const RowTable table, const Selectors selectors, std::uint32_t* out) {
+  const std::size_t step = hn::Lanes(lanes);
+  const std::size_t end = (table.row_words + step - 1) / step * step;
+  std::array<const std::uint32_t*, 32 * kMostSelectorWords + 4> room;
+  for (std::size_t set = 0; set < selectors.count; ++set, out += table.row_words) {
+    const Rows rows = select_rows(table, table.words + selectors.first_rows[set] * table.stride,
+                                  selectors.sets + set * selectors.words, selectors.words, room.data());
+    std::size_t at = 0;
+    for (; at + 6 * step <= end; at += 6 * step) unite_part<6>(lanes, rows, at, out);
+    for (; at + 4 * step <= end; at += 4 * step) unite_part<4>(lanes, rows, at, out);
+    for (; at + 2 * step <= end; at += 2 * step) unite_part<2>(lanes, rows, at, out);
+    if (at < end) unite_part<1>(lanes, rows, at, out);
   }
 }
 
-void unite_rows(const RowTable& table, const std::uint32_t* sets, std::size_t set_words, std::size_t count,
-                std::uint32_t* unions) {
+void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t* unions) {
   if (table.row_words <= 4) {
-    unite_with(hn::CappedTag<std::uint32_t, 4>(), table, sets, set_words, count, unions);
+    unite_with(hn::CappedTag<std::uint32_t, 4>(), table, selectors, unions);
   } else {
-    unite_with(hn::CappedTag<std::uint32_t, kVectorSlack>(), table, sets, set_words, count, unions);
+    unite_with(hn::CappedTag<std::uint32_t, kVectorSlack>(), table, selectors, unions);
   }
 }
 
@@ -88,8 +104,8 @@ alignas(32) constexpr auto kSetLanes = [] {
   return table;
 }();
 
-void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count, std::uint32_t* packed,
-                    std::uint32_t* sizes) {
+void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count,
+                    const std::uint32_t* trailers, std::uint32_t* packed, std::uint32_t* sizes) {
   const hn::CappedTag<std::uint32_t, 8> lanes;
   const std::size_t step = hn::Lanes(lanes);
   const std::size_t header = mask_words(set_words);
@@ -122,6 +138,8 @@ void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t coun
       }
       size = std::copy(packed + header, packed + size, index) - packed;
     }
+    packed[size] = trailers[set];
+    size += size != 0 ? 1 : 0;
     sizes[set] = static_cast<std::uint32_t>(size);
     packed += size;
   }
@@ -229,14 +247,13 @@ HWY_EXPORT(bound_of);
 HWY_EXPORT(count_equal);
 HWY_EXPORT(vector_target);
 
-void unite_rows(const RowTable& table, const std::uint32_t* sets, std::size_t set_words, std::size_t count,
-                std::uint32_t* unions) {
-  HWY_DYNAMIC_DISPATCH(unite_rows)(table, sets, set_words, count, unions);
+void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t* unions) {
+  HWY_DYNAMIC_DISPATCH(unite_rows)(table, selectors, unions);
 }
 
-void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count, std::uint32_t* packed,
-                    std::uint32_t* sizes) {
-  HWY_DYNAMIC_DISPATCH(pack_and_clear)(sets, set_words, count, packed, sizes);
+void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count,
+                    const std::uint32_t* trailers, std::uint32_t* packed, std::uint32_t* sizes) {
+  HWY_DYNAMIC_DISPATCH(pack_and_clear)(sets, set_words, count, trailers, packed, sizes);
 }
 
 void transpose_blocks(std::uint32_t* blocks, std::size_t count) {

@@ -16,20 +16,27 @@ inline constexpr std::size_t kVectorSlack = 16;
 struct RowTable {
   const std::uint32_t* words;  // followed by slack
   std::size_t row_words;
+  std::size_t stride;
   unsigned digit_bits;
+};
+
+// Bitsets that lie end to end. Each counts its rows from a first row of its own.
+struct Selectors {
+  const std::uint32_t* sets;
+  const std::uint32_t* first_rows;
+  std::size_t words;
+  std::size_t count;
 };
 inline constexpr std::size_t kMostSelectorWords = 16;
 
-// For each of `count` bitsets of `set_words` words, writes the union of the rows that it selects. Needs
-// slack.
-void unite_rows(const RowTable& table, const std::uint32_t* sets, std::size_t set_words, std::size_t count,
-                std::uint32_t* unions);
+// For each bitset, writes the union of the rows that it selects. Needs slack.
+void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t* unions);
 
-// Packs `count` bitsets of `set_words` words end to end (see packed_set.hpp), and zeroes them. `set_words` is
-// a multiple of eight, and at most kMostPackedWords. sizes[i] is the packed size of bitset i, which is zero
-// if it is empty. Needs slack after `packed`.
-void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count, std::uint32_t* packed,
-                    std::uint32_t* sizes);
+// Packs `count` bitsets of `set_words` words end to end (see packed_set.hpp), each followed by its trailer,
+// and zeroes them. `set_words` is a multiple of eight, and at most kMostPackedWords. sizes[i] is the packed
+// size of bitset i, which is zero if it is empty. Needs slack after `packed`.
+void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count,
+                    const std::uint32_t* trailers, std::uint32_t* packed, std::uint32_t* sizes);
 inline constexpr std::size_t kMostPackedWords = 2048;
 
 // A slice holds one bit of each of 256 bitsets, so one vector operation serves them all.

@@ -40,13 +40,10 @@ void watch_deadline(std::chrono::steady_clock::time_point deadline, bool json) {
 }
 
 ExitStatus run(const Command& command, const Arguments& arguments) {
-  std::optional<tbb::global_control> threads;
-  if (const auto count = arguments.count("--threads")) {
-    constexpr std::uint64_t kMostThreads = 4096;
-    if (*count == 0 || *count > kMostThreads) arguments.refuse("--threads", "a number from 1 to 4096");
-    threads.emplace(tbb::global_control::max_allowed_parallelism, *count);
-  }
   Session session(arguments);
+  std::optional<tbb::global_control> allowance;  // for more threads than cores
+  if (const unsigned threads = session.context().threads; threads > 1)
+    allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
   if (const auto deadline = session.context().deadline) watch_deadline(*deadline, session.json());
   const ExitStatus status = command.run(session);
   session.finish();

@@ -54,6 +54,11 @@ Session::Session(const Arguments& arguments)
     : arguments_(arguments),
       output_path_(arguments.text("--output")),
       report_(std::make_unique<nlohmann::ordered_json>()) {
+  if (const auto count = arguments.count("--threads")) {
+    constexpr std::uint64_t kMostThreads = 4096;
+    if (*count == 0 || *count > kMostThreads) arguments.refuse("--threads", "a number from 1 to 4096");
+    context_.threads = static_cast<unsigned>(*count);
+  }
   context_.max_memory = arguments.bytes("--max-memory").value_or(0);
   if (const auto seconds = arguments.real("--timeout")) {
     constexpr double kForEver = 1e9;

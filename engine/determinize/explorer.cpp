@@ -35,13 +35,14 @@ void Explorer::step() {
     expander_.expand(states_, {chunk.index, first + chunk.begin, first + chunk.end}, keys, out);
     states_.look_up(keys);
   });
-  states_.admit(std::span(keys_).first(chunks.count()));
+  add_rows(chunks);
+  const auto take = [&](std::size_t task) { fill_in(first, chunks[task]); };
+  states_.admit(std::span(keys_).first(chunks.count()), std::cref(take));
   run_.reached(run_.checked_states(found()));
-  append_rows(chunks);
   if (expanded() >= next_review_) review_layout();
 }
 
-void Explorer::append_rows(Chunks chunks) {
+void Explorer::add_rows(Chunks chunks) {
   const std::size_t first = expanded();
   const std::size_t width = graph_.columns;
   graph_.states += static_cast<std::uint32_t>(chunks.items);
@@ -53,37 +54,38 @@ void Explorer::append_rows(Chunks chunks) {
     if (!dense) graph_.offsets[first + chunks[task].end] = edges_;
   }
   if (!dense) graph_.edges.resize(edges_);
+}
 
-  run_.for_chunks(chunks, [&](Chunk chunk) {
-    const Buffer<std::uint32_t>& ids = keys_[chunk.index].ids;
-    const Expansion& out = expansions_[chunk.index];
-    const std::size_t state = first + chunk.begin;
-    const std::size_t count = chunk.end - chunk.begin;
-    const bool full = ids.size() == count * width;
-    if (tagged_) {
-      std::ranges::copy(out.labels, &labels_[state]);
-    } else {
-      std::ranges::copy(out.labels, &accepts_[state]);
-    }
-    if (dense) {
-      std::uint32_t* row = graph_.cells.data() + state * width;
-      if (full) {
-        std::ranges::copy(ids, row);
-        return;
-      }
-      std::fill_n(row, count * width, kNone);
-      for (std::size_t i = 0, at = 0; i < count; ++i, row += width) {
-        for (; at < out.row_ends[i]; ++at) row[out.columns[at]] = ids[at];
-      }
+void Explorer::fill_in(std::size_t first, Chunk chunk) {
+  const std::size_t width = graph_.columns;
+  const Buffer<std::uint32_t>& ids = keys_[chunk.index].ids;
+  const Expansion& out = expansions_[chunk.index];
+  const std::size_t state = first + chunk.begin;
+  const std::size_t count = chunk.end - chunk.begin;
+  const bool full = ids.size() == count * width;
+  if (tagged_) {
+    std::ranges::copy(out.labels, &labels_[state]);
+  } else {
+    std::ranges::copy(out.labels, &accepts_[state]);
+  }
+  if (graph_.layout == Layout::dense) {
+    std::uint32_t* row = graph_.cells.data() + state * width;
+    if (full) {
+      std::ranges::copy(ids, row);
       return;
     }
-    const std::uint64_t base = graph_.offsets[state];
-    for (std::size_t i = 1; i < count; ++i)
-      graph_.offsets[state + i] = base + (full ? i * width : out.row_ends[i - 1]);
-    for (std::size_t at = 0; at < ids.size(); ++at) {
-      graph_.edges[base + at] = {full ? static_cast<std::uint32_t>(at % width) : out.columns[at], ids[at]};
+    std::fill_n(row, count * width, kNone);
+    for (std::size_t i = 0, at = 0; i < count; ++i, row += width) {
+      for (; at < out.row_ends[i]; ++at) row[out.columns[at]] = ids[at];
     }
-  });
+    return;
+  }
+  const std::uint64_t base = graph_.offsets[state];
+  for (std::size_t i = 1; i < count; ++i)
+    graph_.offsets[state + i] = base + (full ? i * width : out.row_ends[i - 1]);
+  for (std::size_t at = 0; at < ids.size(); ++at) {
+    graph_.edges[base + at] = {full ? static_cast<std::uint32_t>(at % width) : out.columns[at], ids[at]};
+  }
 }
 
 // The density of the rows is not known in advance. It is checked each time their number has doubled, so the

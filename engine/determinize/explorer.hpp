@@ -58,7 +58,8 @@ class Explorer {
   Graph finish() &&;
 
  private:
-  void append_rows(Chunks chunks);
+  void add_rows(Chunks chunks);
+  void fill_in(std::size_t first, Chunk chunk);
   void review_layout();
 
   Run& run_;

@@ -6,26 +6,35 @@ namespace {
 
 using kernels::kVectorSlack;
 
+// The bits that a subset needs to name its group.
+int group_bits(const SubsetNfa& nfa) { return std::bit_width(nfa.groups() - 1); }
+
+// The top bits of a subset's last word hold its group. Every closure has them, so unions keep them.
 template <std::size_t Words>
 class NarrowExpander final : public Expander {
  public:
-  NarrowExpander(Run& run, const Graph& nfa)
+  NarrowExpander(Run& run, const SubsetNfa& nfa)
       : run_(run),
-        columns_(nfa.columns),
+        nfa_(nfa),
+        columns_(nfa.graph.columns),
         row_words_(columns_ * Words),
-        states_(nfa.states),
+        stride_(row_words_ <= 8 ? std::bit_ceil(row_words_) : (row_words_ + 7) / 8 * 8),
+        group_shift_(32 - group_bits(nfa)),
         labels_(run, nfa, Words),
-        initial_(Buffer<std::uint32_t>::zeros(run, Words)),
-        table_(Buffer<std::uint32_t>::zeros(run, states_ * row_words_ + kVectorSlack)) {
-    const Buffer<std::uint32_t> closures = closure_table(run, nfa, Words);
+        initial_(Buffer<std::uint32_t>::zeros(run, Words)) {
+    Buffer<std::uint32_t> closures = nfa.closures(run, Words);
+    for (std::size_t state = 0; state < nfa.graph.states; ++state) {
+      closures[(state + 1) * Words - 1] |=
+          static_cast<std::uint32_t>(std::uint64_t{nfa.group_of[state]} << group_shift_);
+    }
     const auto add_closure = [&](std::uint32_t* set, std::size_t state) {
       for (std::size_t word = 0; word < Words; ++word) set[word] |= closures[state * Words + word];
     };
-    for (const std::uint32_t state : nfa.initial) add_closure(initial_.data(), state);
-    const CompressedRows rows(nfa);
-    for (std::size_t state = 0; state < states_; ++state) {
-      for (const auto [column, target] : rows.row(state)) {
-        if (column != kEpsilon) add_closure(&table_[state * row_words_ + column * Words], target);
+    for (const std::uint32_t state : nfa.graph.initial) add_closure(initial_.data(), state);
+    rows_ = allocate_rows(table_, nfa.graph.states);
+    for (std::size_t state = 0; state < nfa.graph.states; ++state) {
+      for (const auto [column, target] : CompressedRows(nfa.graph).row(state)) {
+        if (column != kEpsilon) add_closure(rows_ + state * stride_ + column * Words, target);
       }
     }
   }
@@ -40,20 +49,36 @@ class NarrowExpander final : public Expander {
 
   void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) override {
     const std::size_t count = chunk.end - chunk.begin;
-    const std::uint32_t* sets = states.key(chunk.begin).data();
+    const std::size_t output = count * row_words_ + kVectorSlack;
+    keys.words.resize(output + count * (Words + 1));
+    std::uint32_t* sets = keys.words.data() + output;
+    std::uint32_t* first_rows = sets + count * Words;
     Label* labels = out.labels.extend(count);
     for (std::size_t i = 0; i < count; ++i) {
-      labels[i] = labels_([set = sets + i * Words](auto visit) {
+      std::uint32_t* set = sets + i * Words;
+      std::copy_n(states.key(chunk.begin + i).data(), Words, set);
+      const auto group = static_cast<std::uint32_t>(std::uint64_t{set[Words - 1]} >> group_shift_);
+      set[Words - 1] &= 0xffffffff >> (32 - group_shift_);
+      first_rows[i] = digit_bits_ == 1 ? nfa_.bases[group] : group * kByteRows;
+      labels[i] = labels_(group, [set](auto visit) {
         for (std::size_t word = 0; word < Words; ++word) visit(word, set[word]);
       });
     }
-    keys.words.resize(count * row_words_ + kVectorSlack);
-    kernels::unite_rows({table_.data(), row_words_, digit_bits_}, sets, Words, count, keys.words.data());
+    kernels::unite_rows({rows_, row_words_, stride_, digit_bits_}, {sets, first_rows, Words, count},
+                        keys.words.data());
     keys.words.resize(count * row_words_);
     drop_empty(count, keys.words, out);
   }
 
  private:
+  static constexpr std::uint32_t kByteRows = 4 * Words * 256;
+
+  // Rows that begin on cache lines.
+  std::uint32_t* allocate_rows(Buffer<std::uint32_t>& table, std::size_t rows) {
+    table = Buffer<std::uint32_t>::zeros(run_, rows * stride_ + 2 * kVectorSlack);
+    return table.data() + -reinterpret_cast<std::uintptr_t>(table.data()) % 64 / 4;
+  }
+
   static bool occupied(const std::uint32_t* set) {
     std::uint32_t any = 0;
     for (std::size_t word = 0; word < Words; ++word) any |= set[word];
@@ -87,7 +112,7 @@ class NarrowExpander final : public Expander {
     if (run_.tuning().subsets) return run_.tuning().subsets == SubsetMethod::byte_rows;
     constexpr std::size_t kBytes = 4 * Words;
     constexpr std::size_t kLargestTable = 1 << 20;
-    if (next < 64 * kBytes || kBytes * 256 * row_words_ * 4 > kLargestTable) return false;
+    if (next < 64 * kBytes || nfa_.groups() * kByteRows * stride_ * 4 > kLargestTable) return false;
     constexpr std::size_t kSample = 16;
     std::size_t members = 0;
     for (std::size_t state = next - kSample; state < next; ++state) {
@@ -97,49 +122,54 @@ class NarrowExpander final : public Expander {
   }
 
   void tabulate_bytes() {
-    auto unions = Buffer<std::uint32_t>::zeros(run_, 4 * Words * 256 * row_words_ + kVectorSlack);
-    for (std::size_t byte = 0; 8 * byte < states_; ++byte) {
-      std::uint32_t* block = unions.data() + 256 * byte * row_words_;
-      for (std::size_t value = 1; value < 256; ++value) {
-        const std::size_t state = 8 * byte + std::countr_zero(value);
-        if (state >= states_) continue;
-        const std::uint32_t* rest = block + (value & (value - 1)) * row_words_;
-        for (std::size_t word = 0; word < row_words_; ++word) {
-          block[value * row_words_ + word] = rest[word] | table_[state * row_words_ + word];
-        }
+    Buffer<std::uint32_t> unions;
+    std::uint32_t* rows = allocate_rows(unions, nfa_.groups() * kByteRows);
+    for (std::uint32_t state = 0; state < nfa_.graph.states; ++state) {
+      // The values whose highest bit is this state's.
+      std::uint32_t* lower = rows + (nfa_.group_of[state] * kByteRows + nfa_.bit(state) / 8 * 256) * stride_;
+      const std::size_t words = stride_ << nfa_.bit(state) % 8;
+      for (std::size_t at = 0; at < words; at += stride_) {
+        for (std::size_t word = 0; word < row_words_; ++word)
+          lower[words + at + word] = lower[at + word] | rows_[state * stride_ + word];
       }
     }
+    rows_ = rows;
     table_ = std::move(unions);
     digit_bits_ = 8;
   }
 
   Run& run_;
+  const SubsetNfa& nfa_;
   std::size_t columns_;
   std::size_t row_words_;
-  std::size_t states_;
+  std::size_t stride_;
+  int group_shift_;
   SubsetLabels labels_;
   Buffer<std::uint32_t> initial_;
   Buffer<std::uint32_t> table_;  // see kernels::RowTable; only plan() changes it
+  std::uint32_t* rows_ = nullptr;
   unsigned digit_bits_ = 1;
 };
 
 template <std::size_t Index = 0>
-std::unique_ptr<Expander> of_least_width(Run& run, const Graph& nfa) {
+std::unique_ptr<Expander> of_least_width(Run& run, const SubsetNfa& nfa) {
   if constexpr (Index == std::size(Interner::kWidths)) {
     return nullptr;
   } else {
     constexpr std::size_t kWords = Interner::kWidths[Index];
     static_assert(kWords <= kernels::kMostSelectorWords);
-    if (nfa.states > 32 * kWords) return of_least_width<Index + 1>(run, nfa);
+    if (nfa.widest + group_bits(nfa) > 32 * kWords) return of_least_width<Index + 1>(run, nfa);
     // Whole rows are wasted on an NFA that has many columns and few edges.
-    if (!run.tuning().subsets && nfa.columns * kWords > 64 * (nfa.row_weight() + 7)) return nullptr;
+    if (!run.tuning().subsets &&
+        nfa.graph.columns * kWords > std::max<std::size_t>(12 * nfa.graph.row_weight(), 256))
+      return nullptr;
     return std::make_unique<NarrowExpander<kWords>>(run, nfa);
   }
 }
 
 }  // namespace
 
-std::unique_ptr<Expander> narrow_expander(Run& run, const Graph& nfa) {
+std::unique_ptr<Expander> narrow_expander(Run& run, const SubsetNfa& nfa) {
   if (run.tuning().subsets > SubsetMethod::byte_rows) return nullptr;
   return of_least_width(run, nfa);
 }

@@ -8,8 +8,8 @@ namespace nerode::detail {
 Partition moore(Run& run, const Graph& graph) {
   Partition partition = Partition::coarsest(run, graph);
   auto refined = Buffer<std::uint32_t>::zeros(run, partition.blocks.size());
-  std::vector<kernels::KeyBatch> batches;
   for (;;) {
+    std::vector<kernels::KeyBatch> batches;
     kernels::Interner signatures(run, kernels::Interner::kVaryingWidth);
     const Label sink = 0;
     signatures.intern({&sink, 1});

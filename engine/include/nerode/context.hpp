@@ -27,7 +27,7 @@ struct Statistics {
 };
 
 struct Context {
-  // At most this many threads. Zero means all that oneTBB allows the process, by default one for each core.
+  // Zero means one for each core. More than oneTBB allows the process (tbb::global_control) are not used.
   unsigned threads = 0;
   // Bytes that the operation may hold, its inputs and result included. Zero means default_memory_budget().
   std::uint64_t max_memory = 0;

@@ -1,0 +1,200 @@
+#include <cstring>
+#include <numeric>
+
+#include "determinize/wide_subsets.hpp"
+#include "kernels/vector_ops.hpp"
+
+namespace nerode::detail {
+
+using kernels::kSliceSets;
+
+RowTables::RowTables(Run& run, const SubsetNfa& nfa)
+    : nfa_(&nfa),
+      words_(wide_words(nfa)),
+      row_words_(words_ * nfa.graph.columns),
+      blocks_(run),
+      first_blocks_(run) {}
+
+std::optional<RowTables> RowTables::build(Run& run, const SubsetNfa& nfa) {
+  const Graph& graph = nfa.graph;
+  RowTables tables(run, nfa);
+  const std::size_t words = tables.words_;
+  constexpr std::size_t kWidestRow = 1 << 16;
+  constexpr std::size_t kLargestClosureTable = 1 << 24;
+  if (words > kernels::kMostPackedWords || tables.row_words_ > kWidestRow ||
+      (nfa.has_epsilon && graph.states * words > kLargestClosureTable)) {
+    return std::nullopt;
+  }
+  const Buffer<std::uint32_t> closures = nfa.has_epsilon ? nfa.closures(run, words) : Buffer<std::uint32_t>();
+  tables.next_groups_ = Buffer<std::uint32_t>::zeros(run, nfa.groups() * graph.columns);
+  kernels::SetBuilder row(run, tables.row_words_);
+  kernels::Pacer pacer(run);
+  std::size_t padding = 0;
+  tables.first_blocks_.push_back(0);
+  for (std::size_t state = 0; state < graph.states; ++state) {
+    for (const auto [column, target] : CompressedRows(graph).row(state)) {
+      if (column == kEpsilon) break;
+      tables.next_groups_[std::size_t{nfa.group_of[state]} * graph.columns + column] = nfa.group_of[target];
+      row.add(static_cast<std::uint32_t>(32 * column * words + nfa.bit(target)));
+      for (std::size_t word = 0; nfa.has_epsilon && word < words; ++word) {
+        if (closures[target * words + word] != 0)
+          row.add_word(column * words + word, closures[target * words + word]);
+      }
+      pacer.advance(nfa.has_epsilon ? words : 1);
+    }
+    std::size_t count = 0;
+    row.drain([&](std::uint32_t index, std::uint32_t bits) {
+      if (count % 4 == 0) {  // padding is spread over the row, so that its stores do not wait for one another
+        for (Entry& entry : *tables.blocks_.extend(1))
+          entry = {static_cast<std::uint32_t>(padding++ % tables.row_words_), 0};
+      }
+      tables.blocks_.back()[count++ % 4] = {index, bits};
+      tables.closed_edges_ += std::popcount(bits);
+    });
+    tables.first_blocks_.push_back(static_cast<std::uint32_t>(tables.blocks()));
+    if (tables.blocks() > std::min<std::size_t>(4 * graph.edges.size() + (1 << 18), 1 << 30))
+      return std::nullopt;
+  }
+  return tables;
+}
+
+void RowTables::add_sources(Run& run) {
+  const std::size_t states = nfa_->graph.states;
+  sources_ = kernels::distribute<std::uint32_t>(
+      run, {states, states}, 32 * row_words_ * nfa_->groups(), [&](Chunk, auto emit) {
+        for (std::uint32_t state = 0; state < states; ++state) {
+          for (std::size_t at = 4UL * first_blocks_[state]; at < 4UL * first_blocks_[state + 1]; ++at) {
+            const auto [index, bits] = blocks_[at / 4][at % 4];
+            kernels::for_each_bit(bits, 32 * (nfa_->group_of[state] * row_words_ + index),
+                                  [&](std::uint32_t bit) { emit(bit, nfa_->bit(state)); });
+          }
+        }
+      });
+}
+
+RowMethods::RowMethods(Run& run, const RowTables& tables)
+    : tables_(tables),
+      rows_(kernels::local_zeros<std::uint32_t>(run, tables.row_words_)),
+      members_(run),
+      blocks_(run),
+      sizes_(run, tables.nfa_->graph.columns),
+      slices_(run) {}
+
+void RowMethods::pack_row(std::uint32_t* row, std::uint32_t group, KeyBatch& keys, Expansion& out) {
+  const std::size_t columns = sizes_.size();
+  std::size_t end = keys.words.size();
+  keys.words.reserve(end + tables_.row_words_ + columns * (kernels::mask_words(tables_.words_) + 1) +
+                     kernels::kVectorSlack);
+  kernels::pack_and_clear(row, tables_.words_, columns, tables_.next_groups_.data() + group * columns,
+                          keys.words.end(), sizes_.data());
+  std::uint64_t* ends = keys.ends.extend(columns);
+  std::uint32_t* filled = out.columns.extend(columns);
+  std::size_t count = 0;
+  for (std::size_t column = 0; column < columns; ++column) {
+    const std::uint32_t size = sizes_[column];
+    ends[count] = end += size;
+    filled[count] = static_cast<std::uint32_t>(column);
+    count += size != 0 ? 1 : 0;
+  }
+  keys.words.resize(end);
+  keys.ends.resize(keys.ends.size() - columns + count);
+  out.columns.resize(keys.ends.size());
+  out.end_row();
+}
+
+std::span<const std::uint32_t> RowMethods::list_members(Key subset) {
+  members_.resize(32 * tables_.words_ + 1);
+  std::uint32_t* end = members_.data();
+  kernels::for_packed_words(
+      packed_part(subset), tables_.words_,
+      [&, base = tables_.nfa_->bases[subset.back()]](std::size_t index, std::uint32_t word) {
+        do {
+#pragma GCC unroll 3
+          for (int turn = 0; turn < 3; ++turn) {
+            *end = static_cast<std::uint32_t>(base + 32 * index + std::countr_zero(word | 0x80000000));
+            end += word != 0 ? 1 : 0;
+            word &= word - 1;
+          }
+        } while (word != 0);
+      });
+  return {members_.data(), end};
+}
+
+// The members, then their blocks, then the blocks' entries are each one flat loop. Nested loops of a few
+// turns each would spend most of their time on mispredicted exits.
+void RowMethods::scatter(Key subset, KeyBatch& keys, Expansion& out) {
+  using Four [[gnu::vector_size(16)]] = std::uint32_t;
+  constexpr std::uint32_t kAtOnce = 16;
+  blocks_.resize(tables_.blocks() + kAtOnce);
+  std::uint32_t* end = blocks_.data();
+  const std::uint32_t* first_blocks = tables_.first_blocks_.data();
+  for (const std::uint32_t member : list_members(subset)) {
+    const std::uint32_t count = first_blocks[member + 1] - first_blocks[member];
+    Four numbers = Four{0, 1, 2, 3} + first_blocks[member];
+    std::uint32_t done = 0;
+    do {
+#pragma GCC unroll 4
+      for (std::uint32_t turn = 0; turn < kAtOnce / 4; ++turn, done += 4, numbers += 4)
+        std::memcpy(end + done, &numbers, sizeof numbers);
+    } while (done < count);
+    end += count;
+  }
+  std::uint32_t* row = rows_.data();
+  const RowTables::Block* blocks = tables_.blocks_.data();
+  for (const std::uint32_t* block = blocks_.data(); block != end; ++block) {
+    const RowTables::Block entries = blocks[*block];
+#pragma GCC unroll 4
+    for (const auto [index, bits] : entries) row[index] |= bits;
+  }
+  pack_row(row, subset.back(), keys, out);
+}
+
+// `subsets` count from state `first`, and so do the rows that they get.
+void RowMethods::slice_group(const Interner& states, std::size_t first,
+                             std::span<const std::uint32_t> subsets) {
+  const std::size_t words = tables_.words_;
+  const std::size_t row_words = tables_.row_words_;
+  constexpr std::size_t kLine = 8;  // so many words of each row are written at a time
+  slices_.resize((words + kLine) * kSliceSets);
+  std::uint32_t* in = slices_.data();
+  std::uint32_t* line = in + words * kSliceSets;
+  std::fill(in, line, 0);
+  for (std::size_t i = 0; i < subsets.size(); ++i) {
+    kernels::for_packed_words(
+        packed_part(states.key(first + subsets[i])), words,
+        [=](std::size_t index, std::uint32_t word) { in[index * kSliceSets + i] = word; });
+  }
+  kernels::transpose_blocks(in, words);
+  const std::uint64_t* starts =
+      &tables_.sources_.offsets[32 * row_words * states.key(first + subsets[0]).back()];
+  for (std::size_t word = 0; word < row_words; word += kLine) {
+    if (starts[32 * word] == starts[32 * (word + kLine)]) continue;
+    kernels::unite_slices(in, starts + 32 * word, tables_.sources_.items.data(), 32 * kLine, line);
+    kernels::transpose_blocks(line, kLine);
+    for (std::size_t i = 0; i < subsets.size(); ++i) {
+      std::uint32_t* row = &rows_[subsets[i] * row_words + word];
+#pragma GCC unroll 8
+      for (std::size_t at = 0; at < kLine; ++at) row[at] = line[at * kSliceSets + i];
+    }
+  }
+}
+
+void RowMethods::slice(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) {
+  const std::size_t count = chunk.end - chunk.begin;
+  if (const std::size_t wanted = count * tables_.row_words_, have = rows_.size(); wanted > have) {
+    std::fill_n(rows_.extend(wanted - have), wanted - have, 0);
+  }
+  const auto group_of = [&](std::size_t subset) { return states.key(chunk.begin + subset).back(); };
+  members_.resize(count);
+  std::iota(members_.begin(), members_.end(), 0);
+  if (tables_.nfa_->groups() > 1) std::ranges::sort(members_, {}, group_of);
+  for (std::size_t begin = 0, end = 0; begin < count; begin = end) {
+    while (end < std::min(count, begin + kSliceSets) && group_of(members_[end]) == group_of(members_[begin]))
+      ++end;
+    slice_group(states, chunk.begin, {&members_[begin], end - begin});
+  }
+  for (std::size_t i = 0; i < count; ++i)
+    pack_row(rows_.data() + i * tables_.row_words_, group_of(i), keys, out);
+}
+
+}  // namespace nerode::detail

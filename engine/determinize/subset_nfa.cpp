@@ -1,0 +1,139 @@
+#include "determinize/subset_nfa.hpp"
+
+#include "kernels/union_find.hpp"
+
+namespace nerode::detail {
+namespace {
+
+Buffer<std::uint32_t> reachable_in_order(Run& run, const Graph& nfa) {
+  Bitset seen(run, nfa.states);
+  Buffer<std::uint32_t> order(run);
+  const auto visit = [&](std::uint32_t state) {
+    if (seen.insert(state)) order.push_back(state);
+  };
+  for (const std::uint32_t state : nfa.initial) visit(state);
+  kernels::Pacer pacer(run);
+  with_rows(nfa, [&](auto rows) {
+    for (std::size_t at = 0; at < order.size() && order.size() < nfa.states; ++at, pacer.advance()) {
+      prefetch_ahead(rows, order.data(), at, order.size());
+      rows.for_edges(order[at], [&](std::uint32_t, std::uint32_t target) { visit(target); });
+    }
+  });
+  return order;
+}
+
+// The group of each of `states`, numbered in that order.
+Buffer<std::uint32_t> fold(Run& run, const Graph& nfa, std::span<const std::uint32_t> states) {
+  const std::size_t width = nfa.columns;
+  kernels::UnionFind sets(run, nfa.states);
+  auto targets =
+      Buffer<std::uint32_t>::filled(run, nfa.states * width, kNone);  // one for each root and column
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> pending;
+  const auto add_target = [&](std::uint32_t root, std::size_t column, std::uint32_t target) {
+    std::uint32_t& known = targets[root * width + column];
+    if (known == kNone) known = target;
+    if (target != kNone && sets.find(known) != sets.find(target)) pending.emplace_back(known, target);
+  };
+  for (const std::uint32_t state : nfa.initial) pending.emplace_back(nfa.initial[0], state);
+  for (const std::uint32_t state : states) {
+    with_rows(nfa, [&, root = sets.find(state)](auto rows) {
+      rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+        column == kEpsilon ? void(pending.emplace_back(state, target)) : add_target(root, column, target);
+      });
+    });
+    while (!pending.empty()) {
+      const std::uint32_t one = sets.find(pending.back().first);
+      const std::uint32_t other = sets.find(pending.back().second);
+      pending.pop_back();
+      if (one == other) continue;
+      const std::uint32_t root = sets.join(one, other);
+      for (std::size_t column = 0; column < width; ++column)
+        add_target(root, column, targets[(one ^ other ^ root) * width + column]);
+    }
+  }
+
+  auto numbers = Buffer<std::uint32_t>::filled(run, nfa.states, kNone);
+  Buffer<std::uint32_t> groups(run);
+  std::uint32_t count = 0;
+  for (const std::uint32_t state : states) {
+    std::uint32_t& number = numbers[sets.find(state)];
+    if (number == kNone) number = count++;
+    groups.push_back(number);
+  }
+  return groups;
+}
+
+// The states by group. Folding is skipped where it cannot pay, and undone where it narrows too little.
+kernels::Buckets<std::uint32_t> grouped(Run& run, const Graph& nfa) {
+  Buffer<std::uint32_t> order = reachable_in_order(run, nfa);
+  const bool forced = run.tuning().subsets.has_value();
+  constexpr std::size_t kLargestTable = 1 << 22;
+  if (forced || (order.size() > 64 && std::size_t{nfa.states} * nfa.columns <= kLargestTable)) {
+    const Buffer<std::uint32_t> groups = fold(run, nfa, order);
+    const std::size_t count = *std::ranges::max_element(groups) + 1;
+    auto buckets =
+        kernels::distribute<std::uint32_t>(run, {order.size(), order.size()}, count, [&](Chunk, auto emit) {
+          for (std::size_t at = 0; at < order.size(); ++at) emit(groups[at], order[at]);
+        });
+    std::size_t widest = 0;
+    for (std::size_t group = 0; group < count; ++group) widest = std::max(widest, buckets[group].size());
+    if (forced || (widest + 16 < order.size() * 3 / 4 && count * widest <= 8 * kLargestTable)) return buckets;
+  }
+  const std::uint64_t ends[] = {0, order.size()};
+  return {std::move(order), Buffer<std::uint64_t>::copy_of(run, ends)};
+}
+
+}  // namespace
+
+SubsetNfa::SubsetNfa(Run& run, const Graph& nfa) : group_of(run), bases(run) {
+  kernels::Buckets<std::uint32_t> members = grouped(run, nfa);
+  const Buffer<std::uint32_t>& order = members.items;
+  for (const std::uint64_t offset : members.offsets) bases.push_back(static_cast<std::uint32_t>(offset));
+  for (std::uint32_t group = 0; group < groups(); ++group) {
+    std::fill_n(group_of.extend(size(group)), size(group), group);
+    widest = std::max<std::size_t>(widest, size(group));
+  }
+
+  Buffer<std::uint32_t> numbers(run, nfa.states);
+  run.for_each(order.size(), [&](std::size_t at) { numbers[order[at]] = static_cast<std::uint32_t>(at); });
+  graph = blank_dfa(run, order.size(), nfa.columns, Layout::compressed);
+  graph.deterministic = false;
+  graph.initial.clear();
+  for (const std::uint32_t state : nfa.initial) graph.initial.push_back(numbers[state]);
+  with_rows(nfa, [&](auto rows) {
+    fill_rows(run, graph, nfa.row_weight(), [&](std::size_t at, auto emit) {
+      rows.for_edges(order[at],
+                     [&](std::uint32_t column, std::uint32_t target) { emit(column, numbers[target]); });
+    });
+  });
+  graph.acceptance = Acceptance::from(run, order.size(), nfa.acceptance.tagged(),
+                                      [&](std::size_t at) { return nfa.label(order[at]); });
+  has_epsilon = has_epsilon_moves(graph);
+}
+
+// Goes from the last state to the first, and takes over the finished closure of any later state that it
+// meets. In breadth-first order most ε-moves lead forward, so few searches go far.
+Buffer<std::uint32_t> SubsetNfa::closures(Run& run, std::size_t words) const {
+  auto table = Buffer<std::uint32_t>::zeros(run, graph.states * words);
+  const CompressedRows rows(graph);
+  Buffer<std::uint32_t> stack(run);
+  kernels::Pacer pacer(run);
+  for (std::uint32_t state = graph.states; state-- > 0;) {
+    std::uint32_t* closure = &table[state * words];
+    for (stack.push_back(state); !stack.empty();) {
+      const std::uint32_t next = stack.pop_back();
+      if (((closure[bit(next) / 32] >> (bit(next) % 32)) & 1) != 0) continue;
+      pacer.advance(words);
+      if (next > state) {
+        for (std::size_t word = 0; word < words; ++word) closure[word] |= table[next * words + word];
+        continue;
+      }
+      closure[bit(next) / 32] |= 1U << (bit(next) % 32);
+      if (!has_epsilon) continue;
+      for (const Edge& edge : rows.on(next, kEpsilon)) stack.push_back(edge.target);
+    }
+  }
+  return table;
+}
+
+}  // namespace nerode::detail

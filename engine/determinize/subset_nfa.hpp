@@ -1,0 +1,69 @@
+// An NFA arranged for subset construction.
+//
+// Its states fall into groups such that every reachable subset lies within one group: the initial states
+// share a group, as do the ends of an ε-move and all targets of one group on one column. (This is Stallings'
+// folding.) A subset is then a group and a bitset of that group's states. NFAs that are products with a DFA,
+// as theorem provers make them, often have dozens of groups, and their bitsets shrink by that factor.
+//
+// Only reachable states are kept. Each group's are consecutive and in breadth-first order, which puts states
+// that occur together into the same words.
+#pragma once
+
+#include "automata/graph.hpp"
+
+namespace nerode::detail {
+
+struct SubsetNfa {
+  // `nfa` has an initial state.
+  SubsetNfa(Run& run, const Graph& nfa);
+
+  std::size_t groups() const { return bases.size() - 1; }
+  std::uint32_t size(std::uint32_t group) const { return bases[group + 1] - bases[group]; }
+  // A state's bit in its group's bitsets.
+  std::uint32_t bit(std::uint32_t state) const { return state - bases[group_of[state]]; }
+
+  // The ε-closure of each state, as a bitset of `words` words.
+  Buffer<std::uint32_t> closures(Run& run, std::size_t words) const;
+
+  Graph graph;                     // compressed; its edges are sorted by column only
+  Buffer<std::uint32_t> group_of;  // by state; the initial states' is 0
+  Buffer<std::uint32_t> bases;     // the first state of each group, and then the number of states
+  std::size_t widest = 0;          // the size of the largest group
+  bool has_epsilon = false;
+};
+
+// Finds the label of a subset from its words.
+class SubsetLabels {
+ public:
+  SubsetLabels(Run& run, const SubsetNfa& nfa, std::size_t words)
+      : nfa_(nfa), words_(words), accepting_(Buffer<std::uint32_t>::zeros(run, nfa.groups() * words)) {
+    nfa.graph.acceptance.accepting.for_each([&](std::uint32_t state) {
+      accepting_[nfa.group_of[state] * words + nfa.bit(state) / 32] |= 1U << (nfa.bit(state) % 32);
+    });
+  }
+
+  // for_words(visit) calls visit(index, word) for at least the non-zero words.
+  template <class ForWords>
+  Label operator()(std::uint32_t group, const ForWords& for_words) const {
+    const std::uint32_t* accepting = &accepting_[group * words_];
+    const Acceptance& acceptance = nfa_.graph.acceptance;
+    if (!acceptance.tagged()) {
+      std::uint32_t any = 0;
+      for_words([&](std::size_t index, std::uint32_t word) { any |= word & accepting[index]; });
+      return any != 0 ? 1 : 0;
+    }
+    Tag least = kNone;
+    for_words([&](std::size_t index, std::uint32_t word) {
+      kernels::for_each_bit(word & accepting[index], nfa_.bases[group] + 32 * index,
+                            [&](std::uint32_t state) { least = std::min(least, acceptance.tags[state]); });
+    });
+    return least + 1;
+  }
+
+ private:
+  const SubsetNfa& nfa_;
+  std::size_t words_;
+  Buffer<std::uint32_t> accepting_;  // by group
+};
+
+}  // namespace nerode::detail
