@@ -22,13 +22,37 @@ std::optional<char32_t> take_character(std::string_view& text) {
 }
 
 bool is_utf8(std::string_view text) {
-  unsigned char all = 0;
-  for (const char byte : text) all |= static_cast<unsigned char>(byte);
-  if (all < 0x80) return true;
-  while (!text.empty()) {
-    if (!take_character(text)) return false;
-  }
-  return true;
+  // Table 3-7 of the Unicode Standard as a DFA. A byte's word holds the next state at each state's bit
+  // offset, so a step is one shift, and no branch depends on the text.
+  static constexpr auto kSteps = [] {
+    enum : std::uint64_t {
+      kBad = 0,
+      kDone = 6,
+      kOne = 12,
+      kTwo = 18,
+      kThree = 24,
+      kAfterE0 = 30,
+      kAfterEd = 36,
+      kAfterF0 = 42,
+      kAfterF4 = 48
+    };
+    constexpr std::uint64_t kRules[][4] = {
+        {kDone, 0x00, 0x7f, kDone},    {kDone, 0xc2, 0xdf, kOne},     {kDone, 0xe0, 0xe0, kAfterE0},
+        {kDone, 0xe1, 0xec, kTwo},     {kDone, 0xed, 0xed, kAfterEd}, {kDone, 0xee, 0xef, kTwo},
+        {kDone, 0xf0, 0xf0, kAfterF0}, {kDone, 0xf1, 0xf3, kThree},   {kDone, 0xf4, 0xf4, kAfterF4},
+        {kOne, 0x80, 0xbf, kDone},     {kTwo, 0x80, 0xbf, kOne},      {kThree, 0x80, 0xbf, kTwo},
+        {kAfterE0, 0xa0, 0xbf, kOne},  {kAfterEd, 0x80, 0x9f, kOne},  {kAfterF0, 0x90, 0xbf, kTwo},
+        {kAfterF4, 0x80, 0x8f, kTwo}};
+    std::array<std::uint64_t, 256> steps{};
+    for (const auto& [from, first, last, to] : kRules) {
+      for (std::uint64_t byte = first; byte <= last; ++byte) steps[byte] |= to << from;
+    }
+    return steps;
+  }();
+  constexpr std::uint64_t kStart = 6;
+  std::uint64_t state = kStart;
+  for (const char byte : text) state = kSteps[static_cast<unsigned char>(byte)] >> (state & 63);
+  return (state & 63) == kStart;
 }
 
 std::string character_name(char32_t character) {
@@ -66,10 +90,10 @@ std::string escaped(std::string_view text, std::string_view special) {
 
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 60;
-  if (text.size() <= kLongest) return "'" + escaped(text) + "'";
+  if (text.size() <= kLongest) return fmt::format("'{}'", escaped(text));
   std::size_t cut = kLongest;
   while (cut > kLongest - U8_MAX_LENGTH && U8_IS_TRAIL(text[cut])) --cut;
-  return "'" + escaped(text.substr(0, cut)) + "...'";
+  return fmt::format("'{}...'", escaped(text.substr(0, cut)));
 }
 
 std::string with_commas(std::uint64_t number) {

@@ -199,11 +199,11 @@ class AttParser final : public LineParser {
 };
 
 // What follows the target on a move's line, for each symbol and then for ε.
-StringTable spell_labels(Run& run, const Machine& machine, const LossCheck& check, const Bitset& used,
-                         bool openfst) {
+Spellings spell_labels(Run& run, const Machine& machine, const LossCheck& check, const Bitset& used,
+                       bool openfst) {
   bool integers = true;
   bool zero = false;
-  const StringTable names = spell_symbols(
+  const Spellings names = spell_symbols(
       run, machine,
       [&](std::string_view name) {
         if (openfst && (!is_integer_label(name) || name == "0")) {
@@ -222,9 +222,10 @@ StringTable spell_labels(Run& run, const Machine& machine, const LossCheck& chec
 
   // Without the weight, a reader could not tell the symbol 0 from OpenFst's ε.
   const std::string weight = integers && zero ? fmt::format("\t{}", kHfstWeight) : "";
-  StringTable labels(run);
+  Spellings labels(run);
   for (std::size_t symbol = 0; symbol <= names.size(); ++symbol) {
-    const std::string_view name = symbol < names.size() ? names[symbol] : (openfst ? "0" : kFomaEpsilon);
+    const std::string_view name =
+        symbol < names.size() ? std::string_view(names[symbol]) : (openfst ? "0" : kFomaEpsilon);
     labels.push_back(openfst ? fmt::format("\t{}\n", name) : fmt::format("\t{0}\t{0}{1}\n", name, weight));
   }
   return labels;
@@ -250,8 +251,8 @@ void write_att(Run& run, const Machine& machine, Output& output, const WriteOpti
   check.tags();
   check.unused_symbols(used);
   check.isolated_states();
-  const StringTable labels = spell_labels(run, machine, check, used, openfst);
-  const std::string_view epsilon = labels[labels.size() - 1];
+  const Spellings labels = spell_labels(run, machine, check, used, openfst);
+  const Padded epsilon = labels[labels.size() - 1];
 
   // Both dialects are served if the initial state is numbered 0 and comes first. It trades places with state
   // 0.
@@ -260,8 +261,8 @@ void write_att(Run& run, const Machine& machine, Output& output, const WriteOpti
     return state == start ? 0 : (state == 0 ? start : state);
   };
   const auto format_state = [&](MoveWalker& walker, std::uint32_t number, Text& text) {
-    const auto line = [&](std::string_view label, std::uint32_t target) {
-      text << number << '\t' << traded(target) << label;
+    const auto line = [&](Padded label, std::uint32_t target) {
+      text.add(number, '\t', traded(target), label);
     };
     const std::uint32_t state = traded(number);
     if (state == graph.states) {

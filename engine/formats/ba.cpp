@@ -160,18 +160,15 @@ void write_ba(Run& run, const Machine& machine, Output& output, const WriteOptio
     // A line that begins with one of these would pass for another format's.
     const bool plain =
         name.find_first_of(",> ") == kNowhere && unbracketed(name) == name && name.find_first_of("@%#") != 0;
-    return plain ? std::string(name) : "[" + std::string(name) + "]";
+    return plain ? std::string(name) : std::string("[").append(name).append("]");
   };
-  const StringTable symbols = spell_symbols(
+  const Spellings symbols = spell_symbols(
       run, machine, [&](std::string_view name) { return spelling(name, true); }, &used);
   const StateSpeller speller(run, machine.names,
                              [&](std::string_view name) { return spelling(name, false); });
   const auto write_states = [&](std::span<const std::uint32_t> states) {
     write_chunks(run, output, states.size(), 1, [&](Chunk chunk, Text& text) {
-      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-        speller.append(text, states[at]);
-        text << '\n';
-      }
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at) text.add(speller(states[at]), '\n');
     });
   };
 
@@ -180,9 +177,7 @@ void write_ba(Run& run, const Machine& machine, Output& output, const WriteOptio
     MoveWalker walker(machine);
     for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
       walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
-        speller.append(text << symbols[symbol] << ',', state);
-        speller.append(text << '-' << '>', target);
-        text << '\n';
+        text.add(symbols[symbol], ',', speller(state), '-', '>', speller(target), '\n');
       });
     }
   });

@@ -126,12 +126,31 @@ class MataParser final : public LineParser {
     return collector_.state(name);
   }
 
+  // A list may have millions of states. This takes one that is numbered, and not so near the end that
+  // scanning could run past it.
+  bool scan_listed_state(MataTokens& tokens, std::uint32_t& key) const {
+    const std::string_view rest = tokens.rest();
+    const char* at = rest.data();
+    if (rest.size() < TextReader::kSlack + 1 || *at++ != ' ' || !collector_.scan_state(at, key) || *at != ' ')
+      return false;
+    tokens.skip(at - rest.data());
+    return true;
+  }
+
   // Reads `a b`, `a | b` or `\false`, and returns false. Or reads `!a & !b` or `\true`, and returns true.
   template <class Add>
   bool parse_states(MataTokens& tokens, const Add& add) {
     std::array<bool, 2> signs{};  // whether it has had a positive part, and a negative one
     bool negated = false;
-    while (const auto token = tokens.next("!&|")) {
+    const auto found = [&](std::uint32_t key) {
+      signs[std::exchange(negated, false) ? 1 : 0] = true;
+      mentions_.push_back({key, reader_.line});
+      add(key);
+    };
+    for (;;) {
+      for (std::uint32_t key = 0; scan_listed_state(tokens, key);) found(key);
+      const std::optional<std::string_view> token = tokens.next("!&|");
+      if (!token) break;
       const auto is = [&](std::string_view text) { return !tokens.quoted() && *token == text; };
       if (is("!") && !negated) {
         negated = true;
@@ -143,10 +162,7 @@ class MataParser final : public LineParser {
           reader_.fail("brackets around states are not read; list the states, or quote a name such as " +
                        quote(*token));
         }
-        signs[std::exchange(negated, false) ? 1 : 0] = true;
-        const std::uint32_t key = state(*token);
-        mentions_.push_back({key, reader_.line});
-        add(key);
+        found(state(*token));
       }
     }
     if (negated || (signs[0] && signs[1]))

@@ -21,6 +21,7 @@ class MataTokens {
   // Whether the last token was quoted, and so has no special meaning.
   bool quoted() const { return quoted_; }
   std::string_view rest() const { return rest_; }
+  void skip(std::size_t count) { rest_.remove_prefix(count); }
 
  private:
   std::string_view take_quoted();

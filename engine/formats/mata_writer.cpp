@@ -11,7 +11,7 @@ void write_states(Run& run, Output& output, const StateSpeller& speller, const s
                   std::span<const std::uint32_t> states) {
   output.write(key);
   write_chunks(run, output, states.size(), 1, [&](Chunk chunk, Text& text) {
-    for (std::size_t at = chunk.begin; at < chunk.end; ++at) speller.append(text << ' ', states[at]);
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) text.add(' ', speller(states[at]));
   });
   output.write("\n");
 }
@@ -40,10 +40,13 @@ void write_state_keys(Run& run, const Machine& machine, Output& output, const St
 
 void write_mata(Run& run, const Machine& machine, Output& output, const WriteOptions& /*options*/) {
   const Graph& graph = *machine.graph;
-  const StringTable symbols = spell_symbols(run, machine, mata_token);
+  Spellings symbols = spell_symbols(run, machine, mata_token);
   const StateSpeller speller(run, machine.names, mata_token);
   std::string epsilon = "eps";
   while (machine.alphabet.find(epsilon)) epsilon += '_';
+
+  const std::size_t epsilon_index = symbols.size();
+  symbols.push_back(epsilon);
 
   Text header(run);
   header << "@NFA-explicit\n";
@@ -51,7 +54,7 @@ void write_mata(Run& run, const Machine& machine, Output& output, const WriteOpt
     header << "%Alphabet-auto";
   } else {
     header << "%Alphabet-enum";
-    for (std::size_t symbol = 0; symbol < symbols.size(); ++symbol) header << ' ' << symbols[symbol];
+    for (std::size_t symbol = 0; symbol < epsilon_index; ++symbol) header << ' ' << symbols[symbol];
   }
   if (has_epsilon_moves(graph)) header << "\n%Epsilon " << epsilon;
   output.write((header << '\n').view());
@@ -60,14 +63,11 @@ void write_mata(Run& run, const Machine& machine, Output& output, const WriteOpt
   write_chunks(run, output, graph.states, move_weight(machine), [&](Chunk chunk, Text& text) {
     MoveWalker walker(machine);
     for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      const auto line = [&](std::string_view symbol, std::uint32_t target) {
-        speller.append(text, state);
-        speller.append(text << ' ' << symbol << ' ', target);
-        text << '\n';
+      const auto line = [&](std::size_t symbol, std::uint32_t target) {
+        text.add(speller(state), ' ', symbols[symbol], ' ', speller(target), '\n');
       };
-      for (const Edge& edge : walker.epsilon_edges(state)) line(epsilon, edge.target);
-      walker.for_moves(state,
-                       [&](std::uint32_t symbol, std::uint32_t target) { line(symbols[symbol], target); });
+      for (const Edge& edge : walker.epsilon_edges(state)) line(epsilon_index, edge.target);
+      walker.for_moves(state, line);
     }
   });
 }

@@ -33,8 +33,8 @@ std::string ranges_text(const Alphabet& alphabet, std::span<const SymbolRange> r
         if (last + step <= index_of(range.last) && is_unbroken(alphabet, first, last + step)) last += step;
       }
       if (last < first + 3) last = first;
-      text += (text.empty() ? "" : ", ") + shown(alphabet, first) +
-              (last > first ? "-" + shown(alphabet, last) : "");
+      text.append(text.empty() ? "" : ", ").append(shown(alphabet, first));
+      if (last > first) text.append("-").append(shown(alphabet, last));
       first = last + 1;
     }
   }

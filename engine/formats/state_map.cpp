@@ -15,7 +15,7 @@ void write_state_map(const Dfa& input, const MappedDfa& result, Format format,
   const std::unique_ptr<Output> output = file_output(path);
   write_chunks(run, *output, result.map.size(), 1, [&](Chunk chunk, Text& text) {
     for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      speller.append(text, state);
+      text.add(speller(state));
       if (const std::optional<State> image = result.map[state]) {
         text << (numbered ? "\t" : "\tq") << index_of(*image) << '\n';
       } else {

@@ -7,27 +7,6 @@
 
 namespace nerode::detail {
 
-// Eight digits are made at once in the bytes of a word, by halving the number three times.
-Text& Text::operator<<(std::uint32_t number) {
-  constexpr std::size_t kRoom = 16;
-  bytes_.reserve(bytes_.size() + kRoom);
-  char* out = bytes_.end();
-  if (number >= 100'000'000) {
-    bytes_.resize(std::to_chars(out, out + kRoom, number).ptr - bytes_.data());
-    return *this;
-  }
-  const std::uint64_t fours = number / 10000 | std::uint64_t{number % 10000} << 32;
-  const std::uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007f;
-  const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-  const std::uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000f;
-  const std::uint64_t digits = tens | (twos - 10 * tens) << 8;
-  const int zeros = std::countr_zero(digits | std::uint64_t{1} << 56) / 8;
-  const std::uint64_t text = (digits | 0x3030303030303030) >> 8 * zeros;
-  std::memcpy(out, &text, sizeof text);
-  bytes_.resize(bytes_.size() + 8 - zeros);
-  return *this;
-}
-
 void write_chunks(Run& run, Output& output, std::size_t count, std::size_t weight,
                   const std::function<void(Chunk, Text&)>& format) {
   const Chunks chunks = run.split(count, weight);
@@ -59,8 +38,8 @@ std::size_t move_weight(const Machine& machine) {
          (machine.columns->symbols() / std::max(machine.columns->columns(), 1U) + 1);
 }
 
-StringTable spell_symbols(Run& run, const Machine& machine, const Spelling& spelling, const Bitset* columns) {
-  StringTable table(run);
+Spellings spell_symbols(Run& run, const Machine& machine, const Spelling& spelling, const Bitset* columns) {
+  Spellings table(run);
   for (std::uint32_t index = 0; index < machine.columns->symbols(); ++index) {
     const bool wanted = columns == nullptr || columns->test(machine.columns->column_of(Symbol{index}));
     table.push_back(wanted ? spelling(machine.alphabet.name(Symbol{index})) : "");
@@ -69,7 +48,11 @@ StringTable spell_symbols(Run& run, const Machine& machine, const Spelling& spel
 }
 
 StateSpeller::StateSpeller(Run& run, const StateNames& names, const Spelling& spelling)
-    : names_(names), table_(run) {
+    : numbered_(!names.table), table_(run) {
+  if (numbered_) {
+    table_.push_back(names.prefix);
+    table_.push_back(names.suffix);
+  }
   kernels::Pacer pacer(run);
   for (std::size_t state = 0; names.table && state < names.table->size(); ++state, pacer.advance()) {
     table_.push_back(spelling((*names.table)[state]));

@@ -10,30 +10,86 @@
 
 namespace nerode::detail {
 
+// Text that is followed by at least kPadding readable bytes, so that it can be copied in whole blocks.
+struct Padded : std::string_view {
+  static constexpr std::size_t kPadding = 16;
+};
+
+// Writes a number's digits, and up to seven bytes more. Returns their end.
+inline char* put_number(char* out, std::uint32_t number) {
+  if (number >= 100'000'000) return std::to_chars(out, out + 10, number).ptr;
+  // Eight digits are made at once in the bytes of a word, by halving the number three times.
+  const std::uint64_t fours = number / 10000 | std::uint64_t{number % 10000} << 32;
+  const std::uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007f;
+  const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+  const std::uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000f;
+  const std::uint64_t digits = tens | (twos - 10 * tens) << 8;
+  const int zeros = std::countr_zero(digits | std::uint64_t{1} << 56) / 8;
+  const std::uint64_t text = (digits | 0x3030303030303030) >> 8 * zeros;
+  std::memcpy(out, &text, sizeof text);
+  return out + 8 - zeros;
+}
+
+// A state's name in parts: text before its number, the number unless it is kNone, and text after.
+struct SpelledState {
+  Padded before;
+  std::uint32_t number;
+  Padded after;
+};
+
 class alignas(64) Text {
  public:
   explicit Text(const Run& run) : bytes_(run) {}
 
-  Text& operator<<(std::string_view text) {
-    char* out = bytes_.extend(text.size());
-    if (text.size() > 16) {
-      text.copy(out, text.size());
-    } else {
-      for (const char byte : text) *out++ = byte;  // shorter than a call
-    }
-    return *this;
+  // Makes room once for all the parts, which is several times faster than adding them one by one.
+  template <class... Parts>
+  [[gnu::always_inline]] void add(Parts... parts) {
+    bytes_.reserve(bytes_.size() + (room(parts) + ... + Padded::kPadding));
+    char* out = bytes_.end();
+    ((out = put(out, parts)), ...);
+    bytes_.resize(out - bytes_.data());
   }
-  Text& operator<<(char byte) {
-    bytes_.push_back(byte);
-    return *this;
-  }
-  Text& operator<<(std::uint32_t number);
+  Text& operator<<(std::string_view text) { return bytes_.append(text), *this; }
+  Text& operator<<(char byte) { return add(byte), *this; }
+  Text& operator<<(std::uint32_t number) { return add(number), *this; }
 
   std::string_view view() const { return {bytes_.data(), bytes_.size()}; }
   void clear() { bytes_.clear(); }
 
  private:
+  static std::size_t room(char /*byte*/) { return 1; }
+  static std::size_t room(std::uint32_t /*number*/) { return 10; }
+  static std::size_t room(Padded text) { return text.size(); }
+  static std::size_t room(SpelledState state) { return state.before.size() + 10 + state.after.size(); }
+
+  static char* put(char* out, char byte) { return *out = byte, out + 1; }
+  static char* put(char* out, std::uint32_t number) { return put_number(out, number); }
+  static char* put(char* out, Padded text) {
+    text.size() <= Padded::kPadding ? std::memcpy(out, text.data(), Padded::kPadding)
+                                    : std::memcpy(out, text.data(), text.size());
+    return out + text.size();
+  }
+  [[gnu::always_inline]] static char* put(char* out, SpelledState state) {
+    out = put(out, state.before);
+    return state.number == kNone ? out : put(put(out, state.number), state.after);
+  }
+
   Buffer<char> bytes_;
+};
+
+class Spellings {
+ public:
+  explicit Spellings(const Run& run) : table_(run) {}
+
+  void push_back(std::string_view text) {
+    table_.push_back(text);
+    table_.text.reserve(table_.text.size() + Padded::kPadding);
+  }
+  std::size_t size() const { return table_.size(); }
+  Padded operator[](std::size_t index) const { return {table_[index]}; }
+
+ private:
+  StringTable table_;
 };
 
 // Writes what format(chunk, text) makes of `count` items that cost `weight` units each. Chunks are formatted
@@ -48,25 +104,21 @@ std::size_t move_weight(const Machine& machine);
 using Spelling = std::function<std::string(std::string_view)>;
 
 // By symbol. Those outside `columns`, if it is given, are left empty.
-StringTable spell_symbols(Run& run, const Machine& machine, const Spelling& spelling,
-                          const Bitset* columns = nullptr);
+Spellings spell_symbols(Run& run, const Machine& machine, const Spelling& spelling,
+                        const Bitset* columns = nullptr);
 
 class StateSpeller {
  public:
   // The spelling must leave letters, digits and underscores as they are.
   StateSpeller(Run& run, const StateNames& names, const Spelling& spelling);
 
-  void append(Text& text, std::uint32_t state) const {
-    if (names_.table) {
-      text << table_[state];
-    } else {
-      text << names_.prefix << state << names_.suffix;
-    }
+  SpelledState operator()(std::uint32_t state) const {
+    return numbered_ ? SpelledState{table_[0], state, table_[1]} : SpelledState{table_[state], kNone, {}};
   }
 
  private:
-  const StateNames& names_;
-  StringTable table_;
+  bool numbered_;
+  Spellings table_;  // a prefix and a suffix, or every name
 };
 
 // The states that are not initial, not accepting, and the end of no move.

@@ -2,7 +2,7 @@
 // signature names its own class, so the states are hash-consed layer by layer from the far end, in linear
 // time.
 #include "kernels/interner.hpp"
-#include "minimize/partition.hpp"
+#include "minimize/signature.hpp"
 
 namespace nerode::detail {
 namespace {

@@ -55,7 +55,7 @@ class Search {
         graph_(graph),
         rows_(graph),
         cells_(cells),
-        queue_(run, std::size_t{graph.states} + 1),
+        queue_(Buffer<std::uint32_t>::zeros(run, std::size_t{graph.states} + 1)),
         seen_(run, std::size_t{graph.states} + 1) {}
 
   Buffer<std::uint32_t> order() && {
@@ -141,6 +141,7 @@ class Search {
   const Graph& graph_;
   Rows rows_;
   std::uint32_t* cells_;
+  // Zeroed so that all threads take its page faults, and not the one that enqueues.
   Buffer<std::uint32_t> queue_;  // has one spare place, which takes targets that turn out to be seen
   Bitset seen_;                  // by state + 1; the parallel step only reads it
   std::vector<Unseen> unseen_;

@@ -1,7 +1,7 @@
 // Moore's algorithm (1956). After round r, two states share a block unless a word shorter than r tells them
 // apart.
 #include "kernels/interner.hpp"
-#include "minimize/partition.hpp"
+#include "minimize/signature.hpp"
 
 namespace nerode::detail {
 

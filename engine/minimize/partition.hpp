@@ -25,28 +25,15 @@ struct Partition {
   }
 };
 
-// Appends what tells a state apart in one round: its label, and the block that each column leads to. Moves
-// into the sink's block are left out, so a missing move and a move to a dead state look the same.
-template <class Rows>
-void append_signature(const Rows& rows, std::size_t state, Label label, const std::uint32_t* blocks,
-                      Buffer<std::uint32_t>& words) {
-  words.reserve(words.size() + 1 + 2 * rows.row(state).size());
-  std::uint32_t* out = words.end();
-  *out++ = label;
-  rows.for_entries(state, [&](std::uint32_t column, std::uint32_t target) {
-    out[0] = column;
-    out[1] = blocks[target + 1];
-    out += out[1] != kSinkBlock ? 2 : 0;
-  });
-  words.resize(out - words.data());
-}
-
 // Each takes a canonical graph, and returns its Myhill–Nerode classes.
 Partition parallel_hopcroft(Run& run, const Graph& graph);
 Partition hopcroft(Run& run, const Graph& graph);
 Partition moore(Run& run, const Graph& graph);
 Partition table_filling(Run& run, const Graph& graph);
 Partition table_filling_naive(Run& run, const Graph& graph);
+// For a graph of at most kTinyStates.
+inline constexpr std::size_t kTinyStates = 16;
+Partition tiny_classes(Run& run, const Graph& graph);
 // For a graph of one column.
 Partition unary_classes(Run& run, const Graph& graph);
 // Empty if the graph has a cycle other than a dead state's loops.

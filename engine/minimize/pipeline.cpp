@@ -10,6 +10,7 @@ namespace {
 
 Partition fastest_classes(Run& run, const Graph& graph) {
   if (graph.columns == 1) return unary_classes(run, graph);
+  if (graph.states <= kTinyStates) return tiny_classes(run, graph);
   if (std::optional<Partition> classes = acyclic_classes(run, graph)) return std::move(*classes);
   return parallel_hopcroft(run, graph);
 }

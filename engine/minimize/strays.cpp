@@ -1,51 +1,12 @@
 // find_strays() and regroup(): the exact rounds of the first gear. They cost time only for states that share
 // a block.
 #include "kernels/interner.hpp"
+#include "minimize/signature.hpp"
 #include "minimize/sweeps.hpp"
 
 namespace nerode::detail {
-namespace {
 
 using kernels::prefetch;
-
-bool same_blocks(DenseRows rows, std::size_t state, std::size_t leader, const std::uint32_t* blocks) {
-  const std::uint32_t* other = rows.row(leader).data();
-  std::uint32_t difference = 0;
-  rows.for_entries(state, [&](std::uint32_t column, std::uint32_t target) {
-    difference |= blocks[target + 1] ^ blocks[other[column] + 1];
-  });
-  return difference == 0;
-}
-
-bool same_blocks(CompressedRows rows, std::size_t state, std::size_t leader, const std::uint32_t* blocks) {
-  std::span<const Edge> own = rows.row(state);
-  std::span<const Edge> other = rows.row(leader);
-  // Takes the next edge that does not lead to the sink's block, with that block in place of its target.
-  const auto take = [blocks](std::span<const Edge>& edges) {
-    while (!edges.empty()) {
-      const Edge edge{edges[0].column, blocks[edges[0].target + 1]};
-      edges = edges.subspan(1);
-      if (edge.target != kSinkBlock) return edge;
-    }
-    return Edge{0, kSinkBlock};
-  };
-  while (!own.empty() || !other.empty()) {
-    if (take(own) != take(other)) return false;
-  }
-  return true;
-}
-
-template <class Rows>
-bool follows_leader(const Graph& graph, Rows rows, std::size_t state, const std::uint32_t* blocks) {
-  const std::uint32_t leader = blocks[state + 1] - 1;
-  if (leader != kNone)
-    return graph.label(state) == graph.label(leader) && same_blocks(rows, state, leader, blocks);
-  std::uint32_t life = graph.label(state);
-  rows.for_entries(state, [&](std::uint32_t, std::uint32_t target) { life |= blocks[target + 1]; });
-  return life == 0;
-}
-
-}  // namespace
 
 Strays find_strays(Run& run, const Graph& graph, const Partition& partition) {
   Strays strays{Bitset(run, graph.states)};
@@ -67,7 +28,7 @@ Strays find_strays(Run& run, const Graph& graph, const Partition& partition) {
           rows.for_entries(ahead,
                            [&](std::uint32_t, std::uint32_t target) { prefetch(blocks + (target + 1)); });
         }
-        if (follows_leader(graph, rows, followers[at], blocks)) continue;
+        if (same_signature(graph, rows, followers[at] + 1, blocks[followers[at] + 1], blocks)) continue;
         strays.states.set_shared(followers[at]);
         ++strayed;
       }

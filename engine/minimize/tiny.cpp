@@ -1,0 +1,32 @@
+// Moore's rounds with no table at all: each state looks for an earlier one like itself. That is cubic at
+// worst, but for a dozen states it ends before the other algorithms have allocated their arrays.
+#include <array>
+
+#include "minimize/signature.hpp"
+
+namespace nerode::detail {
+
+Partition tiny_classes(Run& run, const Graph& graph) {
+  const std::size_t nodes = std::size_t{graph.states} + 1;
+  std::array<std::uint32_t, kTinyStates + 1> blocks{};
+  std::array<std::uint32_t, kTinyStates + 1> refined{};
+  std::size_t count = 1;
+  with_rows(graph, [&](auto rows) {
+    for (std::size_t before = 0; count != before && count != nodes; blocks = refined) {
+      before = std::exchange(count, 1);
+      for (std::uint32_t node = 1; node < nodes; ++node) {
+        std::uint32_t leader = blocks[node];
+        while (leader < node && !(refined[leader] == leader && blocks[leader] == blocks[node] &&
+                                  same_signature(graph, rows, node, leader, blocks.data())))
+          ++leader;
+        refined[node] = leader;
+        count += leader == node ? 1 : 0;
+      }
+      run.count_work(graph.entries());
+    }
+  });
+  if (count == nodes) return {.blocks = {}, .discrete = true};
+  return {Buffer<std::uint32_t>::copy_of(run, std::span(blocks).first(nodes)), nodes};
+}
+
+}  // namespace nerode::detail
