@@ -1,0 +1,18 @@
+find_package(GTest REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(nerode_tests ${support_sources} ${test_sources})
+target_link_libraries(nerode_tests PRIVATE nerode nerode_internal GTest::gmock TBB::tbb hwy::hwy nlohmann_json::nlohmann_json)
+target_compile_definitions(nerode_tests PRIVATE
+  NERODE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  NERODE_COMMAND="$<TARGET_FILE:nerode_cli>")
+# Optimizing the tests further costs more time than it saves.
+target_compile_options(nerode_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+add_dependencies(nerode_tests nerode_cli)
+
+# A few large translation units parse GoogleTest only a few times.
+set_target_properties(nerode_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+
+include(GoogleTest)
+gtest_discover_tests(nerode_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)

@@ -1,0 +1,145 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/support/files.hpp"
+#include "tests/support/rig.hpp"
+
+namespace nerode::test {
+namespace {
+
+class Command : public testing::Test {
+ protected:
+  std::string out(const std::string& script) {
+    const Outcome outcome = scratch_.run(script);
+    EXPECT_EQ(outcome.status, 0) << script << '\n' << outcome.err;
+    EXPECT_EQ(outcome.err, "") << script;
+    return outcome.out;
+  }
+
+  std::string failure(int status, const std::string& script) {
+    const Outcome outcome = scratch_.run(script);
+    EXPECT_EQ(outcome.status, status) << script << '\n' << outcome.err;
+    EXPECT_EQ(outcome.out, "") << script;
+    return outcome.err;
+  }
+
+  Scratch scratch_;
+};
+
+TEST_F(Command, MinimizesToStandardOutput) {
+  EXPECT_EQ(out("nerode minimize $cases/epsilon-cycle.mata"),
+            "@NFA-explicit\n%Alphabet-auto\n%Initial q0\n%Final q1\nq0 a q1\nq0 b q0\n");
+  EXPECT_EQ(out("nerode minimize - --to ba < $cases/epsilon-cycle.mata"), "q0\na,q0->q1\nb,q0->q0\nq1\n");
+}
+
+TEST_F(Command, CommandsPipe) {
+  EXPECT_THAT(out("nerode generate nth-from-end --states 11 | nerode determinize - --to nrd | nerode "
+                  "minimize - --to att | nerode info -"),
+              AllOf(HasSubstr("states         1,024\n"), HasSubstr("complete       yes\n"),
+                    HasSubstr("alphabet       0, 1\n")));
+}
+
+TEST_F(Command, JsonTakesThePlaceOfTheAutomaton) {
+  const auto report =
+      nlohmann::json::parse(out("nerode --threads 3 minimize $cases/eight-states.mata --json -o a.nrd"));
+  EXPECT_EQ(report["states"], 5);
+  EXPECT_EQ(report["transitions"], 10);
+  EXPECT_EQ(report["symbols"], 2);
+  EXPECT_GT(report["peak_bytes"], 1 << 20);
+  for (const char* step : {"read", "compute", "write"}) EXPECT_GT(report["seconds"][step], 0);
+  EXPECT_EQ(nlohmann::json::parse(out("nerode info a.nrd --json"))["states"], 5);
+  EXPECT_EQ(nlohmann::json::parse(out("nerode generate chain --states 1.5k --json"))["states"], 1500);
+  EXPECT_EQ(nlohmann::json::parse(scratch_.run("nerode info none --json").out)["status"], 2);
+}
+
+TEST_F(Command, EveryAlgorithmAndThreadCountWritesTheSameBytes) {
+  EXPECT_EQ(out(R"(nerode generate redundant --states 60 --classes 20 -o a.mata
+    for algorithm in auto parallel-hopcroft hopcroft moore table-filling table-filling-naive; do
+      for threads in 1 8; do nerode minimize a.mata --algorithm $algorithm --strategy forward --threads $threads --to nrd | cksum; done
+    done | uniq -c | awk '{print $1}')"),
+            "12\n");
+}
+
+TEST_F(Command, CompleteUsesTheStatedAlphabet) {
+  EXPECT_THAT(out("nerode minimize $cases/all-final.mata --complete"), HasSubstr("%Final q0\nq0 a q0\n"));
+  EXPECT_THAT(out("nerode minimize $cases/all-final.mata --complete --alphabet a,stop"),
+              HasSubstr("q0 a q0\nq0 stop q1\nq1 a q1\nq1 stop q1\n"));
+  EXPECT_THAT(failure(2, "nerode minimize $cases/all-final.mata --alphabet 01"), HasSubstr("'a'"));
+}
+
+TEST_F(Command, MapNamesWhatEachStateBecame) {
+  out("nerode minimize $cases/eight-states.mata --map map.tsv");
+  EXPECT_EQ(out("sort map.tsv | tr '\\t\\n' '= '"), "qA=q0 qB=q1 qC=q4 qD=- qE=q0 qF=q2 qG=q3 qH=q1 ");
+  EXPECT_THAT(failure(2, "nerode minimize $cases/epsilon-cycle.mata --map other.tsv"),
+              HasSubstr("needs a DFA"));
+}
+
+TEST_F(Command, BadInputAndUsageExitWithTwo) {
+  scratch_.write("bad.mata", "@NFA-explicit\n%Initial q0\nq0 a\n");
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata"), StartsWith("bad.mata:3: "));
+  EXPECT_THAT(failure(2, "nerode minimize none.mata"), HasSubstr("none.mata: cannot open"));
+  EXPECT_THAT(failure(2, "nerode minimise bad.mata"), HasSubstr("did you mean 'minimize'?"));
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata --complet"), HasSubstr("did you mean '--complete'?"));
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata --algorithm best"), HasSubstr("parallel-hopcroft"));
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata -o a.xyz"), HasSubstr("--to"));
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata -o none/a.mata"), HasSubstr("none/a.mata: cannot write"));
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata --max-memory lots"), HasSubstr("--max-memory takes"));
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata --threads 0"), HasSubstr("--threads takes"));
+  EXPECT_THAT(failure(2, "nerode minimize bad.mata bad.mata"), HasSubstr("too many"));
+  EXPECT_THAT(failure(2, "nerode generate random --states -3"), HasSubstr("--states"));
+  EXPECT_THAT(failure(2, "nerode minimize"), HasSubstr("IN is required"));
+  EXPECT_THAT(failure(2, "nerode"), HasSubstr("minimize"));
+}
+
+TEST_F(Command, ExhaustedBudgetsExitWithThree) {
+  out("nerode generate nth-from-end --states 50 -o huge.mata; nerode generate chain --states 3M -o "
+      "chain.nrd");
+  EXPECT_THAT(failure(3, "nerode determinize huge.mata --max-memory 30M"), HasSubstr("30.0 MB"));
+  EXPECT_THAT(failure(3, "nerode determinize huge.mata --timeout 0.1"), HasSubstr("time ran out"));
+  EXPECT_THAT(failure(3, "mkfifo idle; nerode info idle --timeout 0.1"), HasSubstr("time ran out"));
+  EXPECT_THAT(failure(3, "nerode minimize chain.nrd --algorithm table-filling --max-memory 8G"),
+              HasSubstr("524 GB"));
+}
+
+TEST_F(Command, AFailedWriteLeavesTheOldFileWhole) {
+  scratch_.write("a.ba", "old");
+  EXPECT_THAT(failure(2, "nerode convert $cases/epsilon-cycle.mata -o a.ba"), HasSubstr("cannot hold"));
+  EXPECT_THAT(failure(4, "ulimit -f 10; nerode generate random --states 100k -o a.ba"),
+              HasSubstr("a.ba: cannot write"));
+  EXPECT_EQ(scratch_.read("a.ba"), "old");
+  EXPECT_THAT(scratch_.names(), testing::ElementsAre("a.ba"));
+  EXPECT_THAT(failure(4, "nerode generate chain -o /dev/full"), HasSubstr("No space"));
+  EXPECT_THAT(failure(4, "nerode generate chain --states 3 > /dev/full"), HasSubstr("No space"));
+}
+
+TEST_F(Command, PipesAndLinksAreWrittenThrough) {
+  const std::string expected = out("nerode generate chain --states 3");
+  EXPECT_EQ(out("mkfifo pipe; cat pipe & nerode generate chain --states 3 -o pipe; wait; test -p pipe"),
+            expected);
+  EXPECT_EQ(out("echo > real; chmod 600 real; ln -s real link; nerode generate chain --states 3 -o link; cat "
+                "real; stat -c %a real"),
+            expected + "600\n");
+}
+
+TEST_F(Command, ATerminalGetsATableOrASummary) {
+  if (!scratch_.has_tool("script")) GTEST_SKIP() << "script(1) is not installed";
+  const auto on_terminal = [&](const std::string& line) {
+    return out("script -qec \"" + line + "\" /dev/null | tr -d '\\r'");
+  };
+  EXPECT_EQ(on_terminal("nerode minimize $cases/epsilon-cycle.mata"),
+            "       a   b\n-> q0  q1  q0\n  *q1  -   -\n");
+  EXPECT_THAT(on_terminal("nerode generate chain --states 5000"),
+              AllOf(StartsWith("5,000 states"), HasSubstr("-o FILE")));
+  EXPECT_EQ(on_terminal("nerode generate chain -o a.nrd --quiet"), "");
+  EXPECT_THAT(on_terminal("nerode generate chain --states 900 | nerode minimize - --algorithm "
+                          "table-filling-naive --timeout 1.5; true"),
+              HasSubstr("refine: "));
+}
+
+TEST_F(Command, HelpHasAnExample) {
+  EXPECT_EQ(out("nerode --version"), "nerode " + std::string(version()) + "\n");
+  EXPECT_THAT(out("nerode minimize --help"),
+              AllOf(HasSubstr("Example:\n  nerode minimize"), HasSubstr("--max-memory")));
+}
+
+}  // namespace
+}  // namespace nerode::test

@@ -1,0 +1,57 @@
+// Real automata with known answers. NERODE_CORPUS names their folder, and NERODE_SLOW_TESTS adds the largest.
+#include "tests/support/files.hpp"
+#include "tests/support/rig.hpp"
+
+namespace nerode::test {
+namespace {
+
+class Corpus : public testing::Test {
+ protected:
+  void SetUp() override {
+    const char* folder = std::getenv("NERODE_CORPUS");
+    if (folder == nullptr || *folder == '\0') GTEST_SKIP() << "NERODE_CORPUS is not set";
+    root_ = folder;
+  }
+
+  static bool slow_tests() { return std::getenv("NERODE_SLOW_TESTS") != nullptr; }
+
+  void check_minimal_sizes(const std::string& folder) {
+    int checked = 0;
+    for (const auto& row : read_table(root_ / folder / "expected.tsv")) {
+      if (row.at("minimal") == "-") continue;
+      const Nfa nfa = read_nfa(root_ / folder / row.at("file"));
+      const Dfa dfa = minimize(nfa);
+      EXPECT_EQ(dfa.state_count(), std::stoul(row.at("minimal"))) << row.at("file");
+      for (const Algorithm algorithm : {Algorithm::hopcroft, Algorithm::moore}) {
+        EXPECT_EQ(minimize(nfa, {algorithm, Strategy::forward}), dfa) << row.at("file");
+      }
+      ++checked;
+    }
+    EXPECT_GT(checked, 0);
+  }
+
+  fs::path root_;
+};
+
+TEST_F(Corpus, Snort) { check_minimal_sizes("snort"); }
+
+TEST_F(Corpus, Arithmetic) { check_minimal_sizes("arithmetic"); }
+
+TEST_F(Corpus, WalnutSubsets) {
+  const std::size_t most = slow_tests() ? kMaxStates : scaled(4'000'000);
+  int checked = 0;
+  for (const auto& row : read_table(root_ / "walnut/expected.tsv")) {
+    if (row.at("subsets") == "-" || std::stoul(row.at("subsets")) > most) continue;
+    const Context context{.max_memory = std::uint64_t{6} << 30};
+    const Dfa subsets = determinize(read_nfa(root_ / "walnut" / row.at("file")), context);
+    EXPECT_EQ(subsets.state_count(), std::stoul(row.at("subsets"))) << row.at("file");
+    EXPECT_EQ(minimize(subsets, {.complete = true}, context).state_count(),
+              std::stoul(row.at("minimal_complete")))
+        << row.at("file");
+    ++checked;
+  }
+  EXPECT_GT(checked, 0);
+}
+
+}  // namespace
+}  // namespace nerode::test

@@ -1,0 +1,137 @@
+#include <sstream>
+
+#include "tests/support/files.hpp"
+#include "tests/support/rig.hpp"
+
+namespace nerode::test {
+namespace {
+
+constexpr Format kWrittenAndRead[] = {Format::mata, Format::nrd, Format::ba, Format::att,
+                                      Format::att_openfst};
+
+std::optional<std::string> written(const Automaton& automaton, const WriteOptions& options) {
+  std::ostringstream stream;
+  try {
+    write(automaton, stream, options);
+  } catch (const FormatError&) {
+    EXPECT_EQ(stream.str(), "");
+    return std::nullopt;
+  }
+  return stream.str();
+}
+
+// Over the symbols 1, 2, 3, ..., or 0, 1, 2, ...
+Nfa with_digits(const Plain& plain, char32_t first) {
+  detail::Machine machine = detail::machine_of(build(plain));
+  machine.alphabet = Alphabet::of_ranges({{first, first + plain.symbols - 1}});
+  return make_nfa(machine);
+}
+
+TEST(RoundTrip, GivesTheSameAutomatonOrARefusal) {
+  Random random(14);
+  const auto rigs = rigs_for(all_settings());
+  std::map<Format, int> successes;
+  const int rounds = scaled(1500);
+  for (int round = 0; round < rounds; ++round) {
+    const Plain plain = round % 3 == 0 ? random_nfa(random, 6, 3) : random_dfa(random, 1 + round % 30, 3);
+    const Nfa nfa = with_digits(plain, U'0' + round % 2);
+    for (const Format format : kWrittenAndRead) {
+      const std::optional<std::string> text = written(nfa, {format});
+      if (!text) continue;
+      ++successes[format];
+      Rig& rig = *rigs[round % rigs.size()];
+      const Nfa back = rig.parse(*text, {nfa.transition_count() == 0 ? format : Format::automatic});
+      if (format == Format::att || format == Format::att_openfst) {  // the initial state is renumbered
+        ASSERT_EQ(back.state_count(), nfa.state_count()) << *text;
+        ASSERT_EQ(back.transition_count(), nfa.transition_count()) << *text;
+        ASSERT_EQ(determinize(back), determinize(nfa)) << *text;
+      } else {
+        ASSERT_EQ(back, nfa) << *text << rig.name();
+      }
+    }
+  }
+  EXPECT_EQ(successes[Format::mata], rounds);
+  EXPECT_EQ(successes[Format::nrd], rounds);
+  for (const Format format : kWrittenAndRead) EXPECT_GT(successes[format], rounds / 10);
+}
+
+TEST(RoundTrip, LossyWritingKeepsTheLanguage) {
+  Random random(15);
+  for (int round = 0; round < scaled(1500); ++round) {
+    const Plain plain = random_nfa(random, 5, 2);
+    const Nfa nfa = with_digits(plain, U'1');
+    for (const Format format : {Format::ba, Format::att, Format::att_openfst}) {
+      const std::optional<std::string> text = written(nfa, {format, true});
+      ASSERT_EQ(text.has_value(), format != Format::ba || !has_epsilon_moves(*detail::machine_of(nfa).graph));
+      if (!text) continue;
+      ASSERT_EQ(plain_of(minimize(parse_nfa(*text, {format, nfa.alphabet()}))),
+                oracle_minimize(untagged(plain)))
+          << *text;
+    }
+  }
+}
+
+TEST(RoundTrip, RefusalsSayWhatTheFormatCannotHold) {
+  const auto refusal = [](const std::string& body, Format format) {
+    return thrown<FormatError>([&] { to_string(parse_nfa("@NFA\n" + body), {format}); });
+  };
+  EXPECT_THAT(refusal("%Epsilon e\n%Initial p\n%Final r\np e r\n", Format::ba),
+              HasSubstr("BA cannot hold ε-moves"));
+  EXPECT_THAT(refusal("%Initial p\n%Final\np a p\n", Format::ba), HasSubstr("no accepting state"));
+  EXPECT_THAT(refusal("%Initial\n%Final p\np a p\n", Format::ba), HasSubstr("no initial state"));
+  EXPECT_THAT(refusal("%Initial p\n%Tag 2 p\np a p\n", Format::ba), HasSubstr("tags"));
+  EXPECT_THAT(refusal("%Alphabet a b\n%Initial p\n%Final p\np a p\n", Format::att),
+              AllOf(HasSubstr("'b'"), HasSubstr("--lossy")));
+  EXPECT_THAT(refusal("%States p r\n%Initial p\n%Final p\np a p\n", Format::att), HasSubstr("'r'"));
+  EXPECT_THAT(refusal("%Initial p r\n%Final p\nr a p\n", Format::att), HasSubstr("2 initial states"));
+  EXPECT_THAT(refusal("%Initial p\n%Final p\np 0 p\n", Format::att_openfst), HasSubstr("the symbol '0'"));
+  EXPECT_THAT(refusal("%Initial p\n%Final p\np \"@0@\" p\n", Format::att), HasSubstr("the symbol '@0@'"));
+  EXPECT_THAT(refusal("%Initial p\n%Final p\n", Format::words), HasSubstr("not written"));
+}
+
+TEST(RoundTrip, AwkwardNamesComeBackUnchanged) {
+  for (const std::string name :
+       {"a b",    " ",       "\"",     "\\",         "a,b",    "a->b", "a-",   "<",   "=1", "[",
+        "]",      "[x]",     "[1][2]", "#",          "%Final", "@NFA", "ż",    "eps", "!",  "(p,q)",
+        "\\true", "\\u{41}", "007",    "4000000000", "\t",     "\n",   "\xff", "a\\"}) {
+    detail::Machine machine =
+        detail::machine_of(build({1, {0}, {{std::nullopt, {{0, {1}}}}, {0, {{0, {1}}}}}}));
+    machine.alphabet = Alphabet::of_names({name});
+    const auto names = std::make_shared<detail::StringTable>();
+    names->push_back(name == "\xff" || name == "[" || name == "]" ? "first" : name);
+    names->push_back("last");
+    machine.names.table = names;
+    for (const Format format : {Format::mata, Format::nrd, Format::ba, Format::att}) {
+      const std::optional<std::string> text = written(make_nfa(machine), {format});
+      const bool unprintable = name == "\t" || name == "\n" || name == "\xff";
+      ASSERT_EQ(text.has_value(), format == Format::mata || format == Format::nrd || !unprintable) << name;
+      if (!text) continue;
+      const Nfa back = parse_nfa(*text);
+      EXPECT_EQ(back, make_nfa(machine)) << *text;
+      EXPECT_EQ(back.state_name(State{0}), format == Format::att ? "0" : (*names)[0]) << *text;
+    }
+  }
+}
+
+TEST(RoundTrip, LargeFilesInAnyLineOrder) {
+  const Scratch scratch;
+  const Nfa dfa = generate(Family::random, {.states = scaled(300'000), .symbols = 3});
+  for (const std::string name : {"a.mata", "a.ba", "a.att", "a.nrd", "a.mata.gz", "a.nrd.gz"}) {
+    write(dfa, scratch / name, {}, {.threads = 3});
+    EXPECT_EQ(read_dfa(scratch / name, {}, {.threads = 3}), dfa) << name;
+  }
+  ASSERT_EQ(
+      scratch.run("{ head -1 a.mata; tail -n +2 a.mata | shuf --random-source=a.nrd; } > b.mata").status, 0);
+  EXPECT_EQ(read_dfa(scratch / "b.mata"), dfa);
+}
+
+TEST(RoundTrip, NumbersOfEveryLengthAreSpelledRight) {
+  std::string text = "@NFA-explicit\n%Alphabet-auto\n%Initial q0\n%Final\n";
+  for (std::uint64_t number = 1; number < 100'000'000'000; number = number * 10 + number % 7) {
+    text += "q0 a q" + std::to_string(number) + "\n";
+  }
+  EXPECT_EQ(to_string(parse_nfa(text, {}, {.max_memory = 1 << 20})), text);
+}
+
+}  // namespace
+}  // namespace nerode::test

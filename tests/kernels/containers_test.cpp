@@ -1,0 +1,161 @@
+#include <numeric>
+
+#include "kernels/grouping.hpp"
+#include "kernels/hash.hpp"
+#include "kernels/interner.hpp"
+#include "kernels/set_builder.hpp"
+#include "kernels/string_sort.hpp"
+#include "tests/support/rig.hpp"
+
+namespace nerode::test {
+namespace {
+
+using kernels::Buffer;
+using kernels::Chunk;
+
+TEST(Buffer, KeepsItsValuesAsItGrowsIntoAMappingAndShrinksOutOfIt) {
+  Rig rig({});
+  Buffer<std::uint64_t> buffer(rig.run());
+  constexpr std::uint64_t kCount = 1'500'000;
+  for (std::uint64_t value = 0; value < kCount; ++value) buffer.push_back(value);
+  EXPECT_EQ(std::accumulate(buffer.begin(), buffer.end(), std::uint64_t{0}), kCount * (kCount - 1) / 2);
+  buffer.resize(3);
+  buffer.shrink();
+  EXPECT_THAT(std::vector(buffer.begin(), buffer.end()), testing::ElementsAre(0, 1, 2));
+  EXPECT_EQ(buffer.bytes(), 24);
+}
+
+TEST(Buffer, IsChargedOnlyWhileItLives) {
+  const Context context{.max_memory = 10 << 20};
+  detail::Run run(context);
+  for (int round = 0; round < 3; ++round) {
+    const auto zeros = Buffer<char>::zeros(run, 6 << 20);
+    EXPECT_EQ(std::ranges::count(zeros, 0), 6 << 20);
+    EXPECT_THROW(Buffer<char>(run, 6 << 20), BudgetError);
+  }
+}
+
+TEST(Scan, SortByKeyIsStable) {
+  Random random(1);
+  for (const auto& rig : rigs_for(all_settings())) {
+    const int keys = 1 + below(random, 3000);
+    std::vector<std::pair<int, int>> items(below(random, 5000));
+    for (std::size_t at = 0; at < items.size(); ++at) items[at] = {below(random, keys), at};
+    auto sorted = kernels::sort_by_key<int>(rig->run(), rig->run().split_coarsely(items.size()), keys,
+                                            [&](Chunk chunk, auto emit) {
+                                              for (std::size_t at = chunk.begin; at < chunk.end; ++at)
+                                                emit(items[at].first, items[at].second);
+                                            });
+    std::vector<std::pair<int, int>> actual;
+    for (int key = 0; key < keys; ++key) {
+      for (const int item : sorted[key]) actual.emplace_back(key, item);
+    }
+    std::ranges::sort(items);
+    ASSERT_EQ(actual, items) << rig->name();
+  }
+}
+
+void check_interner(Rig& rig, Random& random, std::size_t width, std::size_t count) {
+  std::vector<std::vector<std::uint32_t>> keys(count);
+  std::map<std::vector<std::uint32_t>, std::uint32_t> first_seen;
+  std::vector<std::uint32_t> expected;
+  for (auto& key : keys) {
+    key.resize(width == 0 ? below(random, 5) : width);
+    if (!key.empty()) key[random() % key.size()] = random() % (count / 4);
+    expected.push_back(first_seen.emplace(key, first_seen.size()).first->second);
+  }
+  kernels::Interner interner(rig.run(), width);
+  std::vector<kernels::KeyBatch> batches;
+  std::vector<std::uint32_t> ids(count);
+  const auto write = [&](Chunk chunk, kernels::KeyBatch& batch) {
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      batch.words.append(keys[at]);
+      batch.end_key();
+    }
+  };
+  intern_all(rig.run(), interner, batches, count, 1, write, [&](Chunk chunk, const kernels::KeyBatch& batch) {
+    std::ranges::copy(batch.ids, &ids[chunk.begin]);
+  });
+  ASSERT_EQ(ids, expected) << rig.name() << ", width " << width;
+  for (const auto& [key, id] : first_seen) ASSERT_TRUE(std::ranges::equal(interner.key(id), key));
+}
+
+TEST(Interner, NumbersKeysByFirstAppearanceInEverySetting) {
+  Random random(2);
+  for (const auto& rig : rigs_for(all_settings())) {
+    for (const std::size_t width : {0, 1, 2, 6, 16}) check_interner(*rig, random, width, 600);
+  }
+  Rig large({.threads = 4, .grain = 256});
+  check_interner(large, random, 0, 100'000);
+}
+
+TEST(Grouping, FindsEqualValuesHoweverWrongTheGuess) {
+  Random random(3);
+  for (const auto& rig : rigs_for(all_settings())) {
+    std::vector<std::uint32_t> hashes(5000);
+    const int distinct = 1 + below(random, 6000);
+    for (std::size_t at = 1; at < hashes.size(); ++at) hashes[at] = kernels::fold(below(random, distinct));
+    for (const double guess : {1.0, 1.0 * distinct, 1e6}) {
+      std::vector<std::uint32_t> leaders(hashes.size());
+      group_equal(rig->run(), hashes, guess, leaders);
+      std::map<std::uint32_t, std::uint32_t> chosen{{0, 0}};
+      for (std::size_t at = 0; at < hashes.size(); ++at) {
+        ASSERT_EQ(hashes[leaders[at]], hashes[at]);
+        ASSERT_EQ(chosen.emplace(hashes[at], leaders[at]).first->second, leaders[at]);
+      }
+    }
+  }
+}
+
+TEST(Grouping, EstimatesDistinctValues) {
+  for (const std::uint32_t distinct : {10, 3000, 1'000'000}) {
+    std::vector<std::uint32_t> hashes(2'000'000);
+    for (std::size_t at = 0; at < hashes.size(); ++at) hashes[at] = kernels::mix(1 + at % distinct);
+    kernels::DistinctCounter counter(100'000'000);
+    counter.add(hashes);
+    EXPECT_NEAR(counter.estimate(), distinct, 0.06 * distinct);
+  }
+}
+
+TEST(SetBuilder, PacksSparseAndDenseSets) {
+  Rig rig({});
+  Random random(4);
+  constexpr int kWords = 4000;
+  kernels::SetBuilder builder(rig.run(), kWords);
+  for (const int count : {1, 2, 5, 60, 124, 125, 126, 130, 50'000}) {
+    std::set<std::uint32_t> members;
+    while (members.size() < static_cast<std::size_t>(count))
+      builder.add(*members.insert(below(random, 32 * kWords)).first);
+    Buffer<std::uint32_t> packed;
+    builder.pack(packed);
+    EXPECT_LE(packed.size(), 2 * members.size());
+    std::vector<std::uint32_t> actual;
+    kernels::for_packed_members(packed, kWords, [&](std::uint32_t member) { actual.push_back(member); });
+    EXPECT_EQ(actual, std::vector(members.begin(), members.end()));
+  }
+}
+
+TEST(StringSort, AgreesWithTheStandardOrder) {
+  Random random(5);
+  for (const std::size_t grain : {50, 16384}) {
+    Rig rig({.threads = 2, .grain = grain});
+    std::string text;
+    std::vector<kernels::StringRef> strings;
+    std::vector<std::string> expected(6000);
+    for (std::string& word : expected) {
+      word.assign(below(random, 3) * 7UL, 'x');
+      for (int length = below(random, 12); length > 0; --length) word += "ax\xc3"[below(random, 3)];
+      strings.push_back({0, text.size(), word.size()});
+      text += word;
+    }
+    text.append(kernels::kStringSlack, '\0');
+    std::vector<std::string> actual;
+    for (const auto& string : sort_strings(rig.run(), text.data(), strings))
+      actual.push_back(text.substr(string.offset, string.size));
+    std::ranges::sort(expected);
+    EXPECT_EQ(actual, expected);
+  }
+}
+
+}  // namespace
+}  // namespace nerode::test
