@@ -1,0 +1,140 @@
+"""The results as Markdown tables."""
+
+import math
+from collections.abc import Callable
+
+from results import ALGORITHMS, PEERS, Results, Row, Series, geometric_mean
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    rule = ["---"] + ["--:"] * (len(header) - 1)
+    return "".join("| " + " | ".join(cells) + " |\n" for cells in [header, rule, *rows])
+
+
+def rounded(value: float | None, unit: str = "", digits: int = 3) -> str:
+    if value is None:
+        return "–"
+    places = max(0, digits - 1 - math.floor(math.log10(value))) if value > 0 else 0
+    return f"{value:,.{places}f}{unit}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1e-3:
+        return rounded(seconds * 1e6, " µs")
+    return rounded(seconds * 1e3, " ms") if seconds < 1 else rounded(seconds, " s")
+
+
+def time_of(row: Row, tool: str) -> str:
+    cell = row.cells.get(tool)
+    return "–" if cell is None else cell.failure or duration(cell.seconds)
+
+
+def memory_of(row: Row, tool: str) -> str:
+    return "".join(f"{cell.peak_bytes / 2**20:,.0f}" for cell in row.finished(tool)) or "–"
+
+
+def against_peers(rows: list[Row]) -> str:
+    header = ["Input", "Result", "Nerode", "1 thread", "foma", "OpenFst", "Speed-up",
+              "MB: Nerode / foma / OpenFst"]
+    text = table(header, [
+        [row.name, "".join(f"{cell.states:,.0f}" for cell in row.finished("nerode")),
+         *(time_of(row, tool) for tool in ("nerode", "nerode-1", *PEERS)), rounded(row.speedup(), "×"),
+         " / ".join(memory_of(row, tool) for tool in ("nerode", *PEERS))]
+        for row in rows])
+    speedups = [ratio for row in rows if (ratio := row.speedup())]
+    shares = [1 / ratio for row in rows if (ratio := row.ratio("peak_bytes", *PEERS))]
+    if speedups:
+        text += (f"\nOver the {len(speedups)} rows that a peer finished, the speed-up has a geometric mean of "
+                 f"**{rounded(geometric_mean(speedups), '×')}** and is at least {rounded(min(speedups), '×')}. "
+                 f"Nerode's memory is at most {max(shares):.0%} of the leaner peer's.\n")
+    return text
+
+
+def threads(rows: list[Row]) -> str:
+    return table(["Input", "All cores against one", "Serial share on all cores"], [
+        [f"{row.group} {row.name}", rounded(row.ratio("seconds", "nerode-1"), "×"), f"{cell.serial_share:.1%}"]
+        for row in rows for cell in row.finished("nerode")])
+
+
+def algorithms(rows: list[Row]) -> str:
+    return table(["Input", *(f"`{name}`" for name in ALGORITHMS), "`auto` ÷ the best of them"], [
+        [row.name, *(time_of(row, name) for name in ALGORITHMS), f"{1 / ratio:.2f}"]
+        for row in rows if (ratio := row.ratio("seconds", *ALGORITHMS))])
+
+
+def small_jobs(rows: list[Row]) -> str:
+    return table(["Job", "Nerode", "foma", "OpenFst", "Speed-up"], [
+        [row.name, *(time_of(row, tool) for tool in ("nerode", *PEERS)), rounded(row.speedup(), "×")]
+        for row in rows])
+
+
+def scale(rows: list[Row]) -> str:
+    return table(["States", "Time", "For each transition", "Bytes for each state"], [
+        [f"{int(row.name):,}", duration(cell.seconds), rounded(cell.seconds * 1e9 / (2 * int(row.name)), " ns"),
+         rounded(cell.peak_bytes / int(row.name))]
+        for row in rows for cell in row.finished("nerode")])
+
+
+def formats(rows: list[Row]) -> str:
+    def rate(row: Row, tool: str) -> str:
+        return "".join(f"{cell.input_bytes / cell.seconds / 1e6:,.0f}" for cell in row.finished(tool)) or "–"
+
+    return table(["Job", "MB/s", "1 thread", "OpenFst", "Speed-up"], [
+        [row.name, *(rate(row, tool) for tool in ("nerode", "nerode-1", "openfst")), rounded(row.speedup(), "×")]
+        for row in rows])
+
+
+def exponents(study: list[Series]) -> str:
+    def row(series: Series) -> list[str]:
+        size, cell = list(series.cells.items())[-1]
+        in_a_second = series.size_in(1)
+        moves = size * (2 if series.family == "random" else 1)
+        return [f"`{series.algorithm}` on {series.family}", rounded(series.exponent("seconds")),
+                rounded(series.exponent("work")),
+                rounded(cell.work / (moves * math.log2(size)), digits=2),
+                f"{float(f'{in_a_second:.2g}'):,.0f}" if in_a_second else f"over {size:,}"]
+
+    return table(["Series", "Exponent of time", "Exponent of work", "Work ÷ m log₂ n at the largest n",
+                  "States in a second"], [row(series) for series in study])
+
+
+def crossovers(study: list[Series]) -> str:
+    """Each algorithm against the one before it, on the same family, or each on its worst case."""
+    random = {series.algorithm: series for series in study if series.family == "random"}
+    worst = {series.algorithm: series for series in reversed(study) if series.family != "random"}
+
+    def size(among: dict[str, Series], faster: str, slower: str) -> str:
+        if faster not in among or slower not in among:
+            return "–"
+        found = among[faster].overtakes(among[slower])
+        return "never" if found is None else f"{found:,}" + " or less" * (found == min(among[faster].cells))
+
+    names = list(random)
+    return table(["From how many states", "Random", "Worst cases"], [
+        [f"`{faster}` beats `{slower}`", size(random, faster, slower), size(worst, faster, slower)]
+        for slower, faster in zip(names, names[1:])])
+
+
+def sections(results: Results) -> dict[str, str]:
+    """The tables for which there are results, by title."""
+    minimize, determinize = results.group("minimize"), results.group("determinize")
+    by_rows: list[tuple[str, Callable[[list[Row]], str], list[Row]]] = [
+        ("Minimize", against_peers, minimize),
+        ("Determinize", against_peers, determinize),
+        ("Your automata", against_peers, results.group("own")),
+        ("Threads", threads, minimize + determinize),
+        ("Algorithms", algorithms, minimize),
+        ("Scale", scale, results.group("scale")),
+        ("Small jobs", small_jobs, results.group("small")),
+        ("Formats", formats, results.group("formats")),
+    ]
+    found = {title: make(rows) for title, make, rows in by_rows if rows}
+    if results.study:
+        found["Complexity"] = exponents(results.study) + "\n" + crossovers(results.study)
+    return found
+
+
+def machine(context: dict[str, str]) -> str:
+    return ("Measured on {num_cpus} cores of {processor} at {mhz_per_cpu} MHz with {vectors} and {memory}: "
+            "Nerode {nerode} built by {compiler}, foma {foma} and OpenFst {openfst}. "
+            "The size is {size}, the seed {seed}, and the time limit {time_limit} s.\n").format(**context)

@@ -1,0 +1,79 @@
+// Measures one tool on one input, in a process of its own:
+//   nerode_bench_worker TOOL OPERATION THREADS SECONDS BYTES FILE...
+// It prints the median time, the peak memory, the result's states, the counted work and the serial share. A
+// run that lasts SECONDS ends in SIGALRM.
+#include <malloc.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <iostream>
+
+#include "automata/process_memory.hpp"
+#include "bench/tool.hpp"
+#include "nerode/nerode.hpp"
+
+namespace nerode::bench {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+void measure(Tool& tool, unsigned time_limit) {
+  // One rule for all tools: repeat for this long, set-up included, and at least three times if a run is
+  // short.
+  constexpr double kEnoughSeconds = 1;
+  constexpr double kShortRun = 2.5;
+  constexpr std::size_t kMostRuns = 2001;
+  const Clock::time_point first = Clock::now();
+  std::vector<std::pair<double, double>> runs;  // seconds, and the serial share
+  std::uint64_t peak = 0;
+  while (runs.empty() || (runs.size() < 3 && runs[0].first < kShortRun) ||
+         (seconds_since(first) < kEnoughSeconds && runs.size() < kMostRuns)) {
+    tool.prepare();
+    if (runs.empty()) {  // forget the memory that only the set-up needed
+      malloc_trim(0);
+      std::ofstream("/proc/self/clear_refs") << 5;
+    }
+    alarm(time_limit);
+    const Clock::time_point start = Clock::now();
+    tool.run();
+    const double seconds = seconds_since(start);
+    alarm(0);
+    runs.emplace_back(seconds, tool.serial_seconds() / seconds);
+    if (runs.size() == 1) peak = detail::peak_resident_bytes();
+  }
+  std::ranges::sort(runs);
+  const auto [seconds, serial] = runs[(runs.size() - 1) / 2];
+  std::cout << seconds << ' ' << peak << ' ' << tool.result_states() << ' ' << tool.work() << ' ' << serial
+            << std::endl;
+}
+
+}  // namespace
+}  // namespace nerode::bench
+
+int main(int argc, char** argv) {
+  using namespace nerode::bench;  // NOLINT(google-build-using-namespace)
+  try {
+    const std::vector<std::string> words(argv + 1, argv + argc);
+    const rlim_t bytes = std::stoull(words.at(4));
+    const rlimit memory{bytes, bytes};
+    setrlimit(RLIMIT_AS, &memory);
+    const Job job{
+        words[0], words[1], {words.begin() + 5, words.end()}, static_cast<unsigned>(std::stoul(words[2]))};
+    const auto make = job.tool == "foma" ? foma_tool : (job.tool == "openfst" ? openfst_tool : nerode_tool);
+    measure(*make(job), std::stoul(words[3]));
+    return 0;
+  } catch (const std::bad_alloc&) {
+    return 3;
+  } catch (const nerode::BudgetError&) {
+    return 3;
+  } catch (const std::exception& error) {
+    std::cerr << "nerode_bench_worker: " << error.what() << '\n';
+    return 2;
+  }
+}
