@@ -100,7 +100,18 @@ void fill_compressed(Run& run, kernels::Buckets<Edge> rows, Graph& graph) {
   });
 }
 
+void sort_initial(Graph& graph) {
+  if (!std::ranges::is_sorted(graph.initial)) std::ranges::sort(graph.initial);
+  graph.initial.resize(std::unique(graph.initial.begin(), graph.initial.end()) - graph.initial.begin());
+}
+
 }  // namespace
+
+Graph put_in_order(Run& run, Graph graph) {
+  sort_initial(graph);
+  fill_compressed(run, {std::move(graph.edges), std::move(graph.offsets)}, graph);
+  return graph;
+}
 
 Graph assemble(Run& run, Sketch sketch) {
   Graph graph;
@@ -109,8 +120,7 @@ Graph assemble(Run& run, Sketch sketch) {
   graph.acceptance = gather_acceptance(run, sketch);
   sketch.accepting.release();
   graph.initial = std::move(sketch.initial);
-  std::ranges::sort(graph.initial);
-  graph.initial.resize(std::unique(graph.initial.begin(), graph.initial.end()) - graph.initial.begin());
+  sort_initial(graph);
 
   const bool may_be_dense = graph.initial.size() == 1 && choose_layout(run, graph.states, graph.columns,
                                                                        sketch.arcs.size()) == Layout::dense;

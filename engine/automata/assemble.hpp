@@ -32,4 +32,7 @@ struct Sketch {
 // Finds out whether the graph is deterministic, and chooses its layout.
 Graph assemble(Run& run, Sketch sketch);
 
+// The same for compressed rows and initial states that are in any order, and may have repeats.
+Graph put_in_order(Run& run, Graph graph);
+
 }  // namespace nerode::detail

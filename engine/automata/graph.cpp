@@ -49,6 +49,23 @@ SharedGraph with_layout(Run& run, const SharedGraph& graph, Layout layout) {
   return share(std::move(result));
 }
 
+Graph with_sink(Run& run, const Graph& dfa, std::uint32_t sink) {
+  Graph full = blank_dfa(run, std::max<std::uint64_t>(dfa.states, std::uint64_t{sink} + 1), dfa.columns,
+                         Layout::dense);
+  full.initial[0] = dfa.initial[0];
+  full.acceptance = Acceptance::from(run, full.states, dfa.acceptance.tagged(),
+                                     [&](std::size_t state) { return state == sink ? 0 : dfa.label(state); });
+  full.cells = Buffer<std::uint32_t>::filled(run, std::size_t{full.states} * full.columns, sink);
+  with_rows(dfa, [&](auto rows) {
+    run.for_each(dfa.states, [&](std::size_t state) {
+      rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+        full.cells[state * full.columns + column] = target;
+      });
+    });
+  });
+  return full;
+}
+
 std::uint64_t count_edges(Run& run, const Graph& graph) {
   if (graph.layout == Layout::compressed) return graph.edges.size();
   return graph.cells.size() -

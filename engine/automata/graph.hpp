@@ -221,6 +221,9 @@ Graph blank_like(Run& run, const Graph& graph, std::uint32_t columns, Layout lay
 Graph empty_language(Run& run, std::uint32_t columns);
 // The graph itself if it has that layout.
 SharedGraph with_layout(Run& run, const SharedGraph& graph, Layout layout);
+// A dense copy of a DFA in which every missing move leads to `sink`: a dead state, or one past the last,
+// which is then added.
+Graph with_sink(Run& run, const Graph& dfa, std::uint32_t sink);
 // ε-moves included.
 std::uint64_t count_edges(Run& run, const Graph& graph);
 bool has_epsilon_moves(const Graph& graph);

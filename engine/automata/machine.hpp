@@ -37,6 +37,12 @@ struct Access {
 inline const Machine& machine_of(const Automaton& automaton) { return Access::machine(automaton); }
 inline Dfa make_dfa(Machine machine) { return Access::dfa(std::move(machine)); }
 inline Nfa make_nfa(Machine machine) { return Access::nfa(std::move(machine)); }
+inline std::vector<Nfa> make_nfas(const std::vector<Machine>& machines) {
+  std::vector<Nfa> nfas;
+  nfas.reserve(machines.size());
+  for (const Machine& machine : machines) nfas.push_back(make_nfa(machine));
+  return nfas;
+}
 
 // Lists the moves of states in symbol order, whatever the columns. It keeps scratch space, so use one a
 // thread.

@@ -1,6 +1,7 @@
 // Commands are data. The parser, the help and the suggestions are all made from one table of them.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
@@ -38,6 +39,11 @@ struct Command {
   std::string example;
   Parameters parameters;
   ExitStatus (*run)(Session& session);
+
+  bool writes_automaton() const {
+    return std::ranges::any_of(parameters,
+                               [](const Parameter& parameter) { return parameter.name == "--lossy"; });
+  }
 };
 
 struct CommandGroup {
@@ -49,8 +55,12 @@ struct CommandGroup {
 Parameters common_options();
 Parameters input_options();
 Parameters output_options();
+Parameter text_output_option();
 Parameter input_operand(std::string name = "IN", Parameter::Count count = Parameter::kOne);
 
 CommandGroup engine_commands();
+CommandGroup language_commands();
+CommandGroup question_commands();
+CommandGroup word_commands();
 
 }  // namespace nerode::cli

@@ -47,26 +47,18 @@ ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options, co
   return kDone;
 }
 
-// The input is dropped before the result is written.
-template <class Operation>
-Dfa applied(Session& session, const Operation& operation) {
-  const Nfa input = session.read();
-  session.report()["input_states"] = input.state_count();
-  return session.computing([&] { return operation(input); });
-}
-
 ExitStatus run_minimize(Session& session) {
   const Arguments& arguments = session.arguments();
   const MinimizeOptions options{arguments.choice("--algorithm", kAlgorithms),
                                 arguments.choice("--strategy", kStrategies), arguments.has("--complete")};
   if (const auto path = arguments.text("--map")) return minimize_and_map(session, options, *path);
   return session.deliver(
-      applied(session, [&](const Nfa& input) { return minimize(input, options, session.context()); }));
+      session.applied([&](const Nfa& input) { return minimize(input, options, session.context()); }));
 }
 
 ExitStatus run_determinize(Session& session) {
   return session.deliver(
-      applied(session, [&](const Nfa& input) { return determinize(input, session.context()); }));
+      session.applied([&](const Nfa& input) { return determinize(input, session.context()); }));
 }
 
 ExitStatus run_convert(Session& session) { return session.deliver(session.read()); }

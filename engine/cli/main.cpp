@@ -40,7 +40,7 @@ void watch_deadline(std::chrono::steady_clock::time_point deadline, bool json) {
 }
 
 ExitStatus run(const Command& command, const Arguments& arguments) {
-  Session session(arguments);
+  Session session(command, arguments);
   std::optional<tbb::global_control> allowance;  // for more threads than cores
   if (const unsigned threads = session.context().threads; threads > 1)
     allowance.emplace(tbb::global_control::max_allowed_parallelism, threads);
@@ -59,7 +59,8 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then an error like a full disk
   Arguments arguments;
   try {
-    const std::vector<CommandGroup> groups = {engine_commands()};
+    const std::vector<CommandGroup> groups = {engine_commands(), language_commands(), question_commands(),
+                                              word_commands()};
     const Command* command = arguments.parse(groups, argc, argv);
     return command == nullptr ? kDone : run(*command, arguments);
   } catch (const std::exception& error) {

@@ -20,6 +20,8 @@ Parameters input_options() {
   return {
       {"--from", "FORMAT",
        "The input's format: " + detail::format_list(false) + "; by default, told from its content"},
+      {"--syntax", "NAME",
+       "The syntax of regular expressions: standard, extended (with & and ~) or textbook"},
       {"--encoding", "NAME", "The input's encoding if it is not UTF-8 or UTF-16, as in ISO-8859-2"},
   };
 }
@@ -33,8 +35,12 @@ Parameters output_options() {
   };
 }
 
+Parameter text_output_option() {
+  return {"-o,--output", "OUT", "Write to this file, and not to standard output"};
+}
+
 Parameter input_operand(std::string name, Parameter::Count count) {
-  return {std::move(name), "", "A file, or - for standard input", count};
+  return {std::move(name), "", "A file, - for standard input, or re:PATTERN", count};
 }
 
 }  // namespace nerode::cli

@@ -11,6 +11,21 @@
 namespace nerode::cli {
 namespace {
 
+// CLI11 forgets a "--" when it leaves a subcommand, so each word after one gets this mark and loses it again.
+constexpr char kLiteralMark = '\1';
+
+// Last first, as CLI11 takes them.
+std::vector<std::string> marked_words(int argc, const char* const* argv) {
+  std::vector<std::string> words;
+  bool literal = false;
+  for (const std::string_view word : std::span(argv + 1, argv + argc)) {
+    if (word == "--" && !std::exchange(literal, true)) continue;
+    words.push_back(std::string(literal ? 1 : 0, kLiteralMark).append(word));
+  }
+  std::ranges::reverse(words);
+  return words;
+}
+
 void declare(CLI::App& app, const Parameter& parameter, const std::string& group) {
   if (!parameter.is_operand()) {
     CLI::Option* option = parameter.value.empty()
@@ -55,7 +70,9 @@ std::string suggestion(std::string_view typed, const std::vector<std::string>& k
   if (!extra.starts_with('-') || extra == "-")
     throw InputError(fmt::format("{} is one operand too many{}", detail::quote(extra), help));
   std::vector<std::string> options;
-  for (const Parameter& parameter : command.parameters + common_options()) options.push_back(parameter.key());
+  for (const Parameter& parameter : command.parameters + common_options()) {
+    if (!parameter.is_operand()) options.push_back(parameter.key());
+  }
   throw InputError(fmt::format("{} has no option {}{}", command.name, detail::quote(extra),
                                suggestion(extra, options, help)));
 }
@@ -86,7 +103,7 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
       "Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 out of budget, 4 the system failed.");
 
   try {
-    app.parse(argc, argv);
+    app.parse(marked_words(argc, argv));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return nullptr;
@@ -115,16 +132,17 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
 
   const auto list = std::ranges::find_if(command.parameters,
                                          [](const Parameter& one) { return one.count != Parameter::kOne; });
-  bool literal = false;
   for (const std::string& extra : app.remaining(true)) {
-    if (extra == "--" && !std::exchange(literal, true)) continue;
-    if (list == command.parameters.end() || (!literal && extra.size() > 1 && extra[0] == '-'))
+    if (list == command.parameters.end() || (extra.size() > 1 && extra[0] == '-'))
       refuse_extra(extra, command);
     values_[list->key()].push_back(extra);
   }
   if (list != command.parameters.end() && list->count == Parameter::kTwoOrMore &&
       all(list->key()).size() < 2) {
     throw InputError(fmt::format("{0} takes two inputs or more; see 'nerode {0} --help'", command.name));
+  }
+  for (auto& [key, values] : values_) {
+    for (std::string& value : values) value.erase(0, value.starts_with(kLiteralMark) ? 1 : 0);
   }
   return &command;
 }

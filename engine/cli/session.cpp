@@ -7,14 +7,18 @@
 
 #include "automata/process_memory.hpp"
 #include "automata/text.hpp"
-#include "cli/table_view.hpp"
 #include "formats/descriptor.hpp"
 #include "formats/formats.hpp"
+#include "formats/table_view.hpp"
+#include "regex/program.hpp"
 
 namespace nerode::cli {
 namespace {
 
 using detail::counted;
+
+constexpr Choice<Syntax> kSyntaxes[] = {
+    {"standard", Syntax::standard}, {"extended", Syntax::extended}, {"textbook", Syntax::textbook}};
 
 Format format_option(const Arguments& arguments, const std::string& key, bool written) {
   const std::string name = arguments.text(key).value_or("auto");
@@ -50,7 +54,7 @@ void check_writable(const std::string& path) {
     detail::throw_file_error(path, "cannot write it");
 }
 
-Session::Session(const Arguments& arguments)
+Session::Session(const Command& command, const Arguments& arguments)
     : arguments_(arguments),
       output_path_(arguments.text("--output")),
       report_(std::make_unique<nlohmann::ordered_json>()) {
@@ -74,34 +78,66 @@ Session::Session(const Arguments& arguments)
   input_.encoding = arguments.text("--encoding").value_or("");
   if (const auto symbols = arguments.text("--alphabet")) input_.alphabet = parse_alphabet(*symbols);
 
-  output_ = {format_option(arguments, "--to", true), arguments.has("--lossy")};
+  input_.syntax = arguments.choice("--syntax", kSyntaxes);
+
+  if (command.writes_automaton())
+    output_ = {format_option(arguments, "--to", true), arguments.has("--lossy")};
   if (output_path_ == "-") {
     if (json()) throw InputError("--json and -o - would both write to standard output; name a file");
     output_path_.reset();
     if (output_.format == Format::automatic) output_.format = Format::mata;
   }
-  if (output_path_) {
-    check_writable(*output_path_);
+  if (output_path_) check_writable(*output_path_);
+  if (output_path_ && command.writes_automaton())
     output_.format = detail::output_format(*output_path_, output_.format);
+  if (output_path_ && !command.writes_automaton()) {
+    text_ = detail::file_output(*output_path_);
+  } else if (!json()) {
+    text_ = detail::stream_output(std::cout);
   }
 }
 
 Session::~Session() { progress_.erase(); }
 
-Nfa Session::read(const std::string& operand) {
+detail::Input Session::open(detail::Run& run, const std::string& path) {
+  if (path != "-") return detail::Input::of_file(run, path);
+  if (std::exchange(read_standard_input_, true))
+    throw InputError("only one input can come from standard input");
+  return detail::Input::of_stream(std::cin, "<stdin>");
+}
+
+detail::Parsed Session::parse(detail::Run& run, const std::string& operand) {
+  if (!operand.starts_with("re:")) return parse_input(run, open(run, operand), input_);
+  try {
+    return compile_pattern(run, operand.substr(3), {input_.syntax, input_.alphabet});
+  } catch (const RegexError& error) {
+    throw ParseError(detail::quote(operand), 0, error.what());
+  }
+}
+
+std::vector<Nfa> Session::read_all(const std::vector<std::string>& operands) {
   return reading([&] {
-    if (operand != "-") return read_nfa(operand, input_, context_);
-    if (std::exchange(read_standard_input_, true))
-      throw InputError("only one input can come from standard input");
-    return read_nfa(std::cin, "<stdin>", input_, context_);
+    detail::Run run(context_);
+    std::vector<detail::Parsed> inputs;
+    inputs.reserve(operands.size());
+    for (const std::string& operand : operands) inputs.push_back(parse(run, operand));
+    return make_nfas(settle(run, inputs));
   });
 }
 
 void Session::print(std::string_view text) {
-  if (json()) return;
+  constexpr std::size_t kBlock = 1 << 16;
+  if (!text_ || unwritten_.append(text).size() < kBlock) return;
   progress_.erase();
-  detail::stream_output(std::cout)->write(text);
+  text_->write(std::exchange(unwritten_, {}));
 }
+
+void Session::note(const std::string& text) {
+  progress_.erase();
+  if (!arguments_.has("--quiet")) std::cerr << "nerode: " << text << '\n';
+}
+
+void Session::report_input(const Automaton& input) { report()["input_states"] = input.state_count(); }
 
 void Session::report_size(const Automaton& automaton) {
   report()["states"] = automaton.state_count();
@@ -117,7 +153,7 @@ void Session::show(const Automaton& result) {
     progress_.erase();
     std::cerr << fmt::format("{}: {} in {:.2f} s\n", *output_path_, size,
                              read_seconds_ + compute_seconds_ + write_seconds_);
-  } else if (const std::optional<std::string> table = transition_table(result)) {
+  } else if (const std::optional<std::string> table = detail::transition_table(result)) {
     print(*table);
   } else {
     print(size + "\nThis is too large to show. Save it with -o FILE, or print it with --to mata.\n");
@@ -144,6 +180,10 @@ ExitStatus Session::deliver(const Automaton& result) {
 
 void Session::finish() {
   progress_.erase();
+  if (text_) {
+    text_->write(unwritten_);
+    text_->commit();
+  }
   const auto output = detail::stream_output(std::cout);
   if (json()) {
     report()["seconds"] = {{"read", read_seconds_}, {"compute", compute_seconds_}, {"write", write_seconds_}};

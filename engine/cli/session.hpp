@@ -6,14 +6,14 @@
 
 #include "cli/arguments.hpp"
 #include "cli/progress_line.hpp"
-#include "nerode/io.hpp"
+#include "formats/formats.hpp"
 
 namespace nerode::cli {
 
 class Session {
  public:
   // Checks the output's name and format at once, so that a mistake there does not waste a long job.
-  explicit Session(const Arguments& arguments);
+  Session(const Command& command, const Arguments& arguments);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();
@@ -24,9 +24,21 @@ class Session {
   const std::optional<Alphabet>& alphabet() const { return input_.alphabet; }
   Format output_format() const { return output_.format; }
 
+  Syntax syntax() const { return input_.syntax; }
+
   // A path, or - for standard input.
-  Nfa read(const std::string& operand);
-  Nfa read() { return read(arguments_.all("IN").at(0)); }
+  detail::Input open(detail::Run& run, const std::string& path);
+  // An operand may also be re:PATTERN.
+  detail::Parsed parse(detail::Run& run, const std::string& operand);
+  std::vector<Nfa> read_all(const std::vector<std::string>& operands);
+  Nfa read() { return read_all({arguments_.all("IN").at(0)})[0]; }
+  // The operation's result on the input, which is dropped before anything is written.
+  template <class Operation>
+  auto applied(const Operation& operation) {
+    const Nfa input = read();
+    report_input(input);
+    return computing([&] { return operation(input); });
+  }
 
   // Each of these runs a step of the command, and counts its time.
   template <class Step>
@@ -44,8 +56,10 @@ class Session {
 
   // Writes the result to its file or to standard output, and reports its size.
   ExitStatus deliver(const Automaton& result);
-  // Writes to standard output, unless the report takes its place.
+  // Writes to the output file, or else to standard output unless the report takes its place.
   void print(std::string_view text);
+  // A remark on standard error.
+  void note(const std::string& text);
 
   // What --json prints.
   nlohmann::ordered_json& report() { return *report_; }
@@ -66,6 +80,7 @@ class Session {
     return step();
   }
 
+  void report_input(const Automaton& input);
   void show(const Automaton& result);
 
   const Arguments& arguments_;
@@ -74,6 +89,8 @@ class Session {
   ReadOptions input_;
   WriteOptions output_;
   std::optional<std::string> output_path_;
+  std::unique_ptr<detail::Output> text_;  // for print(); null if the text is not wanted
+  std::string unwritten_;
   ProgressLine progress_;
   std::unique_ptr<nlohmann::ordered_json> report_;
   bool read_standard_input_ = false;

@@ -1,18 +1,27 @@
 #include "determinize/explorer.hpp"
 
+#include "automata/assemble.hpp"
+
 namespace nerode::detail {
 
-Explorer::Explorer(Run& run, Expander& expander, std::uint32_t columns, bool tagged)
+Explorer::Explorer(Run& run, Expander& expander, Shape shape)
     : run_(run),
       expander_(expander),
-      tagged_(tagged),
+      tagged_(shape.tagged),
+      deterministic_(shape.deterministic),
       states_(run, expander.key_width()),
-      graph_(blank_dfa(run, 0, columns,
-                       run.tuning().layout.value_or(columns <= 256 ? Layout::dense : Layout::compressed))),
+      graph_(blank_dfa(run, 0, shape.columns, Layout::compressed)),
       accepts_(run),
       labels_(run) {
+  if (deterministic_)
+    graph_.layout = run.tuning().layout.value_or(shape.columns <= 256 ? Layout::dense : Layout::compressed);
   fill_rows(run, graph_, 1, [](std::size_t, auto) {});
-  states_.intern(expander.initial_key());
+  const Buffer<std::uint32_t> initial = expander.initial_key();
+  const std::size_t width =
+      expander.key_width() == Interner::kVaryingWidth ? initial.size() : expander.key_width();
+  graph_.initial.clear();
+  for (std::size_t at = 0; at < initial.size(); at += width)
+    graph_.initial.push_back(states_.intern({&initial[at], width}));
 }
 
 void Explorer::step() {
@@ -29,9 +38,7 @@ void Explorer::step() {
     KeyBatch& keys = keys_[chunk.index];
     Expansion& out = expansions_[chunk.index];
     keys.clear();
-    out.labels.clear();
-    out.columns.clear();
-    out.row_ends.clear();
+    out.clear();
     expander_.expand(states_, {chunk.index, first + chunk.begin, first + chunk.end}, keys, out);
     states_.look_up(keys);
   });
@@ -39,7 +46,7 @@ void Explorer::step() {
   const auto take = [&](std::size_t task) { fill_in(first, chunks[task]); };
   states_.admit(std::span(keys_).first(chunks.count()), std::cref(take));
   run_.reached(run_.checked_states(found()));
-  if (expanded() >= next_review_) review_layout();
+  if (deterministic_ && expanded() >= next_review_) review_layout();
 }
 
 void Explorer::add_rows(Chunks chunks) {
@@ -62,7 +69,7 @@ void Explorer::fill_in(std::size_t first, Chunk chunk) {
   const Expansion& out = expansions_[chunk.index];
   const std::size_t state = first + chunk.begin;
   const std::size_t count = chunk.end - chunk.begin;
-  const bool full = ids.size() == count * width;
+  const bool full = out.row_ends.empty() || (deterministic_ && ids.size() == count * width);
   if (tagged_) {
     std::ranges::copy(out.labels, &labels_[state]);
   } else {
@@ -104,13 +111,26 @@ void Explorer::review_layout() {
 
 Graph Explorer::finish() && {
   while (!done()) step();
+  return std::move(*this).stop();
+}
+
+Graph Explorer::stop() && {
+  const std::size_t known = expanded();
+  const std::size_t rest = found() - known;
+  graph_.states = static_cast<std::uint32_t>(found());
+  if (graph_.layout == Layout::dense) {
+    std::fill_n(graph_.cells.extend(rest * graph_.columns), rest * graph_.columns, kNone);
+  } else {
+    std::fill_n(graph_.offsets.extend(rest), rest, edges_);
+  }
   graph_.cells.shrink();
   graph_.offsets.shrink();
   graph_.edges.shrink();
   graph_.acceptance = Acceptance::from(run_, graph_.states, tagged_, [&](std::size_t state) -> Label {
+    if (state >= known) return 0;
     return tagged_ ? labels_[state] : accepts_[state];
   });
-  return std::move(graph_);
+  return deterministic_ ? std::move(graph_) : put_in_order(run_, std::move(graph_));
 }
 
 }  // namespace nerode::detail

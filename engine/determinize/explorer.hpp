@@ -1,4 +1,4 @@
-// Builds a DFA whose states are keys, such as subsets or pairs, by a parallel breadth-first search.
+// Builds an automaton whose states are keys, such as subsets or pairs, by a parallel breadth-first search.
 //
 // Each round takes a slice of the queue. Its tasks expand some states each and look the successors up, and
 // the Interner numbers the new ones in order. So the result is canonical as it is built, whatever the thread
@@ -20,6 +20,11 @@ using kernels::KeyBatch;
 struct alignas(64) Expansion {
   explicit Expansion(const Run& run) : labels(run), columns(run), row_ends(run) {}
 
+  void clear() {
+    labels.clear();
+    columns.clear();
+    row_ends.clear();
+  }
   // Ends a state's row after the columns added so far.
   void end_row() { row_ends.push_back(columns.size()); }
 
@@ -36,6 +41,7 @@ class Expander {
 
   // One of Interner::kWidths, or Interner::kVaryingWidth.
   virtual std::size_t key_width() const = 0;
+  // For an NFA with keys of a fixed width, there may be any number, end to end.
   virtual Buffer<std::uint32_t> initial_key() = 0;
   // Called alone before each round, which starts at state `next`. Returns how many states a task should take.
   virtual std::size_t plan(const Interner& states, std::size_t next) = 0;
@@ -45,7 +51,13 @@ class Expander {
 
 class Explorer {
  public:
-  Explorer(Run& run, Expander& expander, std::uint32_t columns, bool tagged);
+  struct Shape {
+    std::uint32_t columns;
+    bool tagged = false;
+    bool deterministic = true;  // if not, a state may have several successors on a column, and ε-moves
+  };
+
+  Explorer(Run& run, Expander& expander, Shape shape);
 
   bool done() const { return expanded() == states_.size(); }
   std::size_t found() const { return states_.size(); }
@@ -56,6 +68,8 @@ class Explorer {
   void step();
   // Runs to the end.
   Graph finish() &&;
+  // Ends here. The states that were found but not expanded reject and have no moves.
+  Graph stop() &&;
 
  private:
   void add_rows(Chunks chunks);
@@ -65,6 +79,7 @@ class Explorer {
   Run& run_;
   Expander& expander_;
   bool tagged_;
+  bool deterministic_;
   Interner states_;
   Graph graph_;  // the rows of the expanded states, with no acceptance yet
   Buffer<std::uint8_t> accepts_;

@@ -1,26 +1,10 @@
 #include "determinize/subset_nfa.hpp"
 
+#include "automata/transforms.hpp"
 #include "kernels/union_find.hpp"
 
 namespace nerode::detail {
 namespace {
-
-Buffer<std::uint32_t> reachable_in_order(Run& run, const Graph& nfa) {
-  Bitset seen(run, nfa.states);
-  Buffer<std::uint32_t> order(run);
-  const auto visit = [&](std::uint32_t state) {
-    if (seen.insert(state)) order.push_back(state);
-  };
-  for (const std::uint32_t state : nfa.initial) visit(state);
-  kernels::Pacer pacer(run);
-  with_rows(nfa, [&](auto rows) {
-    for (std::size_t at = 0; at < order.size() && order.size() < nfa.states; ++at, pacer.advance()) {
-      prefetch_ahead(rows, order.data(), at, order.size());
-      rows.for_edges(order[at], [&](std::uint32_t, std::uint32_t target) { visit(target); });
-    }
-  });
-  return order;
-}
 
 // The group of each of `states`, numbered in that order.
 Buffer<std::uint32_t> fold(Run& run, const Graph& nfa, std::span<const std::uint32_t> states) {
@@ -65,7 +49,7 @@ Buffer<std::uint32_t> fold(Run& run, const Graph& nfa, std::span<const std::uint
 
 // The states by group. Folding is skipped where it cannot pay, and undone where it narrows too little.
 kernels::Buckets<std::uint32_t> grouped(Run& run, const Graph& nfa) {
-  Buffer<std::uint32_t> order = reachable_in_order(run, nfa);
+  Buffer<std::uint32_t> order = reachable_states(run, nfa);
   const bool forced = run.tuning().subsets.has_value();
   constexpr std::size_t kLargestTable = 1 << 22;
   if (forced || (order.size() > 64 && std::size_t{nfa.states} * nfa.columns <= kLargestTable)) {

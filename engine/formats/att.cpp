@@ -218,7 +218,7 @@ Spellings spell_labels(Run& run, const Machine& machine, const LossCheck& check,
         zero |= name == "0";
         return std::string(name);
       },
-      &used);
+      used);
 
   // Without the weight, a reader could not tell the symbol 0 from OpenFst's ε.
   const std::string weight = integers && zero ? fmt::format("\t{}", kHfstWeight) : "";
@@ -233,7 +233,7 @@ Spellings spell_labels(Run& run, const Machine& machine, const LossCheck& check,
 
 }  // namespace
 
-Machine read_att(Run& run, Input& input, const ReadOptions& options) {
+Parsed read_att(Run& run, Input& input, const ReadOptions& options) {
   return AttParser(run, input).read(options.format);
 }
 

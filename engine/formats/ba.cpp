@@ -129,9 +129,7 @@ class BaParser final : public LineParser {
 
 }  // namespace
 
-Machine read_ba(Run& run, Input& input, const ReadOptions& /*options*/) {
-  return BaParser(run, input).read();
-}
+Parsed read_ba(Run& run, Input& input, const ReadOptions& /*options*/) { return BaParser(run, input).read(); }
 
 bool is_ba_line(std::string_view line) { return line.find("->", line.find(',')) != kNowhere; }
 
@@ -163,7 +161,7 @@ void write_ba(Run& run, const Machine& machine, Output& output, const WriteOptio
     return plain ? std::string(name) : std::string("[").append(name).append("]");
   };
   const Spellings symbols = spell_symbols(
-      run, machine, [&](std::string_view name) { return spelling(name, true); }, &used);
+      run, machine, [&](std::string_view name) { return spelling(name, true); }, used);
   const StateSpeller speller(run, machine.names,
                              [&](std::string_view name) { return spelling(name, false); });
   const auto write_states = [&](std::span<const std::uint32_t> states) {

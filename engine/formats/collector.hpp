@@ -23,6 +23,11 @@ class Collector {
   std::string state_name(std::uint32_t key) const;
   // Symbols are numbered in order of appearance. `line` is remembered the first time.
   std::uint32_t symbol(std::string_view name, std::uint64_t line);
+  // A symbol for ε that no name can spell.
+  std::uint32_t epsilon() {
+    make_epsilon(symbol("", 0));
+    return symbol("", 0);
+  }
   void make_epsilon(std::uint32_t symbol) { facts_[symbol].epsilon = true; }
 
   const NameTable& symbols() const { return symbols_; }

@@ -17,6 +17,10 @@ constexpr FormatEntry kFormats[] = {
     {Format::nrd, "nrd", read_nrd, write_nrd, nullptr, kNrdMagic},
     {Format::words, "words", read_words, nullptr, nullptr, ""},
     {Format::dot, "dot", nullptr, write_dot, nullptr, ""},
+    {Format::timbuk, "timbuk", read_timbuk, nullptr, is_timbuk_line, ""},
+    {Format::grammar, "grammar", read_grammar, write_grammar, is_grammar_line, ""},
+    {Format::regex, "re", read_pattern_file, nullptr, nullptr, ""},
+    {Format::two_way, "2dfa", read_two_way, nullptr, is_two_way_line, ""},
 };
 
 }  // namespace

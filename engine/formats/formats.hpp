@@ -3,16 +3,24 @@
 #pragma once
 
 #include <span>
+#include <variant>
 
 #include "automata/machine.hpp"
 #include "formats/input.hpp"
 #include "formats/output.hpp"
 #include "nerode/io.hpp"
+#include "nerode/two_way.hpp"
 
 namespace nerode::detail {
 
+// An automaton whose symbols are still Boolean formulas.
+struct OverFormulas {
+  Machine machine;
+};
+using Parsed = std::variant<Machine, OverFormulas, TwoWayDfa>;
+
 // The options that these get never say Format::automatic.
-using Reader = Machine(Run& run, Input& input, const ReadOptions& options);
+using Reader = Parsed(Run& run, Input& input, const ReadOptions& options);
 using Writer = void(Run& run, const Machine& machine, Output& output, const WriteOptions& options);
 // Says whether a line, trimmed and not empty, shows that a file has the format.
 using Recognizer = bool(std::string_view line);
@@ -31,9 +39,10 @@ const FormatEntry& entry_of(Format format);
 // For messages, such as "mata, ba or att".
 std::string format_list(bool written);
 
-Reader read_mata, read_ba, read_att, read_nrd, read_words;
-Writer write_mata, write_ba, write_att, write_nrd, write_dot;
-Recognizer is_mata_line, is_ba_line, is_att_line;
+Reader read_mata, read_ba, read_att, read_nrd, read_words, read_grammar, read_timbuk, read_pattern_file,
+    read_two_way;
+Writer write_mata, write_ba, write_att, write_nrd, write_dot, write_grammar;
+Recognizer is_mata_line, is_ba_line, is_att_line, is_grammar_line, is_timbuk_line, is_two_way_line;
 
 inline constexpr std::string_view kNrdMagic = "\x89NRD\r\n\x1a\n";
 
@@ -41,6 +50,11 @@ inline constexpr std::string_view kNrdMagic = "\x89NRD\r\n\x1a\n";
 Format output_format(const std::filesystem::path& path, Format format);
 
 // Tells the format, decodes the text, and applies the options.
+Parsed parse_input(Run& run, Input input, const ReadOptions& options);
+// Turns the operands of one operation into automata. See resolve_formulas() for `assignments`.
+std::vector<Machine> settle(Run& run, std::span<Parsed> inputs,
+                            const std::vector<std::string*>& assignments = {});
+// Both steps, for one input.
 Machine read_input(Run& run, Input input, const ReadOptions& options);
 
 }  // namespace nerode::detail

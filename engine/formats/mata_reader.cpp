@@ -3,9 +3,12 @@
 
 #include <unordered_map>
 
+#include "automata/columns.hpp"
 #include "automata/text.hpp"
 #include "formats/formats.hpp"
+#include "formats/formulas.hpp"
 #include "formats/line_parser.hpp"
+#include "formats/mata_intervals.hpp"
 #include "formats/mata_syntax.hpp"
 
 namespace nerode::detail {
@@ -15,10 +18,10 @@ class MataParser final : public LineParser {
  public:
   MataParser(Run& run, Input& input) : LineParser(run, input), marks_(run), mentions_(run) {}
 
-  Machine read() && {
+  Parsed read() && {
     parse_all();
     if (!pending_.empty()) reader_.fail("the last line ends in a backslash; the file is truncated");
-    if (!opened_)
+    if (kind_ == kUnopened)
       reader_.input().fail(std::max<std::uint64_t>(reader_.line, 1),
                            "there is no automaton; a Mata file begins with @NFA-explicit");
     check_symbols();
@@ -27,10 +30,14 @@ class MataParser final : public LineParser {
     if (!has_initial_) reader_.fail("there is no %Initial line; if no state is initial, add the key alone");
     if (!has_final_) reader_.fail("there is no %Final line; if no state accepts, add the key alone");
     collector_.sketch.accepting.append(tags_);
-    return std::move(collector_).finish();
+    Machine machine = std::move(collector_).finish();
+    if (kind_ == kBits) return OverFormulas{std::move(machine)};
+    if (kind_ == kIntervals) return over_intervals(machine);
+    return unicode_ ? over_alphabet(run_, machine, machine.alphabet.united(Alphabet::unicode())) : machine;
   }
 
  private:
+  enum Kind { kUnopened, kExplicit, kBits, kIntervals };
   // From this arc on, arcs lie on consecutive lines.
   struct Mark {
     std::uint64_t arc;
@@ -41,7 +48,7 @@ class MataParser final : public LineParser {
     std::uint64_t line;
   };
 
-  int mode() const override { return opened_ && pending_.empty() ? 1 : 0; }
+  int mode() const override { return kind_ != kUnopened && pending_.empty() ? 1 : 0; }
 
   const char* scan(const char* begin, const char* end, Haul& haul) const override {
     return scan_lines(begin, end, [&](const char*& at) {
@@ -76,17 +83,21 @@ class MataParser final : public LineParser {
 
     MataTokens tokens(line, reader_);
     if (line[0] == '@') return parse_section(tokens);
-    if (!opened_) reader_.fail("a Mata file begins with @NFA-explicit, not with " + quote(line));
+    if (kind_ == kUnopened) reader_.fail("a Mata file begins with @NFA-explicit, not with " + quote(line));
     line[0] == '%' ? parse_key(tokens) : parse_move(tokens, line);
   }
 
   void parse_section(MataTokens& tokens) {
     const std::string_view kind = tokens.next().value_or("");
-    if (opened_) reader_.fail("a second automaton begins here; put each in a file of its own");
-    opened_ = std::ranges::any_of(std::array{"@NFA-explicit", "@NFA", "@DFA-explicit", "@DFA"},
-                                  [&](const char* known) { return equal_ignoring_case(kind, known); });
-    if (!opened_)
-      reader_.fail(quote(kind) + " is not a kind of automaton that Nerode reads; it reads @NFA-explicit");
+    if (kind_ != kUnopened) reader_.fail("a second automaton begins here; put each in a file of its own");
+    constexpr std::pair<std::string_view, Kind> kKinds[] = {
+        {"@NFA-explicit", kExplicit}, {"@NFA", kExplicit},  {"@DFA-explicit", kExplicit},
+        {"@DFA", kExplicit},          {"@NFA-bits", kBits}, {"@NFA-intervals", kIntervals}};
+    for (const auto& [name, known] : kKinds) {
+      if (equal_ignoring_case(kind, name)) kind_ = known;
+    }
+    if (kind_ == kUnopened)
+      reader_.fail(quote(kind) + " is not @NFA-explicit, @NFA-bits or @NFA-intervals, which Nerode reads");
     if (const auto extra = tokens.next(); extra && !extra->starts_with('#'))
       reader_.fail(quote(*extra) + " must be on a line of its own");
   }
@@ -107,14 +118,17 @@ class MataParser final : public LineParser {
       while (const auto name = tokens.next()) collector_.make_epsilon(collector_.symbol(*name, reader_.line));
     } else if (is("%Alphabet", "%Alphabet-enum")) {
       declares_symbols_ = true;
-      while (const auto name = tokens.next())
-        declared_symbols_.push_back(collector_.symbol(*name, reader_.line));
+      while (const auto name = tokens.next()) {
+        declared_symbols_.push_back(
+            label(kind_ == kIntervals && tokens.quoted() ? mata_token(*name) : *name));
+      }
     } else if (is("%States", "%States-enum")) {
       declares_states_ = true;
       while (const auto name = tokens.next()) collector_.declared.push_back(state(*name));
     } else if (is("%Alphabet-auto", "%Alphabet-marked", "%Alphabet-numbers", "%Alphabet-chars",
                   "%Alphabet-utf", "%States-auto", "%States-marked")) {
       if (tokens.next()) reader_.fail(key + " takes no values");
+      unicode_ |= is("%Alphabet-utf");
     } else if (!is("%Name")) {
       reader_.fail("the key " + quote(key) +
                    " is unknown, and might change the automaton's meaning; correct or remove it");
@@ -200,7 +214,7 @@ class MataParser final : public LineParser {
       if (!token) reader_.fail("a move is 'source symbol target', but this line is " + quote(line));
       return *token;
     };
-    const Arc arc{state(field()), collector_.symbol(field(), reader_.line), state(field())};
+    const Arc arc{state(field()), label(kind_ == kExplicit ? field() : take_label(tokens)), state(field())};
     if (const auto extra = tokens.next(); extra && (tokens.quoted() || !extra->starts_with('#'))) {
       reader_.fail("a move is 'source symbol target', but " + quote(*extra) +
                    " follows; quote a name that has spaces");
@@ -209,10 +223,52 @@ class MataParser final : public LineParser {
     collector_.sketch.arcs.push_back(arc);
   }
 
+  // A formula or a list of intervals is all that comes before the last token. It is a symbol's name until the
+  // end.
+  std::string_view take_label(MataTokens& tokens) const {
+    const std::string_view rest = tokens.rest();
+    std::size_t last = 0;
+    for (MataTokens ahead(rest, reader_); !ahead.rest().empty(); ahead.next())
+      last = rest.size() - ahead.rest().size();
+    if (last == 0) reader_.fail("a move is 'source label target', but this line lacks one of them");
+    tokens.skip(last);
+    return trim(rest.substr(0, last));
+  }
+
+  std::uint32_t label(std::string_view text) {
+    if (kind_ == kIntervals && collector_.symbols().find(text) == kNone) parse_intervals(text, reader_);
+    try {
+      if (kind_ == kBits && collector_.symbols().find(text) == kNone) check_formula(text);
+    } catch (const InputError& error) {
+      reader_.fail(error.what());
+    }
+    return collector_.symbol(text, reader_.line);
+  }
+
+  Machine over_intervals(const Machine& machine) {
+    std::vector<Intervals> labels;
+    Intervals all;
+    for (std::uint32_t label = 0; label < machine.alphabet.size(); ++label) {
+      const Intervals& own =
+          labels.emplace_back(parse_intervals(machine.alphabet.name(Symbol{label}), reader_));
+      all.ranges.insert(all.ranges.end(), own.ranges.begin(), own.ranges.end());
+      all.names.insert(all.names.end(), own.names.begin(), own.names.end());
+      unicode_ |= own.negated && !declares_symbols_;
+    }
+    if (unicode_) all.ranges.push_back({0, kLastCodePoint});
+    const Alphabet alphabet = Alphabet::of_ranges(all.ranges).united(Alphabet::of_names(all.names));
+    std::vector<SymbolSet> sets;
+    sets.reserve(labels.size());
+    for (const Intervals& own : labels) sets.push_back(own.symbols_in(alphabet));
+    return relabelled(run_, machine, alphabet, columns_for(run_, alphabet.size(), sets));
+  }
+
   void check_symbols() {
+    if (kind_ != kExplicit) return;
     std::ranges::sort(declared_symbols_);
     for (std::uint32_t id = 0; declares_symbols_ && id < collector_.symbols().size(); ++id) {
       if (collector_.is_epsilon(id) || std::ranges::binary_search(declared_symbols_, id)) continue;
+      if (unicode_ && named_character(collector_.symbols()[id])) continue;
       reader_.input().fail(collector_.first_line(id), "the symbol " + quote(collector_.symbols()[id]) +
                                                           " is not in the declared alphabet");
     }
@@ -243,7 +299,8 @@ class MataParser final : public LineParser {
     }
   }
 
-  bool opened_ = false;
+  Kind kind_ = kUnopened;
+  bool unicode_ = false;
   bool has_initial_ = false;
   bool has_final_ = false;
   bool declares_symbols_ = false;
@@ -259,7 +316,7 @@ class MataParser final : public LineParser {
 
 }  // namespace
 
-Machine read_mata(Run& run, Input& input, const ReadOptions& /*options*/) {
+Parsed read_mata(Run& run, Input& input, const ReadOptions& /*options*/) {
   return MataParser(run, input).read();
 }
 

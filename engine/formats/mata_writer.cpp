@@ -1,6 +1,8 @@
 #include <map>
 
+#include "automata/text.hpp"
 #include "formats/formats.hpp"
+#include "formats/mata_intervals.hpp"
 #include "formats/mata_syntax.hpp"
 #include "formats/text_writer.hpp"
 
@@ -36,40 +38,73 @@ void write_state_keys(Run& run, const Machine& machine, Output& output, const St
     write_states(run, output, speller, "%Tag " + std::to_string(tag), states);
 }
 
+// `%Alphabet-utf` stands for all of Unicode.
+void format_alphabet(const Alphabet& alphabet, bool all_used, bool intervals, Text& text) {
+  const std::optional<SymbolRange> characters = alphabet.find(CharacterRange{0, kLastCodePoint});
+  const bool unicode = characters && index_of(characters->last) + 1 == Alphabet::unicode().size();
+  if (all_used && !unicode) {
+    text << "%Alphabet-auto\n";
+    return;
+  }
+  if (unicode) text << "%Alphabet-utf\n";
+  const std::uint32_t first = unicode ? index_of(characters->last) + 1 : 0;
+  if (first == alphabet.size()) return;
+  text << "%Alphabet-enum";
+  if (intervals) {
+    for (const std::string& token :
+         interval_tokens(alphabet, {Symbol{first}, static_cast<Symbol>(alphabet.size() - 1)}))
+      text << ' ' << token;
+  }
+  for (std::uint32_t symbol = first; !intervals && symbol < alphabet.size(); ++symbol)
+    text << ' ' << mata_token(alphabet.name(Symbol{symbol}));
+  text << '\n';
+}
+
+// Only where a line for each symbol would be absurd, since fewer tools read intervals.
+bool needs_intervals(Run& run, const Machine& machine) {
+  const std::size_t characters = machine.alphabet.size() - machine.alphabet.long_names().size();
+  return characters > 1024 && count_transitions(run, machine) > std::uint64_t{256} * machine.graph->states;
+}
+
 }  // namespace
 
 void write_mata(Run& run, const Machine& machine, Output& output, const WriteOptions& /*options*/) {
   const Graph& graph = *machine.graph;
-  Spellings symbols = spell_symbols(run, machine, mata_token);
+  const Bitset used = used_columns(run, graph);
+  const bool intervals = needs_intervals(run, machine);
   const StateSpeller speller(run, machine.names, mata_token);
   std::string epsilon = "eps";
   while (machine.alphabet.find(epsilon)) epsilon += '_';
 
-  const std::size_t epsilon_index = symbols.size();
-  symbols.push_back(epsilon);
-
   Text header(run);
-  header << "@NFA-explicit\n";
-  if (used_columns(run, graph).count() == graph.columns) {
-    header << "%Alphabet-auto";
-  } else {
-    header << "%Alphabet-enum";
-    for (std::size_t symbol = 0; symbol < epsilon_index; ++symbol) header << ' ' << symbols[symbol];
-  }
-  if (has_epsilon_moves(graph)) header << "\n%Epsilon " << epsilon;
-  output.write((header << '\n').view());
+  header << (intervals ? "@NFA-intervals\n" : "@NFA-explicit\n");
+  format_alphabet(machine.alphabet, used.count() == graph.columns, intervals, header);
+  if (has_epsilon_moves(graph)) header << "%Epsilon " << epsilon << '\n';
+  output.write(header.view());
   write_state_keys(run, machine, output, speller);
 
-  write_chunks(run, output, graph.states, move_weight(machine), [&](Chunk chunk, Text& text) {
-    MoveWalker walker(machine);
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      const auto line = [&](std::size_t symbol, std::uint32_t target) {
-        text.add(speller(state), ' ', symbols[symbol], ' ', speller(target), '\n');
-      };
-      for (const Edge& edge : walker.epsilon_edges(state)) line(epsilon_index, edge.target);
-      walker.for_moves(state, line);
-    }
-  });
+  Spellings symbols = intervals ? Spellings(run) : spell_symbols(run, machine, mata_token, used);
+  symbols.push_back(epsilon);
+  write_chunks(run, output, graph.states, intervals ? machine.columns->spans().size() : move_weight(machine),
+               [&](Chunk chunk, Text& text) {
+                 MoveWalker walker(machine);
+                 for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
+                   const auto line = [&](std::size_t symbol, std::uint32_t target) {
+                     text.add(speller(state), ' ', symbols[symbol], ' ', speller(target), '\n');
+                   };
+                   for (const Edge& edge : walker.epsilon_edges(state)) line(symbols.size() - 1, edge.target);
+                   if (!intervals) {
+                     walker.for_moves(state, line);
+                     continue;
+                   }
+                   for (const auto [range, target] : walker.merged_moves(state)) {
+                     for (const std::string& token : interval_tokens(machine.alphabet, range)) {
+                       text.add(speller(state), ' ');
+                       (text << token).add(' ', speller(index_of(target)), '\n');
+                     }
+                   }
+                 }
+               });
 }
 
 }  // namespace nerode::detail

@@ -206,7 +206,7 @@ class NrdReader {
 
 }  // namespace
 
-Machine read_nrd(Run& run, Input& input, const ReadOptions& /*options*/) {
+Parsed read_nrd(Run& run, Input& input, const ReadOptions& /*options*/) {
   return NrdReader(run, input).read();
 }
 

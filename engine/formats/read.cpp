@@ -3,6 +3,8 @@
 #include "automata/columns.hpp"
 #include "automata/text.hpp"
 #include "formats/formats.hpp"
+#include "formats/formulas.hpp"
+#include "language/two_way.hpp"
 #include "nerode/error.hpp"
 
 namespace nerode {
@@ -47,14 +49,17 @@ std::optional<Format> format_of_bare_state(std::string_view text) {
 
 Format text_format(Input& input) {
   const std::optional<Format> by_name = format_of_path(input.name());
-  // Any text is a word list, so only its name can tell.
+  // Any text is a word list or a pattern, so only its name can tell.
   if (by_name && entry_of(*by_name).recognizes == nullptr && entry_of(*by_name).magic.empty())
     return *by_name;
   constexpr std::size_t kLongestLook = 1 << 22;
   std::string_view start;
   for (std::size_t size = 1 << 10; size <= kLongestLook; size *= 8) {
     start = input.peek(size);
-    if (const auto format = recognized(start, start.size() < size)) return *format;
+    if (const auto format = recognized(start, start.size() < size)) {
+      // Nearly any line with an arrow passes for a rule.
+      return format == Format::grammar ? by_name.value_or(*format) : *format;
+    }
     if (start.size() < size) break;
   }
   if (by_name) return *by_name;
@@ -66,7 +71,7 @@ Format text_format(Input& input) {
 
 }  // namespace
 
-Machine read_input(Run& run, Input input, const ReadOptions& options) {
+Parsed parse_input(Run& run, Input input, const ReadOptions& options) {
   run.begin_phase("read");
   ReadOptions settled = options;
   input = inflated(std::move(input));
@@ -79,12 +84,38 @@ Machine read_input(Run& run, Input input, const ReadOptions& options) {
   if (entry.read == nullptr)
     input.fail(0,
                fmt::format("the format {} is written but not read; use {}", entry.name, format_list(false)));
-  const Machine machine = entry.read(run, input, settled);
+  Parsed parsed = entry.read(run, input, settled);
+  if (!options.alphabet || std::holds_alternative<TwoWayDfa>(parsed)) return parsed;
+  if (std::holds_alternative<OverFormulas>(parsed))
+    input.fail(0, "the symbols of @NFA-bits are the assignments to its variables; leave out --alphabet");
   try {
-    return options.alphabet ? over_alphabet(run, machine, *options.alphabet) : machine;
+    return over_alphabet(run, std::get<Machine>(parsed), *options.alphabet);
   } catch (const InputError& error) {
     input.fail(0, error.what());
   }
+}
+
+std::vector<Machine> settle(Run& run, std::span<Parsed> inputs,
+                            const std::vector<std::string*>& assignments) {
+  std::vector<Machine> machines;
+  std::vector<Machine*> over_formulas;
+  machines.reserve(inputs.size());
+  for (Parsed& input : inputs) {
+    if (const TwoWayDfa* two_way = std::get_if<TwoWayDfa>(&input)) {
+      machines.push_back(one_way(run, *two_way));
+    } else if (OverFormulas* symbolic = std::get_if<OverFormulas>(&input)) {
+      over_formulas.push_back(&machines.emplace_back(std::move(symbolic->machine)));
+    } else {
+      machines.push_back(std::get<Machine>(std::move(input)));
+    }
+  }
+  if (!over_formulas.empty()) resolve_formulas(run, over_formulas, assignments);
+  return machines;
+}
+
+Machine read_input(Run& run, Input input, const ReadOptions& options) {
+  Parsed parsed = parse_input(run, std::move(input), options);
+  return settle(run, {&parsed, 1})[0];
 }
 
 }  // namespace detail
@@ -103,6 +134,16 @@ Nfa read_nfa(std::istream& stream, const std::string& name, const ReadOptions& o
 Nfa parse_nfa(std::string_view content, const ReadOptions& options, const Context& context) {
   detail::Run run(context);
   return make_nfa(read_input(run, detail::Input::of_memory(content, "<text>"), options));
+}
+
+std::vector<Nfa> read_nfas(const std::vector<std::filesystem::path>& paths, const ReadOptions& options,
+                           const Context& context) {
+  detail::Run run(context);
+  std::vector<detail::Parsed> inputs;
+  inputs.reserve(paths.size());
+  for (const std::filesystem::path& path : paths)
+    inputs.push_back(parse_input(run, detail::Input::of_file(run, path), options));
+  return make_nfas(settle(run, inputs));
 }
 
 Dfa read_dfa(const std::filesystem::path& path, const ReadOptions& options, const Context& context) {

@@ -38,11 +38,14 @@ std::size_t move_weight(const Machine& machine) {
          (machine.columns->symbols() / std::max(machine.columns->columns(), 1U) + 1);
 }
 
-Spellings spell_symbols(Run& run, const Machine& machine, const Spelling& spelling, const Bitset* columns) {
+Spellings spell_symbols(Run& run, const Machine& machine, const Spelling& spelling, const Bitset& columns) {
   Spellings table(run);
-  for (std::uint32_t index = 0; index < machine.columns->symbols(); ++index) {
-    const bool wanted = columns == nullptr || columns->test(machine.columns->column_of(Symbol{index}));
-    table.push_back(wanted ? spelling(machine.alphabet.name(Symbol{index})) : "");
+  for (std::size_t span = 0; span < machine.columns->spans().size(); ++span) {
+    const bool wanted = columns.test(machine.columns->spans()[span].column);
+    const auto [first, last] = machine.columns->range(span);
+    for (std::uint32_t symbol = index_of(first); symbol <= index_of(last); ++symbol) {
+      wanted ? table.push_back(spelling(machine.alphabet.name(Symbol{symbol}))) : table.push_back({});
+    }
   }
   return table;
 }

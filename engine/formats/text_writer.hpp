@@ -103,9 +103,8 @@ std::size_t move_weight(const Machine& machine);
 // Spells a name for some format, or throws FormatError.
 using Spelling = std::function<std::string(std::string_view)>;
 
-// By symbol. Those outside `columns`, if it is given, are left empty.
-Spellings spell_symbols(Run& run, const Machine& machine, const Spelling& spelling,
-                        const Bitset* columns = nullptr);
+// By symbol. Those outside `columns` are left empty.
+Spellings spell_symbols(Run& run, const Machine& machine, const Spelling& spelling, const Bitset& columns);
 
 class StateSpeller {
  public:

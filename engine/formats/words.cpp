@@ -75,7 +75,7 @@ char32_t take_valid(std::string_view& text) {
 
 }  // namespace
 
-Machine read_words(Run& run, Input& input, const ReadOptions& /*options*/) {
+Parsed read_words(Run& run, Input& input, const ReadOptions& /*options*/) {
   const WordList words(run, input);
   const Chunks chunks = run.split_coarsely(words.size(), 8);
 
@@ -131,7 +131,8 @@ Machine read_words(Run& run, Input& input, const ReadOptions& /*options*/) {
 
   const Layout layout = choose_layout(run, states, trie.columns, states - 1);
   const SharedColumns identity = share(ColumnMap::identity(ranges.size()));
-  return {Alphabet::of_ranges(std::move(ranges)), identity, with_layout(run, share(std::move(trie)), layout)};
+  return Machine{Alphabet::of_ranges(std::move(ranges)), identity,
+                 with_layout(run, share(std::move(trie)), layout)};
 }
 
 }  // namespace nerode::detail

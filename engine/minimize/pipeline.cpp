@@ -46,19 +46,7 @@ Completed completed(Run& run, const SharedGraph& graph) {
     return {graph, {}, empty ? 0 : kNone};
 
   const std::uint32_t sink = empty ? 0 : graph->states;
-  Graph full = blank_dfa(run, std::uint64_t{sink} + 1, graph->columns, Layout::dense);
-  full.acceptance = Acceptance::from(run, full.states, graph->acceptance.tagged(), [&](std::size_t state) {
-    return state == sink ? 0 : graph->label(state);
-  });
-  full.cells = Buffer<std::uint32_t>::filled(run, std::size_t{full.states} * full.columns, sink);
-  with_rows(*graph, [&](auto rows) {
-    run.for_each(graph->states, [&](std::size_t state) {
-      rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
-        full.cells[state * full.columns + column] = target;
-      });
-    });
-  });
-  Renamed numbered = canonical(run, share(std::move(full)));
+  Renamed numbered = canonical(run, share(with_sink(run, *graph, sink)));
   const std::uint32_t numbered_sink = numbered.renaming(sink);
   return {numbered.graph, std::move(numbered.renaming), numbered_sink};
 }

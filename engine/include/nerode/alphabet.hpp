@@ -26,6 +26,9 @@ enum class Symbol : std::uint32_t {};
 
 constexpr std::uint32_t index_of(Symbol symbol) { return static_cast<std::uint32_t>(symbol); }
 
+// The names of its symbols, so that it means the same over every alphabet.
+using Word = std::vector<std::string>;
+
 // Both ends are included.
 struct SymbolRange {
   Symbol first;

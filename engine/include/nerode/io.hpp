@@ -12,6 +12,7 @@
 
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
+#include "nerode/regex.hpp"
 
 namespace nerode {
 
@@ -25,6 +26,10 @@ enum class Format {
   nrd,
   words,  // read only
   dot,    // written only
+  grammar,
+  timbuk,   // read only
+  regex,    // read only; its name is "re"
+  two_way,  // read only; its name is "2dfa"
 };
 
 // A format's name is its extension without the dot, such as "mata", or "att-foma" and "att-openfst".
@@ -38,6 +43,7 @@ struct ReadOptions {
   std::optional<Alphabet> alphabet = {};
   // The encoding of a text that is not UTF-8 or UTF-16, such as "ISO-8859-2".
   std::string encoding = {};
+  Syntax syntax = Syntax::standard;  // of a .re file
 };
 
 Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options = {}, const Context& context = {});
@@ -45,6 +51,9 @@ Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options = {},
 Nfa read_nfa(std::istream& stream, const std::string& name, const ReadOptions& options = {},
              const Context& context = {});
 Nfa parse_nfa(std::string_view content, const ReadOptions& options = {}, const Context& context = {});
+// The operands of one operation. Those in Mata's @NFA-bits get one alphabet, over the variables of all.
+std::vector<Nfa> read_nfas(const std::vector<std::filesystem::path>& paths, const ReadOptions& options = {},
+                           const Context& context = {});
 // As read_nfa(), but throws InputError if the automaton is not deterministic.
 Dfa read_dfa(const std::filesystem::path& path, const ReadOptions& options = {}, const Context& context = {});
 

@@ -7,10 +7,16 @@
 #include "nerode/automaton.hpp"
 #include "nerode/builder.hpp"
 #include "nerode/context.hpp"
+#include "nerode/decide.hpp"
 #include "nerode/error.hpp"
+#include "nerode/explain.hpp"
 #include "nerode/generate.hpp"
 #include "nerode/io.hpp"
 #include "nerode/minimize.hpp"
+#include "nerode/operations.hpp"
+#include "nerode/regex.hpp"
+#include "nerode/two_way.hpp"
+#include "nerode/words.hpp"
 
 namespace nerode {
 

@@ -1,4 +1,4 @@
-#include "cli/table_view.hpp"
+#include "formats/table_view.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,9 @@
 #include "automata/text.hpp"
 #include "formats/ranges_text.hpp"
 
-namespace nerode::cli {
+namespace nerode::detail {
 namespace {
 
-using namespace detail;  // NOLINT(google-build-using-namespace)
 using Row = std::vector<std::string>;
 
 std::string cell(const Machine& machine, std::size_t state, std::uint32_t column) {
@@ -36,11 +35,11 @@ std::string heading(const Machine& machine, std::uint32_t column) {
 
 }  // namespace
 
-std::optional<std::string> transition_table(const Automaton& automaton) {
+std::optional<std::string> transition_table(const Automaton& automaton, bool at_any_size) {
   constexpr std::size_t kMostStates = 50;
   constexpr std::size_t kMostColumns = 40;
   constexpr std::size_t kWidest = 160;
-  if (automaton.state_count() > kMostStates) return std::nullopt;
+  if (!at_any_size && automaton.state_count() > kMostStates) return std::nullopt;
   const Context context;
   Run run(context);
   // A few symbols get a column each, and many share them.
@@ -53,7 +52,7 @@ std::optional<std::string> transition_table(const Automaton& automaton) {
   std::vector<std::uint32_t> columns;
   used_columns(run, graph).for_each([&](std::uint32_t column) { columns.push_back(column); });
   if (has_epsilon_moves(graph)) columns.push_back(kEpsilon);
-  if (columns.size() > kMostColumns) return std::nullopt;
+  if (!at_any_size && columns.size() > kMostColumns) return std::nullopt;
 
   std::vector<Row> rows{{""}};
   for (const std::uint32_t column : columns) rows[0].push_back(heading(machine, column));
@@ -67,7 +66,7 @@ std::optional<std::string> transition_table(const Automaton& automaton) {
     if (automaton.is_tagged()) row.push_back(label != 0 ? std::to_string(label - 1) : "");
   }
   std::string table = aligned(rows);
-  return table.find('\n') <= kWidest ? std::optional(std::move(table)) : std::nullopt;
+  return at_any_size || table.find('\n') <= kWidest ? std::optional(std::move(table)) : std::nullopt;
 }
 
-}  // namespace nerode::cli
+}  // namespace nerode::detail

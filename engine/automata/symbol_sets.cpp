@@ -1,0 +1,94 @@
+#include "automata/symbol_sets.hpp"
+
+#include "automata/transforms.hpp"
+
+namespace nerode::detail {
+
+SymbolSet complemented(SymbolSet set, std::size_t symbols) {
+  std::ranges::sort(set, {}, &SymbolRange::first);
+  SymbolSet rest;
+  std::uint32_t next = 0;
+  for (const auto [first, last] : set) {
+    if (index_of(first) > next) rest.push_back({Symbol{next}, Symbol{index_of(first) - 1}});
+    next = std::max(next, index_of(last) + 1);
+  }
+  if (next < symbols) rest.push_back({Symbol{next}, static_cast<Symbol>(symbols - 1)});
+  return rest;
+}
+
+SetColumns columns_for(Run& run, std::size_t symbols, std::span<const SymbolSet> sets) {
+  std::vector<std::uint32_t> cuts{0, static_cast<std::uint32_t>(symbols)};
+  for (const SymbolSet& set : sets) {
+    for (const auto [first, last] : set) cuts.insert(cuts.end(), {index_of(first), index_of(last) + 1});
+  }
+  std::ranges::sort(cuts);
+  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
+  kernels::Pacer pacer(run);
+  const auto for_pieces = [&](const SymbolSet& set, const auto& visit) {
+    for (const auto [first, last] : set) {
+      for (auto cut = std::ranges::lower_bound(cuts, index_of(first)); *cut <= index_of(last);
+           ++cut, pacer.advance())
+        visit(cut - cuts.begin());
+    }
+  };
+
+  // Each set moves its pieces out of their classes, into a new class for each old one.
+  std::vector<std::uint32_t> classes(cuts.size() - 1);
+  auto heirs = Buffer<std::uint32_t>::zeros(run, 1);
+  for (const SymbolSet& set : sets) {
+    const std::uint32_t first_new = run.checked_states(heirs.size());
+    for_pieces(set, [&](std::size_t piece) {
+      std::uint32_t& own = classes[piece];
+      if (own >= first_new) return;
+      if (heirs[own] < first_new) {
+        heirs[own] = static_cast<std::uint32_t>(heirs.size());
+        heirs.push_back(0);
+      }
+      own = heirs[own];
+    });
+  }
+
+  heirs.fill(run, kNone);  // now the column of each class
+  std::vector<ColumnMap::Span> spans;
+  std::uint32_t columns = 0;
+  for (std::size_t piece = 0; piece < classes.size(); ++piece) {
+    if (heirs[classes[piece]] == kNone) heirs[classes[piece]] = columns++;
+    spans.push_back({cuts[piece], heirs[classes[piece]]});
+  }
+  SetColumns result{share(ColumnMap(spans, static_cast<std::uint32_t>(symbols))), {}};
+  for (const SymbolSet& set : sets) {
+    std::vector<std::uint32_t>& own = result.of.emplace_back();
+    for_pieces(set, [&](std::size_t piece) { own.push_back(spans[piece].column); });
+    std::ranges::sort(own);
+    own.erase(std::unique(own.begin(), own.end()), own.end());
+    own.shrink_to_fit();
+    run.hold(own.size() * sizeof(std::uint32_t));
+  }
+  return result;
+}
+
+void spread_sets(Run& run, Sketch& sketch, const SetColumns& sets) {
+  const Buffer<Arc> arcs = std::move(sketch.arcs);
+  const Buffer<std::uint64_t> starts = kernels::offsets_of(run, arcs.size(), 1, [&](std::size_t at) {
+    return arcs[at].column == kEpsilon ? 1 : sets.of[arcs[at].column].size();
+  });
+  sketch.columns = sets.columns->columns();
+  sketch.arcs = Buffer<Arc>(run, starts.back());
+  run.for_each(arcs.size(), [&](std::size_t at) {
+    Arc* out = sketch.arcs.data() + starts[at];
+    if (arcs[at].column == kEpsilon) {
+      *out = arcs[at];
+      return;
+    }
+    for (const std::uint32_t column : sets.of[arcs[at].column])
+      *out++ = {arcs[at].source, column, arcs[at].target};
+  });
+}
+
+Machine relabelled(Run& run, const Machine& machine, const Alphabet& alphabet, const SetColumns& sets) {
+  Sketch sketch = sketch_of(run, *machine.graph);
+  spread_sets(run, sketch, sets);
+  return {alphabet, sets.columns, share(assemble(run, std::move(sketch))), machine.names};
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,29 @@
+// Columns for an automaton whose moves are on sets of symbols.
+#pragma once
+
+#include <vector>
+
+#include "automata/assemble.hpp"
+#include "automata/machine.hpp"
+
+namespace nerode::detail {
+
+using SymbolSet = std::vector<SymbolRange>;  // in any order; ranges may overlap
+
+// The symbols of an alphabet of that size that are not in the set.
+SymbolSet complemented(SymbolSet set, std::size_t symbols);
+
+struct SetColumns {
+  SharedColumns columns;                       // as few as can tell the sets apart
+  std::vector<std::vector<std::uint32_t>> of;  // the columns that make up each set, ascending
+};
+
+SetColumns columns_for(Run& run, std::size_t symbols, std::span<const SymbolSet> sets);
+
+// The sketch's arcs hold sets in place of columns. Gives each an arc for every column of its set.
+void spread_sets(Run& run, Sketch& sketch, const SetColumns& sets);
+
+// An automaton over `alphabet`, in which the moves on column c of `machine` are on sets[c].
+Machine relabelled(Run& run, const Machine& machine, const Alphabet& alphabet, const SetColumns& sets);
+
+}  // namespace nerode::detail

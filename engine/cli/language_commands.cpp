@@ -1,0 +1,107 @@
+// The closure operations, and regex.
+#include <nlohmann/json.hpp>
+
+#include "automata/text.hpp"
+#include "cli/session.hpp"
+#include "formats/word_text.hpp"
+#include "nerode/nerode.hpp"
+
+namespace nerode::cli {
+namespace {
+
+constexpr Choice<RegexMethod> kMethods[] = {{"elimination", RegexMethod::elimination},
+                                            {"kleene", RegexMethod::kleene}};
+
+// Combines neighbours in rounds, so that many operands cost n log n.
+template <auto Operation, bool Associative = true>
+ExitStatus run_binary(Session& session) {
+  std::vector<Nfa> operands = session.read_all(session.arguments().all("IN"));
+  session.computing([&] {
+    for (std::size_t at = 0; operands.size() > 1; at = Associative && at + 2 < operands.size() ? at + 1 : 0) {
+      operands[at] = Operation(operands[at], operands[at + 1], session.context());
+      operands.erase(operands.begin() + static_cast<std::ptrdiff_t>(at) + 1);
+    }
+  });
+  return session.deliver(operands[0]);
+}
+
+template <auto Operation>
+ExitStatus run_unary(Session& session) {
+  return session.deliver(
+      session.applied([&](const Nfa& input) { return Operation(input, session.context()); }));
+}
+
+ExitStatus run_power(Session& session) {
+  const std::uint64_t exponent = session.arguments().count("N").value_or(0);
+  return session.deliver(
+      session.applied([&](const Nfa& input) { return power(input, exponent, session.context()); }));
+}
+
+ExitStatus run_map(Session& session) {
+  const bool inverse = session.arguments().has("--inverse");
+  return session.deliver(session.applied([&](const Nfa& input) {
+    Homomorphism map;
+    for (const std::string& rule : session.arguments().all("SYMBOL=WORD")) {
+      const std::size_t equals = rule.find('=', 1);
+      if (equals == std::string::npos)
+        throw InputError(detail::quote(rule) + " is not like a=xy, a=go,stop or a=");
+      const Word word = detail::parse_word(rule.substr(equals + 1), inverse ? input.alphabet() : Alphabet());
+      if (map.try_emplace(rule.substr(0, equals), word).first->second != word)
+        throw InputError("the symbol " + detail::quote(rule.substr(0, equals)) + " has two words");
+    }
+    return inverse ? preimage(input, map, session.context()) : image(input, map, session.context());
+  }));
+}
+
+ExitStatus run_regex(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const ToRegexOptions options{arguments.choice("--method", kMethods), session.syntax(),
+                               arguments.count("--max-size").value_or(ToRegexOptions().max_size)};
+  const std::string pattern =
+      session.applied([&](const Nfa& input) { return to_regex(input, options, session.context()); });
+  session.report()["regex"] = pattern;
+  session.print(pattern + "\n");
+  return kDone;
+}
+
+}  // namespace
+
+CommandGroup language_commands() {
+  const Parameters common = input_options() + output_options();
+  const Parameters one = Parameters{input_operand()} + common;
+  const Parameters many = Parameters{input_operand("IN", Parameter::kTwoOrMore)} + common;
+  const Parameters map = {
+      {"SYMBOL=WORD", "", "A symbol and its word, as in a=xy, a=go,stop or a=", Parameter::kOneOrMore},
+      {"--inverse", "", "Find the words over the listed symbols whose images are accepted"}};
+  const Parameters regex = {
+      {"--method", "NAME", listed(names_of(kMethods))},
+      {"--max-size", "BYTES", "Stop with status 3 if the expression is longer; by default, 1M"},
+      text_output_option()};
+  return {
+      "Operations",
+      {
+          {"union", "The words in any input", "nerode union 're:a+' 're:b+'", many, run_binary<unite>},
+          {"intersect", "The words in every input", "nerode intersect 're:.*a.*' 're:.*b.*'", many,
+           run_binary<intersect>},
+          {"difference", "The words in the first input and in no other",
+           "nerode difference 're:[a-z]+' 're:if|else'", many, run_binary<subtract, false>},
+          {"xor", "The words in an odd number of inputs", "nerode xor 're:a*' 're:(aa)*'", many,
+           run_binary<symmetric_difference>},
+          {"concat", "A word of each input, one after another", "nerode concat 're:a+' 're:b+'", many,
+           run_binary<concatenate>},
+          {"complement", "The other words over the alphabet", "nerode complement re:a --alphabet ab", one,
+           run_unary<complement>},
+          {"star", "Any number of words, one after another", "nerode star 're:ab|c'", one, run_unary<star>},
+          {"plus", "One or more words, one after another", "nerode plus 're:ab|c'", one, run_unary<plus>},
+          {"power", "N words, one after another", "nerode power 're:ab|c' 3",
+           one + Parameters{{"N", "", "How many"}}, run_power},
+          {"reverse", "The words backwards", "nerode reverse 're:ab*'", one, run_unary<reverse>},
+          {"map", "Replace symbols by words", "nerode map 're:(ab)*' a=01 b=", one + map, run_map},
+          {"remove-epsilon", "The same language without ε-moves", "nerode remove-epsilon 're:a*b?'", one,
+           run_unary<remove_epsilon>},
+          {"regex", "A regular expression for the language", "nerode regex rules.mata",
+           Parameters{input_operand()} + input_options() + regex, run_regex},
+      }};
+}
+
+}  // namespace nerode::cli

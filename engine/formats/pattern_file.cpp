@@ -1,0 +1,39 @@
+// A .re file holds one pattern.
+#include "automata/text.hpp"
+#include "formats/formats.hpp"
+#include "formats/text_reader.hpp"
+#include "regex/program.hpp"
+
+namespace nerode::detail {
+
+Parsed read_pattern_file(Run& run, Input& input, const ReadOptions& options) {
+  TextReader reader(run, input);
+  std::string pattern;
+  std::uint64_t first_line = 0;
+  reader.for_lines([&](std::string_view line) {
+    if (trim(line).empty()) return;
+    if (first_line != 0 && options.syntax != Syntax::textbook && !pattern.starts_with("(?x)")) {
+      reader.fail(
+          "a second pattern begins here; join them with |, or begin with (?x) to write one over several "
+          "lines");
+    }
+    if (first_line == 0) first_line = reader.line;
+    pattern.append(reader.line - first_line - std::ranges::count(pattern, '\n'), '\n').append(line);
+  });
+  if (first_line == 0) input.fail(1, "there is no pattern in this file; write () for the empty word");
+  try {
+    return compile_pattern(run, pattern, {options.syntax, options.alphabet});
+  } catch (const RegexError& error) {
+    std::size_t column = 1;
+    std::string_view rest = pattern;
+    for (std::size_t at = 1; at < error.column() && !rest.empty(); ++at) {
+      const bool new_line = take_character(rest) == U'\n';
+      first_line += new_line ? 1 : 0;
+      column = new_line ? 1 : column + 1;
+    }
+    const std::string_view message = error.what();
+    input.fail(first_line, RegexError(column, std::string(message.substr(message.find(": ") + 2))).what());
+  }
+}
+
+}  // namespace nerode::detail

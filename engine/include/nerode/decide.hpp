@@ -1,0 +1,58 @@
+// Questions about languages. Each function looks for a word that shows the answer to be "no", and stops at
+// the first. For DFAs it is a shortest one. Operands are matched by symbol, and tags play no part.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "nerode/automaton.hpp"
+#include "nerode/context.hpp"
+
+namespace nerode {
+
+// None if the language is empty.
+std::optional<Word> find_accepted(const Automaton& automaton, const Context& context = {});
+// None if every word over the alphabet is accepted.
+std::optional<Word> find_rejected(const Automaton& automaton, const Context& context = {});
+// None if the languages are disjoint.
+std::optional<Word> find_common(const Automaton& left, const Automaton& right, const Context& context = {});
+// A word of `left` that is not in `right`. None if `left` is included in `right`.
+std::optional<Word> find_excess(const Automaton& left, const Automaton& right, const Context& context = {});
+// A word in just one of them. None if the languages are equal.
+std::optional<Word> find_difference(const Automaton& left, const Automaton& right,
+                                    const Context& context = {});
+
+// x, then y any number of times, then z is accepted, and y is not empty.
+struct Pumping {
+  Word x;
+  Word y;
+  Word z;
+};
+
+// None if the language is finite.
+std::optional<Pumping> find_pumping(const Automaton& automaton, const Context& context = {});
+
+// Runs an automaton on words, without determinizing it. It keeps scratch space, so use one for each thread.
+class Matcher {
+ public:
+  explicit Matcher(const Automaton& automaton, const Context& context = {});
+  Matcher(Matcher&& other) noexcept;
+  Matcher& operator=(Matcher&& other) noexcept;
+  ~Matcher();
+
+  // The smallest tag with which the word is accepted. A symbol outside the alphabet rejects.
+  std::optional<Tag> run(const Word& word);
+  bool accepts(const Word& word) { return run(word).has_value(); }
+  // Where the last run ended, in no particular order.
+  std::vector<State> states() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+inline bool accepts(const Automaton& automaton, const Word& word, const Context& context = {}) {
+  return Matcher(automaton, context).accepts(word);
+}
+
+}  // namespace nerode

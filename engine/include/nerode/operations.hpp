@@ -1,0 +1,43 @@
+// The closure operations on regular languages.
+//
+// Operands are matched by symbol, and a result's alphabet is the union of theirs. Results have only reachable
+// states, numbered breadth-first, and are not minimized. A Boolean operation on DFAs gives a DFA.
+//
+// A word that both operands accept takes the smaller tag. A concatenation or a repetition takes its last
+// part's tag. Complement and reversal give plain automata.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "nerode/automaton.hpp"
+#include "nerode/context.hpp"
+
+namespace nerode {
+
+Nfa unite(const Automaton& left, const Automaton& right, const Context& context = {});
+Nfa intersect(const Automaton& left, const Automaton& right, const Context& context = {});
+// The words of `left` that are not in `right`.
+Nfa subtract(const Automaton& left, const Automaton& right, const Context& context = {});
+Dfa symmetric_difference(const Automaton& left, const Automaton& right, const Context& context = {});
+// Over the automaton's alphabet; see with_alphabet() for another. The result is complete.
+Dfa complement(const Automaton& automaton, const Context& context = {});
+
+Nfa concatenate(const Automaton& left, const Automaton& right, const Context& context = {});
+Nfa power(const Automaton& automaton, std::uint64_t exponent, const Context& context = {});
+Nfa star(const Automaton& automaton, const Context& context = {});
+Nfa plus(const Automaton& automaton, const Context& context = {});
+Nfa reverse(const Automaton& automaton, const Context& context = {});
+Nfa remove_epsilon(const Automaton& automaton, const Context& context = {});
+
+// From the name of a symbol to the word that replaces it.
+using Homomorphism = std::map<std::string, Word>;
+
+// Replaces symbols by their words, and keeps the others. Throws InputError for a symbol that is not in the
+// alphabet.
+Nfa image(const Automaton& automaton, const Homomorphism& map, const Context& context = {});
+// The words over the map's symbols whose images the automaton accepts.
+Nfa preimage(const Automaton& automaton, const Homomorphism& map, const Context& context = {});
+
+}  // namespace nerode

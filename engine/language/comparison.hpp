@@ -1,0 +1,28 @@
+// Comparing two graphs over the same columns.
+#pragma once
+
+#include "language/operands.hpp"
+
+namespace nerode::detail {
+
+// A shortest word on which two DFAs differ, by Hopcroft and Karp's union-find (1971), in nearly linear time.
+std::optional<ColumnWord> dfa_difference(Run& run, const Graph& left, const Graph& right, bool with_tags);
+
+// A search for a word of one graph that is not in another, which can take turns with other work.
+class ExcessSearch {
+ public:
+  virtual ~ExcessSearch() = default;
+  // Does a bounded amount of work. Returns true once `word` is settled.
+  virtual bool advance() = 0;
+
+  std::optional<ColumnWord> word;
+};
+
+// With antichains (De Wulf, Doyen, Henzinger and Raskin 2006). `right` has an initial state.
+std::unique_ptr<ExcessSearch> antichain_search(Run& run, const SharedGraph& left, const Graph& right);
+
+// These choose the method by the operands, and ignore tags.
+std::optional<ColumnWord> excess(Run& run, const SharedGraph& left, const SharedGraph& right);
+std::optional<ColumnWord> difference(Run& run, const SharedGraph& left, const SharedGraph& right);
+
+}  // namespace nerode::detail

@@ -1,0 +1,180 @@
+#include "nerode/explain.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "automata/text.hpp"
+#include "determinize/subsets.hpp"
+#include "language/operands.hpp"
+#include "language/state_set.hpp"
+#include "minimize/pipeline.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode {
+namespace {
+
+using namespace detail;  // NOLINT(google-build-using-namespace)
+
+// Shorter names first, so that q2 comes before q10.
+void sort_by_name(std::vector<State>& states, const StateNames& names) {
+  std::ranges::sort(states, {}, [&](State state) {
+    return std::pair(names[index_of(state)].size(), names[index_of(state)]);
+  });
+}
+
+std::string set_name(std::vector<State> states, const StateNames& names) {
+  sort_by_name(states, names);
+  std::string name = "{";
+  for (const State state : states) name.append(name.size() == 1 ? "" : ",").append(names[index_of(state)]);
+  return name + "}";
+}
+
+StateNames table_of(Run& run, const std::vector<std::string>& names) {
+  auto table = std::make_shared<StringTable>(run);
+  std::set<std::string> taken;
+  for (std::string name : names) {
+    while (!taken.insert(name).second) name += '\'';  // names with commas could collide
+    table->push_back(name);
+  }
+  return {"", "", std::move(table)};
+}
+
+ColumnWord word_to(Run& run, const Graph& dfa, std::uint32_t state) {
+  Bitset goal(run, dfa.states);
+  goal.set(state);
+  return shortest_word(run, dfa, dfa.initial, goal).value_or(ColumnWord());
+}
+
+Machine small_dfa(Run& run, const Machine& machine) {
+  const auto refuse = [] {
+    throw BudgetError(
+        BudgetError::Reason::size,
+        fmt::format("explain takes a DFA of at most {} states; use minimize --map for larger ones",
+                    kMostExplainedStates));
+  };
+  if (machine.graph->deterministic) {
+    if (machine.graph->states > kMostExplainedStates) refuse();
+    return machine;
+  }
+  const std::optional<Machine> subsets = determinize_within(run, machine, kMostExplainedStates);
+  if (!subsets) refuse();
+  Machine dfa = subsets.value_or(machine);
+  StateSet set(run, *machine.graph);
+  std::vector<std::string> names;
+  for (std::uint32_t state = 0; state < dfa.graph->states; ++state) {
+    set.start(machine.graph->initial);
+    for (const std::uint32_t column : word_to(run, *dfa.graph, state))
+      set.step(machine.columns->column_of(dfa.columns->first_symbol(column)));
+    std::vector<State> members;
+    for (const std::uint32_t member : set.members()) members.push_back(State{member});
+    names.push_back(set_name(std::move(members), machine.names));
+  }
+  dfa.names = table_of(run, names);
+  return dfa;
+}
+
+// Table filling in strict rounds, over the states and a sink for the missing moves.
+class RoundTable {
+ public:
+  RoundTable(Run& run, const Graph& dfa)
+      : dfa_(with_sink(run, dfa, dfa.states)), marks_(std::size_t{dfa_.states} * dfa_.states) {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> open;
+    for (std::uint32_t high = 0; high < dfa_.states; ++high) {
+      for (std::uint32_t low = 0; low < high; ++low) {
+        if (dfa_.label(low) == dfa_.label(high))
+          open.emplace_back(low, high);
+        else
+          marks_[index(low, high)].round = 0;
+      }
+    }
+    const auto mark = [&](std::uint32_t one, std::uint32_t other, std::uint32_t round) {
+      for (std::uint32_t column = 0; column < dfa_.columns; ++column) {
+        if (marks_[index(next(one, column), next(other, column))].round >= round) continue;
+        marks_[index(one, other)] = {round, column};
+        return true;
+      }
+      return false;
+    };
+    for (std::uint32_t round = 1;
+         std::erase_if(open, [&](auto pair) { return mark(pair.first, pair.second, round); }) != 0; ++round)
+      run.poll();
+  }
+
+  std::optional<ColumnWord> word(std::uint32_t one, std::uint32_t other) const {
+    if (marks_[index(one, other)].round == kNone) return std::nullopt;
+    ColumnWord columns;
+    while (marks_[index(one, other)].round != 0) {
+      columns.push_back(marks_[index(one, other)].column);
+      one = next(one, columns.back());
+      other = next(other, columns.back());
+    }
+    return columns;
+  }
+
+ private:
+  struct Mark {
+    std::uint32_t round = kNone;
+    std::uint32_t column = kNone;
+  };
+
+  std::size_t index(std::uint32_t one, std::uint32_t other) const {
+    return std::size_t{std::min(one, other)} * dfa_.states + std::max(one, other);
+  }
+  std::uint32_t next(std::uint32_t state, std::uint32_t column) const {
+    return DenseRows(dfa_).next(state, column);
+  }
+
+  Graph dfa_;
+  std::vector<Mark> marks_;
+};
+
+}  // namespace
+
+Explanation explain(const Automaton& automaton, const Context& context) {
+  Run run(context);
+  const Machine machine = small_dfa(run, operand(run, automaton));
+  const Graph& graph = *machine.graph;
+  Explanation result;
+  result.dfa = make_dfa(machine);
+  const MappedDfa minimal = minimize_with_map(run, result.dfa, {});
+
+  const Buffer<std::uint32_t> reached = reachable_states(run, graph);
+  for (std::uint32_t state = 0; state < graph.states; ++state) {
+    (std::ranges::count(reached, state) != 0 ? result.reachable : result.unreachable).push_back(State{state});
+  }
+  sort_by_name(result.reachable, machine.names);
+  sort_by_name(result.unreachable, machine.names);
+
+  const RoundTable table(run, graph);
+  for (const State second : result.reachable) {
+    for (const State* first = result.reachable.data(); *first != second; ++first) {
+      result.pairs.push_back(
+          {*first, second, spelled(machine, table.word(index_of(*first), index_of(second)))});
+      run.hold(result.pairs.back().word.value_or(Word()).size() * sizeof(std::string));
+    }
+  }
+
+  for (const std::uint32_t state : reached) {
+    auto own = std::ranges::find_if(result.classes, [&](const Explanation::Class& other) {
+      return !table.word(state, index_of(other.states[0]));
+    });
+    if (own == result.classes.end())
+      own =
+          result.classes.insert(own, {{}, spelled(machine, word_to(run, graph, state)), minimal.map[state]});
+    own->states.push_back(State{state});
+  }
+  std::vector<std::string> names(minimal.dfa.state_count());
+  for (Explanation::Class& own : result.classes) {
+    sort_by_name(own.states, machine.names);
+    if (own.image)
+      names[index_of(*own.image)] = own.states.size() == 1 ? machine.names[index_of(own.states[0])]
+                                                           : set_name(own.states, machine.names);
+  }
+  Machine quotient = machine_of(minimal.dfa);
+  quotient.names = table_of(run, names);
+  result.quotient = make_dfa(std::move(quotient));
+  return result;
+}
+
+}  // namespace nerode

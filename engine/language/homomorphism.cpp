@@ -1,0 +1,117 @@
+#include "automata/columns.hpp"
+#include "automata/symbol_sets.hpp"
+#include "language/operands.hpp"
+#include "language/state_set.hpp"
+#include "nerode/operations.hpp"
+
+namespace nerode {
+namespace {
+
+using namespace detail;  // NOLINT(google-build-using-namespace)
+
+// The symbols that stay, and those of the words.
+Alphabet image_alphabet(const Alphabet& alphabet, const Homomorphism& map) {
+  SymbolSet replaced;
+  std::vector<std::string> names;
+  for (const auto& [name, word] : map) {
+    replaced.push_back({alphabet.at(name), alphabet.at(name)});
+    names.insert(names.end(), word.begin(), word.end());
+  }
+  for (const std::string& name : alphabet.long_names()) {
+    if (!map.contains(name)) names.push_back(name);
+  }
+  std::vector<CharacterRange> ranges;
+  for (const auto [first, last] : complemented(replaced, alphabet.size())) {
+    const char32_t low = alphabet.character(first).value_or(kNone);
+    const char32_t high = alphabet.character(last).value_or(kNone);
+    for (const CharacterRange range : alphabet.character_ranges()) {
+      if (range.first <= high && low <= range.last)
+        ranges.push_back({std::max(range.first, low), std::min(range.last, high)});
+    }
+  }
+  return Alphabet::of_ranges(std::move(ranges)).united(Alphabet::of_names(std::move(names)));
+}
+
+}  // namespace
+
+// It works over the union of the two alphabets, where the replaced symbols end up without moves.
+Nfa image(const Automaton& automaton, const Homomorphism& map, const Context& context) {
+  Run run(context);
+  const Alphabet target = image_alphabet(automaton.alphabet(), map);
+  const Machine machine = over_alphabet(run, operand(run, automaton), automaton.alphabet().united(target));
+  const Alphabet& alphabet = machine.alphabet;
+  const std::uint32_t columns = machine.graph->columns;
+
+  // The sets are what stays of each column, and then each symbol of each word.
+  std::vector<SymbolSet> sets(columns);
+  struct Path {
+    std::uint32_t first_set;
+    std::size_t length;
+  };
+  std::vector<std::vector<Path>> paths(columns);
+  SymbolSet replaced;
+  for (const auto& [name, word] : map) {
+    replaced.push_back({alphabet.at(name), alphabet.at(name)});
+    paths[column_named(machine, name)].push_back({static_cast<std::uint32_t>(sets.size()), word.size()});
+    for (const std::string& letter : word) sets.push_back({{alphabet.at(letter), alphabet.at(letter)}});
+  }
+  for (const auto [first, last] : complemented(replaced, alphabet.size())) {
+    for (std::size_t span = machine.columns->span_of(first); span <= machine.columns->span_of(last); ++span) {
+      const SymbolRange range = machine.columns->range(span);
+      sets[machine.columns->spans()[span].column].push_back(
+          {std::max(first, range.first), std::min(last, range.last)});
+    }
+  }
+
+  Sketch sketch = sketch_of(run, *machine.graph);
+  kernels::Pacer pacer(run);
+  for (std::size_t at = 0, end = sketch.arcs.size(); at < end; ++at, pacer.advance()) {
+    const Arc arc = sketch.arcs[at];
+    if (arc.column == kEpsilon) continue;
+    for (const auto [first_set, length] : paths[arc.column]) {
+      if (length == 0) sketch.arcs.push_back({arc.source, kEpsilon, arc.target});
+      for (std::uint32_t step = 0, from = arc.source; step < length; ++step) {
+        const std::uint32_t to = step + 1 == length ? arc.target : run.checked_states(++sketch.states) - 1;
+        sketch.arcs.push_back({std::exchange(from, to), first_set + step, to});
+      }
+    }
+  }
+  const SetColumns classes = columns_for(run, alphabet.size(), sets);
+  spread_sets(run, sketch, classes);
+  return make_nfa(over_alphabet(
+      run, {alphabet, classes.columns, numbered(run, assemble(run, std::move(sketch)))}, target));
+}
+
+Nfa preimage(const Automaton& automaton, const Homomorphism& map, const Context& context) {
+  Run run(context);
+  const Machine& machine = operand(run, automaton);
+  const Graph& graph = *machine.graph;
+  std::vector<std::string> names;
+  for (const auto& [name, word] : map) names.push_back(name);
+  const Alphabet alphabet = Alphabet::of_names(std::move(names));
+  std::vector<ColumnWord> words(alphabet.size());
+  for (const auto& [name, word] : map) {
+    for (const std::string& letter : word)
+      words[index_of(alphabet.at(name))].push_back(column_named(machine, letter));
+  }
+
+  Sketch sketch(run);
+  sketch.states = graph.states;
+  sketch.columns = static_cast<std::uint32_t>(words.size());
+  add_initial(sketch, graph, 0);
+  StateSet set(run, graph);
+  kernels::Pacer pacer(run);
+  for (const std::uint32_t state : reachable_states(run, graph)) {
+    set.start({&state, 1});
+    if (set.label() != 0) sketch.accepting.push_back({state, set.label() - 1});
+    for (std::uint32_t symbol = 0; symbol < words.size(); ++symbol) {
+      set.start({&state, 1});
+      for (const std::uint32_t column : words[symbol]) set.step(column);
+      for (const std::uint32_t target : set.members()) sketch.arcs.push_back({state, symbol, target});
+      pacer.advance(1 + words[symbol].size() + set.members().size());
+    }
+  }
+  return result_of(run, {alphabet, share(ColumnMap::identity(alphabet.size())), nullptr}, std::move(sketch));
+}
+
+}  // namespace nerode

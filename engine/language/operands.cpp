@@ -1,0 +1,111 @@
+#include "language/operands.hpp"
+
+#include "automata/columns.hpp"
+#include "determinize/subsets.hpp"
+#include "language/assignments.hpp"
+#include "minimize/canonical.hpp"
+
+namespace nerode::detail {
+namespace {
+
+Symbol readable_symbol(const Machine& machine, std::uint32_t column) {
+  const ColumnMap& columns = *machine.columns;
+  constexpr CharacterRange kPreferred[] = {{'a', 'z'}, {'A', 'Z'},     {'0', '9'},   {'.', '~'},
+                                           {'!', '~'}, {0xa1, 0xd7ff}, {1, 0x10ffff}};
+  for (const CharacterRange characters : kPreferred) {
+    const std::optional<SymbolRange> wanted =
+        columns.width(column) > 1 ? machine.alphabet.find(characters) : std::nullopt;
+    if (!wanted) continue;
+    for (const std::uint32_t span : columns.spans_of(column)) {
+      const SymbolRange own = columns.range(span);
+      if (own.first <= wanted->last && wanted->first <= own.last) return std::max(own.first, wanted->first);
+    }
+  }
+  return columns.first_symbol(column);
+}
+
+}  // namespace
+
+const Machine& operand(Run& run, const Automaton& automaton) {
+  run.hold(automaton);
+  return machine_of(automaton);
+}
+
+std::array<Machine, 2> operands(Run& run, const Automaton& left, const Automaton& right) {
+  check_same_assignments(left.alphabet(), right.alphabet());
+  std::array machines{operand(run, left), operand(run, right)};
+  if (left.alphabet() == right.alphabet() && *machines[0].columns == *machines[1].columns) return machines;
+  const std::vector<Machine> aligned = align(run, machines, left.alphabet().united(right.alphabet()));
+  return {aligned[0], aligned[1]};
+}
+
+SharedGraph deterministic_graph(Run& run, const Machine& machine) {
+  if (machine.graph->deterministic) return machine.graph;
+  const Machine minimal = minimize(run, machine, {});
+  std::vector<std::uint32_t> sources(machine.graph->columns);
+  for (std::uint32_t column = 0; column < sources.size(); ++column) {
+    sources[column] = minimal.columns->column_of(machine.columns->first_symbol(column));
+  }
+  return select_columns(run, minimal.graph, sources);
+}
+
+SharedGraph numbered(Run& run, Graph graph) {
+  if (graph.initial.empty()) return share(empty_language(run, graph.columns));
+  if (graph.deterministic) return canonical(run, share(std::move(graph))).graph;
+  return share(induced(run, graph, reachable_states(run, graph)));
+}
+
+Word spelled(const Machine& machine, const ColumnWord& columns) {
+  std::vector<std::string> names(machine.columns->columns());
+  Word word;
+  word.reserve(columns.size());
+  for (const std::uint32_t column : columns) {
+    if (names[column].empty()) names[column] = machine.alphabet.name(readable_symbol(machine, column));
+    word.push_back(names[column]);
+  }
+  return word;
+}
+
+// A breadth-first search in which a state's ε-closure joins the queue together with the state.
+std::optional<ColumnWord> shortest_word(Run& run, const Graph& graph, std::span<const std::uint32_t> sources,
+                                        const Bitset& goals) {
+  Bitset seen(run, graph.states);
+  Buffer<std::uint32_t> queue(run);
+  Buffer<Edge> came_by(run);  // the column, and the place in the queue that it was followed from
+  std::size_t closed = 0;
+  std::uint32_t found = kNone;
+  const auto reach = [&](std::uint32_t state, Edge by) {
+    if (!seen.insert(state)) return;
+    if (found == kNone && goals.test(state)) found = static_cast<std::uint32_t>(queue.size());
+    queue.push_back(state);
+    came_by.push_back(by);
+  };
+  const auto close = [&] {
+    for (; !graph.deterministic && closed < queue.size(); ++closed) {
+      for (const Edge& edge : CompressedRows(graph).on(queue[closed], kEpsilon))
+        reach(edge.target, {kEpsilon, static_cast<std::uint32_t>(closed)});
+    }
+  };
+
+  for (const std::uint32_t state : sources) reach(state, {kEpsilon, kNone});
+  kernels::Pacer pacer(run);
+  with_rows(graph, [&](auto rows) {
+    close();
+    for (std::uint32_t at = 0; at < queue.size() && found == kNone; ++at, pacer.advance()) {
+      prefetch_ahead(rows, queue.data(), at, queue.size());
+      rows.for_edges(queue[at], [&](std::uint32_t column, std::uint32_t target) {
+        reach(target, {column, at});
+      });
+      close();
+    }
+  });
+  if (found == kNone) return std::nullopt;
+  ColumnWord word;
+  for (std::uint32_t at = found; at != kNone; at = came_by[at].target) {
+    if (came_by[at].column != kEpsilon) word.push_back(came_by[at].column);
+  }
+  std::ranges::reverse(word);
+  return word;
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,168 @@
+#include "language/product.hpp"
+
+#include "determinize/explorer.hpp"
+#include "minimize/canonical.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// A key is two states, of which one may be kNone if the connective can still accept without it.
+class PairExpander final : public Expander {
+ public:
+  PairExpander(Run& run, const Graph& left, const Graph& right, Connective connective)
+      : run_(run),
+        left_(left),
+        right_(right),
+        connective_(connective),
+        left_alone_(connective != Connective::both),
+        right_alone_(connective == Connective::either || connective == Connective::exactly_one) {}
+
+  Explorer::Shape shape() const {
+    return {left_.columns, left_.acceptance.tagged() || right_.acceptance.tagged(),
+            left_.deterministic && right_.deterministic};
+  }
+  bool has_accepted() const { return accepted_; }
+
+  std::size_t key_width() const override { return 2; }
+
+  Buffer<std::uint32_t> initial_key() override {
+    Buffer<std::uint32_t> pairs(run_);
+    for (const std::uint32_t one : left_.initial) {
+      for (const std::uint32_t other : right_.initial) pairs.append(std::array{one, other});
+    }
+    return pairs;
+  }
+
+  std::size_t plan(const Interner& /*states*/, std::size_t /*next*/) override {
+    return run_.split(0, 2 * (left_.row_weight() + right_.row_weight())).step;
+  }
+
+  void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) override {
+    Buffer<Edge> left_room(run_);
+    Buffer<Edge> right_room(run_);
+    const bool dense = left_.layout == Layout::dense && right_.layout == Layout::dense;
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      if (at + kernels::kLookAhead < chunk.end) {
+        fetch(left_, states.key(at + kernels::kLookAhead)[0]);
+        fetch(right_, states.key(at + kernels::kLookAhead)[1]);
+      }
+      const std::uint32_t one = states.key(at)[0];
+      const std::uint32_t other = states.key(at)[1];
+      out.labels.push_back(
+          label(one == kNone ? 0 : left_.label(one), other == kNone ? 0 : right_.label(other)));
+      if (dense && one != kNone && other != kNone) {
+        add_cells(DenseRows(left_).row(one), DenseRows(right_).row(other), keys, out);
+      } else {
+        add_edges(states.key(at), edges_of(left_, one, left_room), edges_of(right_, other, right_room), keys,
+                  out);
+      }
+      out.end_row();
+    }
+    if (!accepted_ && std::ranges::any_of(out.labels, [](Label own) { return own != 0; })) accepted_ = true;
+  }
+
+ private:
+  static void fetch(const Graph& graph, std::uint32_t state) {
+    if (state == kNone) return;
+    graph.layout == Layout::dense ? DenseRows(graph).prefetch_row(state)
+                                  : CompressedRows(graph).prefetch_place(state);
+  }
+
+  Label label(Label left, Label right) const {
+    if (left != 0 && right != 0)
+      return connective_ == Connective::both || connective_ == Connective::either ? std::min(left, right) : 0;
+    return (left_alone_ ? left : 0) + (right_alone_ ? right : 0);
+  }
+
+  void add_cells(std::span<const std::uint32_t> left, std::span<const std::uint32_t> right, KeyBatch& keys,
+                 Expansion& out) const {
+    std::uint32_t* pair = keys.words.extend(2 * left.size());
+    std::uint32_t* filled = out.columns.extend(left.size());
+    for (std::uint32_t column = 0; column < left.size(); ++column) {
+      const std::uint32_t one = left[column];
+      const std::uint32_t other = right[column];
+      if (one != kNone ? other == kNone && !left_alone_ : other == kNone || !right_alone_) continue;
+      *pair++ = one;
+      *pair++ = other;
+      *filled++ = column;
+    }
+    keys.words.resize(pair - keys.words.data());
+    out.columns.resize(filled - out.columns.data());
+  }
+
+  void add_edges(Key pair, std::span<const Edge> left, std::span<const Edge> right, KeyBatch& keys,
+                 Expansion& out) const {
+    const auto take = [](std::span<const Edge>& edges, std::uint32_t column) {
+      std::size_t count = 0;
+      while (count < edges.size() && edges[count].column == column) ++count;
+      return std::exchange(edges, edges.subspan(count)).first(count);
+    };
+    while (!left.empty() || !right.empty()) {
+      const std::uint32_t column =
+          std::min(left.empty() ? kEpsilon : left[0].column, right.empty() ? kEpsilon : right[0].column);
+      const auto add = [&](std::uint32_t one, std::uint32_t other) {
+        keys.words.push_back(one);
+        keys.words.push_back(other);
+        out.columns.push_back(column);
+      };
+      const std::span<const Edge> ones = take(left, column);
+      const std::span<const Edge> others = take(right, column);
+      for (const Edge& one : ones) {
+        if (column == kEpsilon) {
+          add(one.target, pair[1]);
+          continue;
+        }
+        if (others.empty() && left_alone_) add(one.target, kNone);
+        for (const Edge& other : others) add(one.target, other.target);
+      }
+      if (column != kEpsilon && !(ones.empty() && right_alone_)) continue;
+      for (const Edge& other : others) add(column == kEpsilon ? pair[0] : kNone, other.target);
+    }
+  }
+
+  Run& run_;
+  const Graph& left_;
+  const Graph& right_;
+  Connective connective_;
+  bool left_alone_;  // whether a word in only the left language is in the product's
+  bool right_alone_;
+  std::atomic<bool> accepted_ = false;
+};
+
+}  // namespace
+
+SharedGraph product(Run& run, const Graph& left, const Graph& right, Connective connective) {
+  run.begin_phase("product");
+  if (left.initial.empty() || right.initial.empty()) return share(empty_language(run, left.columns));
+  PairExpander pairs(run, left, right, connective);
+  return share(Explorer(run, pairs, pairs.shape()).finish());
+}
+
+std::optional<ColumnWord> search_product(Run& run, const Graph& left, const Graph& right,
+                                         Connective connective) {
+  run.begin_phase("search");
+  PairExpander pairs(run, left, right, connective);
+  Explorer explorer(run, pairs, pairs.shape());
+  while (!explorer.done() && !pairs.has_accepted()) explorer.step();
+  return pairs.has_accepted() ? shortest_accepted(run, std::move(explorer).stop()) : std::nullopt;
+}
+
+Graph all_words(Run& run, std::uint32_t columns) {
+  Graph graph = blank_dfa(run, 1, columns, Layout::dense);
+  graph.cells = Buffer<std::uint32_t>::zeros(run, columns);
+  graph.acceptance.accepting = Bitset(run, 1);
+  graph.acceptance.accepting.set(0);
+  return graph;
+}
+
+SharedGraph complement_graph(Run& run, const Machine& machine) {
+  const SharedGraph dfa = deterministic_graph(run, machine);
+  const std::uint32_t sink = dfa->states;
+  Graph flipped = with_sink(run, *dfa, sink);
+  flipped.acceptance = Acceptance::from(run, flipped.states, false, [&](std::size_t state) {
+    return state == sink || dfa->label(state) == 0 ? 1 : 0;
+  });
+  return canonical(run, share(std::move(flipped))).graph;
+}
+
+}  // namespace nerode::detail

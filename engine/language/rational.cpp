@@ -1,0 +1,102 @@
+// Concatenation, its repetitions, and reversal.
+#include "language/operands.hpp"
+#include "nerode/operations.hpp"
+
+namespace nerode {
+namespace {
+
+using detail::Graph;
+using detail::kEpsilon;
+using detail::Machine;
+using detail::Run;
+using detail::Sketch;
+
+// Parts are joined through a junction, a new state, so that the ε-moves are a sum and not a product in
+// number.
+class Chain {
+ public:
+  Chain(Run& run, std::uint32_t columns) : run_(run), sketch_(run) {
+    sketch_.columns = columns;
+    sketch_.states = 1;
+    sketch_.initial.push_back(0);
+  }
+
+  void add(const Graph& part) {
+    if (last_ != nullptr) leave_last(junction_ = std::exchange(sketch_.states, sketch_.states + 1));
+    base_ = add_graph(run_, sketch_, part);
+    last_ = &part;
+    for (const std::uint32_t state : part.initial)
+      sketch_.arcs.push_back({junction_, kEpsilon, base_ + state});
+  }
+  void repeat_last() { leave_last(junction_); }
+  // By a state of its own, since the first junction may be on a loop and would pass its tag on.
+  void allow_empty_word() {
+    sketch_.arcs.push_back({sketch_.states, kEpsilon, 0});
+    sketch_.initial[0] = sketch_.states;
+    sketch_.accepting.push_back({sketch_.states++, 0});
+  }
+
+  Nfa finish(const Machine& like) && {
+    if (last_ != nullptr) add_accepting(sketch_, *last_, base_);
+    return result_of(run_, like, std::move(sketch_));
+  }
+
+ private:
+  void leave_last(std::uint32_t target) {
+    last_->acceptance.accepting.for_each([&](std::uint32_t state) {
+      sketch_.arcs.push_back({base_ + state, kEpsilon, target});
+    });
+  }
+
+  Run& run_;
+  Sketch sketch_;
+  const Graph* last_ = nullptr;
+  std::uint32_t base_ = 0;      // of the last part
+  std::uint32_t junction_ = 0;  // before the last part
+};
+
+Nfa repeated(const Automaton& automaton, bool with_empty_word, const Context& context) {
+  Run run(context);
+  const Machine& machine = operand(run, automaton);
+  Chain chain(run, machine.graph->columns);
+  chain.add(*machine.graph);
+  chain.repeat_last();
+  if (with_empty_word) chain.allow_empty_word();
+  return std::move(chain).finish(machine);
+}
+
+}  // namespace
+
+Nfa concatenate(const Automaton& left, const Automaton& right, const Context& context) {
+  Run run(context);
+  const auto [one, other] = operands(run, left, right);
+  Chain chain(run, one.graph->columns);
+  chain.add(*one.graph);
+  chain.add(*other.graph);
+  return std::move(chain).finish(one);
+}
+
+Nfa power(const Automaton& automaton, std::uint64_t exponent, const Context& context) {
+  Run run(context);
+  const Machine& machine = operand(run, automaton);
+  const Graph& graph = *machine.graph;
+  run.require(static_cast<double>(exponent) *
+                  static_cast<double>((count_edges(run, graph) + graph.states + 1) * sizeof(detail::Arc)),
+              "this power");
+  Chain chain(run, graph.columns);
+  for (std::uint64_t copy = 0; copy < exponent; ++copy, run.poll()) chain.add(graph);
+  if (exponent == 0) chain.allow_empty_word();
+  return std::move(chain).finish(machine);
+}
+
+Nfa star(const Automaton& automaton, const Context& context) { return repeated(automaton, true, context); }
+
+Nfa plus(const Automaton& automaton, const Context& context) { return repeated(automaton, false, context); }
+
+Nfa reverse(const Automaton& automaton, const Context& context) {
+  Run run(context);
+  const Machine& machine = operand(run, automaton);
+  return make_nfa(machine.with(numbered(run, reversed(run, *machine.graph))));
+}
+
+}  // namespace nerode

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "automata/machine.hpp"
+#include "nerode/two_way.hpp"
+
+namespace nerode::detail {
+
+// As TwoWayDfa::to_dfa().
+Machine one_way(Run& run, const TwoWayDfa& machine);
+
+}  // namespace nerode::detail

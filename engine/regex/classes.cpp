@@ -1,0 +1,241 @@
+#include "regex/classes.hpp"
+
+#include <fmt/core.h>
+#include <unicode/uniset.h>
+
+#include <charconv>
+
+namespace nerode::detail {
+namespace {
+
+using icu::UnicodeSet;
+
+// What an escape or a member of a class stands for: one symbol, or else a set of characters.
+struct Item {
+  std::string name;
+  UnicodeSet characters = {};
+  bool negated = false;
+};
+
+UnicodeSet set_of(const std::string& pattern, UErrorCode& status) {
+  return {icu::UnicodeString::fromUTF8(pattern), status};
+}
+
+UnicodeSet set_of(const std::string& pattern) {
+  UErrorCode status = U_ZERO_ERROR;
+  return set_of(pattern, status);
+}
+
+void fold_case(UnicodeSet& characters, Flags flags) {
+  if (flags.ignore_case) characters.closeOver(USET_CASE_INSENSITIVE).removeAllStrings();
+}
+
+void add_ranges(PatternSet& set, const UnicodeSet& characters) {
+  for (std::int32_t range = 0; range < characters.getRangeCount(); ++range) {
+    set.ranges.emplace_back(characters.getRangeStart(range), characters.getRangeEnd(range));
+  }
+}
+
+char32_t number_in(std::string_view digits, int base, std::size_t column) {
+  std::uint32_t value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
+  if (error != std::errc() || end != digits.data() + digits.size() || value > kLastCodePoint) {
+    throw RegexError(column, fmt::format("{} is not the number of a character", quote(digits)));
+  }
+  return value;
+}
+
+// Either in braces, or exactly `digits` long.
+char32_t parse_hex(Cursor& cursor, std::size_t digits) {
+  const std::size_t column = cursor.column();
+  if (cursor.skip("{")) return number_in(cursor.take_until("}"), 16, column);
+  const std::string_view text = cursor.rest().substr(0, digits);
+  const char32_t value = number_in(text, 16, column);
+  if (text.size() != digits) cursor.fail(fmt::format("this escape takes {} hexadecimal digits", digits));
+  cursor.skip(text);
+  return value;
+}
+
+Item character_item(char32_t character) {
+  // A surrogate has no name. It may still end a range.
+  if (character >= 0xd800 && character <= 0xdfff) return {"", UnicodeSet(character, character)};
+  return {character_name(character)};
+}
+
+Item parse_property(Cursor& cursor, bool negated) {
+  const std::size_t column = cursor.column();
+  std::string name = cursor.skip("{") ? std::string(cursor.take_until("}")) : character_name(cursor.take());
+  if (name.starts_with('^')) {
+    name.erase(0, 1);
+    negated = !negated;
+  }
+  UErrorCode status = U_ZERO_ERROR;
+  Item item{"", set_of("\\p{" + name + "}", status), negated};
+  if (U_FAILURE(status) != 0)
+    throw RegexError(column, fmt::format("there is no Unicode property {}", quote(name)));
+  return item;
+}
+
+Item perl_class(char32_t letter, Flags flags) {
+  const bool negated = letter < 'a';
+  switch (letter | 0x20) {
+    case 'd':
+      return {"", set_of(flags.unicode ? "[\\p{Nd}]" : "[0-9]"), negated};
+    case 's':
+      return {"", set_of(flags.unicode ? "[\\p{White_Space}]" : R"([\t\n\f\r\u0020])"), negated};
+    default:
+      return {"",
+              set_of(flags.unicode ? R"([\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}])" : "[0-9A-Za-z_]"),
+              negated};
+  }
+}
+
+// The cursor is after the backslash.
+Item parse_escape(Cursor& cursor, Flags flags, bool in_class) {
+  const std::size_t column = cursor.column() - 1;
+  if (cursor.at_end()) throw RegexError(column, "the pattern ends in a backslash");
+  const std::string_view octal =
+      cursor.rest().substr(0, std::min<std::size_t>(3, cursor.rest().find_first_not_of("01234567")));
+  if (octal.starts_with('0') || octal.size() == 3) {
+    cursor.skip(octal);
+    return character_item(number_in(octal, 8, column));
+  }
+  const char32_t letter = cursor.take();
+  const auto among = [letter](std::string_view letters) {
+    return letter < 0x80 && letters.find(static_cast<char>(letter)) != std::string_view::npos;
+  };
+  if (among("dDsSwW")) return perl_class(letter, flags);
+  if (among("pP")) return parse_property(cursor, letter == 'P');
+  if (among("xuU")) return character_item(parse_hex(cursor, letter == 'x' ? 2 : (letter == 'u' ? 4 : 8)));
+  if (among("afnrtve") || (in_class && letter == 'b'))
+    return character_item("\a\f\n\r\t\v\x1b\b"[std::string_view("afnrtveb").find(static_cast<char>(letter))]);
+  if (letter == '<') return {parse_symbol_name(cursor)};
+  const std::string escape = "\\" + character_name(letter);
+  if (among("123456789kg"))
+    throw RegexError(
+        column, fmt::format("the back-reference {} is not regular, so no automaton can match it", escape));
+  if (among("bB"))
+    throw RegexError(column,
+                     fmt::format("the word boundary {} is a look-around, which is not supported", escape));
+  if (letter < 0x80 && std::isalpha(static_cast<int>(letter)) != 0)
+    throw RegexError(column, fmt::format("there is no escape {}", escape));
+  return character_item(letter);
+}
+
+std::optional<Item> parse_posix_class(Cursor& cursor) {
+  const std::string_view rest = cursor.rest();
+  const std::size_t end = rest.find_first_not_of("^abcdefghijklmnopqrstuvwxyz", 2);
+  if (!cursor.sees("[:") || end == std::string_view::npos || !rest.substr(end).starts_with(":]"))
+    return std::nullopt;
+  const bool negated = rest[2] == '^';
+  const std::string_view name = rest.substr(0, end).substr(negated ? 3 : 2);
+  constexpr std::pair<std::string_view, std::string_view> kClasses[] = {{"alnum", "09AZaz"},
+                                                                        {"alpha", "AZaz"},
+                                                                        {"ascii", {"\0\x7f", 2}},
+                                                                        {"blank", "\t\t  "},
+                                                                        {"cntrl", {"\0\x1f\x7f\x7f", 4}},
+                                                                        {"digit", "09"},
+                                                                        {"graph", "!~"},
+                                                                        {"lower", "az"},
+                                                                        {"print", " ~"},
+                                                                        {"punct", "!/:@[`{~"},
+                                                                        {"space", "\t\r  "},
+                                                                        {"upper", "AZ"},
+                                                                        {"word", "09AZaz__"},
+                                                                        {"xdigit", "09AFaf"}};
+  for (const auto& [known, bounds] : kClasses) {
+    if (name != known) continue;
+    cursor.skip(rest.substr(0, end + 2));
+    Item item{"", {}, negated};
+    for (std::size_t at = 0; at < bounds.size(); at += 2) item.characters.add(bounds[at], bounds[at + 1]);
+    return item;
+  }
+  cursor.fail(fmt::format("there is no class [:{}:]", name));
+}
+
+Item parse_member(Cursor& cursor, Flags flags) {
+  if (std::optional<Item> posix = parse_posix_class(cursor)) return *posix;
+  return cursor.skip("\\") ? parse_escape(cursor, flags, true) : character_item(cursor.take());
+}
+
+std::optional<char32_t> single(const Item& item) {
+  if (!item.name.empty()) return named_character(item.name);
+  return !item.negated && item.characters.size() == 1 ? std::optional<char32_t>(item.characters.charAt(0))
+                                                      : std::nullopt;
+}
+
+// The cursor is after the opening bracket.
+PatternSet parse_class(Cursor& cursor, Flags flags) {
+  const std::size_t opening = cursor.column() - 1;
+  PatternSet set{.ranges = {}, .negated = cursor.skip("^")};
+  UnicodeSet characters;
+  for (bool first = true; first || !cursor.skip("]"); first = false) {
+    if (cursor.at_end()) throw RegexError(opening, "this '[' has no ']'");
+    const std::size_t column = cursor.column();
+    Item item = parse_member(cursor, flags);
+    const std::optional<char32_t> low = single(item);
+    if (!low && !item.name.empty()) set.names.push_back(item.name);
+    if (!low) {
+      fold_case(item.characters, flags);
+      characters.addAll(item.negated ? item.characters.complement() : item.characters);
+      continue;
+    }
+    const bool is_range = cursor.rest().size() > 1 && !cursor.sees("-]") && cursor.skip("-");
+    const std::optional<char32_t> high = is_range ? single(parse_member(cursor, flags)) : low;
+    if (!high || *high < *low)
+      throw RegexError(column, "this range does not go from one character up to another");
+    if (*low <= kLastCodePoint) characters.add(*low, std::min(*high, kLastCodePoint));
+    if (*high > kLastCodePoint)
+      set.ranges.emplace_back(std::max<char32_t>(*low, kLastCodePoint + 1), *high);  // bytes
+  }
+  fold_case(characters, flags);
+  add_ranges(set, characters);
+  return set;
+}
+
+}  // namespace
+
+std::string parse_symbol_name(Cursor& cursor) {
+  const std::size_t column = cursor.column() - 2;
+  std::string name;
+  while (!cursor.skip(">")) {
+    if (cursor.at_end()) throw RegexError(column, "a symbol's name, as in \\<name>, has no '>'");
+    if (cursor.sees("\\x{") && cursor.skip("\\x")) {
+      name += static_cast<char>(parse_hex(cursor, 2));
+    } else if (cursor.sees("\\u{") && cursor.skip("\\u")) {
+      name += character_name(parse_hex(cursor, 4));
+    } else {
+      cursor.skip("\\");
+      name += character_name(cursor.take());
+    }
+  }
+  if (name.empty() || (name.size() > 1 && !is_utf8(name)))
+    throw RegexError(column, "this is not the name of a symbol");
+  return name;
+}
+
+Atom literal_atom(const std::string& name, Flags flags) {
+  const std::optional<char32_t> character = named_character(name);
+  if (!character) return {{{}, {name}}, name};
+  if (!flags.ignore_case || *character > kLastCodePoint) return {{{{*character, *character}}}, name};
+  UnicodeSet cases(*character, *character);
+  fold_case(cases, flags);
+  Atom atom;
+  add_ranges(atom.set, cases);
+  return atom;
+}
+
+Atom parse_atom(Cursor& cursor, Flags flags) {
+  if (cursor.skip("[")) return {parse_class(cursor, flags)};
+  if (cursor.skip("."))
+    return {flags.dot_all ? PatternSet{{}, {}, true} : PatternSet{{{'\n', '\n'}}, {}, true}};
+  if (!cursor.skip("\\")) return literal_atom(character_name(cursor.take()), flags);
+  Item item = parse_escape(cursor, flags, false);
+  if (!item.name.empty()) return literal_atom(item.name, flags);
+  fold_case(item.characters, flags);
+  Atom atom{{{}, {}, item.negated}};
+  add_ranges(atom.set, item.characters);
+  return atom;
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,51 @@
+// A place in a pattern, which knows its column.
+#pragma once
+
+#include <string_view>
+
+#include "automata/text.hpp"
+#include "nerode/regex.hpp"
+
+namespace nerode::detail {
+
+class Cursor {
+ public:
+  explicit Cursor(std::string_view pattern) : rest_(pattern) {}
+
+  bool at_end() const { return rest_.empty(); }
+  std::string_view rest() const { return rest_; }
+  std::size_t column() const { return column_; }
+  bool sees(std::string_view text) const { return rest_.starts_with(text); }
+
+  char32_t take() {
+    if (at_end()) fail("the pattern ends too soon");
+    const std::optional<char32_t> character = take_character(rest_);
+    if (!character) fail("the pattern is not UTF-8");
+    ++column_;
+    return *character;
+  }
+
+  // Moves past the text if it comes next.
+  bool skip(std::string_view text) {
+    if (!sees(text)) return false;
+    for (const std::size_t left = rest_.size() - text.size(); rest_.size() > left;) take();
+    return true;
+  }
+
+  // Takes what comes before `end`, and moves past both.
+  std::string_view take_until(std::string_view end) {
+    const std::string_view text = rest_.substr(0, rest_.find(end));
+    if (text.size() == rest_.size()) fail(quote(end) + " is missing");
+    skip(text);
+    skip(end);
+    return text;
+  }
+
+  [[noreturn]] void fail(const std::string& cause) const { throw RegexError(column_, cause); }
+
+ private:
+  std::string_view rest_;
+  std::size_t column_ = 1;
+};
+
+}  // namespace nerode::detail

@@ -1,0 +1,268 @@
+// Operator-precedence parsing with a stack of open groups. From tightest to loosest: repeats, ~, sequence, &,
+// |.
+#include <fmt/core.h>
+
+#include "regex/classes.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using Kind = Program::Kind;
+
+class PatternParser {
+ public:
+  PatternParser(Run& run, std::string_view pattern, Syntax syntax)
+      : cursor_(pattern), syntax_(syntax), groups_(1), pacer_(run) {}
+
+  Program parse() && {
+    for (; !cursor_.at_end(); pacer_.advance()) {
+      column_ = cursor_.column();
+      syntax_ == Syntax::textbook ? parse_textbook_token() : parse_standard_token();
+    }
+    if (groups_.size() > 1) throw RegexError(top().opening, "this '(' has no ')'");
+    column_ = cursor_.column();
+    end_alternative();
+    return std::move(program_);
+  }
+
+ private:
+  struct Group {
+    std::size_t opening = 0;
+    Flags flags = {};
+    bool at_start = true;  // no symbol can come before the group
+    // Whether an operand of each operator is already in the program.
+    bool has_alternative = false;
+    bool has_conjunct = false;
+    bool has_sequence = false;
+    bool has_item = false;  // which may still be repeated
+    std::size_t item_complements = 0;
+    std::size_t next_complements = 0;
+    // Patterns match whole words, so an anchor means nothing where it is sure to hold. Elsewhere it is
+    // refused.
+    std::size_t anchor = 0;  // the column of one in the group
+    std::size_t item_anchor = 0;
+    std::size_t end_anchor = 0;  // of a $ in the group
+    std::size_t sequence_end_anchor = 0;
+  };
+
+  Group& top() { return groups_.back(); }
+  void emit(Kind kind, std::uint32_t value = 0, std::uint32_t most = 0) {
+    program_.steps.push_back({kind, value, most});
+  }
+  void join(bool& has_operand, Kind kind) {
+    if (std::exchange(has_operand, true)) emit(kind);
+  }
+  [[noreturn]] void fail(const std::string& cause) const { throw RegexError(column_, cause); }
+  [[noreturn]] static void refuse_anchor(std::size_t column) {
+    throw RegexError(column,
+                     "an anchor is a look-around, and is supported only where the pattern begins or ends");
+  }
+
+  void end_item() {
+    Group& group = top();
+    if (!std::exchange(group.has_item, false)) return;
+    for (; group.item_complements > 0; --group.item_complements) emit(Kind::complement);
+    join(group.has_sequence, Kind::concatenate);
+  }
+
+  void begin_item() {
+    end_item();
+    Group& group = top();
+    if (group.sequence_end_anchor != 0) refuse_anchor(group.sequence_end_anchor);
+    group.has_item = true;
+    group.item_anchor = 0;
+    group.item_complements = std::exchange(group.next_complements, 0);
+  }
+
+  void end_conjunct(bool may_be_empty) {
+    end_item();
+    Group& group = top();
+    if (group.next_complements != 0) fail("'~' has nothing after it");
+    if (!std::exchange(group.has_sequence, false)) {
+      if (!may_be_empty)
+        fail(syntax_ == Syntax::textbook ? "an operand is missing here; write ε for the empty word"
+                                         : "'&' lacks an operand; write () for the empty word");
+      emit(Kind::empty_word);
+    }
+    group.sequence_end_anchor = 0;
+    join(group.has_conjunct, Kind::intersect);
+  }
+
+  void end_alternative() {
+    end_conjunct(syntax_ != Syntax::textbook && !top().has_conjunct);
+    top().has_conjunct = false;
+    join(top().has_alternative, Kind::unite);
+  }
+
+  bool at_start() { return top().at_start && !top().has_sequence && !top().has_item; }
+
+  void open_group(Flags flags) {
+    const bool first = at_start();
+    begin_item();
+    groups_.push_back({column_, flags, first});
+  }
+
+  void close_group() {
+    if (groups_.size() == 1) fail("this ')' has no '('");
+    end_alternative();
+    const Group inner = top();
+    groups_.pop_back();
+    top().item_anchor = inner.anchor;
+    top().sequence_end_anchor = inner.end_anchor;
+    top().anchor = std::max(top().anchor, inner.anchor);
+    top().end_anchor = std::max(top().end_anchor, inner.end_anchor);
+  }
+
+  void add_atom(Atom atom) {
+    begin_item();
+    if (!atom.literal.empty()) program_.literals.try_emplace(std::move(atom.literal), column_);
+    emit(Kind::set, program_.sets.try_emplace(std::move(atom.set), program_.sets.size()).first->second);
+  }
+
+  void add_repeat(std::uint32_t least, std::uint32_t most) {
+    if (!top().has_item) fail("there is nothing here to repeat");
+    if (most > 1 && top().item_anchor != 0) refuse_anchor(top().item_anchor);
+    emit(Kind::repeat, least, most);
+    if (syntax_ == Syntax::textbook) return;
+    if (cursor_.sees("+"))
+      cursor_.fail("a possessive repeat is not supported; put the repeat before it in brackets to repeat it");
+    cursor_.skip("?");  // a lazy repeat matches the same words
+  }
+
+  void add_anchor(bool end) {
+    if (!end && !at_start()) refuse_anchor(column_);
+    end_item();
+    top().anchor = column_;
+    if (end) top().end_anchor = top().sequence_end_anchor = column_;
+  }
+
+  // A brace that opens no repeat is a plain character.
+  bool parse_counts() {
+    const std::string_view rest = cursor_.rest();
+    const std::size_t end = rest.find_first_not_of("0123456789,", 1);
+    if (rest[0] != '{' || end == std::string_view::npos || rest[end] != '}') return false;
+    const std::string_view inside = rest.substr(1, end - 1);
+    const std::size_t comma = inside.find(',');
+    if (inside.empty() || inside == "," || comma != inside.rfind(',')) return false;
+    if (comma == 0) fail(fmt::format("tools differ on what {{{0}}} means; write {{0{0}}}", inside));
+    const auto count = [&](std::string_view digits) {
+      constexpr std::uint64_t kMostRepeats = 1'000'000'000;
+      const std::uint64_t value = parse_unsigned(digits).value_or(kMostRepeats + 1);
+      if (value > kMostRepeats) fail("a repeat count is at most " + with_commas(kMostRepeats));
+      return static_cast<std::uint32_t>(value);
+    };
+    const std::uint32_t least = count(inside.substr(0, comma));
+    const std::uint32_t most = inside.ends_with(',') ? Program::kUnbounded : count(inside.substr(comma + 1));
+    if (most < least) fail("this repeat's counts are in the wrong order");
+    cursor_.skip(rest.substr(0, end + 1));
+    add_repeat(least, most);
+    return true;
+  }
+
+  // The cursor is after `(?`.
+  void parse_special_group() {
+    constexpr std::pair<std::string_view, const char*> kRefused[] = {{"=", "look-ahead"},
+                                                                     {"!", "negative look-ahead"},
+                                                                     {"<=", "look-behind"},
+                                                                     {"<!", "negative look-behind"}};
+    for (const auto& [opening, name] : kRefused) {
+      if (cursor_.sees(opening))
+        fail(fmt::format("look-around is not supported, and (?{} is a {}; try & and ~ in --syntax extended",
+                         opening, name));
+    }
+    if (cursor_.sees("P=")) fail("the back-reference (?P= is not regular, so no automaton can match it");
+    if (cursor_.sees(">")) fail("an atomic group is not supported");
+    if (cursor_.skip("#")) return void(cursor_.take_until(")"));
+    Flags flags = top().flags;
+    if (cursor_.skip("P<") || cursor_.skip("<")) {
+      cursor_.take_until(">");
+      return open_group(flags);
+    }
+    for (bool on = true; !cursor_.skip(":");) {
+      if (cursor_.skip(")")) {
+        end_item();
+        top().flags = flags;
+        return;
+      }
+      const char32_t letter = cursor_.take();
+      if (letter == '-')
+        on = false;
+      else if (letter == 'i')
+        flags.ignore_case = on;
+      else if (letter == 's')
+        flags.dot_all = on;
+      else if (letter == 'x')
+        flags.spaced = on;
+      else if (letter == 'u')
+        flags.unicode = on;
+      else if (letter != 'm' && letter != 'U')
+        fail(fmt::format("there is no flag {}; recursion and conditions are not supported",
+                         quote(character_name(letter))));
+    }
+    open_group(flags);
+  }
+
+  bool skip_blank() {
+    return cursor_.skip(" ") || cursor_.skip("\t") || cursor_.skip("\n") || cursor_.skip("\r");
+  }
+
+  void parse_standard_token() {
+    const Flags flags = top().flags;
+    if (flags.spaced && cursor_.sees("#"))
+      return void(cursor_.skip(cursor_.rest().substr(0, cursor_.rest().find('\n'))));
+    if ((flags.spaced && skip_blank()) || parse_counts()) return;
+    if (cursor_.skip("(?")) return parse_special_group();
+    if (cursor_.skip("(")) return open_group(flags);
+    if (cursor_.skip(")")) return close_group();
+    if (cursor_.skip("|")) return end_alternative();
+    if (cursor_.skip("*")) return add_repeat(0, Program::kUnbounded);
+    if (cursor_.skip("+")) return add_repeat(1, Program::kUnbounded);
+    if (cursor_.skip("?")) return add_repeat(0, 1);
+    if (cursor_.skip("^") || cursor_.skip("\\A")) return add_anchor(false);
+    if (cursor_.skip("$") || cursor_.skip("\\z") || cursor_.skip("\\Z")) return add_anchor(true);
+    if (syntax_ == Syntax::extended && cursor_.skip("&")) return end_conjunct(false);
+    if (syntax_ == Syntax::extended && cursor_.skip("~")) {
+      end_item();
+      ++top().next_complements;
+      return;
+    }
+    if (!cursor_.skip("\\Q")) return add_atom(parse_atom(cursor_, flags));
+    while (!cursor_.at_end() && !cursor_.skip("\\E"))
+      add_atom(literal_atom(character_name(cursor_.take()), flags));
+  }
+
+  void parse_textbook_token() {
+    if (skip_blank() || cursor_.skip("·")) return;
+    if (cursor_.skip("(")) return open_group({});
+    if (cursor_.skip(")")) return close_group();
+    if (cursor_.skip("+") || cursor_.skip("|") || cursor_.skip("∪")) return end_alternative();
+    if (cursor_.skip("*") || cursor_.skip("∗")) return add_repeat(0, Program::kUnbounded);
+    if (cursor_.skip("∅")) return add_atom({});
+    if (cursor_.skip("ε") || cursor_.skip("ϵ")) {
+      begin_item();
+      return emit(Kind::empty_word);
+    }
+    if (cursor_.skip("\\<")) return add_atom(literal_atom(parse_symbol_name(cursor_), {}));
+    if (!cursor_.skip("\\") &&
+        std::string_view("?[]{}.&~^").find(cursor_.rest()[0]) != std::string_view::npos) {
+      fail(fmt::format("{0} is no operator of the textbook syntax; write \\{1} for the symbol",
+                       quote(cursor_.rest().substr(0, 1)), cursor_.rest()[0]));
+    }
+    add_atom(literal_atom(character_name(cursor_.take()), {}));
+  }
+
+  Cursor cursor_;
+  Syntax syntax_;
+  std::vector<Group> groups_;
+  Program program_;
+  std::size_t column_ = 1;  // of the token at hand
+  kernels::Pacer pacer_;
+};
+
+}  // namespace
+
+Program parse_pattern(Run& run, std::string_view pattern, Syntax syntax) {
+  return PatternParser(run, pattern, syntax).parse();
+}
+
+}  // namespace nerode::detail

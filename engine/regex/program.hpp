@@ -1,0 +1,44 @@
+// A parsed pattern, in postfix order, so that nothing that walks it needs to recurse.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "automata/machine.hpp"
+#include "nerode/regex.hpp"
+
+namespace nerode::detail {
+
+// A set of symbols, before the alphabet is known.
+struct PatternSet {
+  std::vector<std::pair<char32_t, char32_t>> ranges;
+  std::vector<std::string> names = {};
+  bool negated = false;
+
+  auto operator<=>(const PatternSet&) const = default;
+};
+
+struct Program {
+  enum class Kind { set, empty_word, concatenate, unite, intersect, complement, repeat };
+  static constexpr std::uint32_t kUnbounded = 0xffffffff;
+
+  struct Step {
+    Kind kind;
+    std::uint32_t value = 0;  // of a set, its number; of a repeat, the least count
+    std::uint32_t most = 0;
+  };
+
+  std::vector<Step> steps;
+  std::map<PatternSet, std::uint32_t> sets;
+  // Symbols that stand for themselves, and so must be in the alphabet, with the column of their first use.
+  std::map<std::string, std::size_t> literals;
+};
+
+Program parse_pattern(Run& run, std::string_view pattern, Syntax syntax);
+
+// As nerode::compile_regex().
+Machine compile_pattern(Run& run, std::string_view pattern, const RegexOptions& options);
+
+}  // namespace nerode::detail

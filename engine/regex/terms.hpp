@@ -1,0 +1,69 @@
+// Regular expressions as shared terms, which are simplified as they are made.
+//
+// Equal terms are one term, so the laws compare by number. The laws look inside small terms only, which
+// bounds the time and the recursion of each operation.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "automata/machine.hpp"
+#include "kernels/interner.hpp"
+#include "nerode/regex.hpp"
+
+namespace nerode::detail {
+
+using Term = std::uint32_t;
+
+class Terms {
+ public:
+  enum Kind : std::uint32_t { kNothing, kEmptyWord, kSet, kSequence, kChoice, kStar };
+  // The first two are also their own terms.
+
+  struct Node {
+    Kind kind;
+    Term left;  // of a set, its number
+    Term right;
+    bool nullable;
+    double size;  // how many sets it has, written out
+  };
+
+  explicit Terms(Run& run);
+
+  // `columns` ascend.
+  Term set(std::vector<std::uint32_t> columns);
+  Term sequence(Term left, Term right);
+  Term choice(Term left, Term right);
+  Term star(Term inner);
+
+  const Node& operator[](Term term) const { return nodes_[term]; }
+  const std::vector<std::uint32_t>& columns(Term set) const { return *sets_[nodes_[set].left]; }
+  // The operands of nested sequences or choices, in order; or the term itself, if it is of another kind.
+  std::vector<Term> parts(Term term, Kind kind) const;
+
+ private:
+  using List = std::vector<Term>;
+
+  Term make(Kind kind, Term left, Term right);
+  Term chain(Kind kind, std::span<const Term> terms);
+  bool is_small(Term term) const { return nodes_[term].size <= 48; }
+  List small_parts(Term term, Kind kind) const { return is_small(term) ? parts(term, kind) : List{term}; }
+  bool covers(Term outer, Term inner) const;
+  std::optional<Term> as_plus(Term term);
+  std::optional<Term> merged(Term left, Term right);
+
+  kernels::Interner index_;
+  kernels::Pacer pacer_;
+  Buffer<Node> nodes_;
+  std::map<std::vector<std::uint32_t>, std::uint32_t> set_numbers_;
+  std::vector<const std::vector<std::uint32_t>*> sets_;
+};
+
+// Throws BudgetError if it is longer than options.max_size.
+std::string print_term(const Terms& terms, Term term, const Machine& machine, const ToRegexOptions& options);
+[[noreturn]] void refuse_size(const ToRegexOptions& options);
+
+// As nerode::to_regex().
+std::string pattern_of(Run& run, const Machine& machine, const ToRegexOptions& options);
+
+}  // namespace nerode::detail

@@ -1,0 +1,189 @@
+#include <set>
+
+#include "determinize/subsets.hpp"
+#include "language/operands.hpp"
+#include "regex/terms.hpp"
+
+namespace nerode {
+namespace detail {
+namespace {
+
+// Every label ends up in the result. Printing can shorten runs, so only a label far past the limit ends the
+// work early.
+bool is_hopeless(const Terms& terms, Term label, const ToRegexOptions& options) {
+  return terms[label].size > 16 * static_cast<double>(options.max_size) + 1e7;
+}
+
+// Calls add(source, target, term) once for each two states that have edges between them, and for the ways in
+// from a new state n and out to a new state n + 1.
+template <class Add>
+void for_labels(Run& run, const Graph& graph, Terms& terms, const Add& add) {
+  Buffer<Edge> room(run);
+  for (const std::uint32_t state : graph.initial) add(graph.states, state, Terms::kEmptyWord);
+  for (std::uint32_t state = 0; state < graph.states; ++state) {
+    if (graph.label(state) != 0) add(state, graph.states + 1, Terms::kEmptyWord);
+    std::map<std::uint32_t, std::vector<std::uint32_t>> by_target;
+    for (const auto [column, target] : edges_of(graph, state, room)) by_target[target].push_back(column);
+    for (auto& [target, columns] : by_target) {
+      const Term empty = std::erase(columns, kEpsilon) != 0 ? Terms::kEmptyWord : Terms::kNothing;
+      add(state, target,
+          terms.choice(empty, columns.empty() ? Terms::kNothing : terms.set(std::move(columns))));
+    }
+  }
+}
+
+// Removes the state that adds least to the total size first (Delgado and Morais 2004).
+class Elimination {
+ public:
+  Elimination(Run& run, const Graph& graph, Terms& terms, const ToRegexOptions& options)
+      : run_(run), terms_(terms), options_(options), inner_(graph.states) {
+    run.hold((std::size_t{inner_} + 2) * (sizeof(Vertex) + kLinkBytes));
+    vertices_.resize(std::size_t{inner_} + 2);
+    for_labels(run, graph, terms,
+               [&](std::uint32_t source, std::uint32_t target, Term term) { link(source, target, term); });
+    for (std::uint32_t state = 0; state < inner_; ++state) reweigh(state);
+  }
+
+  Term finish() {
+    while (!queue_.empty()) remove(std::get<2>(queue_.extract(queue_.begin()).value()));
+    return vertices_[inner_].out[inner_ + 1];
+  }
+
+ private:
+  static constexpr std::size_t kLinkBytes = 112;
+  // What it adds, then how large its labels are, so that a long path is joined in halves.
+  using Rank = std::tuple<double, double, std::uint32_t>;
+
+  struct Vertex {
+    std::map<std::uint32_t, Term> in;
+    std::map<std::uint32_t, Term> out;
+    Term loop = Terms::kNothing;
+    double in_size = 0;
+    double out_size = 0;
+    Rank rank;
+  };
+
+  void link(std::uint32_t source, std::uint32_t target, Term term) {
+    Term& label = source == target ? vertices_[source].loop : vertices_[source].out[target];
+    const Term old = std::exchange(label, terms_.choice(label, term));
+    if (is_hopeless(terms_, label, options_)) refuse_size(options_);
+    if (source == target) return;
+    vertices_[target].in[source] = label;
+    vertices_[source].out_size += terms_[label].size - terms_[old].size;
+    vertices_[target].in_size += terms_[label].size - terms_[old].size;
+    if (old == Terms::kNothing && ++links_ > most_links_) {
+      most_links_ = links_;
+      run_.hold(kLinkBytes);
+    }
+  }
+
+  void reweigh(std::uint32_t state) {
+    if (state >= inner_) return;
+    Vertex& own = vertices_[state];
+    if (std::get<2>(own.rank) == state) queue_.erase(own.rank);
+    const auto ins = static_cast<double>(own.in.size());
+    const auto outs = static_cast<double>(own.out.size());
+    own.rank = {
+        own.in_size * (outs - 1) + own.out_size * (ins - 1) + terms_[own.loop].size * (ins * outs - 1),
+        own.in_size + own.out_size, state};
+    queue_.insert(own.rank);
+  }
+
+  void remove(std::uint32_t state) {
+    const Vertex own = std::move(vertices_[state]);
+    // The paths through it are that many, and laws can seldom merge them.
+    if (own.in.size() * own.out.size() > std::max<std::size_t>(options_.max_size, 1 << 16))
+      refuse_size(options_);
+    const Term loops = terms_.star(own.loop);
+    links_ -= own.in.size() + own.out.size();
+    for (const auto& [target, after] : own.out) {
+      vertices_[target].in.erase(state);
+      vertices_[target].in_size -= terms_[after].size;
+    }
+    for (const auto& [source, before] : own.in) {
+      vertices_[source].out.erase(state);
+      vertices_[source].out_size -= terms_[before].size;
+      const Term start = terms_.sequence(before, loops);
+      for (const auto& [target, after] : own.out) link(source, target, terms_.sequence(start, after));
+      reweigh(source);
+    }
+    for (const auto& [target, after] : own.out) reweigh(target);
+  }
+
+  Run& run_;
+  Terms& terms_;
+  const ToRegexOptions& options_;
+  std::uint32_t inner_;  // the number of states to remove
+  std::vector<Vertex> vertices_;
+  std::set<Rank> queue_;
+  std::size_t links_ = 0;
+  std::size_t most_links_ = 0;
+};
+
+// R(i, j, k) = R(i, j, k - 1) + R(i, k, k - 1) R(k, k, k - 1)* R(k, j, k - 1): the paths from i to j through
+// states below k only (Kleene 1956; McNaughton and Yamada 1960).
+Term kleene(Run& run, const Graph& graph, Terms& terms, const ToRegexOptions& options) {
+  const std::size_t size = std::size_t{graph.states} + 2;
+  run.require(2.0 * sizeof(Term) * static_cast<double>(size) * static_cast<double>(size), "Kleene's table");
+  auto paths = Buffer<Term>::filled(run, size * size, Terms::kNothing);
+  for (std::size_t state = 0; state < size; ++state) paths[state * size + state] = Terms::kEmptyWord;
+  for_labels(run, graph, terms, [&](std::size_t source, std::size_t target, Term term) {
+    paths[source * size + target] = terms.choice(paths[source * size + target], term);
+  });
+  for (std::size_t via = 0; via < graph.states; ++via) {
+    const Term loops = terms.star(paths[via * size + via]);
+    // The answer needs no entry that starts or ends at a state that is done, so the table is updated in
+    // place.
+    for (std::size_t from = via + 1; from < size; ++from, run.poll()) {
+      const Term start = terms.sequence(paths[from * size + via], loops);
+      for (std::size_t to = via + 1; to < size && start != Terms::kNothing; ++to) {
+        Term& entry = paths[from * size + to];
+        entry = terms.choice(entry, terms.sequence(start, paths[via * size + to]));
+        if (is_hopeless(terms, entry, options)) refuse_size(options);
+      }
+    }
+  }
+  return paths[(size - 2) * size + size - 1];
+}
+
+std::string pattern_as_it_stands(Run& run, const Machine& machine, const ToRegexOptions& options) {
+  const SharedGraph graph = trimmed(run, machine.graph);
+  run.begin_phase("regex");
+  Terms terms(run);
+  const Term term = options.method == RegexMethod::kleene ? kleene(run, *graph, terms, options)
+                                                          : Elimination(run, *graph, terms, options).finish();
+  return print_term(terms, term, machine, options);
+}
+
+}  // namespace
+
+// An NFA may be exponentially smaller than its DFA, and a minimal DFA far tidier than an NFA, so both are
+// tried.
+std::string pattern_of(Run& run, const Machine& machine, const ToRegexOptions& options) {
+  const std::optional<Machine> subsets =
+      determinize_within(run, machine, std::size_t{2} * machine.graph->states + 16);
+  if (!subsets) return pattern_as_it_stands(run, machine, options);
+  const Machine minimal = minimize(run, *subsets, {});
+  if (machine.graph->deterministic) return pattern_as_it_stands(run, minimal, options);
+
+  std::optional<std::string> best;
+  for (const Machine* candidate : {&minimal, &machine}) {
+    try {
+      best = pattern_as_it_stands(
+          run, *candidate, {options.method, options.syntax, best ? best->size() - 1 : options.max_size});
+    } catch (const BudgetError& error) {
+      if (error.reason() != BudgetError::Reason::size) throw;
+    }
+  }
+  if (!best) refuse_size(options);
+  return *best;
+}
+
+}  // namespace detail
+
+std::string to_regex(const Automaton& automaton, const ToRegexOptions& options, const Context& context) {
+  detail::Run run(context);
+  return pattern_of(run, operand(run, automaton), options);
+}
+
+}  // namespace nerode
