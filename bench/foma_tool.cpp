@@ -35,18 +35,28 @@ class FomaTool final : public Tool {
   void prepare() override {
     nets_.clear();
     for (const std::string& file : job_.files) nets_.push_back(net_of(PeerInput(file)));
+    // foma minimizes the operands of a product unless they are marked as minimal, which would be another job.
+    for (const Net& net : nets_) {
+      if (nets_.size() > 1) net->is_minimized = net->is_pruned = YES;
+    }
   }
 
   void run() override {
     fsm* input = nets_[0].release();
+    if (job_.operation == "equal") {
+      equal_ = fsm_equivalent(input, nets_[1].release());
+      return;
+    }
+    if (job_.operation == "intersect") return nets_[0].reset(fsm_intersect(input, nets_[1].release()));
     nets_[0].reset(job_.operation == "minimize" ? fsm_minimize(input) : fsm_determinize(input));
   }
 
-  std::uint64_t result_states() override { return nets_[0]->statecount; }
+  std::uint64_t result_states() override { return nets_[0] ? nets_[0]->statecount : equal_; }
 
  private:
   Job job_;
   std::vector<Net> nets_;
+  int equal_ = 0;
 };
 
 }  // namespace

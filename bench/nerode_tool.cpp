@@ -15,7 +15,7 @@ class NerodeTool final : public Tool {
                                                          {"moore", Algorithm::moore}};
     algorithm_ = algorithms.at(job_.tool);
     if (job_.operation == "read") return;
-    for (const std::string& file : job_.files) inputs_.push_back(read_nfa(file));
+    inputs_ = read_nfas({job_.files.begin(), job_.files.end()});
   }
 
   void prepare() override {
@@ -30,6 +30,13 @@ class NerodeTool final : public Tool {
       result_ = minimize(inputs_[0], {algorithm_}, context);
     } else if (job_.operation == "determinize") {
       result_ = determinize(inputs_[0], context);
+    } else if (job_.operation == "intersect") {
+      result_ = intersect(inputs_[0], inputs_[1], context);
+    } else if (job_.operation == "equal") {
+      witness_ = find_difference(inputs_[0], inputs_[1], context);
+    } else if (job_.operation == "included") {
+      const std::vector<Nfa> operands = read_nfas({job_.files[0], job_.files[1]}, {}, context);
+      witness_ = find_excess(operands[0], operands[1], context);
     } else if (job_.operation == "read") {
       result_ = read_nfa(job_.files[0], {}, context);
     } else {
@@ -38,7 +45,7 @@ class NerodeTool final : public Tool {
     }
   }
 
-  std::uint64_t result_states() override { return result_->state_count(); }
+  std::uint64_t result_states() override { return result_ ? result_->state_count() : (witness_ ? 0 : 1); }
   std::uint64_t work() const override { return statistics_.work; }
   double serial_seconds() const override { return statistics_.serial_seconds; }
 
@@ -52,6 +59,7 @@ class NerodeTool final : public Tool {
   Algorithm algorithm_;
   std::vector<Nfa> inputs_;
   std::optional<Nfa> result_;
+  std::optional<Word> witness_;
   Statistics statistics_;
 };
 

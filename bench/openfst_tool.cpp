@@ -1,4 +1,6 @@
 #include <fst/determinize.h>
+#include <fst/equivalent.h>
+#include <fst/intersect.h>
 #include <fst/minimize.h>
 #include <fst/rmepsilon.h>
 #include <fst/script/compile-impl.h>
@@ -45,6 +47,11 @@ class OpenFstTool final : public Tool {
   void run() override {
     if (job_.operation == "read") return compile();
     if (job_.operation == "write") return print();
+    if (job_.operation == "intersect") return fst::Intersect(inputs_[0], inputs_[1], &result_);
+    if (job_.operation == "equal") {
+      equal_ = fst::Equivalent(inputs_[0], inputs_[1]);
+      return;
+    }
     if (has_epsilon_) fst::RmEpsilon(inputs_.data());
     if (deterministic_) {
       result_ = std::move(inputs_[0]);
@@ -56,7 +63,7 @@ class OpenFstTool final : public Tool {
   }
 
   // OpenFst gives the empty language no state.
-  std::uint64_t result_states() override { return std::max(result_.NumStates(), 1); }
+  std::uint64_t result_states() override { return std::max(result_.NumStates(), equal_ ? 1 : 0); }
 
  private:
   // These two are what fstcompile and fstprint run, without the binary file.
@@ -77,6 +84,7 @@ class OpenFstTool final : public Tool {
   Job job_;
   bool deterministic_ = false;
   bool has_epsilon_ = false;
+  bool equal_ = true;
   std::vector<StdVectorFst> inputs_;
   StdVectorFst result_;
 };

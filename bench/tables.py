@@ -62,6 +62,12 @@ def algorithms(rows: list[Row]) -> str:
         for row in rows if (ratio := row.ratio("seconds", *ALGORITHMS))])
 
 
+def inclusion(rows: list[Row]) -> str:
+    times = [cell.seconds for row in rows for cell in row.finished("nerode")]
+    return (f"{len(times)} of {len(rows)} questions are answered, in {duration(sum(times))} in all, reading included. "
+            f"The slowest takes {duration(max(times, default=0))}.\n")
+
+
 def small_jobs(rows: list[Row]) -> str:
     return table(["Job", "Nerode", "foma", "OpenFst", "Speed-up"], [
         [row.name, *(time_of(row, tool) for tool in ("nerode", *PEERS)), rounded(row.speedup(), "×")]
@@ -121,6 +127,8 @@ def sections(results: Results) -> dict[str, str]:
     by_rows: list[tuple[str, Callable[[list[Row]], str], list[Row]]] = [
         ("Minimize", against_peers, minimize),
         ("Determinize", against_peers, determinize),
+        ("Products and equality", against_peers, results.group("compare")),
+        ("Inclusion", inclusion, results.group("inclusion")),
         ("Your automata", against_peers, results.group("own")),
         ("Threads", threads, minimize + determinize),
         ("Algorithms", algorithms, minimize),

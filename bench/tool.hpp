@@ -11,7 +11,7 @@ namespace nerode::bench {
 
 struct Job {
   std::string tool;       // nerode, an algorithm's name, foma or openfst
-  std::string operation;  // minimize, determinize, read or write
+  std::string operation;  // minimize, determinize, intersect, equal, included, read or write
   std::vector<std::string> files;
   unsigned threads = 0;
 };
@@ -22,6 +22,7 @@ class Tool {
   // Drops the last result, and puts the input in the tool's own form in memory.
   virtual void prepare() = 0;
   virtual void run() = 0;
+  // For a question, 1 for yes and 0 for no.
   virtual std::uint64_t result_states() = 0;
   // Of the last run, if the tool can tell.
   virtual std::uint64_t work() const { return 0; }

@@ -26,7 +26,7 @@ double seconds_since(Clock::time_point start) {
 void measure(Tool& tool, unsigned time_limit) {
   // One rule for all tools: repeat for this long, set-up included, and at least three times if a run is
   // short.
-  constexpr double kEnoughSeconds = 1;
+  constexpr double kEnoughSeconds = 2;
   constexpr double kShortRun = 2.5;
   constexpr std::size_t kMostRuns = 2001;
   const Clock::time_point first = Clock::now();

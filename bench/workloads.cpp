@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 #include <iostream>
 
 namespace nerode::bench {
@@ -34,6 +35,8 @@ class Catalogue {
   std::vector<Workload> list() && {
     add_minimize();
     add_determinize();
+    add_compare();
+    add_inclusion();
     add_small();
     add_scale();
     add_formats();
@@ -111,6 +114,46 @@ class Catalogue {
     if (options_.full)
       files.insert(files.begin() + 3, {"walnut/prcrep2.ba", "walnut/triboddpal.ba", "walnut/triple.ba"});
     for (const fs::path& file : files) row(file.stem(), from_file(options_.corpus / file));
+  }
+
+  void add_compare() {
+    const auto row = [&](std::string name, std::string operation, const Maker& left, const Maker& right) {
+      const auto stage = [=](const fs::path& folder) {
+        write(left(), folder / "left.nrd");
+        write(right(), folder / "right.nrd");
+        return std::vector<std::string>{folder / "left.nrd", folder / "right.nrd"};
+      };
+      rows_.push_back({"compare", std::move(name), std::move(operation), stage, with_peers()});
+    };
+    const std::uint64_t states = sized(1'000'000);
+    const Maker large = generated(Family::random, {.states = states, .symbols = 4});
+    const Maker redundant =
+        generated(Family::redundant, {.states = states, .symbols = 4, .classes = states / 4});
+    const Maker small = [] {
+      return generate(Family::random, {.states = 5, .symbols = 4, .seed = kSeed + 1});
+    };
+    const std::string size = short_count(states);
+    row(fmt::format("product of random {} and 5", size), "intersect", large, small);
+    row(fmt::format("product of redundant {} and its minimal DFA", size), "intersect", redundant,
+        [=] { return minimize(redundant()); });
+    row(fmt::format("equality of random {} and its minimal DFA", size), "equal", large,
+        [=] { return minimize(large()); });
+    row(fmt::format("equality of redundant {} and its minimal DFA", size), "equal", redundant,
+        [=] { return minimize(redundant()); });
+  }
+
+  // Each is timed with the reading of its files.
+  void add_inclusion() {
+    if (options_.corpus.empty()) return;
+    const fs::path folder = options_.corpus / "inclusion";
+    std::ifstream table(folder / "expected.tsv");
+    for (std::string left, right, answer; table >> left >> right >> answer;) {
+      const auto stage = [=](const fs::path&) {
+        return std::vector<std::string>{folder / left, folder / right};
+      };
+      if (left != "left")
+        rows_.push_back({"inclusion", fs::path(left).stem(), "included", stage, {"nerode"}});
+    }
   }
 
   void add_small() {

@@ -1,9 +1,10 @@
 find_package(GTest REQUIRED)
+find_library(RE2_LIBRARY re2 REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(nerode_tests ${support_sources} ${test_sources})
-target_link_libraries(nerode_tests PRIVATE nerode nerode_internal GTest::gmock TBB::tbb hwy::hwy nlohmann_json::nlohmann_json)
+target_link_libraries(nerode_tests PRIVATE nerode nerode_internal GTest::gmock ${RE2_LIBRARY} TBB::tbb hwy::hwy nlohmann_json::nlohmann_json)
 target_compile_definitions(nerode_tests PRIVATE
   NERODE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   NERODE_COMMAND="$<TARGET_FILE:nerode_cli>")

@@ -135,6 +135,56 @@ TEST_F(Command, ATerminalGetsATableOrASummary) {
               HasSubstr("refine: "));
 }
 
+TEST_F(Command, QuestionsAnswerWithTheirStatusAndAWitness) {
+  const auto no = [&](const std::string& line) {
+    const Outcome outcome = scratch_.run("nerode " + line);
+    EXPECT_EQ(outcome.status, 1) << line << outcome.err;
+    return outcome.out;
+  };
+  EXPECT_EQ(out("nerode equal --syntax textbook 're:(L+M)*' 're:(L*M*)*'"), "yes\n");
+  EXPECT_EQ(no("included re:ab re:a"), "no: 'ab' is in the first but not in the second\n");
+  EXPECT_EQ(no("equal 're:a+' 're:a*'"), "no: the empty word is only in the second\n");
+  EXPECT_EQ(no("universal 're:\\<go>*' --alphabet go,stop"), "no: 'stop' is rejected\n");
+  EXPECT_EQ(no("minimize 're:ab*c' | nerode finite -"),
+            "no: x y* z is accepted, where x is 'a', y is 'b' and z is 'c'\n");
+  EXPECT_THAT(no("disjoint 're:a.' 're:.b' --json"), StartsWith(R"({"answer":false,"witness":["a","b"],)"));
+  EXPECT_THAT(no("verify $cases/six-cycle.mata $cases/six-cycle.mata"), HasSubstr("are equivalent"));
+  EXPECT_EQ(no("accepts 're:\\[a,b\\]|-?' '[a,b]' '' x -- - -x"),
+            "yes\t[a,b]\nyes\tε\nno\tx\nyes\t-\nno\t-x\n");
+  scratch_.write("loop.2dfa", "@2DFA\n%Initial p\n%Accept t\np ⊢ p R\np a p L\np ⊣ t L\n");
+  EXPECT_EQ(no("accepts loop.2dfa '' a"), "yes\tε\nno\ta\t(it loops)\n");
+  EXPECT_THAT(failure(2, "nerode empty 're:a(?=b)'"), HasSubstr("column 2: look-around"));
+}
+
+TEST_F(Command, OperationsTakeManyOperandsAndPipe) {
+  EXPECT_EQ(out("nerode union re:a re:b re:c re:dd re:e | nerode difference - re:b re:c | nerode words -"),
+            "a\ne\ndd\n");
+  EXPECT_EQ(
+      out("nerode concat re:a re:b re:c re:d re:e | nerode reverse - | nerode power - 2 | nerode regex -"),
+      "edcbaedcba\n");
+  EXPECT_EQ(out("nerode complement 're:a.*' | nerode intersect - 're:[ab]{3}' | nerode count -"), "4\n");
+  EXPECT_EQ(out("nerode map --inverse --syntax textbook 're:(00+1)*' a=01 b=10 | nerode minimize - | nerode "
+                "regex -"),
+            "(ba)*\n");
+  EXPECT_EQ(out("nerode words 're:(a|bb)*' -n 9 | nerode accepts 're:(bb|a)*' --words - | grep -c yes"),
+            "9\n");
+  EXPECT_EQ(nlohmann::json::parse(out("nerode count 're:a*' --json"))["count"], "infinite");
+  EXPECT_THAT(failure(2, "nerode union re:a"), HasSubstr("two inputs"));
+}
+
+TEST_F(Command, ExplainHasThreeViews) {
+  EXPECT_THAT(out("nerode explain $cases/eight-states.mata"),
+              AllOf(HasSubstr("Unreachable states: qD"), HasSubstr("2: 01"), HasSubstr("{qA,qE}")));
+  const auto json = nlohmann::json::parse(out("nerode explain $cases/eight-states.mata --json"));
+  EXPECT_EQ(json["pairs"].size(), 21);
+  EXPECT_EQ(json["states"], 5);
+  scratch_.write("a.ba", "<b>\n&,<b>->\"\n\"\n");
+  out("nerode explain a.ba -o a.html");
+  EXPECT_THAT(scratch_.read("a.html"),
+              AllOf(HasSubstr("<svg"), HasSubstr("&lt;b&gt;"), testing::Not(HasSubstr("<b>")),
+                    testing::Not(HasSubstr("http"))));
+}
+
 TEST_F(Command, HelpHasAnExample) {
   EXPECT_EQ(out("nerode --version"), "nerode " + std::string(version()) + "\n");
   EXPECT_THAT(out("nerode minimize --help"),

@@ -37,6 +37,20 @@ TEST_F(Corpus, Snort) { check_minimal_sizes("snort"); }
 
 TEST_F(Corpus, Arithmetic) { check_minimal_sizes("arithmetic"); }
 
+TEST_F(Corpus, Timbuk) { check_minimal_sizes("timbuk"); }
+
+TEST_F(Corpus, Inclusion) {
+  const auto rows = read_table(root_ / "inclusion/expected.tsv");
+  ASSERT_FALSE(rows.empty());
+  for (const auto& row : rows) {
+    const std::vector<Nfa> two =
+        read_nfas({root_ / "inclusion" / row.at("left"), root_ / "inclusion" / row.at("right")});
+    const std::optional<Word> witness = find_excess(two[0], two[1]);
+    EXPECT_EQ(witness ? "no" : "yes", row.at("included")) << row.at("left");
+    EXPECT_TRUE(!witness || (accepts(two[0], *witness) && !accepts(two[1], *witness))) << row.at("left");
+  }
+}
+
 TEST_F(Corpus, WalnutSubsets) {
   const std::size_t most = slow_tests() ? kMaxStates : scaled(4'000'000);
   int checked = 0;

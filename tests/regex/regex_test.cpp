@@ -1,0 +1,204 @@
+#include <re2/re2.h>
+
+#include "tests/support/languages.hpp"
+
+namespace nerode::test {
+namespace {
+
+template <class T>
+T one_of(Random& random, std::initializer_list<T> choices) {
+  return choices.begin()[random() % choices.size()];
+}
+
+std::string random_pattern(Random& random, int depth) {
+  if (depth == 0) {
+    return one_of(random, {"a",
+                           "b",
+                           "k",
+                           "é",
+                           "Ж",
+                           ".",
+                           "\\n",
+                           "[a-c]",
+                           "[^b]",
+                           "[^\\n1]",
+                           "\\d",
+                           "\\W",
+                           "\\s",
+                           "[\\w-]",
+                           "\\pL",
+                           "\\p{Lu}",
+                           "\\P{Greek}",
+                           "[[:upper:]é]",
+                           "[[:^alpha:]]",
+                           "\\x41",
+                           "\\x{436}",
+                           "\\.",
+                           "()",
+                           "[]a]",
+                           "\\Qa.\\E",
+                           "\\061"});
+  }
+  const std::string one = random_pattern(random, below(random, depth));
+  switch (below(random, 6)) {
+    case 0:
+      return one + "|" + random_pattern(random, depth - 1);
+    case 1:
+      return one_of<std::string>(random, {"(", "(?:", "(?i:", "(?s:", "((?i)", "(?-i:"}) +
+             random_pattern(random, depth - 1) + ")";
+    case 2:
+    case 3:
+      return std::string("(").append(one).append(
+          one_of(random, {")*", ")+", ")?", "){2}", "){0,2}", "){1,}", "){0}", ")*?", "){2,3}?"}));
+    default:
+      return one + random_pattern(random, depth - 1);
+  }
+}
+
+TEST(Regex, AgreesWithRe2) {
+  Random random(32);
+  int matches = 0;
+  for (int round = 0; round < scaled(1500); ++round) {
+    const std::string pattern = random_pattern(random, 4);
+    const RE2 peer(pattern);
+    ASSERT_TRUE(peer.ok()) << pattern;
+    const Nfa nfa = re(pattern);
+    Matcher direct(nfa);
+    Matcher minimal(minimize(nfa));
+    for (int trial = 0; trial < 100; ++trial) {
+      Word word(below(random, 5));
+      for (std::string& name : word)
+        name = one_of(random, {"a", "a", "b", "A", "K", "\u212a", "é", "É", "ж", "Ж", "λ", "1", ".", "\n",
+                               " ", "-", "]", "😀"});
+      if (trial == 0) word = find_accepted(nfa).value_or(word);
+      const bool expected = RE2::FullMatch(text_of(word), peer);
+      ASSERT_EQ(direct.accepts(word), expected) << pattern << " on " << text_of(word);
+      ASSERT_EQ(minimal.accepts(word), expected) << pattern << " on " << text_of(word);
+      matches += expected ? 1 : 0;
+    }
+  }
+  EXPECT_GT(matches, scaled(1500) * 5);
+}
+
+TEST(Regex, RepeatsAndClassesHaveTheRightSizes) {
+  EXPECT_EQ(minimize(re("[a-z]{0,1000}")).state_count(), 1001);
+  EXPECT_EQ(minimize(re(kSanitized ? "a{10000}" : "a{1000000}")).state_count(),
+            kSanitized ? 10'001 : 1'000'001);
+  const Nfa wide = re("(?u)\\w{100}");
+  EXPECT_LT(wide.memory_bytes(), 10'000);
+  EXPECT_EQ(minimize(wide).state_count(), 101);
+  EXPECT_TRUE(accepts(re("(?u)\\w"), {"ż"}));
+  EXPECT_TRUE(accepts(concatenate(re("[^x]"), re(".")), word_of("yx")));
+  EXPECT_TRUE(accepts(re("[^x]."), word_of("yx")));
+  EXPECT_THROW(compile_regex("(a{30000}){30000}", {}, {.max_memory = 1 << 30}), BudgetError);
+}
+
+TEST(Regex, DeepNestingNeedsNoRecursion) {
+  const std::size_t depth = scaled(200'000);
+  std::string pattern(depth, '(');
+  pattern += 'a';
+  for (std::size_t level = 0; level < depth; ++level) pattern += "|b)";
+  EXPECT_EQ(count_words(re(pattern)), "2");
+}
+
+bool same(std::string_view left, std::string_view right, Syntax syntax = Syntax::standard) {
+  return !find_difference(re(left, syntax), re(right, syntax));
+}
+
+TEST(Regex, TheOtherSyntaxes) {
+  EXPECT_TRUE(same("[a-c]+&~(.*b.*)", "[ac]+", Syntax::extended));
+  EXPECT_TRUE(same("a|b&c", "a", Syntax::extended));
+  EXPECT_TRUE(same("x(~a*&[ab]{0,2})y", "x(b|ab|ba|bb)y", Syntax::extended));
+  EXPECT_TRUE(same("(~~a){2}", "aa", Syntax::extended));
+  EXPECT_TRUE(same("a&~", "a\\&\\~"));
+  EXPECT_TRUE(same("(L+M)*", "(L*M*)*", Syntax::textbook));
+  EXPECT_FALSE(same("(L+M)*", "L*+M*", Syntax::textbook));
+  EXPECT_TRUE(same("∅* + a∅", "ε", Syntax::textbook));
+  EXPECT_EQ(re("(a + \\<go>)*\\+", Syntax::textbook).alphabet(), Alphabet::of_names({"+", "a", "go"}));
+  EXPECT_TRUE(same("^(a|b)$|\\Ac\\z", "[abc]"));
+  EXPECT_TRUE(same("(?x) a b # why\n (?P<name>c) {x}", "abc\\{x\\}"));
+  EXPECT_EQ(count_words(compile_regex(".[^a]", {.alphabet = Alphabet::of_names({"a", "b", "go"})})), "6");
+}
+
+TEST(Regex, RefusalsNameTheColumnAndTheCause) {
+  const std::tuple<const char*, int, const char*> refusals[] = {{"(é)\\1", 4, "back-reference"},
+                                                                {"a(?=b)", 2, "look-ahead"},
+                                                                {"(?<!a)b", 1, "look-behind"},
+                                                                {"a\\b", 2, "word boundary"},
+                                                                {"(?P=x)", 1, "back-reference"},
+                                                                {"a(b", 2, "no ')'"},
+                                                                {"ab)", 3, "no '('"},
+                                                                {"a[b", 2, "no ']'"},
+                                                                {"[z-a]", 2, "range"},
+                                                                {"*a", 1, "nothing"},
+                                                                {"a{3,2}", 2, "wrong order"},
+                                                                {"a{,2}", 2, "{0,2}"},
+                                                                {"a*+", 3, "possessive"},
+                                                                {"a^b", 2, "anchor"},
+                                                                {"(a$)b", 3, "anchor"},
+                                                                {"(^a)*", 2, "anchor"},
+                                                                {"\\p{Nope}", 3, "property"},
+                                                                {"\\y", 1, "no escape"},
+                                                                {"a\\", 2, "backslash"},
+                                                                {"\\x{110000}", 3, "not the number"},
+                                                                {"a{99999999999}", 2, "at most"},
+                                                                {"a\xff", 2, "UTF-8"}};
+  for (const auto& [pattern, column, cause] : refusals) {
+    EXPECT_THAT(thrown<RegexError>([text = pattern] { re(text); }),
+                AllOf(StartsWith("column " + std::to_string(column) + ": "), HasSubstr(cause)))
+        << pattern;
+  }
+  EXPECT_THAT(thrown<RegexError>([] { re("a+", Syntax::textbook); }), HasSubstr("missing"));
+  EXPECT_THAT(thrown<RegexError>([] { re("a&", Syntax::extended); }), HasSubstr("operand"));
+  EXPECT_THAT(thrown<RegexError>([] { compile_regex("ac", {.alphabet = Alphabet::of_characters("ab")}); }),
+              StartsWith("column 2: the symbol 'c'"));
+}
+
+TEST(ToRegex, ReadsBackAsTheSameLanguage) {
+  Random random(33);
+  const Alphabet awkward[] = {Alphabet::of_characters("abc"), Alphabet::of_characters("*-]"),
+                              Alphabet::of_characters("\n&ε"), Alphabet::of_names({" ", "\xff", "a>b"})};
+  for (int round = 0; round < scaled(2000); ++round) {
+    Plain plain = random_automaton(random, 6, 3);
+    plain.symbols = 3;
+    detail::Machine machine = detail::machine_of(build(plain));
+    machine.alphabet = awkward[round % 4];
+    const Nfa nfa = round % 5 == 0 ? re(random_pattern(random, 3)) : make_nfa(machine);
+    for (const RegexMethod method : {RegexMethod::elimination, RegexMethod::kleene}) {
+      for (const Syntax syntax : {Syntax::standard, Syntax::extended, Syntax::textbook}) {
+        if (syntax == Syntax::textbook && round % 5 == 0) continue;
+        const std::string pattern = to_regex(nfa, {method, syntax});
+        ASSERT_EQ(find_difference(re(pattern, syntax), nfa), std::nullopt) << nfa << pattern;
+      }
+    }
+  }
+}
+
+TEST(ToRegex, AppliesTheLaws) {
+  for (const auto& [pattern, simpler] : {std::pair("a|b|c|d", "[a-d]"),
+                                         {"(a*)*", "a*"},
+                                         {"(a*b*)*", "[ab]*"},
+                                         {"aa*", "a+"},
+                                         {"|aa*", "a*"},
+                                         {"ab|ac", "a[bc]"},
+                                         {"a*a?a*", "a*"},
+                                         {"a|", "a?"},
+                                         {"", "()"},
+                                         {"[^\\s\\S]", "[^\\s\\S]"},
+                                         {".*", ".*"},
+                                         {"a{5000}", "a{5000}"}}) {
+    EXPECT_EQ(to_regex(re(pattern)), simpler) << pattern;
+  }
+  EXPECT_EQ(to_regex(minimize(re("(a|b)*")), {RegexMethod::kleene, Syntax::textbook}), "(a+b)*");
+}
+
+TEST(ToRegex, StopsAtItsSizeLimit) {
+  for (const RegexMethod method : {RegexMethod::elimination, RegexMethod::kleene}) {
+    EXPECT_THAT(thrown<BudgetError>([&] { to_regex(generate(Family::random, {.states = 300}), {method}); }),
+                HasSubstr("--max-size"));
+    EXPECT_THROW(to_regex(re("abcdef"), {method, Syntax::standard, 5}), BudgetError);
+  }
+}
+
+}  // namespace
+}  // namespace nerode::test
