@@ -17,3 +17,14 @@ set_target_properties(nerode_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_S
 
 include(GoogleTest)
 gtest_discover_tests(nerode_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
+
+# The program in docs/library.md.
+set(page ${PROJECT_SOURCE_DIR}/docs/library.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+file(READ ${page} text)
+string(REGEX REPLACE ".*```cpp\n([^`]*)```.*" "\\1" program "${text}")
+file(CONFIGURE OUTPUT library_example.cpp CONTENT "${program}")
+add_executable(nerode_library_example ${CMAKE_CURRENT_BINARY_DIR}/library_example.cpp)
+target_link_libraries(nerode_library_example PRIVATE nerode::nerode nerode_internal)
+add_test(NAME Docs.TheLibraryExampleRuns COMMAND nerode_library_example)
+set_tests_properties(Docs.TheLibraryExampleRuns PROPERTIES PASS_REGULAR_EXPRESSION "2 states; they differ on a word of 0 symbols")

@@ -17,6 +17,8 @@ Parsed read_pattern_file(Run& run, Input& input, const ReadOptions& options) {
           "a second pattern begins here; join them with |, or begin with (?x) to write one over several "
           "lines");
     }
+    // Blanks at the end cannot be seen, so they count only if they are escaped.
+    while (is_blank(line.back()) && !line.substr(0, line.size() - 1).ends_with('\\')) line.remove_suffix(1);
     if (first_line == 0) first_line = reader.line;
     pattern.append(reader.line - first_line - std::ranges::count(pattern, '\n'), '\n').append(line);
   });

@@ -134,8 +134,9 @@ class Printer {
         const std::string name = machine_.alphabet.name(Symbol{symbol});
         const bool special = std::string_view("()+|*\\?[]{}.&~^εϵ∅∪∗·").find(name) != std::string_view::npos;
         if (count++ != 0) text += '+';
-        text += !is_visible(named_character(name).value_or(0)) ? named_symbol(name)
-                                                               : (special ? "\\" : "") + name;
+        text += !is_visible(named_character(name).value_or(0))
+                    ? named_symbol(name)
+                    : std::string(special ? "\\" : "").append(name);
       }
     }
     pieces = {text};

@@ -63,7 +63,7 @@ TEST(TwoWay, RefusalsNameTheLine) {
 }
 
 TEST(PatternFile, HoldsOnePattern) {
-  expect_reads_as("\r\na b\r\n\r\n", "a b", Format::regex);
+  expect_reads_as("\r\na b\\  \t\r\n\r\n", "a b ", Format::regex);
   expect_reads_as("(?x) a # one\n\n b\n", "ab", Format::regex);
   expect_refusal("a\nb\n", 2, "second pattern", Format::regex);
   expect_refusal("\n(?x) a\n b(?=c)\n", 3, "column 3: look-around", Format::regex);
