@@ -47,6 +47,7 @@ class Suite {
     state.counters = {{"peak_bytes", result.peak_bytes},
                       {"states", result.states},
                       {"input_bytes", static_cast<double>(fs::file_size(files_[0]))}};
+    if (row.published_seconds != 0) state.counters["published"] = row.published_seconds;
     if (!peer) state.counters.insert({{"work", result.work}, {"serial_share", result.serial_share}});
   }
 

@@ -68,6 +68,15 @@ def inclusion(rows: list[Row]) -> str:
             f"The slowest takes {duration(max(times, default=0))}.\n")
 
 
+def hard(rows: list[Row]) -> str:
+    cells = [cell for row in rows for cell in row.finished("nerode")]
+    total = [f"**All {len(cells)} that finished**", "", duration(sum(cell.seconds for cell in cells)),
+             duration(sum(cell.published for cell in cells)), ""]
+    return table(["Input", "Result", "Nerode", "Published best", "MB"], [
+        [row.name, f"{cell.states:,.0f}", time_of(row, "nerode"), duration(cell.published), memory_of(row, "nerode")]
+        for row in rows for cell in row.cells.values()] + [total])
+
+
 def small_jobs(rows: list[Row]) -> str:
     return table(["Job", "Nerode", "foma", "OpenFst", "Speed-up"], [
         [row.name, *(time_of(row, tool) for tool in ("nerode", *PEERS)), rounded(row.speedup(), "×")]
@@ -129,6 +138,7 @@ def sections(results: Results) -> dict[str, str]:
         ("Determinize", against_peers, determinize),
         ("Products and equality", against_peers, results.group("compare")),
         ("Inclusion", inclusion, results.group("inclusion")),
+        ("Hard NFAs", hard, results.group("hard")),
         ("Your automata", against_peers, results.group("own")),
         ("Threads", threads, minimize + determinize),
         ("Algorithms", algorithms, minimize),

@@ -37,6 +37,7 @@ class Catalogue {
     add_determinize();
     add_compare();
     add_inclusion();
+    add_hard();
     add_small();
     add_scale();
     add_formats();
@@ -153,6 +154,18 @@ class Catalogue {
       };
       if (left != "left")
         rows_.push_back({"inclusion", fs::path(left).stem(), "included", stage, {"nerode"}});
+    }
+  }
+
+  void add_hard() {
+    if (options_.corpus.empty()) return;
+    std::ifstream table(options_.corpus / "walnut/expected.tsv");
+    for (std::string file, subsets, minimal, seconds, method;
+         table >> file >> subsets >> minimal >> seconds >> method;) {
+      if (file == "file" || (!options_.full && std::stod(seconds) > 1)) continue;
+      add("hard", fs::path(file).stem(), "minimize", from_file(options_.corpus / "walnut" / file),
+          {"nerode"});
+      rows_.back().published_seconds = std::stod(seconds);
     }
   }
 

@@ -26,6 +26,7 @@ struct Workload {
   std::function<std::vector<std::string>(const std::filesystem::path&)> stage;
   // "nerode" comes first, and the others' results are checked against it. "nerode-1" has one thread.
   std::vector<std::string> tools;
+  double published_seconds = 0;  // the best time in the literature, if there is one
 };
 
 std::vector<Workload> workloads(const Options& options);

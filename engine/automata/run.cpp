@@ -86,8 +86,12 @@ Run::Account& Run::account() const { return static_cast<Account&>(*ledger()); }
 
 void Run::hold(std::size_t bytes) { account().charge(bytes); }
 
+std::uint64_t Run::bytes_in_use() const { return account().progress().bytes; }
+
+bool Run::fits(double bytes) const { return account().fits(static_cast<double>(bytes_in_use()) + bytes); }
+
 void Run::require(double bytes, const std::string& what) const {
-  if (account().fits(static_cast<double>(account().progress().bytes) + bytes)) return;
+  if (fits(bytes)) return;
   throw BudgetError(BudgetError::Reason::memory,
                     fmt::format("{} needs {}, which does not fit the memory budget of {}", what,
                                 byte_size(bytes), byte_size(static_cast<double>(account().limit()))));

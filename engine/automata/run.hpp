@@ -31,6 +31,8 @@ struct Tuning {
   std::optional<SubsetMethod> subsets;  // used wherever it can be
   // What parallel Hopcroft may spend on sweeps that split little, in sweeps.
   std::size_t stalled_sweeps = 10;
+  // Seconds for which the forward route runs before any other is set up.
+  double head_start = 0.04;
 };
 
 class Run : public kernels::Runtime {
@@ -44,6 +46,9 @@ class Run : public kernels::Runtime {
   // Counts memory that is in no Buffer of this Run, such as an input, against the budget from now on.
   void hold(std::size_t bytes);
   void hold(const Automaton& input) { hold(input.memory_bytes()); }
+  std::uint64_t bytes_in_use() const;
+  // Whether that many more bytes fit.
+  bool fits(double bytes) const;
   // Throws BudgetError, naming `what`, unless that many more bytes fit.
   void require(double bytes, const std::string& what) const;
   // Throws BudgetError if that many states cannot be numbered.

@@ -1,5 +1,7 @@
 #include "automata/transforms.hpp"
 
+#include "automata/state_set.hpp"
+
 namespace nerode::detail {
 
 std::uint32_t add_graph(Run& run, Sketch& sketch, const Graph& graph) {
@@ -119,6 +121,33 @@ SharedGraph trimmed(Run& run, const SharedGraph& graph) {
     if (live.test(state)) useful.set(state);
   }
   return useful.count() == graph->states ? graph : share(induced(run, *graph, useful.members(run)));
+}
+
+std::optional<Graph> without_epsilon(Run& run, const Graph& graph, std::uint64_t most) {
+  Sketch sketch(run);
+  sketch.states = graph.states;
+  sketch.columns = graph.columns;
+  add_initial(sketch, graph, 0);
+  Bitset seen(run, graph.states);
+  Buffer<std::uint32_t> pending(run);
+  pending.append(graph.initial);
+  for (const std::uint32_t state : pending) seen.set(state);
+  StateSet closure(run, graph);
+  Buffer<Edge> room(run);
+  for (kernels::Pacer pacer(run); !pending.empty(); pacer.advance(closure.members().size())) {
+    if (pacer.done() + sketch.arcs.size() > most) return std::nullopt;
+    const std::uint32_t state = pending.pop_back();
+    closure.start({&state, 1});
+    if (closure.label() != 0) sketch.accepting.push_back({state, closure.label() - 1});
+    for (const std::uint32_t member : closure.members()) {
+      for (const auto [column, target] : edges_of(graph, member, room)) {
+        if (column == kEpsilon) break;
+        sketch.arcs.push_back({state, column, target});
+        if (seen.insert(target)) pending.push_back(target);
+      }
+    }
+  }
+  return assemble(run, std::move(sketch));
 }
 
 Buffer<std::uint32_t> components(Run& run, const Graph& graph) {

@@ -24,6 +24,10 @@ Graph reversed(Run& run, const Graph& graph);
 Bitset live_states(Run& run, const Graph& graph);
 // Only the states that are both reachable and live, in their old order. There may be none.
 SharedGraph trimmed(Run& run, const SharedGraph& graph);
+// Each reachable state takes over the moves and the tag of its ε-closure. Empty if that takes over `most`
+// steps.
+std::optional<Graph> without_epsilon(Run& run, const Graph& graph,
+                                     std::uint64_t most = std::numeric_limits<std::uint64_t>::max());
 
 // The edges of a state in either layout. `room` holds them if the graph does not.
 inline std::span<const Edge> edges_of(const Graph& graph, std::uint32_t state, Buffer<Edge>& room) {

@@ -2,9 +2,12 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
+#include <sstream>
 
 #include "automata/text.hpp"
 #include "cli/session.hpp"
+#include "determinize/route.hpp"
 #include "formats/ranges_text.hpp"
 #include "formats/state_map.hpp"
 #include "nerode/nerode.hpp"
@@ -21,7 +24,26 @@ constexpr Choice<Algorithm> kAlgorithms[] = {
     {"table-filling-naive", Algorithm::table_filling_naive},
 };
 
-constexpr Choice<Strategy> kStrategies[] = {{"auto", Strategy::automatic}, {"forward", Strategy::forward}};
+constexpr const char* kStrategies =
+    "auto, forward, reverse, simulation, on-the-fly, guess, or a combination such as "
+    "reverse+on-the-fly+simulation";
+
+// The parts of a name may come in any order, and "forward" is the default direction.
+Strategy strategy_of(const Arguments& arguments) {
+  const auto parts_of = [](const std::string& name) {
+    std::multiset<std::string> parts;
+    std::istringstream stream(name);
+    for (std::string part; std::getline(stream, part, '+');) parts.insert(part);
+    if (!parts.contains("reverse") && !parts.contains("forward") && !parts.empty()) parts.insert("forward");
+    return parts;
+  };
+  const std::string name = arguments.text("--strategy").value_or("auto");
+  if (name == "auto") return Strategy::automatic;
+  for (const detail::RoutePlan& plan : detail::route_plans()) {
+    if (parts_of(plan.name) == parts_of(name)) return plan.strategy;
+  }
+  arguments.refuse("--strategy", kStrategies);
+}
 
 constexpr Choice<Family> kFamilies[] = {
     {"random", Family::random},         {"redundant", Family::redundant},
@@ -49,8 +71,8 @@ ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options, co
 
 ExitStatus run_minimize(Session& session) {
   const Arguments& arguments = session.arguments();
-  const MinimizeOptions options{arguments.choice("--algorithm", kAlgorithms),
-                                arguments.choice("--strategy", kStrategies), arguments.has("--complete")};
+  const MinimizeOptions options{arguments.choice("--algorithm", kAlgorithms), strategy_of(arguments),
+                                arguments.has("--complete")};
   if (const auto path = arguments.text("--map")) return minimize_and_map(session, options, *path);
   return session.deliver(
       session.applied([&](const Nfa& input) { return minimize(input, options, session.context()); }));
@@ -111,7 +133,7 @@ CommandGroup engine_commands() {
   const Parameters input = Parameters{input_operand()} + input_options();
   const Parameters minimize_options = {
       {"--algorithm", "NAME", listed(names_of(kAlgorithms)) + "; all give the same result"},
-      {"--strategy", "NAME", "The route from an NFA: " + listed(names_of(kStrategies))},
+      {"--strategy", "NAME", std::string("The route from an NFA: ") + kStrategies},
       {"--complete", "", "Give every state a move on every symbol, adding a sink if one is needed"},
       {"--map", "FILE", "Write which state of the input, a DFA, became which"},
   };

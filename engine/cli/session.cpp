@@ -188,6 +188,10 @@ void Session::finish() {
   if (json()) {
     report()["seconds"] = {{"read", read_seconds_}, {"compute", compute_seconds_}, {"write", write_seconds_}};
     report()["peak_bytes"] = detail::peak_resident_bytes();
+    for (const auto& [strategy, subsets, seconds, won] : statistics_.routes) {
+      if (won) report()["strategy"] = strategy;
+      report()["routes"].push_back({{"strategy", strategy}, {"subsets", subsets}, {"seconds", seconds}});
+    }
     if (statistics_.work != 0) report()["work"] = statistics_.work;
     output->write(report().dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
   }

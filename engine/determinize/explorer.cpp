@@ -30,18 +30,8 @@ void Explorer::step() {
   const std::size_t step = expander_.plan(states_, first);
   const Chunks chunks{pending <= step ? pending : std::min(pending, step * kernels::batches_per_round(run_)),
                       step};
-  while (keys_.size() < chunks.count()) {
-    keys_.emplace_back(run_);
-    expansions_.emplace_back(run_);
-  }
-  run_.for_chunks(chunks, [&](Chunk chunk) {
-    KeyBatch& keys = keys_[chunk.index];
-    Expansion& out = expansions_[chunk.index];
-    keys.clear();
-    out.clear();
-    expander_.expand(states_, {chunk.index, first + chunk.begin, first + chunk.end}, keys, out);
-    states_.look_up(keys);
-  });
+  expand_chunks(run_, expander_, states_, first, chunks, keys_, expansions_,
+                [&](KeyBatch& keys) { states_.look_up(keys); });
   add_rows(chunks);
   const auto take = [&](std::size_t task) { fill_in(first, chunks[task]); };
   states_.admit(std::span(keys_).first(chunks.count()), std::cref(take));

@@ -49,6 +49,24 @@ class Expander {
   virtual void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) = 0;
 };
 
+// Expands each chunk of the states from `first` on into a batch of its own, in parallel, and calls then(keys)
+// on it.
+template <class Then>
+void expand_chunks(Run& run, Expander& expander, const Interner& states, std::size_t first, Chunks chunks,
+                   std::vector<KeyBatch>& keys, std::vector<Expansion>& expansions, const Then& then) {
+  while (keys.size() < chunks.count()) {
+    keys.emplace_back(run);
+    expansions.emplace_back(run);
+  }
+  run.for_chunks(chunks, [&](Chunk chunk) {
+    keys[chunk.index].clear();
+    expansions[chunk.index].clear();
+    expander.expand(states, {chunk.index, first + chunk.begin, first + chunk.end}, keys[chunk.index],
+                    expansions[chunk.index]);
+    then(keys[chunk.index]);
+  });
+}
+
 class Explorer {
  public:
   struct Shape {

@@ -1,11 +1,61 @@
 #include "determinize/subsets.hpp"
 
 #include "automata/columns.hpp"
+#include "determinize/determinizer.hpp"
 #include "determinize/subset_expander.hpp"
+#include "determinize/subset_space.hpp"
 #include "minimize/canonical.hpp"
 
 namespace nerode {
 namespace detail {
+
+namespace {
+
+class SubsetSearch final : public Determinizer {
+ public:
+  SubsetSearch(Run& run, const Graph& nfa)
+      : run_(run),
+        nfa_(std::in_place, run, nfa),
+        expander_(subset_expander(run, *nfa_)),
+        explorer_(run, *expander_, {nfa.columns, nfa.acceptance.tagged()}) {}
+  SubsetSearch(Run& run, const SubsetSpace& space)
+      : run_(run), expander_(space.expander()), explorer_(run, *expander_, {space.nfa().graph.columns}) {}
+
+  SharedGraph step() override {
+    run_.begin_phase("determinize");
+    run_.reached(reached());
+    // Some rounds are of a single state.
+    const std::size_t enough = explorer_.expanded() + run_.grain() / 256;
+    do {
+      explorer_.step();
+    } while (!explorer_.done() && explorer_.expanded() < enough);
+    return explorer_.done() ? share(std::move(explorer_).finish()) : nullptr;
+  }
+
+  std::size_t reached() const override { return explorer_.found(); }
+
+  // A search that is near its end has expanded most of what it has found. One that explodes has not.
+  double promise() const override {
+    const double closed = static_cast<double>(explorer_.expanded()) / static_cast<double>(explorer_.found());
+    return 0.7 + 3 * closed * closed * closed;
+  }
+
+ private:
+  Run& run_;
+  std::optional<SubsetNfa> nfa_;
+  std::unique_ptr<Expander> expander_;
+  Explorer explorer_;
+};
+
+}  // namespace
+
+std::unique_ptr<Determinizer> all_subsets(Run& run, const Graph& nfa) {
+  return std::make_unique<SubsetSearch>(run, nfa);
+}
+
+std::unique_ptr<Determinizer> pruned_subsets(Run& run, const SubsetSpace& space) {
+  return std::make_unique<SubsetSearch>(run, space);
+}
 
 std::optional<Machine> determinize_within(Run& run, const Machine& machine, std::size_t most) {
   if (machine.graph->initial.empty()) return machine.with(empty_language(run, machine.graph->columns));
@@ -13,13 +63,11 @@ std::optional<Machine> determinize_within(Run& run, const Machine& machine, std:
     const SharedGraph reachable = canonical(run, machine.graph).graph;
     return reachable->states <= most ? std::optional(machine.with(reachable)) : std::nullopt;
   }
-  run.begin_phase("determinize");
   const Machine merged = merge_columns(run, machine);
-  const SubsetNfa nfa(run, *merged.graph);
-  const std::unique_ptr<Expander> expander = subset_expander(run, nfa);
-  Explorer explorer(run, *expander, {nfa.graph.columns, nfa.graph.acceptance.tagged()});
-  while (!explorer.done() && explorer.found() <= most) explorer.step();
-  return explorer.found() <= most ? std::optional(merged.with(std::move(explorer).finish())) : std::nullopt;
+  const std::unique_ptr<Determinizer> subsets = all_subsets(run, *merged.graph);
+  SharedGraph dfa;
+  while (!dfa && subsets->reached() <= most) dfa = subsets->step();
+  return dfa && dfa->states <= most ? std::optional(merged.with(dfa)) : std::nullopt;
 }
 
 Machine determinize(Run& run, const Machine& machine) {

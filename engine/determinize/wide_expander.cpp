@@ -27,7 +27,7 @@ class WideExpander final : public Expander {
   std::size_t plan(const Interner& states, std::size_t next) override {
     const Chunk ahead{0, next, std::min(states.size(), next + sliced_chunk())};
     const double members = mean_members(states, ahead);
-    spent_ += list_cost(members) * static_cast<double>(next - std::exchange(planned_, next));
+    spent_ += list_cost(members) * static_cast<double>(ahead.end - ahead.begin);
     const std::optional<SubsetMethod> forced = run_.tuning().subsets;
     if (!tables_tried_ && (forced ? forced != SubsetMethod::lists : spent_ > table_cost())) {
       tables_ = RowTables::build(run_, nfa_);
@@ -130,7 +130,6 @@ class WideExpander final : public Expander {
 
   // Only plan() changes the rest. The tables are built once the lists have cost as much as they will.
   SubsetMethod method_ = SubsetMethod::lists;
-  std::size_t planned_ = 0;
   double spent_ = 0;
   bool tables_tried_ = false;
   std::optional<RowTables> tables_;
@@ -138,9 +137,13 @@ class WideExpander final : public Expander {
 
 }  // namespace
 
+std::unique_ptr<Expander> wide_expander(Run& run, const SubsetNfa& nfa) {
+  return std::make_unique<WideExpander>(run, nfa);
+}
+
 std::unique_ptr<Expander> subset_expander(Run& run, const SubsetNfa& nfa) {
   std::unique_ptr<Expander> narrow = narrow_expander(run, nfa);
-  return narrow ? std::move(narrow) : std::make_unique<WideExpander>(run, nfa);
+  return narrow ? std::move(narrow) : wide_expander(run, nfa);
 }
 
 }  // namespace nerode::detail

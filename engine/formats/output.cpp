@@ -155,8 +155,8 @@ class StreamOutput final : public Output {
  private:
   static void check(const std::ostream& stream) {
     if (stream) return;
-    throw SystemError("cannot write the output" +
-                      (errno == 0 ? "" : ": " + std::generic_category().message(errno)));
+    throw SystemError(errno == 0 ? "cannot write the output"
+                                 : "cannot write the output: " + std::generic_category().message(errno));
   }
 
   std::ostream& stream_;

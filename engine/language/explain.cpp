@@ -4,10 +4,10 @@
 
 #include <set>
 
+#include "automata/state_set.hpp"
 #include "automata/text.hpp"
 #include "determinize/subsets.hpp"
 #include "language/operands.hpp"
-#include "language/state_set.hpp"
 #include "minimize/pipeline.hpp"
 #include "nerode/error.hpp"
 

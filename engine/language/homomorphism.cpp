@@ -1,7 +1,7 @@
 #include "automata/columns.hpp"
+#include "automata/state_set.hpp"
 #include "automata/symbol_sets.hpp"
 #include "language/operands.hpp"
-#include "language/state_set.hpp"
 #include "nerode/operations.hpp"
 
 namespace nerode {

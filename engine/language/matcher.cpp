@@ -1,5 +1,5 @@
+#include "automata/state_set.hpp"
 #include "language/operands.hpp"
-#include "language/state_set.hpp"
 #include "nerode/decide.hpp"
 
 namespace nerode {

@@ -1,4 +1,4 @@
-// Concatenation, its repetitions, and reversal.
+// Concatenation, its repetitions, reversal, and the removal of the ε-moves that they make.
 #include "language/operands.hpp"
 #include "nerode/operations.hpp"
 
@@ -92,6 +92,12 @@ Nfa power(const Automaton& automaton, std::uint64_t exponent, const Context& con
 Nfa star(const Automaton& automaton, const Context& context) { return repeated(automaton, true, context); }
 
 Nfa plus(const Automaton& automaton, const Context& context) { return repeated(automaton, false, context); }
+
+Nfa remove_epsilon(const Automaton& automaton, const Context& context) {
+  Run run(context);
+  const Machine& machine = operand(run, automaton);
+  return make_nfa(machine.with(numbered(run, without_epsilon(run, *machine.graph).value())));
+}
 
 Nfa reverse(const Automaton& automaton, const Context& context) {
   Run run(context);

@@ -110,7 +110,7 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class) {
   if (among("afnrtve") || (in_class && letter == 'b'))
     return character_item("\a\f\n\r\t\v\x1b\b"[std::string_view("afnrtveb").find(static_cast<char>(letter))]);
   if (letter == '<') return {parse_symbol_name(cursor)};
-  const std::string escape = "\\" + character_name(letter);
+  const std::string escape = fmt::format("\\{}", character_name(letter));
   if (among("123456789kg"))
     throw RegexError(
         column, fmt::format("the back-reference {} is not regular, so no automaton can match it", escape));

@@ -21,7 +21,8 @@ TEST(Context, StopsAtTheMemoryBudget) {
   EXPECT_EQ(why_it_stops({.threads = 2, .max_memory = 20 << 20, .statistics = &statistics}),
             BudgetError::Reason::memory);
   EXPECT_THAT(statistics.peak_bytes, AllOf(testing::Gt(5 << 20), testing::Le(20 << 20)));
-  EXPECT_THAT(thrown<BudgetError>([] { minimize(endless_job(), {}, {.max_memory = 1 << 20}); }),
+  EXPECT_THAT(thrown<BudgetError>(
+                  [] { minimize(endless_job(), {.strategy = Strategy::forward}, {.max_memory = 1 << 20}); }),
               AllOf(HasSubstr("1.0 MB"), HasSubstr("determinize"), HasSubstr("states")));
 }
 

@@ -51,6 +51,19 @@ TEST_F(Corpus, Inclusion) {
   }
 }
 
+TEST_F(Corpus, WalnutWithNoFlags) {
+  const double most_seconds = slow_tests() ? 1e9 : (kSanitized ? 0.15 : 40);
+  int checked = 0;
+  for (const auto& row : read_table(root_ / "walnut/expected.tsv")) {
+    if (std::stod(row.at("published_best_seconds")) > most_seconds) continue;
+    const Dfa dfa = minimize(read_nfa(root_ / "walnut" / row.at("file")), {.complete = true},
+                             {.max_memory = std::uint64_t{8} << 30});
+    EXPECT_EQ(dfa.state_count(), std::stoul(row.at("minimal_complete"))) << row.at("file");
+    ++checked;
+  }
+  EXPECT_GT(checked, 0);
+}
+
 TEST_F(Corpus, WalnutSubsets) {
   const std::size_t most = slow_tests() ? kMaxStates : scaled(4'000'000);
   int checked = 0;

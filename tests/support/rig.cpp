@@ -13,7 +13,8 @@ detail::Tuning tuning_of(const Settings& settings) {
   return {{settings.grain, settings.weak_hash ? 0x80000001 : ~std::uint64_t{0}},
           settings.layout,
           settings.subsets,
-          settings.stalled_sweeps};
+          settings.stalled_sweeps,
+          settings.head_start};
 }
 
 }  // namespace

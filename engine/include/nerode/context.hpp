@@ -9,6 +9,7 @@
 #include <optional>
 #include <stop_token>
 #include <string_view>
+#include <vector>
 
 namespace nerode {
 
@@ -18,12 +19,21 @@ struct Progress {
   std::uint64_t bytes = 0;   // memory in use
 };
 
+// How far one route from an NFA to its minimal DFA got.
+struct RouteReport {
+  std::string_view strategy;  // such as "reverse+simulation"
+  std::uint64_t subsets = 0;
+  double seconds = 0;
+  bool won = false;
+};
+
 // Operations add to these figures, so one object can cover several in a row.
 struct Statistics {
   std::uint64_t work = 0;        // moves visited by refinement, or pairs visited by table filling
   std::uint64_t peak_bytes = 0;  // the most memory that one operation held, its inputs included
   double seconds = 0;
-  double serial_seconds = 0;  // the part of `seconds` that more threads could not have shared
+  double serial_seconds = 0;             // the part of `seconds` that more threads could not have shared
+  std::vector<RouteReport> routes = {};  // of the last minimization of an NFA
 };
 
 struct Context {

@@ -22,10 +22,22 @@ enum class Algorithm {
   table_filling_naive,  // O(m n³): searches the table afresh after every mark
 };
 
-// The route from an NFA to its minimal DFA.
+// The route from an NFA to its minimal DFA. docs/algorithms.md describes each.
 enum class Strategy {
-  automatic,
-  forward,  // subset construction, then refinement
+  automatic,   // several routes in turns, under one budget
+  forward,     // subset construction, then refinement
+  reverse,     // Brzozowski's double reversal
+  simulation,  // subsets of their maximal states only
+  on_the_fly,  // minimizes as it goes, and skips the subsets that lie between equivalent ones
+  guess,       // guesses the DFA from test words, and proves it right
+  // Combinations.
+  reverse_simulation,
+  on_the_fly_simulation,
+  reverse_on_the_fly,
+  reverse_on_the_fly_simulation,
+  guess_simulation,
+  reverse_guess,
+  reverse_guess_simulation,
 };
 
 struct MinimizeOptions {

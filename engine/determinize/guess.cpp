@@ -1,0 +1,267 @@
+// Guesses the DFA (hypothesis.hpp), and proves that it has the NFA's language.
+//
+// That it accepts enough is a search of pairs of states. That it accepts no more is a search of its states
+// paired with subsets, in which a subset is of no use if a smaller one has been met with the same state.
+// Taking the smallest subsets first leaves few: tens of thousands where subset construction has billions.
+// Either search ends early with words on which the guess is wrong, and those make the next guess.
+#include <cmath>
+
+#include "determinize/determinizer.hpp"
+#include "determinize/hypothesis.hpp"
+#include "kernels/cover_index.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// A search that remembers how it came to each node, and gathers wrong words for a while after the first.
+class Proof {
+ public:
+  // A larger guess has more to learn, and costs more to build again.
+  Proof(Run& run, const Hypothesis& guess)
+      : came_by_(run), most_wrong_(std::clamp<std::size_t>(guess.size() / 4, 64, 2048)) {}
+  virtual ~Proof() = default;
+
+  // Returns true at the end. The guess has passed if there are then no wrong words.
+  virtual bool step() = 0;
+  std::size_t size() const { return came_by_.size(); }
+
+  ColumnWords wrong;
+
+ protected:
+  void note_wrong(std::uint32_t node, std::size_t effort, const std::vector<std::uint32_t>& ending = {}) {
+    if (wrong.empty()) enough_ = 2 * effort + 4000;
+    std::vector<std::uint32_t>& word = wrong.emplace_back();
+    for (; came_by_[node].target != kNone; node = came_by_[node].target)
+      word.push_back(came_by_[node].column);
+    std::ranges::reverse(word);
+    word.insert(word.end(), ending.begin(), ending.end());
+  }
+  bool has_enough(std::size_t effort) const {
+    return wrong.size() >= most_wrong_ || (!wrong.empty() && effort >= enough_);
+  }
+
+  Buffer<Edge> came_by_;  // a column, and the node before
+
+ private:
+  std::size_t most_wrong_;
+  std::size_t enough_ = 0;
+};
+
+class AcceptsEnough final : public Proof {
+ public:
+  AcceptsEnough(Run& run, const SubsetNfa& nfa, const Hypothesis& guess)
+      : Proof(run, guess),
+        run_(run),
+        nfa_(nfa),
+        guess_(guess),
+        seen_(run, nfa.graph.states + guess.size() * nfa.widest),
+        pairs_(run) {
+    for (const std::uint32_t state : nfa.graph.initial) reach(state, 0, {0, kNone});
+  }
+
+  bool step() override {
+    run_.checked_states(size());
+    for (const std::size_t end = next_ + run_.grain(); next_ < std::min(end, size()) && !has_enough(next_);
+         ++next_) {
+      const auto [state, guessed] = pairs_[next_];
+      if (nfa_.graph.label(state) != 0 && !guess_.accepts(guessed)) {
+        note_wrong(next_, next_);
+        continue;
+      }
+      for (const auto [column, target] : CompressedRows(nfa_.graph).row(state))
+        reach(target, guess_.next(guessed, column), {column, next_});
+    }
+    return next_ == size() || has_enough(next_);
+  }
+
+ private:
+  struct Pair {
+    std::uint32_t state;
+    std::uint32_t guessed;  // may be kNone
+  };
+
+  void reach(std::uint32_t state, std::uint32_t guessed, Edge by) {
+    if (!seen_.insert(guessed == kNone ? state : nfa_.graph.states + guessed * nfa_.widest + nfa_.bit(state)))
+      return;
+    pairs_.push_back({state, guessed});
+    came_by_.push_back(by);
+  }
+
+  Run& run_;
+  const SubsetNfa& nfa_;
+  const Hypothesis& guess_;
+  Bitset seen_;
+  Buffer<Pair> pairs_;
+  std::uint32_t next_ = 0;
+};
+
+class AcceptsNoMore final : public Proof {
+ public:
+  AcceptsNoMore(Run& run, const SubsetSpace& space, BatchExpander& expander, const Hypothesis& guess)
+      : Proof(run, guess),
+        run_(run),
+        space_(space),
+        expander_(expander),
+        guess_(guess),
+        pairs_(run, Interner::kVaryingWidth),
+        minimal_(run, guess.size(), space.words()),
+        queue_(run),
+        bits_(run, space.words()) {
+    reach(expander.initial_key(), 0, {0, kNone});
+  }
+
+  bool step() override {
+    // A batch cannot profit from the smaller subsets that its own members lead to, so it stays a small share.
+    std::vector<std::uint32_t> batch(
+        std::min({queue_.size(), minimal_.size() / 8 + 16, run_.grain() / 4 + 1}));
+    for (std::uint32_t& node : batch) {
+      std::pop_heap(queue_.begin(), queue_.end(), std::greater());
+      node = static_cast<std::uint32_t>(queue_.pop_back());
+    }
+    expand(sift(batch));
+    return queue_.empty() || has_enough(minimal_.size());
+  }
+
+ private:
+  // A pair's key is its subset's, then the state of the guess.
+  Key subset_of(std::uint32_t node) const { return packed_part(pairs_.key(node)); }
+  std::uint32_t state_of(std::uint32_t node) const { return pairs_.key(node).back(); }
+
+  void reach(Key subset, std::uint32_t state, Edge by) {
+    key_.assign(subset.begin(), subset.end());
+    key_.push_back(state);
+    if (pairs_.intern(key_) < size()) return;
+    std::uint64_t members = 0;
+    kernels::for_packed_words(packed_part(subset), space_.words(),
+                              [&](std::size_t, std::uint32_t word) { members += std::popcount(word); });
+    queue_.push_back(members << 32 | size());
+    std::push_heap(queue_.begin(), queue_.end(), std::greater());
+    came_by_.push_back(by);
+  }
+
+  // Returns the pairs that are minimal so far and look right, having added them to the index.
+  std::vector<std::uint32_t> sift(const std::vector<std::uint32_t>& batch) {
+    struct Verdict {
+      bool covered;
+      const std::vector<std::uint32_t>* flaw;
+    };
+    std::vector<Verdict> verdicts(batch.size());
+    run_.for_chunks(run_.split(batch.size(), 512), [&](Chunk chunk) {
+      Buffer<std::uint32_t> bits(run_, space_.words());
+      std::vector<std::uint32_t> room;
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+        space_.saturate(subset_of(batch[at]), bits.data());
+        const bool covered = minimal_.has_subset_of(state_of(batch[at]), bits.data());
+        verdicts[at] = {
+            covered, covered ? nullptr : guess_.find_flaw(state_of(batch[at]), subset_of(batch[at]), room)};
+      }
+    });
+    std::vector<std::uint32_t> kept;
+    for (std::size_t at = 0, since = minimal_.size(); at < batch.size(); ++at) {
+      if (verdicts[at].covered) continue;
+      const std::uint32_t node = batch[at];
+      space_.saturate(subset_of(node), bits_.data());
+      if (minimal_.has_subset_of(state_of(node), bits_.data(), since)) continue;
+      minimal_.add(state_of(node), packed_part(subset_of(node)));
+      verdicts[at].flaw != nullptr ? note_wrong(node, minimal_.size(), *verdicts[at].flaw)
+                                   : kept.push_back(node);
+    }
+    return kept;
+  }
+
+  void expand(const std::vector<std::uint32_t>& nodes) {
+    Interner subsets(run_, Interner::kVaryingWidth);
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> uses;  // a subset, and a node that has it
+    uses.reserve(nodes.size());
+    for (const std::uint32_t node : nodes) uses.emplace_back(subsets.intern(subset_of(node)), node);
+    std::ranges::sort(uses);
+    std::size_t expanded = 0;
+    for (const auto& use : uses) {
+      if (use.first == expanded) expanded = expander_.expand(subsets, expanded, subsets.size());
+      const std::uint32_t state = state_of(use.second);
+      std::uint32_t column = 0;
+      // Where the subset has no move, it goes on as the empty one.
+      const auto follow_until = [&](std::uint32_t end) {
+        for (; column < end; ++column) {
+          if (const std::uint32_t next = guess_.next(state, column); next != kNone)
+            reach(std::array{guess_.group(next)}, next, {column, use.second});
+        }
+      };
+      expander_.for_successors(use.first, [&](std::uint32_t own, Key subset) {
+        follow_until(own);
+        if (const std::uint32_t next = guess_.next(state, column++); next != kNone)
+          reach(subset, next, {own, use.second});
+      });
+      follow_until(space_.nfa().graph.columns);
+    }
+  }
+
+  Run& run_;
+  const SubsetSpace& space_;
+  BatchExpander& expander_;
+  const Hypothesis& guess_;
+  Interner pairs_;
+  kernels::CoverIndex minimal_;  // by state of the guess
+  Buffer<std::uint64_t> queue_;  // a heap of sizes and nodes
+  Buffer<std::uint32_t> bits_;
+  std::vector<std::uint32_t> key_;
+};
+
+class GuessAndProve final : public Determinizer {
+ public:
+  GuessAndProve(Run& run, const SubsetSpace& space)
+      : run_(run), space_(space), expander_(run, space), guess_(run, space, expander_) {}
+
+  std::size_t reached() const override {
+    return std::max({largest_, largest_proof_, proof_ && second_ ? proof_->size() : 0});
+  }
+
+  // Every round builds the guess anew, so a large one is slower than subset construction.
+  double promise() const override {
+    // Learning from a word takes a pass over the NFA for each of its symbols, in one step.
+    constexpr std::size_t kLongestStep = 1 << 27;
+    for (const std::vector<std::uint32_t>& word : wrong_) {
+      if (word.size() * space_.nfa().graph.entries() > kLongestStep) return 0;
+    }
+    constexpr double kLarge = 20'000;
+    return std::min(1.0, std::pow(kLarge / static_cast<double>(largest_ + 1), 2));
+  }
+
+  SharedGraph step() override {
+    run_.begin_phase("guess");
+    run_.reached(largest_ = std::max(largest_, guess_.size()));
+    if (!wrong_.empty()) {
+      guess_.refine(std::exchange(wrong_, {}));
+    } else if (!proof_) {
+      if (guess_.build()) proof_ = std::make_unique<AcceptsEnough>(run_, space_.nfa(), guess_);
+      second_ = false;
+    } else if (proof_->step()) {
+      largest_proof_ = reached();
+      wrong_ = std::move(proof_->wrong);
+      proof_.reset();
+      if (!wrong_.empty()) return nullptr;
+      if (std::exchange(second_, true)) return share(guess_.graph());
+      proof_ = std::make_unique<AcceptsNoMore>(run_, space_, expander_, guess_);
+    }
+    return nullptr;
+  }
+
+ private:
+  Run& run_;
+  const SubsetSpace& space_;
+  BatchExpander expander_;
+  Hypothesis guess_;
+  std::unique_ptr<Proof> proof_;  // null while the guess is being built
+  bool second_ = false;           // whether it is the second of the two
+  ColumnWords wrong_;             // what the next guess learns from
+  std::size_t largest_ = 0;
+  std::size_t largest_proof_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Determinizer> guess_and_prove(Run& run, const SubsetSpace& space) {
+  return std::make_unique<GuessAndProve>(run, space);
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,143 @@
+#include "determinize/hypothesis.hpp"
+
+namespace nerode::detail {
+
+Hypothesis::Hypothesis(Run& run, const SubsetSpace& space, BatchExpander& expander)
+    : run_(run),
+      space_(space),
+      expander_(expander),
+      columns_(space.nfa().graph.columns),
+      tests_(1),
+      passes_(Buffer<std::uint32_t>::zeros(run, space.nfa().graph.states * width_)),
+      cells_(run) {
+  space.nfa().graph.acceptance.accepting.for_each([&](std::uint32_t state) { passes_[state * width_] = 1; });
+  restart();
+}
+
+// Writes width_ + 1 words.
+void Hypothesis::run_tests(Key subset, std::uint32_t* results) const {
+  using Four [[gnu::vector_size(16), gnu::aligned(4), gnu::may_alias]] = std::uint32_t;
+  std::fill_n(results, width_, 0);
+  space_.for_members(subset, [results, width = width_, passes = passes_.data()](std::uint32_t state) {
+    for (std::size_t word = 0; word < width; word += 4)
+      *reinterpret_cast<Four*>(results + word) |=
+          *reinterpret_cast<const Four*>(passes + state * width + word);
+  });
+  results[width_] = subset.back();
+}
+
+void Hypothesis::restart() {
+  subsets_.emplace(run_, Interner::kVaryingWidth);
+  results_.emplace(run_, Interner::kVaryingWidth);
+  cells_.clear();
+  built_ = 0;
+  std::vector<std::uint32_t> results(width_ + 1);
+  subsets_->intern(expander_.initial_key());
+  run_tests(subsets_->key(0), results.data());
+  results_->intern(results);
+}
+
+bool Hypothesis::build() {
+  if (built_ == size()) return true;
+  const std::size_t first = std::exchange(built_, expander_.expand(*subsets_, built_, size()));
+  std::vector<std::pair<std::size_t, Key>> moves;  // a cell, and its subset
+  for (std::size_t state = first; state < built_; ++state) {
+    expander_.for_successors(state, [&](std::uint32_t column, Key subset) {
+      moves.emplace_back(state * columns_ + column, subset);
+    });
+  }
+  const std::size_t stride = width_ + 1;
+  Buffer<std::uint32_t> results(run_, moves.size() * stride);
+  run_.for_chunks(run_.split(moves.size(), moves.empty() ? 1 : moves[0].second.size() * width_),
+                  [&](Chunk chunk) {
+                    for (std::size_t at = chunk.begin; at < chunk.end; ++at)
+                      run_tests(moves[at].second, &results[at * stride]);
+                  });
+  std::fill_n(cells_.extend((built_ - first) * columns_), (built_ - first) * columns_, kNone);
+  for (std::size_t at = 0; at < moves.size(); ++at) {
+    const std::uint32_t target = cells_[moves[at].first] = results_->intern({&results[at * stride], stride});
+    if (target == size()) subsets_->intern(moves[at].second);
+  }
+  return built_ == size();
+}
+
+Graph Hypothesis::graph() const {
+  Graph dfa = blank_dfa(run_, size(), static_cast<std::uint32_t>(columns_), Layout::dense);
+  dfa.cells = Buffer<std::uint32_t>::copy_of(run_, cells_);
+  dfa.acceptance.accepting = Bitset::where(
+      run_, size(), 1, [&](std::size_t state) { return accepts(static_cast<std::uint32_t>(state)); });
+  return dfa;
+}
+
+const std::vector<std::uint32_t>* Hypothesis::find_flaw(std::uint32_t state, Key subset,
+                                                        std::vector<std::uint32_t>& room) const {
+  room.resize(width_ + 1);
+  run_tests(subset, room.data());
+  for (std::size_t word = 0; word < width_; ++word) {
+    const std::uint32_t differing = room[word] ^ results_->key(state)[word];
+    if (differing != 0) return &tests_[32 * word + std::countr_zero(differing)];
+  }
+  return nullptr;
+}
+
+void Hypothesis::add_test(std::vector<std::uint32_t> word, const std::uint64_t* accepted, int lane) {
+  const std::size_t states = space_.nfa().graph.states;
+  const std::size_t test = tests_.size();
+  if (test == 32 * width_) {
+    auto wider = Buffer<std::uint32_t>::zeros(run_, states * (width_ + 4));
+    for (std::size_t state = 0; state < states; ++state)
+      std::copy_n(&passes_[state * width_], width_, &wider[state * (width_ + 4)]);
+    passes_ = std::move(wider);
+    width_ += 4;
+  }
+  for (std::size_t state = 0; state < states; ++state)
+    passes_[state * width_ + test / 32] |= (accepted[state] >> lane & 1) << test % 32;
+  tests_.push_back(std::move(word));
+}
+
+// Along a wrong word, the subset that stands for each state accepts the rest of the word or does not.
+// Somewhere that changes from one state to the next, and there the rest tells a state from one of the subsets
+// that it stands for.
+void Hypothesis::refine_with(std::span<const std::vector<std::uint32_t>> words, Bitset& split) {
+  const Graph& nfa = space_.nfa().graph;
+  const std::size_t longest = std::ranges::max(words, {}, &std::vector<std::uint32_t>::size).size();
+  auto accepted =
+      Buffer<std::uint64_t>::zeros(run_, (longest + 1) * nfa.states);  // by length of the rest, and state
+  nfa.acceptance.accepting.for_each([&](std::uint32_t state) { accepted[state] = ~std::uint64_t{0}; });
+  for (std::size_t length = 0; length < longest; ++length, run_.poll()) {
+    std::vector<std::uint64_t> lanes(columns_);
+    for (std::size_t lane = 0; lane < words.size(); ++lane) {
+      if (length < words[lane].size())
+        lanes[words[lane].rbegin()[static_cast<std::ptrdiff_t>(length)]] |= std::uint64_t{1} << lane;
+    }
+    prepend_columns(nfa, lanes.data(), &accepted[length * nfa.states], &accepted[(length + 1) * nfa.states]);
+  }
+
+  for (int lane = 0; lane < static_cast<int>(words.size()); ++lane, run_.poll()) {
+    const auto accepts_rest = [&](std::uint32_t state, std::size_t length) {
+      std::uint64_t any = 0;
+      if (state != kNone)
+        space_.for_members(subsets_->key(state),
+                           [&](std::uint32_t member) { any |= accepted[length * nfa.states + member]; });
+      return any >> lane & 1;
+    };
+    const std::vector<std::uint32_t>& word = words[lane];
+    std::uint32_t state = 0;
+    std::uint64_t verdict = accepts_rest(0, word.size());
+    for (auto column = word.begin(); column != word.end() && state != kNone; state = next(state, *column++)) {
+      const std::size_t rest = word.end() - column - 1;
+      const std::uint64_t before = std::exchange(verdict, accepts_rest(next(state, *column), rest));
+      if (before == verdict || !split.insert(state * columns_ + *column)) continue;
+      add_test({column + 1, word.end()}, &accepted[rest * nfa.states], lane);
+    }
+  }
+}
+
+void Hypothesis::refine(const ColumnWords& words) {
+  Bitset split(run_, cells_.size());  // one test for a move is enough
+  for (std::size_t first = 0; first < words.size(); first += 64)
+    refine_with(std::span(words).subspan(first, std::min<std::size_t>(64, words.size() - first)), split);
+  restart();
+}
+
+}  // namespace nerode::detail

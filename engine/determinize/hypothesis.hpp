@@ -1,0 +1,54 @@
+// A guess at the minimal DFA, as in Angluin's learning (1987): subsets count as one state if they agree on
+// some test words. Subsets that disagree are truly different, so the guess only ever has too few states, and
+// a word on which it is wrong yields a test that splits one (Rivest and Schapire 1993).
+#pragma once
+
+#include "determinize/subset_space.hpp"
+
+namespace nerode::detail {
+
+using ColumnWords = std::vector<std::vector<std::uint32_t>>;
+
+class Hypothesis {
+ public:
+  Hypothesis(Run& run, const SubsetSpace& space, BatchExpander& expander);
+
+  // Builds some more of the DFA. Returns true once it is whole.
+  bool build();
+  // Adds tests from words on which the guess is wrong, or from the words of find_flaw(), and starts a new
+  // DFA.
+  void refine(const ColumnWords& words);
+
+  std::size_t size() const { return subsets_->size(); }
+  std::uint32_t group(std::uint32_t state) const { return subsets_->key(state).back(); }
+  bool accepts(std::uint32_t state) const { return state != kNone && (results_->key(state)[0] & 1) != 0; }
+  std::uint32_t next(std::uint32_t state, std::uint32_t column) const {
+    return state == kNone ? kNone : cells_[state * columns_ + column];
+  }
+  Graph graph() const;
+
+  // A test word on which the subset differs from the state that the guess has in its place. Safe in parallel.
+  const std::vector<std::uint32_t>* find_flaw(std::uint32_t state, Key subset,
+                                              std::vector<std::uint32_t>& room) const;
+
+ private:
+  void restart();
+  void run_tests(Key subset, std::uint32_t* results) const;
+  void add_test(std::vector<std::uint32_t> word, const std::uint64_t* accepted, int lane);
+  void refine_with(std::span<const std::vector<std::uint32_t>> words, Bitset& split);
+
+  Run& run_;
+  const SubsetSpace& space_;
+  BatchExpander& expander_;
+  std::size_t columns_;
+  ColumnWords tests_;             // the first is the empty word
+  std::size_t width_ = 4;         // words of a bit for each test
+  Buffer<std::uint32_t> passes_;  // by NFA state: the tests that it accepts
+  // By state of the guess: one of its subsets, its results followed by its group, and its moves.
+  std::optional<Interner> subsets_;
+  std::optional<Interner> results_;
+  Buffer<std::uint32_t> cells_;
+  std::size_t built_ = 0;
+};
+
+}  // namespace nerode::detail

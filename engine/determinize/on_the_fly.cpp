@@ -1,0 +1,225 @@
+// Subset construction that minimizes as it goes (Nicol and Frohme, "Deconstructing Subset Construction",
+// 2026).
+//
+// Now and then the part built so far is minimized, with the unexplored states kept apart. If two subsets turn
+// out equivalent, so is every set between one of them and their union, and such sets are then found and not
+// explored. Equivalent subsets have one sample of their language, so only the few classes with that sample
+// are searched.
+#include <cstring>
+
+#include "automata/assemble.hpp"
+#include "determinize/determinizer.hpp"
+#include "determinize/subset_space.hpp"
+#include "kernels/cover_index.hpp"
+#include "minimize/partition.hpp"
+
+namespace nerode::detail {
+namespace {
+
+class OnTheFly final : public Determinizer {
+ public:
+  OnTheFly(Run& run, const SubsetSpace& space)
+      : run_(run),
+        space_(space),
+        expander_(run, space),
+        samples_(sample_languages(run, space.nfa().graph)),
+        subsets_(run, Interner::kVaryingWidth),
+        buckets_(run, 10),
+        nodes_(run),
+        edges_(run),
+        stack_(run),
+        roots_(run),
+        merged_(run),
+        unions_(run) {
+    add(expander_.initial_key());
+  }
+
+  std::size_t reached() const override { return nodes_.size(); }
+
+  SharedGraph step() override {
+    run_.begin_phase("determinize");
+    explore();
+    if (stack_.empty()) return canonical(run_, share(partial_dfa())).graph;
+    if (explored_ >= std::max(run_.grain() / 8, roots_.size() / 4)) minimize();
+    return nullptr;
+  }
+
+ private:
+  struct Node {
+    std::uint32_t parent;  // an equivalent node, or itself
+    std::uint32_t bucket = kNone;
+    std::uint32_t number = 0;  // in the partial DFA
+    std::uint32_t edges = 0;
+    std::uint64_t first_edge = 0;
+    Label label = kNone;  // until it is explored
+  };
+  // The members of a class that lie in one group.
+  struct Interval {
+    std::uint32_t root;
+    std::uint32_t family;  // in members_; the union is this row of unions_
+  };
+
+  std::uint32_t root_of(std::uint32_t node) {
+    while (nodes_[node].parent != node) node = nodes_[node].parent = nodes_[nodes_[node].parent].parent;
+    return node;
+  }
+
+  std::uint32_t add(Key subset) {
+    const std::uint32_t node = subsets_.intern(subset);
+    if (node == nodes_.size()) {
+      nodes_.push_back({node});
+      stack_.push_back(node);
+      roots_.push_back(node);
+    }
+    return node;
+  }
+
+  std::uint32_t bucket_of(Key subset) {
+    Sample sample{};
+    space_.for_members(subset, [&](std::uint32_t state) {
+      for (std::size_t part = 0; part < sample.size(); ++part) sample[part] |= samples_[state][part];
+    });
+    std::array<std::uint32_t, 10> key{subset.back()};
+    std::memcpy(&key[2], sample.data(), sizeof sample);
+    return buckets_.intern(key);
+  }
+
+  // A class that is known to hold the subset, or kNone.
+  std::uint32_t cover_of(std::uint32_t node, std::uint32_t* bits) const {
+    if (nodes_[node].bucket >= intervals_.size()) return kNone;
+    const Key subset = subsets_.key(node);
+    space_.saturate(subset, bits);
+    for (const auto [root, family] : intervals_[nodes_[node].bucket]) {
+      std::uint32_t outside = 0;
+      kernels::for_packed_words(
+          packed_part(subset), space_.words(),
+          [&, all = &unions_[family * space_.words()]](std::size_t index, std::uint32_t word) {
+            outside |= word & ~all[index];
+          });
+      if (outside == 0 && members_->has_subset_of(family, bits)) return root;
+    }
+    return kNone;
+  }
+
+  // Takes the newest subsets, since going deep closes off parts that can then be minimized.
+  void explore() {
+    std::vector<std::uint32_t> batch;
+    while (!stack_.empty() && batch.size() <= run_.grain() / 32) {
+      batch.push_back(stack_.pop_back());
+      nodes_[batch.back()].bucket = bucket_of(subsets_.key(batch.back()));
+    }
+    std::vector<std::uint32_t> covers(batch.size());
+    run_.for_chunks(run_.split(batch.size(), 256), [&](Chunk chunk) {
+      Buffer<std::uint32_t> bits(run_, space_.words());
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at) covers[at] = cover_of(batch[at], bits.data());
+    });
+    Interner fresh(run_, Interner::kVaryingWidth);
+    for (std::size_t at = 0; at < batch.size(); ++at)
+      covers[at] != kNone ? nodes_[batch[at]].parent = covers[at]
+                          : batch[fresh.intern(subsets_.key(batch[at]))] = batch[at];
+
+    for (std::size_t at = 0; at < fresh.size();) {
+      for (const std::size_t end = expander_.expand(fresh, at, fresh.size()); at < end; ++at, ++explored_) {
+        const std::uint64_t first = edges_.size();
+        expander_.for_successors(at, [&](std::uint32_t column, Key subset) {
+          edges_.push_back({column, add(subset)});
+        });
+        Node& node = nodes_[batch[at]];
+        node.first_edge = first;
+        node.edges = static_cast<std::uint32_t>(edges_.size() - first);
+        node.label = expander_.label(at);
+      }
+    }
+    run_.reached(reached());
+  }
+
+  // Over the roots. An unexplored one has a tag of its own.
+  Graph partial_dfa() {
+    roots_.resize(std::remove_if(roots_.begin(), roots_.end(),
+                                 [&](std::uint32_t node) { return nodes_[node].parent != node; }) -
+                  roots_.begin());
+    for (std::uint32_t number = 0; number < roots_.size(); ++number) nodes_[roots_[number]].number = number;
+    Sketch sketch(run_);
+    sketch.states = static_cast<std::uint32_t>(roots_.size());
+    sketch.columns = space_.nfa().graph.columns;
+    sketch.initial.push_back(nodes_[root_of(0)].number);
+    for (const std::uint32_t root : roots_) {
+      const Node node = nodes_[root];
+      if (node.label != 0)
+        sketch.accepting.push_back({node.number, node.label == kNone ? node.number + 1 : 0});
+      for (const auto [column, target] : std::span(edges_).subspan(node.first_edge, node.edges))
+        sketch.arcs.push_back({node.number, column, nodes_[root_of(target)].number});
+    }
+    return assemble(run_, std::move(sketch));
+  }
+
+  void minimize() {
+    explored_ = 0;
+    const Partition partition = parallel_hopcroft(run_, partial_dfa());
+    if (partition.discrete) return;
+    const Buffer<std::uint32_t> least = least_members(run_, partition);
+    for (std::size_t number = 0; number < roots_.size(); ++number) {
+      const std::uint32_t first = least[partition.blocks[number + 1]];
+      if (first == 0 || first == number + 1) continue;
+      nodes_[roots_[number]].parent = roots_[first - 1];
+      merged_.append(std::array{roots_[number], roots_[first - 1]});
+    }
+    index_classes();
+  }
+
+  void index_classes() {
+    const auto place = [&](std::uint32_t node) { return std::pair(root_of(node), nodes_[node].bucket); };
+    std::ranges::sort(merged_, {}, [&](std::uint32_t node) {
+      return std::tuple(place(node), subsets_.key(node).size(), node);
+    });
+    merged_.resize(std::unique(merged_.begin(), merged_.end()) - merged_.begin());
+    const std::size_t words = space_.words();
+    members_.emplace(run_, merged_.size(), words);
+    intervals_.assign(buckets_.size(), {});
+    unions_.clear();
+    Buffer<std::uint32_t> bits(run_, words);
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < merged_.size(); ++at, run_.poll()) {
+      const std::uint32_t node = merged_[at];
+      if (kept == 0 || place(node) != place(merged_[kept - 1])) {
+        intervals_[nodes_[node].bucket].push_back(
+            {root_of(node), static_cast<std::uint32_t>(unions_.size() / words)});
+        std::fill_n(unions_.extend(words), words, 0);
+      }
+      const std::size_t family = unions_.size() / words - 1;
+      space_.saturate(subsets_.key(node), bits.data());
+      bool useful = !members_->has_subset_of(family, bits.data());
+      if (useful) members_->add(family, packed_part(subsets_.key(node)));
+      for (std::size_t word = 0; word < words; ++word) {
+        useful |= (bits[word] & ~unions_[family * words + word]) != 0;
+        unions_[family * words + word] |= bits[word];
+      }
+      if (useful) merged_[kept++] = node;
+    }
+    merged_.resize(kept);
+  }
+
+  Run& run_;
+  const SubsetSpace& space_;
+  BatchExpander expander_;
+  Buffer<Sample> samples_;
+  Interner subsets_;  // a node for each
+  Interner buckets_;  // a group and a sample
+  Buffer<Node> nodes_;
+  Buffer<Edge> edges_;
+  Buffer<std::uint32_t> stack_;                   // the unexplored nodes
+  Buffer<std::uint32_t> roots_;                   // at least the nodes that are their own parents
+  std::size_t explored_ = 0;                      // since the last minimization
+  Buffer<std::uint32_t> merged_;                  // the nodes that bound the intervals
+  std::vector<std::vector<Interval>> intervals_;  // by bucket
+  Buffer<std::uint32_t> unions_;
+  std::optional<kernels::CoverIndex> members_;
+};
+
+}  // namespace
+
+std::unique_ptr<Determinizer> on_the_fly(Run& run, const SubsetSpace& space) {
+  return std::make_unique<OnTheFly>(run, space);
+}
+
+}  // namespace nerode::detail

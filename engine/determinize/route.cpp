@@ -1,0 +1,142 @@
+#include "determinize/route.hpp"
+
+#include "automata/transforms.hpp"
+#include "determinize/subset_space.hpp"
+#include "minimize/pipeline.hpp"
+
+namespace nerode::detail {
+
+std::span<const RoutePlan> route_plans() {
+  static constexpr RoutePlan kPlans[] = {
+      {Strategy::forward, "forward", false, RoutePlan::kSubsets, false},
+      {Strategy::reverse, "reverse", true, RoutePlan::kSubsets, false},
+      {Strategy::simulation, "simulation", false, RoutePlan::kSubsets, true},
+      {Strategy::reverse_simulation, "reverse+simulation", true, RoutePlan::kSubsets, true},
+      {Strategy::on_the_fly, "on-the-fly", false, RoutePlan::kOnTheFly, false},
+      {Strategy::on_the_fly_simulation, "on-the-fly+simulation", false, RoutePlan::kOnTheFly, true},
+      {Strategy::reverse_on_the_fly, "reverse+on-the-fly", true, RoutePlan::kOnTheFly, false},
+      {Strategy::reverse_on_the_fly_simulation, "reverse+on-the-fly+simulation", true, RoutePlan::kOnTheFly,
+       true},
+      {Strategy::guess, "guess", false, RoutePlan::kGuess, false},
+      {Strategy::guess_simulation, "guess+simulation", false, RoutePlan::kGuess, true},
+      {Strategy::reverse_guess, "reverse+guess", true, RoutePlan::kGuess, false},
+      {Strategy::reverse_guess_simulation, "reverse+guess+simulation", true, RoutePlan::kGuess, true},
+  };
+  return kPlans;
+}
+
+const Graph& RouteInputs::plain(bool reverse) {
+  if (!plain_[0] && !nfa_->acceptance.tagged()) plain_[0] = trimmed(run_, nfa_);
+  if (!plain_[0]) {
+    Sketch sketch = sketch_of(run_, *nfa_);
+    tags_.clear();
+    for (const Accepting& entry : sketch.accepting) tags_.push_back(entry.tag);
+    std::ranges::sort(tags_);
+    tags_.erase(std::unique(tags_.begin(), tags_.end()), tags_.end());
+    for (const auto [state, tag] : sketch.accepting) {
+      sketch.arcs.push_back(
+          {state,
+           sketch.columns + static_cast<std::uint32_t>(std::ranges::lower_bound(tags_, tag) - tags_.begin()),
+           sketch.states});
+    }
+    sketch.accepting.clear();
+    sketch.accepting.push_back({sketch.states++, 0});
+    sketch.columns += static_cast<std::uint32_t>(tags_.size());
+    plain_[0] = trimmed(run_, share(assemble(run_, std::move(sketch))));
+  }
+  if (reverse && !plain_[1]) plain_[1] = share(reversed(run_, *plain_[0]));
+  return *plain_[reverse ? 1 : 0];
+}
+
+std::shared_ptr<SubsetSpace> RouteInputs::space(bool reverse, bool simulation, bool frugal) {
+  std::weak_ptr<SubsetSpace>& known = spaces_[{reverse, simulation}];
+  if (!known.expired()) return known.lock();
+  const Graph& graph = plain(reverse);
+  std::optional<Graph> direct;
+  if (has_epsilon_moves(graph)) {
+    direct = without_epsilon(
+        run_, graph, frugal ? 32 * graph.entries() + (1 << 20) : std::numeric_limits<std::uint64_t>::max());
+    if (!direct) return nullptr;
+  }
+  auto made = std::make_shared<SubsetSpace>(run_, direct ? *direct : graph, simulation);
+  constexpr std::size_t kLargestRelation = std::size_t{1} << 27;  // in words
+  if (frugal && simulation && made->nfa().graph.states * made->words() > kLargestRelation) return nullptr;
+  known = made;
+  return made;
+}
+
+bool RouteInputs::simulation_prunes() const {
+  const auto known = spaces_.find({false, true});
+  const std::shared_ptr<SubsetSpace> space = known == spaces_.end() ? nullptr : known->second.lock();
+  return space && space->prunes();
+}
+
+SharedGraph RouteInputs::with_tags(SharedGraph dfa) {
+  if (tags_.empty()) return dfa;
+  const std::uint32_t columns = nfa_->columns;
+  Graph tagged = blank_dfa(run_, dfa->states, columns, dfa->layout);
+  with_rows(*dfa, [&](auto rows) {
+    fill_rows(run_, tagged, dfa->row_weight(), [&](std::size_t state, auto emit) {
+      rows.for_edges(state, [&](std::uint32_t column, std::uint32_t target) {
+        if (column < columns) emit(column, target);
+      });
+    });
+    tagged.acceptance = Acceptance::from(run_, dfa->states, true, [&](std::size_t state) {
+      Label label = 0;
+      rows.for_edges(state, [&](std::uint32_t column, std::uint32_t) {
+        if (column >= columns && label == 0) label = tags_[column - columns] + 1;
+      });
+      return label;
+    });
+  });
+  return canonical(run_, share(std::move(tagged))).graph;
+}
+
+void Route::start() {
+  if (plan_.core == RoutePlan::kSubsets && !plan_.simulation) {
+    stage_ = all_subsets(run_, plan_.reverse ? inputs_.plain(true) : inputs_.original());
+    return;
+  }
+  if (!space_) space_ = inputs_.space(plan_.reverse, plan_.simulation, competes_);
+  if (space_ && !space_->prepare()) return;
+  given_up_ = !space_ || (competes_ && plan_.simulation && !space_->prunes());
+  if (given_up_) return;
+  stage_ = (plan_.core == RoutePlan::kSubsets
+                ? pruned_subsets
+                : (plan_.core == RoutePlan::kGuess ? guess_and_prove : on_the_fly))(run_, *space_);
+}
+
+SharedGraph Route::step() {
+  const bool direct = plan_.strategy == Strategy::forward;
+  if (!stage_) {
+    if (!direct && inputs_.plain(false).states == 0)
+      return share(empty_language(run_, inputs_.original().columns));
+    start();
+    return nullptr;
+  }
+  SharedGraph dfa = stage_->step();
+  if (!dfa) return nullptr;
+  reached_ = reached();
+  stage_.reset();
+  space_.reset();
+  if (!plan_.reverse || turned_) return direct ? dfa : inputs_.with_tags(dfa);
+  dfa = minimal_of_canonical(run_, dfa).graph;
+  turned_ = dfa->states;
+  stage_ = all_subsets(run_, reversed(run_, *dfa));
+  return nullptr;
+}
+
+bool Route::is_decisive() const { return turned_ && *turned_ <= 4 * std::size_t{inputs_.original().states}; }
+
+double Route::promise() const {
+  if (given_up_) return 0;
+  // The larger the first stage's DFA, the wider the subsets of the second.
+  if (turned_)
+    return is_decisive() ? 100
+                         : std::min(4.0, 256.0 * inputs_.original().states / static_cast<double>(*turned_));
+  if (!stage_ || !competes_) return 1;
+  // Once simulation has been paid for and prunes, guessing with it is nearly always faster than without.
+  return stage_->promise() * (plan_.strategy == Strategy::guess && inputs_.simulation_prunes() ? 0.1 : 1);
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,79 @@
+// A whole way from an NFA to its DFA: a direction, simulation or none, and a Determinizer.
+#pragma once
+
+#include <map>
+
+#include "determinize/determinizer.hpp"
+#include "nerode/minimize.hpp"
+
+namespace nerode::detail {
+
+struct RoutePlan {
+  enum Core { kSubsets, kOnTheFly, kGuess };
+
+  Strategy strategy;
+  const char* name;
+  bool reverse;
+  Core core;
+  bool simulation;
+};
+
+// Every strategy but the automatic one.
+std::span<const RoutePlan> route_plans();
+
+// The forms of one NFA that routes start from. Each is made when first asked for, and then shared.
+class RouteInputs {
+ public:
+  RouteInputs(Run& run, SharedGraph nfa) : run_(run), nfa_(std::move(nfa)) {}
+
+  const Graph& original() const { return *nfa_; }
+  // With only useful states, and perhaps none. Each tag has become a last move on a column of its own.
+  const Graph& plain(bool reverse);
+  // Of the plain graph without its ε-moves. If `frugal`, it is null where that would be far larger than the
+  // graph.
+  std::shared_ptr<SubsetSpace> space(bool reverse, bool simulation, bool frugal);
+  // Whether the forward space with simulation is ready, and prunes.
+  bool simulation_prunes() const;
+  // From a DFA for the plain graph to one for the original.
+  SharedGraph with_tags(SharedGraph dfa);
+
+ private:
+  Run& run_;
+  SharedGraph nfa_;
+  std::vector<Tag> tags_;  // ascending
+  std::array<SharedGraph, 2> plain_;
+  std::map<std::pair<bool, bool>, std::weak_ptr<SubsetSpace>> spaces_;
+};
+
+// Going in reverse is Brzozowski's method: the subsets of a reversed DFA are the minimal DFA of the reversal.
+class Route final : public Determinizer {
+ public:
+  // One that `competes` gives up where it could be no better than another route.
+  Route(Run& run, RouteInputs& inputs, const RoutePlan& plan, bool competes)
+      : run_(run), inputs_(inputs), plan_(plan), competes_(competes) {}
+
+  SharedGraph step() override;
+  std::size_t reached() const override { return std::max(reached_, stage_ ? stage_->reached() : 0); }
+  // Zero once it has given up.
+  double promise() const override;
+  // The second stage of a reversal makes no state that the result lacks. If its NFA is hardly larger than the
+  // input, no other route can do much better.
+  bool is_decisive() const;
+  // Whether the result needs no refinement.
+  bool ends_minimal() const { return plan_.reverse && !inputs_.original().acceptance.tagged(); }
+
+ private:
+  void start();
+
+  Run& run_;
+  RouteInputs& inputs_;
+  const RoutePlan& plan_;
+  bool competes_;
+  bool given_up_ = false;
+  std::shared_ptr<SubsetSpace> space_;
+  std::unique_ptr<Determinizer> stage_;
+  std::size_t reached_ = 0;
+  std::optional<std::size_t> turned_;  // in the second stage of a reversal, the size of the first one's DFA
+};
+
+}  // namespace nerode::detail

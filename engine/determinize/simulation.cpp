@@ -1,0 +1,193 @@
+// The greatest simulation, by removing pairs until none fails. Only states of one group are compared, and the
+// first pass keeps only the pairs whose samples allow it.
+#include "determinize/subset_space.hpp"
+#include "kernels/hash.hpp"
+
+namespace nerode::detail {
+
+void prepend_columns(const Graph& nfa, const std::uint64_t* lanes, const std::uint64_t* after,
+                     std::uint64_t* before) {
+  const CompressedRows rows(nfa);
+  for (std::size_t state = 0; state < nfa.states; ++state) {
+    std::uint64_t accepted = 0;
+    for (const auto [column, target] : rows.row(state)) accepted |= lanes[column] & after[target];
+    before[state] = accepted;
+  }
+}
+
+// Words grow at the front, and one that no state accepts starts again as the empty word. The first word is
+// that.
+Buffer<Sample> sample_languages(Run& run, const Graph& nfa) {
+  Buffer<Sample> samples(run, nfa.states);
+  auto accepted = Buffer<std::uint64_t>::zeros(run, nfa.states);
+  Buffer<std::uint64_t> longer(run, nfa.states);
+  Buffer<std::uint64_t> lanes(run, nfa.columns);
+  constexpr std::size_t kDepths[] = {2, 5, 10, 18};
+  std::uint64_t draws = 0;
+  for (std::size_t depth = 0, part = 0; part < std::size(kDepths); ++depth, run.poll()) {
+    std::uint64_t alive = 0;
+    for (const std::uint64_t words : accepted) alive |= words;
+    nfa.acceptance.accepting.for_each([&](std::uint32_t state) { accepted[state] |= ~alive; });
+    if (depth == kDepths[part]) {
+      for (std::size_t state = 0; state < nfa.states; ++state) samples[state][part] = accepted[state];
+      ++part;
+    }
+    std::ranges::fill(lanes, 0);
+    for (int lane = 1; lane < 64 && !nfa.edges.empty(); ++lane)
+      lanes[nfa.edges[kernels::mix(++draws) % nfa.edges.size()].column] |= std::uint64_t{1} << lane;
+    prepend_columns(nfa, lanes.data(), accepted.data(), longer.data());
+    std::swap(accepted, longer);
+  }
+  return samples;
+}
+
+void SubsetSpace::guess_row(std::uint32_t state) {
+  const std::uint32_t base = nfa_.bases[nfa_.group_of[state]];
+  const std::uint32_t size = nfa_.size(nfa_.group_of[state]);
+  const Sample own = samples_[state];
+  for (std::uint32_t first = 0; first < size; first += 32) {
+    std::uint32_t word = 0;
+    for (std::uint32_t bit = 0; bit < std::min(32U, size - first); ++bit) {
+      const Sample& other = samples_[base + first + bit];
+      word |= std::uint32_t{((other[0] & ~own[0]) | (other[1] & ~own[1]) | (other[2] & ~own[2]) |
+                             (other[3] & ~own[3])) == 0}
+              << bit;
+    }
+    below(state)[first / 32] = word;
+  }
+}
+
+// Removes the states with a move that this one cannot match. `reach` is a row of all columns, and zero
+// between calls.
+bool SubsetSpace::check_row(std::uint32_t state, std::uint32_t* reach) {
+  const Graph& graph = nfa_.graph;
+  const std::span<const Edge> row = CompressedRows(graph).row(state);
+  const auto is_news = [&](const Edge& edge) { return changed_in_[edge.target] + 1 >= pass_; };
+  if (pass_ > 1 && std::ranges::none_of(row, is_news)) return false;
+  for (const auto [column, target] : row) {
+    std::uint32_t* sum = reach + column * words_;
+    const std::uint32_t* theirs = below(target);
+    for (std::size_t word = 0, end = words_; word < end; ++word) sum[word] |= theirs[word];
+  }
+  bool changed = false;
+  const std::uint32_t base = nfa_.bases[nfa_.group_of[state]];
+  for (std::size_t word = 0; word < words_; ++word) {
+    std::uint32_t kept = below(state)[word];
+    kernels::for_each_bit(kept, base + 32 * word, [&](std::uint32_t other) {
+      const std::span bits(edge_bits_.data() + graph.offsets[other],
+                           edge_bits_.data() + graph.offsets[other + 1]);
+      if (!std::ranges::all_of(bits,
+                               [reach](std::uint64_t bit) { return (reach[bit / 32] >> bit % 32 & 1) != 0; }))
+        kept &= ~(1U << (other - base) % 32);
+    });
+    changed |= kept != below(state)[word];
+    fresh_[(state - next_) * words_ + word] = kept;
+  }
+  for (const Edge& edge : row) std::fill_n(reach + edge.column * words_, words_, 0);
+  return changed;
+}
+
+bool SubsetSpace::prepare() {
+  if (ready_) return true;
+  run_.begin_phase("simulate");
+  const Graph& graph = nfa_.graph;
+  if (below_.empty()) {
+    run_.require(4.0 * graph.states * static_cast<double>(words_), "the simulation relation");
+    below_ = Buffer<std::uint32_t>::zeros(run_, graph.states * words_);
+    samples_ = sample_languages(run_, graph);
+    changed_in_ = Buffer<std::uint32_t>::zeros(run_, graph.states);
+    edge_bits_ = Buffer<std::uint64_t>(run_);
+    for (const auto [column, target] : graph.edges)
+      edge_bits_.push_back(32 * words_ * column + nfa_.bit(target));
+  }
+
+  // A slice of the states reads all rows, and its own are replaced only afterwards.
+  const std::size_t step = run_.split(0, words_ * (4 + graph.row_weight() / 4)).step;
+  const Chunks chunks{std::min(graph.states - next_, step * kernels::batches_per_round(run_)), step};
+  fresh_ = Buffer<std::uint32_t>(run_, chunks.items * words_);
+  std::vector<char> changed(chunks.items);
+  run_.for_chunks(chunks, [&](Chunk chunk) {
+    reaches_.borrow([&] { return kernels::local_zeros<std::uint32_t>(run_, words_ * graph.columns); },
+                    [&](Buffer<std::uint32_t>& reach) {
+                      for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+                        const auto state = static_cast<std::uint32_t>(next_ + at);
+                        pass_ == 0 ? guess_row(state)
+                                   : void(changed[at] = check_row(state, reach.data()) ? 1 : 0);
+                      }
+                    });
+  });
+  for (std::size_t at = 0; at < changed.size(); ++at) {
+    if (changed[at] == 0) continue;
+    std::copy_n(&fresh_[at * words_], words_, &below_[(next_ + at) * words_]);
+    changed_in_[next_ + at] = pass_;
+  }
+
+  next_ = (next_ + chunks.items) % graph.states;
+  if (next_ != 0) return false;
+  ready_ = pass_ != 0 && std::ranges::count(changed_in_, pass_) == 0;
+  ++pass_;
+  if (ready_) make_strict();
+  return ready_;
+}
+
+// Of states that simulate each other, the first stands for all. Edges to states that a sibling simulates go.
+void SubsetSpace::make_strict() {
+  Graph& graph = nfa_.graph;
+  const auto simulates = [&](std::uint32_t state, std::uint32_t other) {
+    return (below(state)[nfa_.bit(other) / 32] >> nfa_.bit(other) % 32 & 1) != 0;
+  };
+  // States simulate each other exactly if their rows are equal.
+  Interner rows(run_, Interner::kVaryingWidth);
+  Buffer<std::uint32_t> firsts(run_);
+  Buffer<std::uint32_t> delegates(run_);
+  auto kept = Buffer<std::uint32_t>::zeros(run_, nfa_.groups() * words_);
+  std::vector<std::uint32_t> key;
+  for (std::uint32_t state = 0; state < graph.states; ++state, run_.poll()) {
+    key.assign(1, nfa_.group_of[state]);
+    for (std::uint32_t word = 0; word < words_; ++word) {
+      if (below(state)[word] != 0) key.insert(key.end(), {word, below(state)[word]});
+    }
+    const std::uint32_t id = rows.intern(key);
+    if (id == firsts.size()) {
+      firsts.push_back(state);
+      kept[nfa_.group_of[state] * words_ + nfa_.bit(state) / 32] |= 1U << nfa_.bit(state) % 32;
+    }
+    delegates.push_back(firsts[id]);
+  }
+
+  strict_ = Buffer<StrictWord>(run_);
+  strict_starts_ = Buffer<std::uint64_t>::zeros(run_, 1);
+  for (std::uint32_t state = 0; state < graph.states; ++state) {
+    for (std::uint32_t word = 0; word < words_ && delegates[state] == state; ++word) {
+      const std::uint32_t own = word == nfa_.bit(state) / 32 ? 1U << nfa_.bit(state) % 32 : 0;
+      const std::uint32_t bits = below(state)[word] & kept[nfa_.group_of[state] * words_ + word] & ~own;
+      if (bits != 0) strict_.push_back({word, bits});
+    }
+    strict_starts_.push_back(strict_.size());
+  }
+  if (strict_.empty() && firsts.size() == graph.states) strict_starts_.release();
+
+  const auto add_maximal = [&](std::vector<std::uint32_t>& states, std::uint32_t state) {
+    if (std::ranges::any_of(states, [&](std::uint32_t other) { return simulates(other, state); })) return;
+    std::erase_if(states, [&](std::uint32_t other) { return simulates(state, other); });
+    states.push_back(delegates[state]);
+  };
+  std::vector<std::uint32_t> targets;
+  std::size_t edges = 0;
+  for (std::size_t state = 0, at = 0; state < graph.states; graph.offsets[++state] = edges, run_.poll()) {
+    for (const std::size_t end = graph.offsets[state + 1]; at < end; ++at) {
+      const std::uint32_t column = graph.edges[at].column;
+      if (delegates[state] == state) add_maximal(targets, graph.edges[at].target);
+      if (at + 1 < end && graph.edges[at + 1].column == column) continue;
+      for (const std::uint32_t target : std::exchange(targets, {})) graph.edges[edges++] = {column, target};
+    }
+  }
+  graph.edges.resize(edges);
+  for (const std::uint32_t state : graph.initial) add_maximal(targets, state);
+  graph.initial.clear();
+  graph.initial.append(targets);
+  below_.release();
+  edge_bits_.release();
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,85 @@
+#include "determinize/subset_space.hpp"
+
+#include "determinize/subset_expander.hpp"
+
+namespace nerode::detail {
+
+// Drops from each successor the states that another of its members simulates.
+class SubsetSpace::Pruner final : public Expander {
+ public:
+  Pruner(Run& run, const SubsetSpace& space)
+      : run_(run), space_(space), inner_(wide_expander(run, space.nfa_)) {}
+
+  std::size_t key_width() const override { return Interner::kVaryingWidth; }
+  Buffer<std::uint32_t> initial_key() override { return inner_->initial_key(); }
+  std::size_t plan(const Interner& states, std::size_t next) override { return inner_->plan(states, next); }
+
+  void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) override {
+    const auto make = [&] {
+      return Scratch{KeyBatch(run_), kernels::SetBuilder(run_, space_.words_),
+                     Buffer<std::uint32_t>(run_, space_.words_)};
+    };
+    pool_.borrow(make, [&](Scratch& scratch) {
+      scratch.whole.clear();
+      inner_->expand(states, chunk, scratch.whole, out);
+      for (std::size_t at = 0, begin = 0; at < scratch.whole.ends.size(); begin = scratch.whole.ends[at++]) {
+        const Key subset(&scratch.whole.words[begin], scratch.whole.ends[at] - begin);
+        space_.mark_dominated(subset, scratch.dominated.data());
+        kernels::for_packed_words(packed_part(subset), space_.words_,
+                                  [&](std::size_t index, std::uint32_t word) {
+                                    if ((word &= ~scratch.dominated[index]) != 0)
+                                      scratch.set.add_word(index, word);
+                                  });
+        scratch.set.pack(keys.words);
+        keys.words.push_back(subset.back());
+        keys.end_key();
+      }
+    });
+  }
+
+ private:
+  struct Scratch {
+    KeyBatch whole;
+    kernels::SetBuilder set;
+    Buffer<std::uint32_t> dominated;
+  };
+
+  Run& run_;
+  const SubsetSpace& space_;
+  std::unique_ptr<Expander> inner_;
+  kernels::ScratchPool<Scratch> pool_;
+};
+
+SubsetSpace::SubsetSpace(Run& run, const Graph& graph, bool simulated)
+    : run_(run), nfa_(run, graph), words_(wide_words(nfa_)), ready_(!simulated) {}
+
+std::unique_ptr<Expander> SubsetSpace::expander() const {
+  return prunes() ? std::make_unique<Pruner>(run_, *this) : wide_expander(run_, nfa_);
+}
+
+void SubsetSpace::mark_dominated(Key subset, std::uint32_t* bits) const {
+  std::fill_n(bits, words_, 0);
+  if (!prunes()) return;
+  for_members(subset, [&](std::uint32_t state) {
+    for (const auto [index, word] :
+         std::span(strict_).subspan(strict_starts_[state], strict_starts_[state + 1] - strict_starts_[state]))
+      bits[index] |= word;
+  });
+}
+
+void SubsetSpace::saturate(Key subset, std::uint32_t* bits) const {
+  mark_dominated(subset, bits);
+  kernels::for_packed_words(packed_part(subset), words_,
+                            [bits](std::size_t index, std::uint32_t word) { bits[index] |= word; });
+}
+
+std::size_t BatchExpander::expand(const Interner& subsets, std::size_t first, std::size_t last) {
+  first_ = first;
+  step_ = expander_->plan(subsets, first);
+  const std::size_t count =
+      last - first <= step_ ? last - first : std::min(last - first, step_ * kernels::batches_per_round(run_));
+  expand_chunks(run_, *expander_, subsets, first, {count, step_}, keys_, expansions_, [](KeyBatch&) {});
+  return first + count;
+}
+
+}  // namespace nerode::detail

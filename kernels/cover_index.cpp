@@ -1,0 +1,80 @@
+#include "kernels/cover_index.hpp"
+
+#include <array>
+#include <vector>
+
+#include "kernels/bitset.hpp"
+#include "kernels/packed_set.hpp"
+
+namespace nerode::kernels {
+
+CoverIndex::CoverIndex(Runtime& runtime, std::size_t families, std::size_t set_words)
+    : set_words_(set_words),
+      families_(Buffer<Family>::filled(runtime, families, {})),
+      sets_(runtime),
+      words_(runtime),
+      blocks_(runtime),
+      columns_(runtime),
+      holders_(Buffer<std::uint64_t>::zeros(runtime, 32 * set_words)) {}
+
+void CoverIndex::add(std::size_t family, std::span<const std::uint32_t> packed) {
+  Family& own = families_[family];
+  const std::size_t begin = words_.size();
+  for_packed_words(packed, set_words_, [&](std::size_t index, std::uint32_t bits) {
+    words_.push_back({static_cast<std::uint32_t>(index), bits});
+  });
+  sets_.push_back({begin, static_cast<std::uint32_t>(words_.size() - begin),
+                   std::exchange(own.loose, static_cast<std::uint32_t>(size()))});
+  if (++own.loose_count == 64) seal(own);
+}
+
+void CoverIndex::seal(Family& family) {
+  const std::size_t begin = columns_.size();
+  std::uint64_t lane = 1;
+  for (std::uint32_t set = family.loose; set != kEnd; set = sets_[set].older, lane <<= 1) {
+    for (const Word word : std::span(words_).subspan(sets_[set].begin, sets_[set].words)) {
+      for_each_bit(word.bits, 32UL * word.index, [&](std::uint32_t element) {
+        if (holders_[element] == 0) columns_.push_back({0, element});
+        holders_[element] |= lane;
+      });
+    }
+  }
+  // A counting sort, by how far from half of the sets have the element.
+  const std::span columns(columns_.begin() + begin, columns_.end());
+  const auto rank = [&](Column column) { return std::abs(std::popcount(holders_[column.element]) - 32); };
+  std::array<std::size_t, 33> cursors{};
+  for (const Column column : columns) ++cursors[rank(column)];
+  accumulate_in_place(cursors);
+  for (const Column column : std::vector(columns.begin(), columns.end())) {
+    const std::size_t place = cursors[rank(column)]++;
+    columns[place] = {std::exchange(holders_[column.element], 0), column.element};
+  }
+
+  const auto block = static_cast<std::uint32_t>(blocks_.size());
+  blocks_.push_back({begin, static_cast<std::uint32_t>(columns.size()), kEnd, family.loose});
+  (family.last_block == kEnd ? family.first_block : blocks_[family.last_block].next) = block;
+  family = {kEnd, 0, family.first_block, block};
+}
+
+bool CoverIndex::has_subset_of(std::size_t family, const std::uint32_t* bits, std::size_t since) const {
+  const Family own = families_[family];
+  for (std::uint32_t block = own.first_block; block != kEnd; block = blocks_[block].next) {
+    if (blocks_[block].newest < since) continue;
+    const Column* column = columns_.data() + blocks_[block].begin;
+    const Column* const end = column + blocks_[block].columns;
+    std::uint64_t possible = ~std::uint64_t{0};
+    for (; column != end && possible != 0; ++column) {
+      const std::uint64_t present = bits[column->element / 32] >> (column->element % 32) & 1;
+      possible &= ~column->sets | -present;
+    }
+    if (possible != 0) return true;
+  }
+  for (std::uint32_t set = own.loose; set != kEnd && set >= since; set = sets_[set].older) {
+    const std::span words(words_.data() + sets_[set].begin, sets_[set].words);
+    if (std::ranges::all_of(words, [bits](Word word) { return (word.bits & ~bits[word.index]) == 0; }))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace nerode::kernels

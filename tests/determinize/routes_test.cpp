@@ -1,0 +1,121 @@
+#include "determinize/route.hpp"
+#include "kernels/cover_index.hpp"
+#include "kernels/set_builder.hpp"
+#include "tests/support/languages.hpp"
+
+namespace nerode::test {
+namespace {
+
+TEST(Routes, EveryOneAgreesWithTheOracle) {
+  Random random(40);
+  const auto rigs =
+      rigs_for({{},
+                {.threads = 2,
+                 .grain = 1,
+                 .weak_hash = true,
+                 .subsets = detail::SubsetMethod::slices,
+                 .head_start = 0},
+                {.threads = 1, .grain = 40, .subsets = detail::SubsetMethod::lists, .head_start = 0},
+                {.threads = 8,
+                 .grain = 8,
+                 .layout = Layout::compressed,
+                 .subsets = detail::SubsetMethod::scatter,
+                 .head_start = 0}});
+  for (int round = 0; round < scaled(500); ++round) {
+    const Plain plain = round % 8 == 0 ? random_dfa(random, 12, 3) : random_nfa(random, 4 + round % 13, 3);
+    const Nfa input = build(plain);
+    const Nfa expected = build(oracle_minimize(plain));
+    for (const auto& rig : rigs) {
+      ASSERT_EQ(rig->minimize(input), expected) << plain << rig->name();
+      for (const detail::RoutePlan& plan : detail::route_plans()) {
+        ASSERT_EQ(rig->minimize(input, {.strategy = plan.strategy}), expected)
+            << plain << rig->name() << ", " << plan.name;
+      }
+    }
+  }
+}
+
+TEST(Routes, AgreeOnLargerNfas) {
+  for (std::uint64_t seed = 1; seed <= scaled(12); ++seed) {
+    const Nfa nfa = generate(
+        Family::random_nfa,
+        {.states = 50, .seed = seed, .density = 1.25 + 0.05 * static_cast<double>(seed), .accepting = 0.2});
+    const Dfa expected = minimize(nfa, {.strategy = Strategy::forward});
+    Rig rig({.threads = 2, .grain = 512});
+    for (const detail::RoutePlan& plan : detail::route_plans())
+      ASSERT_EQ(rig.minimize(nfa, {.strategy = plan.strategy}), expected) << plan.name << seed;
+  }
+}
+
+std::uint64_t subsets_met(const Nfa& nfa, Strategy strategy) {
+  Statistics statistics;
+  minimize(nfa, {.strategy = strategy}, {.statistics = &statistics});
+  return statistics.routes.at(0).subsets;
+}
+
+TEST(Routes, EachMeetsFarFewerSubsetsThanTheForwardOne) {
+  const Nfa nfa = re(kSanitized ? "[xy]{0,14}x[xy]{0,14}" : "[xy]{0,17}x[xy]{0,17}");
+  for (const Strategy strategy : {Strategy::simulation, Strategy::on_the_fly, Strategy::guess}) {
+    EXPECT_LT(subsets_met(nfa, strategy), subsets_met(nfa, Strategy::forward) / 2)
+        << static_cast<int>(strategy);
+  }
+}
+
+TEST(Routes, AutoFinishesWhereSubsetsExplode) {
+  Random random(41);
+  std::string whole;
+  std::string words;
+  for (int count = 0; count < scaled(200); ++count) {
+    std::string word;
+    for (int length = 4 + below(random, 6); length > 0; --length)
+      word += static_cast<char>('a' + below(random, 26));
+    whole.append(count == 0 ? "" : "|").append(".*" + word + ".*");
+    words.append(count == 0 ? "" : "|").append(word);
+  }
+  Statistics statistics;
+  const Dfa dfa = minimize(re(whole), {}, {.max_memory = 1 << 30, .statistics = &statistics});
+  EXPECT_EQ(find_difference(dfa, re(".*(" + words + ").*")), std::nullopt);
+  EXPECT_EQ(std::ranges::count(statistics.routes, true, &RouteReport::won), 1);
+  const Nfa window = re("[xy]{0,40}x[xy]{0,40}");
+  EXPECT_EQ(find_flaw(window, minimize(window, {}, {.max_memory = 1 << 30})), std::nullopt);
+}
+
+TEST(Routes, AHopelessJobSaysHowFarEachGot) {
+  const Nfa nfa = re("[ab]*a[ab]{40}");
+  const auto each = AllOf(HasSubstr("\n  forward: "), HasSubstr("\n  reverse: "), HasSubstr("\n  guess: "));
+  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, {.max_memory = 8 << 20}); }),
+              AllOf(HasSubstr("memory"), each));
+  const auto soon = std::chrono::steady_clock::now() + std::chrono::milliseconds(200);
+  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, {.deadline = soon}); }),
+              AllOf(HasSubstr("time"), each));
+}
+
+TEST(CoverIndex, FindsExactlyTheSubsets) {
+  Random random(42);
+  Rig rig({});
+  kernels::CoverIndex index(rig.run(), 2, 8);
+  kernels::SetBuilder builder(rig.run(), 8);
+  std::array<std::vector<std::set<int>>, 2> families;
+  int hits = 0;
+  for (int round = 0; round < 900; ++round) {
+    std::array<std::uint32_t, 8> bits{};
+    std::set<int> large;
+    std::set<int> small;
+    for (int count = 0; count < 30; ++count) large.insert(4 * below(random, 60));
+    for (const int member : large) bits[member / 32] |= 1U << member % 32;
+    auto& family = families[round % 2];
+    const bool expected = std::ranges::any_of(
+        family, [&](const std::set<int>& set) { return std::ranges::includes(large, set); });
+    ASSERT_EQ(index.has_subset_of(round % 2, bits.data()), expected);
+    hits += expected ? 1 : 0;
+    while (small.size() < 6) builder.add(*small.insert(4 * below(random, 60)).first);
+    kernels::Buffer<std::uint32_t> packed;
+    builder.pack(packed);
+    index.add(round % 2, packed);
+    family.push_back(small);
+  }
+  EXPECT_THAT(hits, AllOf(testing::Gt(100), testing::Lt(800)));
+}
+
+}  // namespace
+}  // namespace nerode::test
