@@ -18,6 +18,7 @@ Net net_of(const PeerInput& input) {
   }
   fsm_construct_set_initial(handle, 0);
   // foma prepends each arc to its state's list.
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile a reversed view
   for (auto arc = input.arcs.rbegin(); arc != input.arcs.rend(); ++arc) {
     fsm_construct_add_arc_nums(handle, arc->source, arc->target, labels[arc->label], labels[arc->label]);
   }

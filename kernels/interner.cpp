@@ -126,7 +126,8 @@ struct Interner::Loops {
       self.prefetch_record(places[i + kLookAhead]);
       ids[i] = self.arena[places[i]];
       *open = static_cast<std::uint32_t>(i);
-      open += (places[i] != 0) & self.holds(places[i], key_in(batch, i)) ? 0 : 1;
+      const bool same = self.holds(places[i], key_in(batch, i));
+      open += places[i] != 0 && same ? 0 : 1;
     }
     batch.open_.resize(open - batch.open_.data());
   }

@@ -86,7 +86,7 @@ HWY_INLINE void unite_with(Lanes lanes, const RowTable table, const Selectors se
 }
 
 void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t* unions) {
-  if (table.row_words <= 4) {
+  if (table.row_words <= 4) {  // NOLINT(bugprone-branch-clone): alike only where vectors have four lanes
     unite_with(hn::CappedTag<std::uint32_t, 4>(), table, selectors, unions);
   } else {
     unite_with(hn::CappedTag<std::uint32_t, kVectorSlack>(), table, selectors, unions);

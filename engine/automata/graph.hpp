@@ -129,8 +129,9 @@ class CompressedRows {
   }
   // The edges of one column, which may be kEpsilon.
   std::span<const Edge> on(std::size_t state, std::uint32_t column) const {
-    const auto found = std::ranges::equal_range(row(state), column, {}, &Edge::column);
-    return {found.begin(), found.end()};
+    const std::span<const Edge> edges = row(state);
+    const auto begin = std::ranges::lower_bound(edges, column, {}, &Edge::column);
+    return {begin, std::ranges::upper_bound(begin, edges.end(), column, {}, &Edge::column)};
   }
   std::uint32_t next(std::size_t state, std::uint32_t column) const {
     const std::span<const Edge> edges = row(state);

@@ -53,6 +53,7 @@ ExitStatus run(const Command& command, const Arguments& arguments) {
 }  // namespace
 }  // namespace nerode::cli
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only if even the message cannot be made
 int main(int argc, char** argv) {
   using namespace nerode::cli;  // NOLINT(google-build-using-namespace)
   std::ios::sync_with_stdio(false);

@@ -57,9 +57,9 @@ std::uint32_t Collector::symbol(std::string_view name, std::uint64_t line) {
 class Collector::Numbering {
  public:
   Numbering(Run& run, Collector& owner) : run_(run), owner_(owner) {
-    const Sketch& sketch = owner.sketch;
+    const Sketch& parts = owner.sketch;
     const std::size_t mentions =
-        2 * sketch.arcs.size() + sketch.initial.size() + sketch.accepting.size() + owner.declared.size();
+        2 * parts.arcs.size() + parts.initial.size() + parts.accepting.size() + owner.declared.size();
     std::uint32_t unused = kNone;  // the complement of the bound
     for_keys([&](auto keys) {
       std::uint32_t bound = 0;
@@ -112,18 +112,18 @@ class Collector::Numbering {
   // Calls task(keys) in parallel, where keys(visit) calls visit(key) for a share of all mentions.
   template <class Task>
   void for_keys(const Task& task) {
-    const Sketch& sketch = owner_.sketch;
-    run_.for_chunks(run_.split(sketch.arcs.size()), [&](Chunk chunk) {
+    const Sketch& parts = owner_.sketch;
+    run_.for_chunks(run_.split(parts.arcs.size()), [&](Chunk chunk) {
       task([&](auto visit) {
-        for (const Arc& arc : std::span(sketch.arcs).subspan(chunk.begin, chunk.end - chunk.begin)) {
+        for (const Arc& arc : std::span(parts.arcs).subspan(chunk.begin, chunk.end - chunk.begin)) {
           visit(arc.source);
           visit(arc.target);
         }
       });
     });
     task([&](auto visit) {
-      for (const std::uint32_t key : sketch.initial) visit(key);
-      for (const Accepting& entry : sketch.accepting) visit(entry.state);
+      for (const std::uint32_t key : parts.initial) visit(key);
+      for (const Accepting& entry : parts.accepting) visit(entry.state);
       for (const std::uint32_t key : owner_.declared) visit(key);
     });
   }

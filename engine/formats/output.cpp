@@ -112,9 +112,9 @@ class GzipOutput final : public Output {
   ~GzipOutput() override { deflateEnd(&stream_); }
 
   void write(std::string_view bytes) override {
-    constexpr std::size_t kMostAtOnce = 1 << 30;
-    for (std::size_t at = 0; at < bytes.size(); at += kMostAtOnce)
-      compress(bytes.substr(at, kMostAtOnce), Z_NO_FLUSH);
+    constexpr std::size_t kLargestPiece = 1 << 30;
+    for (std::size_t at = 0; at < bytes.size(); at += kLargestPiece)
+      compress(bytes.substr(at, kLargestPiece), Z_NO_FLUSH);
   }
 
   void commit() override {

@@ -50,7 +50,8 @@ class WordList {
           block.substr(line_start(chunk.begin), line_start(chunk.end) - line_start(chunk.begin));
       return piece.find('\0') == std::string_view::npos && is_utf8(piece);
     });
-    for (std::string_view rest = block; !valid;) reader.take_line(rest);  // throws at the line
+    for (std::string_view rest = valid ? "" : block; !rest.empty();)
+      reader.take_line(rest);  // throws at the line
 
     for (std::size_t begin = 0, end = 0; begin < block.size(); begin = end + 1) {
       end = block.find('\n', begin);

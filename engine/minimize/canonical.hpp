@@ -25,7 +25,7 @@ struct Renamed {
 
 // The reachable part of a deterministic graph, numbered canonically. It is the graph itself if that is so
 // already.
-Renamed canonical(Run& run, const SharedGraph& graph);
+Renamed canonical(Run& run, const SharedGraph& shared);
 
 // The graph of the states `kept`, in that order and starting in the first, with their targets renamed.
 Graph restricted(Run& run, const Graph& graph, std::span<const std::uint32_t> kept, const Renaming& renaming);

@@ -11,6 +11,8 @@ namespace nerode {
 namespace detail {
 namespace {
 
+using Kind = Program::Kind;
+
 Alphabet default_alphabet(const Program& program, Syntax syntax) {
   std::vector<std::string> names;
   std::vector<CharacterRange> ranges;
@@ -74,7 +76,6 @@ class Thompson {
   }
 
   void apply(Program::Step step) {
-    using Kind = Program::Kind;
     if (step.kind == Kind::repeat) return repeat(step.value, step.most);
     if (step.kind == Kind::complement) return push_graph(*complement_graph(run_, like_.with(pop_graph())));
     if (step.kind == Kind::intersect) {

@@ -23,8 +23,9 @@ void on_every_target(void (*check)(Random&)) {
 
 Words random_words(Random& random, std::size_t count, int one_in = 1) {
   Words words(count);
-  for (std::uint32_t& word : words)
-    word = below(random, one_in) == 0 ? 1U << below(random, 32) | 1U << below(random, 32) : 0;
+  for (std::uint32_t& word : words) {
+    for (int bits = below(random, one_in) == 0 ? 2 : 0; bits > 0; --bits) word |= 1U << below(random, 32);
+  }
   return words;
 }
 
