@@ -39,8 +39,8 @@ bench: build
 	@mkdir -p build/results
 	build/nerode_bench $(if $(filter full,$(SIZE)),--full) $(if $(CORPUS),--corpus '$(CORPUS)') \
 	  $(if $(AUTOMATA),--automata '$(AUTOMATA)') $(if $(LIMIT),--time-limit $(LIMIT)) \
-	  --benchmark_filter='$(or $(FILTER),$(if $(AUTOMATA),^own/,.))' --benchmark_out=build/results/results.json
-	/usr/bin/python3 -B bench/report.py build/results/results.json
+	  --benchmark_filter='$(or $(FILTER),$(if $(AUTOMATA),^own/,.))' --benchmark_out=build/results/results.json; \
+	  status=$$?; /usr/bin/python3 -B bench/report.py build/results/results.json && exit $$status
 
 clean:
 	rm -rf build build-*/

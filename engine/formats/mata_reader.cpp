@@ -26,9 +26,13 @@ class MataParser final : public LineParser {
                            "there is no automaton; a Mata file begins with @NFA-explicit");
     check_symbols();
     check_states();
-    // Without these lines a file that was cut short would pass for the empty language.
-    if (!has_initial_) reader_.fail("there is no %Initial line; if no state is initial, add the key alone");
-    if (!has_final_) reader_.fail("there is no %Final line; if no state accepts, add the key alone");
+    // Mata itself leaves out a key that lists nothing. But with no move either, the file may well be cut
+    // short.
+    const bool has_moves = !collector_.sketch.arcs.empty();
+    if (!has_initial_ && !has_moves)
+      reader_.fail("there is no %Initial line; if no state is initial, add the key alone");
+    if (!has_final_ && !has_moves)
+      reader_.fail("there is no %Final line; if no state accepts, add the key alone");
     collector_.sketch.accepting.append(tags_);
     Machine machine = std::move(collector_).finish();
     if (kind_ == kBits) return OverFormulas{std::move(machine)};

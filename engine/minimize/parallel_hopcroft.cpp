@@ -46,7 +46,11 @@ Partition refine_by_splitters(Run& run, const Graph& graph, Partition partition,
 Partition parallel_hopcroft(Run& run, const Graph& graph) {
   // Building the reverse edges costs about as much as this many sweeps, so it waits until sweeps that split
   // little have cost that much.
-  auto patience = static_cast<double>(run.tuning().stalled_sweeps);
+  // Where they would take gigabytes, several times the graph itself, it waits up to five times as long.
+  constexpr double kBytesForEachEntry = 20;
+  const double reverse_bytes = kBytesForEachEntry * static_cast<double>(graph.entries());
+  double patience =
+      static_cast<double>(run.tuning().stalled_sweeps) * std::min(5.0, 1 + reverse_bytes / (1 << 30));
   Partition partition = propose_by_hashing(run, graph, patience);
   for (;;) {
     const Strays strays = find_strays(run, graph, partition);

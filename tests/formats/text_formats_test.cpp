@@ -30,6 +30,7 @@ TEST(Mata, ReadsTheWholeSyntax) {
   EXPECT_EQ(language_of("@NFA\np e r\nr 00 s\n%Epsilon e\n%Initial p\n%Final !p&!r\n"),
             "%Final q1;q0 00 q1;");
   EXPECT_EQ(language_of("@NFA\n%Initial p\n%Final \\true\np a r\n"), "%Final q0 q1;q0 a q1;");
+  EXPECT_EQ(language_of("@NFA\n%Initial p\np a r\n"), "%Final;");
   EXPECT_EQ(parse_nfa("@NFA\n%Initial q1\n%Final q01\nq1 0 q01\nq1 00 r1\n").state_count(), 3);
 }
 
