@@ -34,7 +34,9 @@ target_include_directories(nerode_internal INTERFACE ${PROJECT_SOURCE_DIR} ${PRO
 target_link_libraries(nerode_internal INTERFACE fmt::fmt xxHash::headers)
 target_compile_options(nerode_internal INTERFACE -Wall -Wextra -Wshadow $<$<BOOL:${NERODE_WARNINGS_AS_ERRORS}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  target_compile_options(nerode_internal INTERFACE -Wno-restrict -Wno-stringop-overflow)  # they misfire on "literal" + std::string
+  # These misfire inside libstdc++, on "literal" + std::string and on std::stop_source.
+  target_compile_options(nerode_internal INTERFACE
+    -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds $<$<CONFIG:Debug>:-Wno-maybe-uninitialized>)
 endif()
 if(NERODE_SANITIZE)
   target_compile_definitions(nerode_internal INTERFACE NERODE_SANITIZE _GLIBCXX_ASSERTIONS)
