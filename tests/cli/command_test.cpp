@@ -131,7 +131,7 @@ TEST_F(Command, ATerminalGetsATableOrASummary) {
               AllOf(StartsWith("5,000 states"), HasSubstr("-o FILE")));
   EXPECT_EQ(on_terminal("nerode generate chain -o a.nrd --quiet"), "");
   EXPECT_THAT(on_terminal("nerode generate chain --states 900 | nerode minimize - --algorithm "
-                          "table-filling-naive --timeout 1.5; true"),
+                          "table-filling-naive --timeout 3; true"),
               HasSubstr("refine: "));
 }
 

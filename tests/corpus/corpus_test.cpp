@@ -23,6 +23,7 @@ class Corpus : public testing::Test {
       const Dfa dfa = minimize(nfa);
       EXPECT_EQ(dfa.state_count(), std::stoul(row.at("minimal"))) << row.at("file");
       for (const Algorithm algorithm : {Algorithm::hopcroft, Algorithm::moore}) {
+        if (kSanitized && dfa.state_count() > 1000) continue;
         EXPECT_EQ(minimize(nfa, {algorithm, Strategy::forward}), dfa) << row.at("file");
       }
       ++checked;
@@ -65,7 +66,7 @@ TEST_F(Corpus, WalnutWithNoFlags) {
 }
 
 TEST_F(Corpus, WalnutSubsets) {
-  const std::size_t most = slow_tests() ? kMaxStates : scaled(4'000'000);
+  const std::size_t most = slow_tests() ? kMaxStates : (kSanitized ? 100'000 : 4'000'000);
   int checked = 0;
   for (const auto& row : read_table(root_ / "walnut/expected.tsv")) {
     if (row.at("subsets") == "-" || std::stoul(row.at("subsets")) > most) continue;

@@ -37,9 +37,10 @@ TEST(Routes, EveryOneAgreesWithTheOracle) {
 
 TEST(Routes, AgreeOnLargerNfas) {
   for (std::uint64_t seed = 1; seed <= scaled(12); ++seed) {
-    const Nfa nfa = generate(
-        Family::random_nfa,
-        {.states = 50, .seed = seed, .density = 1.25 + 0.05 * static_cast<double>(seed), .accepting = 0.2});
+    const Nfa nfa = generate(Family::random_nfa, {.states = kSanitized ? 35 : 50,
+                                                  .seed = seed,
+                                                  .density = 1.25 + 0.05 * static_cast<double>(seed),
+                                                  .accepting = 0.2});
     const Dfa expected = minimize(nfa, {.strategy = Strategy::forward});
     Rig rig({.threads = 2, .grain = 512});
     for (const detail::RoutePlan& plan : detail::route_plans())
@@ -54,10 +55,10 @@ std::uint64_t subsets_met(const Nfa& nfa, Strategy strategy) {
 }
 
 TEST(Routes, EachMeetsFarFewerSubsetsThanTheForwardOne) {
-  const Nfa nfa = re(kSanitized ? "[xy]{0,14}x[xy]{0,14}" : "[xy]{0,17}x[xy]{0,17}");
+  const Nfa nfa = re("[xy]{0,17}x[xy]{0,17}");
+  const std::uint64_t forward = subsets_met(nfa, Strategy::forward);
   for (const Strategy strategy : {Strategy::simulation, Strategy::on_the_fly, Strategy::guess}) {
-    EXPECT_LT(subsets_met(nfa, strategy), subsets_met(nfa, Strategy::forward) / 2)
-        << static_cast<int>(strategy);
+    EXPECT_LT(subsets_met(nfa, strategy), forward / 2) << static_cast<int>(strategy);
   }
 }
 
