@@ -51,7 +51,10 @@ Partition parallel_hopcroft(Run& run, const Graph& graph) {
   const double reverse_bytes = kBytesForEachEntry * static_cast<double>(graph.entries());
   double patience =
       static_cast<double>(run.tuning().stalled_sweeps) * std::min(5.0, 1 + reverse_bytes / (1 << 30));
+  // Collisions leave strays even after the last split, so some exact rounds are always allowed.
+  const double reserve = patience / 4;
   Partition partition = propose_by_hashing(run, graph, patience);
+  patience = std::max(patience, reserve);
   for (;;) {
     const Strays strays = find_strays(run, graph, partition);
     if (strays.count == 0) {

@@ -11,9 +11,11 @@ using kernels::prefetch;
 // Notices whether two states that had one hash now have two. It follows the first hashes that it is shown.
 class SplitWatch {
  public:
+  // Hashes that collided in one sweep part in the next, which looks like a split. So the more hashes there
+  // are, the fewer it follows, to keep that rare.
   SplitWatch(Run& run, double distinct)
-      : pairs_(Buffer<std::uint64_t>::zeros(
-            run, std::bit_ceil(static_cast<std::size_t>(std::min(16 * distinct, 65536.0))))) {}
+      : pairs_(Buffer<std::uint64_t>::zeros(run, std::bit_ceil(static_cast<std::size_t>(std::min(
+                                                     16 * distinct, 0x1p29 / (distinct + 1) + 16))))) {}
 
   bool seen() const { return seen_.load(std::memory_order_relaxed); }
 
