@@ -23,19 +23,6 @@ class UnionFind {
     return item;
   }
 
-  // Changes nothing, so any number of threads may ask while none joins.
-  bool together(std::uint32_t one, std::uint32_t other) const {
-    const std::uint32_t* links = links_.data();
-    // The first step is taken without a branch, since it is as likely as not and nearly always the last.
-    const auto root = [links](std::uint32_t item) {
-      const std::uint32_t link = links[item];
-      item += (link - item) & -std::uint32_t{link < kLeastRoot};
-      while (links[item] < kLeastRoot) item = links[item];
-      return item;
-    };
-    return root(one) == root(other);
-  }
-
   // Joins two different roots, and returns the one that remains.
   std::uint32_t join(std::uint32_t one, std::uint32_t other) {
     if (links_[one] < links_[other]) std::swap(one, other);
@@ -45,6 +32,7 @@ class UnionFind {
 
   // Returns false if they were in one set already.
   bool unite(std::uint32_t one, std::uint32_t other) {
+    if (links_[other] == one) return false;
     one = find(one);
     other = find(other);
     if (one != other) join(one, other);

@@ -4,9 +4,8 @@
 namespace nerode::detail {
 namespace {
 
-// Assumes pairs of states equal, breadth-first, and skips those that follow from the pairs before. All
-// threads expand a slice of the queue and drop the pairs that were known when it began, which is most. One
-// thread joins the rest.
+// Assumes pairs of states equal, breadth-first, and skips those that follow from the pairs before. The queue
+// is taken a slice at a time, so that first the rows and then the sets can be fetched ahead.
 class PairQueue {
  public:
   PairQueue(Run& run, const Graph& left, const Graph& right, bool with_tags)
@@ -14,29 +13,28 @@ class PairQueue {
         left_(left),
         right_(right),
         with_tags_(with_tags),
-        offset_(left.states + 2),
+        offset_(left.states + 1),
         sets_(run, run.checked_states(std::uint64_t{left.states} + right.states + 2)),
-        pairs_(run) {
-    sets_.join(0, offset_ - 1);  // the two sinks
+        pairs_(run),
+        left_room_(run),
+        right_room_(run) {
+    pairs_.push_back({left.initial[0], right.initial[0], kNone, kNone});
+    sets_.join(0, offset_);  // the two sinks
   }
 
   std::optional<ColumnWord> search() {
-    if (!join(std::array{Pair{left_.initial[0], right_.initial[0], kNone, kNone}})) return last_word();
-    const std::size_t step = run_.split(0, 2 * (left_.row_weight() + right_.row_weight())).step;
-    for (std::size_t done = 0; done < pairs_.size();) {
-      const std::size_t pending = pairs_.size() - done;
-      const Chunks chunks{pending <= step ? pending : std::min(pending, 4 * step * run_.threads()), step};
-      while (tasks_.size() < chunks.count())
-        tasks_.push_back({Buffer<Pair>(run_), Buffer<Edge>(run_), Buffer<Edge>(run_)});
-      run_.for_chunks(chunks, [&](Chunk chunk) {
-        find_new_pairs(done + chunk.begin, done + chunk.end, tasks_[chunk.index]);
-      });
-      done += chunks.items;
-      for (std::size_t task = 0; task < chunks.count(); ++task) {
-        if (!join(tasks_[task].pairs)) return last_word();
+    const std::size_t slice = run_.split(0, 4 * (left_.row_weight() + right_.row_weight())).step;
+    kernels::Pacer pacer(run_);
+    for (std::size_t done = 0, kept = 0;;) {
+      if (!sift(kept)) return word_of(kept);
+      if (done == kept) return std::nullopt;
+      const std::size_t end = std::min(kept, done + slice);
+      pacer.advance((end - done) * left_.row_weight());
+      for (; done < end; ++done) {
+        if (done + kernels::kLookAhead < kept) fetch(pairs_[done + kernels::kLookAhead]);
+        expand(static_cast<std::uint32_t>(done));
       }
     }
-    return std::nullopt;
   }
 
  private:
@@ -46,51 +44,25 @@ class PairQueue {
     std::uint32_t parent;
     std::uint32_t column;
   };
-  struct alignas(64) Task {
-    Buffer<Pair> pairs;
-    Buffer<Edge> left_room;
-    Buffer<Edge> right_room;
-  };
 
-  void fetch_rows(const Pair& pair) const {
+  void fetch(const Pair& pair) const {
     if (pair.left != kNone) with_rows(left_, [&](auto rows) { rows.prefetch_row(pair.left); });
     if (pair.right != kNone) with_rows(right_, [&](auto rows) { rows.prefetch_row(pair.right); });
   }
-  void fetch_sets(std::span<const Pair> pairs, std::size_t at) const {
-    if (at + kernels::kLookAhead >= pairs.size()) return;
-    sets_.prefetch_item(pairs[at + kernels::kLookAhead].left + 1);
-    sets_.prefetch_item(pairs[at + kernels::kLookAhead].right + offset_);
-  }
 
-  void find_new_pairs(std::size_t begin, std::size_t end, Task& task) const {
-    task.pairs.clear();
-    for (std::size_t at = begin; at < end; ++at) {
-      if (at + kernels::kLookAhead < end) fetch_rows(pairs_[at + kernels::kLookAhead]);
-      expand(static_cast<std::uint32_t>(at), task);
-    }
-    const std::span<Pair> pairs = task.pairs;
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < pairs.size(); ++at) {
-      fetch_sets(pairs, at);
-      const Pair pair = pairs[kept] = pairs[at];
-      kept += sets_.together(pair.left + 1, pair.right + offset_) ? 0 : 1;
-    }
-    task.pairs.resize(kept);
-  }
-
-  void expand(std::uint32_t at, Task& task) const {
+  void expand(std::uint32_t at) {
     const Pair pair = pairs_[at];
     if (left_.layout == Layout::dense && right_.layout == Layout::dense && pair.left != kNone &&
         pair.right != kNone) {
       const std::uint32_t* others = DenseRows(right_).row(pair.right).data();
-      Pair* out = task.pairs.extend(left_.columns);
+      Pair* out = pairs_.extend(left_.columns);
       DenseRows(left_).for_entries(pair.left, [&](std::uint32_t column, std::uint32_t one) {
         out[column] = {one, others[column], at, column};
       });
       return;
     }
-    std::span<const Edge> ones = edges_of(left_, pair.left, task.left_room);
-    std::span<const Edge> others = edges_of(right_, pair.right, task.right_room);
+    std::span<const Edge> ones = edges_of(left_, pair.left, left_room_);
+    std::span<const Edge> others = edges_of(right_, pair.right, right_room_);
     while (!ones.empty() || !others.empty()) {
       const std::uint32_t column =
           std::min(ones.empty() ? kNone : ones[0].column, others.empty() ? kNone : others[0].column);
@@ -98,7 +70,7 @@ class PairQueue {
         return edges.empty() || edges[0].column != column ? kNone
                                                           : std::exchange(edges, edges.subspan(1))[0].target;
       };
-      task.pairs.push_back({take(ones), take(others), at, column});
+      pairs_.push_back({take(ones), take(others), at, column});
     }
   }
 
@@ -107,22 +79,27 @@ class PairQueue {
     return with_tags_ ? graph.label(state) : static_cast<Label>(graph.acceptance.accepting.test(state));
   }
 
-  // Enqueues the pairs that join two sets. Returns false at one whose labels differ.
-  bool join(std::span<const Pair> pairs) {
-    for (std::size_t at = 0; at < pairs.size(); ++at) {
-      fetch_sets(pairs, at);
-      const Pair pair = pairs[at];
-      if (!sets_.unite(pair.left + 1, pair.right + offset_)) continue;
-      pairs_.push_back(pair);
+  // Of the pairs from `kept` on, keeps those that join two sets. Returns false at a pair whose labels differ,
+  // and leaves it at `kept`.
+  bool sift(std::size_t& kept) {
+    for (std::size_t at = kept, end = pairs_.size(); at < end; ++at) {
+      if (at + kernels::kLookAhead < end) {
+        sets_.prefetch_item(pairs_[at + kernels::kLookAhead].left + 1);
+        sets_.prefetch_item(pairs_[at + kernels::kLookAhead].right + 1 + offset_);
+      }
+      const Pair pair = pairs_[at];
+      if (!sets_.unite(pair.left + 1, pair.right + 1 + offset_)) continue;
+      pairs_[kept] = pair;
       if (label(left_, pair.left) != label(right_, pair.right)) return false;
+      ++kept;
     }
+    pairs_.resize(kept);
     return true;
   }
 
-  ColumnWord last_word() const {
+  ColumnWord word_of(std::size_t at) const {
     ColumnWord word;
-    for (std::size_t at = pairs_.size() - 1; pairs_[at].parent != kNone; at = pairs_[at].parent)
-      word.push_back(pairs_[at].column);
+    for (; pairs_[at].parent != kNone; at = pairs_[at].parent) word.push_back(pairs_[at].column);
     std::ranges::reverse(word);
     return word;
   }
@@ -131,10 +108,11 @@ class PairQueue {
   const Graph& left_;
   const Graph& right_;
   bool with_tags_;
-  std::uint32_t offset_;  // of the right graph's states among the sets
+  std::uint32_t offset_;  // of the right graph's nodes among the sets
   kernels::UnionFind sets_;
   Buffer<Pair> pairs_;
-  std::vector<Task> tasks_;
+  Buffer<Edge> left_room_;
+  Buffer<Edge> right_room_;
 };
 
 }  // namespace
