@@ -73,7 +73,8 @@ def hard(rows: list[Row]) -> str:
     total = [f"**All {len(cells)} that finished**", "", duration(sum(cell.seconds for cell in cells)),
              duration(sum(cell.published for cell in cells)), ""]
     return table(["Input", "Result", "Nerode", "Published best", "MB"], [
-        [row.name, f"{cell.states:,.0f}", time_of(row, "nerode"), duration(cell.published), memory_of(row, "nerode")]
+        [row.name, "–", cell.failure, "–", "–"] if cell.failure else
+        [row.name, f"{cell.states:,.0f}", duration(cell.seconds), duration(cell.published), memory_of(row, "nerode")]
         for row in rows for cell in row.cells.values()] + [total])
 
 
