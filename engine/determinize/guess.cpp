@@ -17,8 +17,8 @@ namespace {
 class Proof {
  public:
   // A larger guess has more to learn, and costs more to build again.
-  Proof(Run& run, const Hypothesis& guess)
-      : came_by_(run), most_wrong_(std::clamp<std::size_t>(guess.size() / 4, 64, 2048)) {}
+  Proof(Run& run, const Hypothesis& guess, std::size_t least_effort)
+      : came_by_(run), most_wrong_(std::clamp<std::size_t>(guess.size() / 4, 64, 2048)), enough_(least_effort) {}
   virtual ~Proof() = default;
 
   // Returns true at the end. The guess has passed if there are then no wrong words.
@@ -28,8 +28,8 @@ class Proof {
   ColumnWords wrong;
 
  protected:
-  void note_wrong(std::uint32_t node, std::size_t effort, const std::vector<std::uint32_t>& ending = {}) {
-    if (wrong.empty()) enough_ = 2 * effort + 4000;
+  void note_wrong(std::uint32_t node, std::size_t effort, const std::vector<std::uint32_t>& ending) {
+    if (wrong.empty()) enough_ += 2 * effort + 4000;
     std::vector<std::uint32_t>& word = wrong.emplace_back();
     for (; came_by_[node].target != kNone; node = came_by_[node].target)
       word.push_back(came_by_[node].column);
@@ -44,13 +44,13 @@ class Proof {
 
  private:
   std::size_t most_wrong_;
-  std::size_t enough_ = 0;
+  std::size_t enough_;
 };
 
 class AcceptsEnough final : public Proof {
  public:
   AcceptsEnough(Run& run, const SubsetNfa& nfa, const Hypothesis& guess)
-      : Proof(run, guess),
+      : Proof(run, guess, 32 * guess.size()),
         run_(run),
         nfa_(nfa),
         guess_(guess),
@@ -64,8 +64,8 @@ class AcceptsEnough final : public Proof {
     for (const std::size_t end = next_ + run_.grain(); next_ < std::min(end, size()) && !has_enough(next_);
          ++next_) {
       const auto [state, guessed] = pairs_[next_];
-      if (nfa_.graph.label(state) != 0 && !guess_.accepts(guessed)) {
-        note_wrong(next_, next_);
+      if (const std::vector<std::uint32_t>* test = guess_.find_lack(guessed, state)) {
+        note_wrong(next_, next_, *test);
         continue;
       }
       for (const auto [column, target] : CompressedRows(nfa_.graph).row(state))
@@ -98,7 +98,7 @@ class AcceptsEnough final : public Proof {
 class AcceptsNoMore final : public Proof {
  public:
   AcceptsNoMore(Run& run, const SubsetSpace& space, BatchExpander& expander, const Hypothesis& guess)
-      : Proof(run, guess),
+      : Proof(run, guess, guess.size()),
         run_(run),
         space_(space),
         expander_(expander),

@@ -80,6 +80,18 @@ const std::vector<std::uint32_t>* Hypothesis::find_flaw(std::uint32_t state, Key
   return nullptr;
 }
 
+const std::vector<std::uint32_t>* Hypothesis::find_lack(std::uint32_t state, std::uint32_t member) const {
+  const std::uint32_t* passes = &passes_[member * width_];
+  const std::uint32_t* results = state == kNone ? nullptr : results_->key(state).data();
+  std::uint32_t any = state == kNone ? 1 : 0;
+  for (std::size_t word = 0; word < width_ && state != kNone; ++word) any |= passes[word] & ~results[word];
+  for (std::size_t word = 0; word < width_ && any != 0; ++word) {
+    const std::uint32_t lacking = passes[word] & ~(state == kNone ? 0 : results[word]);
+    if (lacking != 0) return &tests_[32 * word + std::countr_zero(lacking)];
+  }
+  return nullptr;
+}
+
 void Hypothesis::add_test(std::vector<std::uint32_t> word, const std::uint64_t* accepted, int lane) {
   const std::size_t states = space_.nfa().graph.states;
   const std::size_t test = tests_.size();
@@ -110,7 +122,7 @@ void Hypothesis::refine_with(std::span<const std::vector<std::uint32_t>> words, 
       if (length < words[lane].size())
         lanes[words[lane].rbegin()[static_cast<std::ptrdiff_t>(length)]] |= std::uint64_t{1} << lane;
     }
-    prepend_columns(nfa, lanes.data(), &accepted[length * nfa.states], &accepted[(length + 1) * nfa.states]);
+    prepend_columns(run_, nfa, lanes.data(), &accepted[length * nfa.states], &accepted[(length + 1) * nfa.states]);
   }
 
   for (int lane = 0; lane < static_cast<int>(words.size()); ++lane, run_.poll()) {

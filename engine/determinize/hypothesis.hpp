@@ -15,7 +15,7 @@ class Hypothesis {
 
   // Builds some more of the DFA. Returns true once it is whole.
   bool build();
-  // Adds tests from words on which the guess is wrong, or from the words of find_flaw(), and starts a new
+  // Adds tests from words on which the guess is wrong, or from the words that the two below complete, and starts a new
   // DFA.
   void refine(const ColumnWords& words);
 
@@ -30,6 +30,9 @@ class Hypothesis {
   // A test word on which the subset differs from the state that the guess has in its place. Safe in parallel.
   const std::vector<std::uint32_t>* find_flaw(std::uint32_t state, Key subset,
                                               std::vector<std::uint32_t>& room) const;
+
+  // A test word that a state of the NFA accepts and the guess's state, which may be kNone, does not.
+  const std::vector<std::uint32_t>* find_lack(std::uint32_t state, std::uint32_t member) const;
 
  private:
   void restart();

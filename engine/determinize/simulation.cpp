@@ -5,14 +5,15 @@
 
 namespace nerode::detail {
 
-void prepend_columns(const Graph& nfa, const std::uint64_t* lanes, const std::uint64_t* after,
+void prepend_columns(Run& run, const Graph& nfa, const std::uint64_t* lanes, const std::uint64_t* after,
                      std::uint64_t* before) {
-  const CompressedRows rows(nfa);
-  for (std::size_t state = 0; state < nfa.states; ++state) {
-    std::uint64_t accepted = 0;
-    for (const auto [column, target] : rows.row(state)) accepted |= lanes[column] & after[target];
-    before[state] = accepted;
-  }
+  run.for_chunks(run.split(nfa.states, nfa.row_weight()), [=, rows = CompressedRows(nfa)](Chunk chunk) {
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+      std::uint64_t accepted = 0;
+      for (const auto [column, target] : rows.row(state)) accepted |= lanes[column] & after[target];
+      before[state] = accepted;
+    }
+  });
 }
 
 // Words grow at the front, and one that no state accepts starts again as the empty word. The first word is
@@ -35,7 +36,7 @@ Buffer<Sample> sample_languages(Run& run, const Graph& nfa) {
     std::ranges::fill(lanes, 0);
     for (int lane = 1; lane < 64 && !nfa.edges.empty(); ++lane)
       lanes[nfa.edges[kernels::mix(++draws) % nfa.edges.size()].column] |= std::uint64_t{1} << lane;
-    prepend_columns(nfa, lanes.data(), accepted.data(), longer.data());
+    prepend_columns(run, nfa, lanes.data(), accepted.data(), longer.data());
     std::swap(accepted, longer);
   }
   return samples;

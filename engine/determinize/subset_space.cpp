@@ -1,5 +1,6 @@
 #include "determinize/subset_space.hpp"
 
+#include "automata/transforms.hpp"
 #include "determinize/subset_expander.hpp"
 
 namespace nerode::detail {
@@ -60,11 +61,26 @@ std::unique_ptr<Expander> SubsetSpace::expander() const {
 void SubsetSpace::mark_dominated(Key subset, std::uint32_t* bits) const {
   std::fill_n(bits, words_, 0);
   if (!prunes()) return;
-  for_members(subset, [&](std::uint32_t state) {
-    for (const auto [index, word] :
-         std::span(strict_).subspan(strict_starts_[state], strict_starts_[state + 1] - strict_starts_[state]))
-      bits[index] |= word;
+  const std::uint64_t* starts = &strict_starts_[nfa_.bases[subset.back()]];
+  kernels::for_packed_words(packed_part(subset), words_, [&](std::size_t own, std::uint32_t members) {
+    // A member that is dominated already adds nothing, since simulation is transitive.
+    for (; (members &= ~bits[own]) != 0; members &= members - 1) {
+      const std::uint64_t* start = starts + 32 * own + std::countr_zero(members);
+      for (const auto [index, word] : std::span(strict_.data() + start[0], strict_.data() + start[1]))
+        bits[index] |= word;
+    }
   });
+}
+
+Graph SubsetSpace::saturating_nfa() const {
+  Sketch sketch = sketch_of(run_, nfa_.graph);
+  for (std::uint32_t state = 0; prunes() && state < sketch.states; ++state) {
+    for (std::size_t at = strict_starts_[state]; at < strict_starts_[state + 1]; ++at) {
+      kernels::for_each_bit(strict_[at].bits, nfa_.bases[nfa_.group_of[state]] + 32 * strict_[at].index,
+                            [&](std::uint32_t below) { sketch.arcs.push_back({state, kEpsilon, below}); });
+    }
+  }
+  return assemble(run_, std::move(sketch));
 }
 
 void SubsetSpace::saturate(Key subset, std::uint32_t* bits) const {

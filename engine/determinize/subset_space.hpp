@@ -17,7 +17,7 @@ Buffer<Sample> sample_languages(Run& run, const Graph& nfa);
 
 // Takes 64 words one symbol further back. Bit j of after[s] says whether s accepts word j; `lanes[column]`
 // has the words that get this column in front; and `before` says the same of the longer words.
-void prepend_columns(const Graph& nfa, const std::uint64_t* lanes, const std::uint64_t* after,
+void prepend_columns(Run& run, const Graph& nfa, const std::uint64_t* lanes, const std::uint64_t* after,
                      std::uint64_t* before);
 
 class SubsetSpace {
@@ -41,6 +41,9 @@ class SubsetSpace {
   }
   // Writes the whole bitset of all that the subset's members simulate, themselves included.
   void saturate(Key subset, std::uint32_t* bits) const;
+
+  // The NFA with an ε-move from each state to those that it simulates. Its subsets are the saturated ones.
+  Graph saturating_nfa() const;
 
  private:
   class Pruner;

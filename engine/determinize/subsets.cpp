@@ -4,6 +4,7 @@
 #include "determinize/determinizer.hpp"
 #include "determinize/subset_expander.hpp"
 #include "determinize/subset_space.hpp"
+#include "kernels/vector_ops.hpp"
 #include "minimize/canonical.hpp"
 
 namespace nerode {
@@ -54,6 +55,10 @@ std::unique_ptr<Determinizer> all_subsets(Run& run, const Graph& nfa) {
 }
 
 std::unique_ptr<Determinizer> pruned_subsets(Run& run, const SubsetSpace& space) {
+  // Saturated subsets are as few as pruned ones, and where rows are whole bitsets they come at no cost.
+  constexpr std::size_t kWidestRow = 32 * kernels::kMostSelectorWords - 8;
+  if (space.nfa().widest <= kWidestRow && run.tuning().subsets <= SubsetMethod::byte_rows)
+    return all_subsets(run, space.saturating_nfa());
   return std::make_unique<SubsetSearch>(run, space);
 }
 
