@@ -28,8 +28,11 @@ void Explorer::step() {
   const std::size_t first = expanded();
   const std::size_t pending = found() - first;
   const std::size_t step = expander_.plan(states_, first);
-  const Chunks chunks{pending <= step ? pending : std::min(pending, step * kernels::batches_per_round(run_)),
-                      step};
+  // A round stays a small share of the search so far, since whoever waits for a turn waits for its end.
+  const auto most = [&] {
+    return step * std::clamp<std::size_t>(first / 8 / step, run_.threads(), kernels::batches_per_round(run_));
+  };
+  const Chunks chunks{pending <= step ? pending : std::min(pending, most()), step};
   expand_chunks(run_, expander_, states_, first, chunks, keys_, expansions_,
                 [&](KeyBatch& keys) { states_.look_up(keys); });
   add_rows(chunks);

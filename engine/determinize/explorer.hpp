@@ -80,7 +80,6 @@ class Explorer {
   bool done() const { return expanded() == states_.size(); }
   std::size_t found() const { return states_.size(); }
   std::size_t expanded() const { return graph_.states; }
-  const Interner& states() const { return states_; }
 
   // One round. Its work is bounded, so a caller can take turns with other work.
   void step();

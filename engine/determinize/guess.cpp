@@ -18,7 +18,9 @@ class Proof {
  public:
   // A larger guess has more to learn, and costs more to build again.
   Proof(Run& run, const Hypothesis& guess, std::size_t least_effort)
-      : came_by_(run), most_wrong_(std::clamp<std::size_t>(guess.size() / 4, 64, 2048)), enough_(least_effort) {}
+      : came_by_(run),
+        most_wrong_(std::clamp<std::size_t>(guess.size() / 4, 64, 2048)),
+        enough_(least_effort) {}
   virtual ~Proof() = default;
 
   // Returns true at the end. The guess has passed if there are then no wrong words.

@@ -122,7 +122,8 @@ void Hypothesis::refine_with(std::span<const std::vector<std::uint32_t>> words, 
       if (length < words[lane].size())
         lanes[words[lane].rbegin()[static_cast<std::ptrdiff_t>(length)]] |= std::uint64_t{1} << lane;
     }
-    prepend_columns(run_, nfa, lanes.data(), &accepted[length * nfa.states], &accepted[(length + 1) * nfa.states]);
+    prepend_columns(run_, nfa, lanes.data(), &accepted[length * nfa.states],
+                    &accepted[(length + 1) * nfa.states]);
   }
 
   for (int lane = 0; lane < static_cast<int>(words.size()); ++lane, run_.poll()) {

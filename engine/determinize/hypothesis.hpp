@@ -15,8 +15,8 @@ class Hypothesis {
 
   // Builds some more of the DFA. Returns true once it is whole.
   bool build();
-  // Adds tests from words on which the guess is wrong, or from the words that the two below complete, and starts a new
-  // DFA.
+  // Adds tests from words on which the guess is wrong, or from the words that the two below complete, and
+  // starts a new DFA.
   void refine(const ColumnWords& words);
 
   std::size_t size() const { return subsets_->size(); }

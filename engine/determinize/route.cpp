@@ -65,10 +65,10 @@ std::shared_ptr<SubsetSpace> RouteInputs::space(bool reverse, bool simulation, b
   return made;
 }
 
-bool RouteInputs::simulation_prunes() const {
+std::shared_ptr<const SubsetSpace> RouteInputs::pruning_space() const {
   const auto known = spaces_.find({false, true});
   const std::shared_ptr<SubsetSpace> space = known == spaces_.end() ? nullptr : known->second.lock();
-  return space && space->prunes();
+  return space && space->prunes() ? space : nullptr;
 }
 
 SharedGraph RouteInputs::with_tags(SharedGraph dfa) {
@@ -134,9 +134,15 @@ double Route::promise() const {
   if (turned_)
     return is_decisive() ? 100
                          : std::min(4.0, 256.0 * inputs_.original().states / static_cast<double>(*turned_));
-  if (!stage_ || !competes_) return 1;
-  // Once simulation has been paid for and prunes, guessing with it is nearly always faster than without.
-  return stage_->promise() * (plan_.strategy == Strategy::guess && inputs_.simulation_prunes() ? 0.1 : 1);
+  if (!competes_) return 1;
+  // Two routes take turns at computing the simulation.
+  if (!stage_) return plan_.simulation ? 0.5 : 1;
+  // Once that has been paid for and prunes, it nearly always helps a guess. It helps subsets where it is
+  // free.
+  const std::shared_ptr<const SubsetSpace> pruning = inputs_.pruning_space();
+  const bool outdone = pruning && (plan_.strategy == Strategy::guess ||
+                                   (plan_.strategy == Strategy::forward && pruning->is_narrow()));
+  return stage_->promise() * (outdone ? 0.1 : 1);
 }
 
 }  // namespace nerode::detail

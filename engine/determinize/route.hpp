@@ -32,8 +32,8 @@ class RouteInputs {
   // Of the plain graph without its ε-moves. If `frugal`, it is null where that would be far larger than the
   // graph.
   std::shared_ptr<SubsetSpace> space(bool reverse, bool simulation, bool frugal);
-  // Whether the forward space with simulation is ready, and prunes.
-  bool simulation_prunes() const;
+  // The forward space with simulation, if it is ready and prunes.
+  std::shared_ptr<const SubsetSpace> pruning_space() const;
   // From a DFA for the plain graph to one for the original.
   SharedGraph with_tags(SharedGraph dfa);
 

@@ -18,9 +18,9 @@ class Scheduler {
  public:
   Scheduler(Run& run, const SharedGraph& nfa, Strategy strategy) : run_(run), inputs_(run, nfa) {
     // The shares follow how often each was the fastest on the Walnut automata, where the others never were.
-    constexpr std::pair<Strategy, double> kShares[] = {{Strategy::forward, 0.45},
-                                                       {Strategy::reverse, 1},
-                                                       {Strategy::simulation, 0.3},
+    constexpr std::pair<Strategy, double> kShares[] = {{Strategy::forward, 0.5},
+                                                       {Strategy::reverse, 0.7},
+                                                       {Strategy::simulation, 0.4},
                                                        {Strategy::guess, 1},
                                                        {Strategy::guess_simulation, 1}};
     for (const RoutePlan& plan : route_plans()) {

@@ -77,7 +77,9 @@ Graph SubsetSpace::saturating_nfa() const {
   for (std::uint32_t state = 0; prunes() && state < sketch.states; ++state) {
     for (std::size_t at = strict_starts_[state]; at < strict_starts_[state + 1]; ++at) {
       kernels::for_each_bit(strict_[at].bits, nfa_.bases[nfa_.group_of[state]] + 32 * strict_[at].index,
-                            [&](std::uint32_t below) { sketch.arcs.push_back({state, kEpsilon, below}); });
+                            [&](std::uint32_t below) {
+                              sketch.arcs.push_back({state, kEpsilon, below});
+                            });
     }
   }
   return assemble(run_, std::move(sketch));

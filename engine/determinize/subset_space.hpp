@@ -7,6 +7,7 @@
 
 #include "determinize/wide_subsets.hpp"
 #include "kernels/scratch_pool.hpp"
+#include "kernels/vector_ops.hpp"
 
 namespace nerode::detail {
 
@@ -31,6 +32,8 @@ class SubsetSpace {
 
   const SubsetNfa& nfa() const { return nfa_; }
   std::size_t words() const { return words_; }
+  // Whether a subset, with its group, fits the narrow expander.
+  bool is_narrow() const { return nfa_.widest + 8 <= 32 * kernels::kMostSelectorWords; }
   std::unique_ptr<Expander> expander() const;
 
   template <class Visit>

@@ -4,7 +4,6 @@
 #include "determinize/determinizer.hpp"
 #include "determinize/subset_expander.hpp"
 #include "determinize/subset_space.hpp"
-#include "kernels/vector_ops.hpp"
 #include "minimize/canonical.hpp"
 
 namespace nerode {
@@ -30,22 +29,34 @@ class SubsetSearch final : public Determinizer {
     do {
       explorer_.step();
     } while (!explorer_.done() && explorer_.expanded() < enough);
+    if (explorer_.expanded() > newer_.expanded + newer_.expanded / 4)
+      older_ = std::exchange(newer_, {explorer_.expanded(), explorer_.found()});
     return explorer_.done() ? share(std::move(explorer_).finish()) : nullptr;
   }
 
   std::size_t reached() const override { return explorer_.found(); }
 
-  // A search that is near its end has expanded most of what it has found. One that explodes has not.
+  // A search that is closing finds fewer and fewer subsets for each that it expands. One that explodes does
+  // not.
   double promise() const override {
-    const double closed = static_cast<double>(explorer_.expanded()) / static_cast<double>(explorer_.found());
-    return 0.7 + 3 * closed * closed * closed;
+    if (older_.expanded < 16) return 1;
+    const double branching = static_cast<double>(explorer_.found() - older_.found + 1) /
+                             static_cast<double>(explorer_.expanded() - older_.expanded);
+    return std::clamp(5 / (branching * branching), 0.35, 12.0);
   }
 
  private:
+  struct Mark {
+    std::size_t expanded = 0;
+    std::size_t found = 0;
+  };
+
   Run& run_;
   std::optional<SubsetNfa> nfa_;
   std::unique_ptr<Expander> expander_;
   Explorer explorer_;
+  Mark older_;
+  Mark newer_;
 };
 
 }  // namespace
@@ -56,8 +67,7 @@ std::unique_ptr<Determinizer> all_subsets(Run& run, const Graph& nfa) {
 
 std::unique_ptr<Determinizer> pruned_subsets(Run& run, const SubsetSpace& space) {
   // Saturated subsets are as few as pruned ones, and where rows are whole bitsets they come at no cost.
-  constexpr std::size_t kWidestRow = 32 * kernels::kMostSelectorWords - 8;
-  if (space.nfa().widest <= kWidestRow && run.tuning().subsets <= SubsetMethod::byte_rows)
+  if (space.is_narrow() && run.tuning().subsets <= SubsetMethod::byte_rows)
     return all_subsets(run, space.saturating_nfa());
   return std::make_unique<SubsetSearch>(run, space);
 }

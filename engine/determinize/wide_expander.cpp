@@ -25,7 +25,7 @@ class WideExpander final : public Expander {
   }
 
   std::size_t plan(const Interner& states, std::size_t next) override {
-    const Chunk ahead{0, next, std::min(states.size(), next + sliced_chunk())};
+    const Chunk ahead{0, next, std::min(states.size(), next + sliced_chunk(next))};
     const double members = mean_members(states, ahead);
     spent_ += list_cost(members) * static_cast<double>(ahead.end - ahead.begin);
     const std::optional<SubsetMethod> forced = run_.tuning().subsets;
@@ -38,7 +38,7 @@ class WideExpander final : public Expander {
     method_ = method;
     if (method == SubsetMethod::slices) {
       if (!tables_->has_sources()) tables_->add_sources(run_);
-      return std::min(sliced_chunk(), 16 * run_.grain());
+      return std::min(sliced_chunk(next), 16 * run_.grain());
     }
     constexpr double kCyclesPerUnit = 16;
     return run_.split(0, static_cast<std::size_t>(cost / kCyclesPerUnit + 4 * filled_columns(members))).step;
@@ -70,11 +70,13 @@ class WideExpander final : public Expander {
     lists_.borrow([&] { return ListMethod(run_, nfa_); }, use);
   }
 
-  // Enough subsets to fill the slices of each group, if their rows fit in the cache.
-  std::size_t sliced_chunk() const {
+  // Enough subsets to fill the slices of each group, if their rows fit in the cache and the search is that
+  // far.
+  std::size_t sliced_chunk(std::size_t next) const {
     constexpr std::size_t kMostWords = 1 << 20;
-    return std::clamp<std::size_t>(kMostWords / (row_words_ + 1), 1,
-                                   nfa_.groups() == 1 ? kernels::kSliceSets : 512 * nfa_.groups());
+    return std::clamp<std::size_t>(
+        kMostWords / (row_words_ + 1), 1,
+        nfa_.groups() == 1 ? kernels::kSliceSets : std::min(512 * nfa_.groups(), next / 4 + 2048));
   }
 
   double mean_members(const Interner& states, Chunk chunk) const {
