@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <bit>
 
 #include "kernels/packed_set.hpp"
 
+#define HWY_DISABLED_TARGETS HWY_SSSE3
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/vector_ops.cpp"
 #include <hwy/foreach_target.h>  // must come before highway.h
@@ -239,41 +241,70 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace nerode::kernels {
 
-HWY_EXPORT(unite_rows);
-HWY_EXPORT(pack_and_clear);
-HWY_EXPORT(transpose_blocks);
-HWY_EXPORT(unite_slices);
-HWY_EXPORT(bound_of);
-HWY_EXPORT(count_equal);
-HWY_EXPORT(vector_target);
+// Highway's own dispatch is in its shared library, which calibrates a timer for 9 ms whenever it is loaded.
+namespace {
+
+int best_vector_level() {
+#if HWY_ARCH_X86
+  __builtin_cpu_init();
+  if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("pclmul") ||
+      !__builtin_cpu_supports("aes"))
+    return 0;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("fma"))
+    return 1;
+  return __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                 __builtin_cpu_supports("avx512bw")
+             ? 3
+             : 2;
+#else
+  return 0;
+#endif
+}
+
+std::atomic<int> vector_level = best_vector_level();
+
+template <class Function>
+Function* best_of(Function* plain, std::array<std::type_identity_t<Function>*, kVectorLevels - 1> wider) {
+  for (int level = vector_level.load(std::memory_order_relaxed); level > 0; --level) {
+    if (wider[level - 1] != nullptr) return wider[level - 1];
+  }
+  return plain;
+}
+
+}  // namespace
+
+#define NERODE_DISPATCH(name) \
+  best_of(&HWY_STATIC_DISPATCH(name), {HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name), HWY_CHOOSE_AVX3(name)})
+
+void limit_vector_level(int level) { vector_level = std::min(level, best_vector_level()); }
 
 void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t* unions) {
-  HWY_DYNAMIC_DISPATCH(unite_rows)(table, selectors, unions);
+  NERODE_DISPATCH(unite_rows)(table, selectors, unions);
 }
 
 void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count,
                     const std::uint32_t* trailers, std::uint32_t* packed, std::uint32_t* sizes) {
-  HWY_DYNAMIC_DISPATCH(pack_and_clear)(sets, set_words, count, trailers, packed, sizes);
+  NERODE_DISPATCH(pack_and_clear)(sets, set_words, count, trailers, packed, sizes);
 }
 
 void transpose_blocks(std::uint32_t* blocks, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(transpose_blocks)(blocks, count);
+  NERODE_DISPATCH(transpose_blocks)(blocks, count);
 }
 
 void unite_slices(const std::uint32_t* in, const std::uint64_t* starts, const std::uint32_t* sources,
                   std::size_t count, std::uint32_t* out) {
-  HWY_DYNAMIC_DISPATCH(unite_slices)(in, starts, sources, count, out);
+  NERODE_DISPATCH(unite_slices)(in, starts, sources, count, out);
 }
 
 std::uint32_t bound_of(std::span<const std::uint32_t> values) {
-  return HWY_DYNAMIC_DISPATCH(bound_of)(values.data(), values.size());
+  return NERODE_DISPATCH(bound_of)(values.data(), values.size());
 }
 
 std::size_t count_equal(std::span<const std::uint32_t> values, std::uint32_t value) {
-  return HWY_DYNAMIC_DISPATCH(count_equal)(values.data(), values.size(), value);
+  return NERODE_DISPATCH(count_equal)(values.data(), values.size(), value);
 }
 
-const char* vector_target() { return HWY_DYNAMIC_DISPATCH(vector_target)(); }
+const char* vector_target() { return NERODE_DISPATCH(vector_target)(); }
 
 }  // namespace nerode::kernels
 #endif

@@ -59,5 +59,8 @@ std::size_t count_equal(std::span<const std::uint32_t> values, std::uint32_t val
 
 // The instruction set in use, such as "AVX2".
 const char* vector_target();
+// For tests: from 0, the baseline, to kVectorLevels - 1, the best that the processor has.
+inline constexpr int kVectorLevels = 4;
+void limit_vector_level(int level);
 
 }  // namespace nerode::kernels

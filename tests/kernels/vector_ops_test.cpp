@@ -1,8 +1,6 @@
 // Each test runs on every instruction set that this processor has.
 #include "kernels/vector_ops.hpp"
 
-#include <hwy/targets.h>
-
 #include "kernels/set_builder.hpp"
 #include "tests/support/rig.hpp"
 
@@ -12,13 +10,12 @@ namespace {
 using Words = std::vector<std::uint32_t>;
 
 void on_every_target(void (*check)(Random&)) {
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  for (int level = 0; level < kernels::kVectorLevels; ++level) {
+    kernels::limit_vector_level(level);
     SCOPED_TRACE(kernels::vector_target());
     Random random(6);
     for (int round = 0; round < 40; ++round) check(random);
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 Words random_words(Random& random, std::size_t count, int one_in = 1) {
