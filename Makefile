@@ -6,7 +6,7 @@ MAKEFLAGS += --no-print-directory
 CORPUS ?= $(NERODE_CORPUS)
 export NERODE_CORPUS := $(abspath $(CORPUS))
 
-.PHONY: build demo test sanitize lint bench clean
+.PHONY: build demo test sanitize lint bench bench-lexers clean
 
 build:
 	@scripts/install-packages build test
@@ -41,6 +41,10 @@ bench: build
 	  $(if $(AUTOMATA),--automata '$(AUTOMATA)') $(if $(LIMIT),--time-limit $(LIMIT)) \
 	  --benchmark_filter='$(or $(FILTER),$(if $(AUTOMATA),^own/,.))' --benchmark_out=build/results/results.json; \
 	  status=$$?; /usr/bin/python3 -B bench/report.py build/results/results.json && exit $$status
+
+bench-lexers: build
+	@scripts/install-packages bench
+	/usr/bin/python3 -B bench/lexers.py build/nerode
 
 clean:
 	rm -rf build build-*/

@@ -1,5 +1,5 @@
 # Every source file in these folders is part of the library.
-set(folders ../kernels automata minimize determinize language regex formats ../datasets)
+set(folders ../kernels automata minimize determinize language regex lexer formats ../datasets)
 list(TRANSFORM folders APPEND /*.cpp)
 file(GLOB sources CONFIGURE_DEPENDS ${folders})
 

@@ -62,5 +62,6 @@ CommandGroup engine_commands();
 CommandGroup language_commands();
 CommandGroup question_commands();
 CommandGroup word_commands();
+CommandGroup lex_commands();
 
 }  // namespace nerode::cli

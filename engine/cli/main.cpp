@@ -61,7 +61,7 @@ int main(int argc, char** argv) {
   Arguments arguments;
   try {
     const std::vector<CommandGroup> groups = {engine_commands(), language_commands(), question_commands(),
-                                              word_commands()};
+                                              word_commands(), lex_commands()};
     const Command* command = arguments.parse(groups, argc, argv);
     return command == nullptr ? kDone : run(*command, arguments);
   } catch (const std::exception& error) {

@@ -15,12 +15,24 @@ namespace {
 constexpr char kLiteralMark = '\1';
 
 // Last first, as CLI11 takes them.
-std::vector<std::string> marked_words(int argc, const char* const* argv) {
+std::vector<std::string> marked_words(int argc, const char* const* argv,
+                                      const std::vector<std::string>& names) {
   std::vector<std::string> words;
   bool literal = false;
   for (const std::string_view word : std::span(argv + 1, argv + argc)) {
     if (word == "--" && !std::exchange(literal, true)) continue;
     words.push_back(std::string(literal ? 1 : 0, kLiteralMark).append(word));
+  }
+  // To CLI11 a command of two words is one.
+  const auto is_command = [&](const std::string& word) {
+    return std::ranges::any_of(
+        names, [&](const std::string& name) { return name == word || name.starts_with(word + ' '); });
+  };
+  const auto first = std::ranges::find_if(words, is_command);
+  if (first != words.end() && std::ranges::count(names, *first) == 0 && first + 1 != words.end() &&
+      !first[1].starts_with('-')) {
+    first->append(" ").append(first[1]);
+    words.erase(first + 1);
   }
   std::ranges::reverse(words);
   return words;
@@ -89,11 +101,8 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
   std::vector<std::string> names;
   for (const CommandGroup& group : groups) {
     for (const Command& command : group.commands) {
-      CLI::App* sub = app.add_subcommand(command.name, command.summary)->group(group.title);
+      CLI::App* sub = app.add_subcommand("", command.summary)->name(command.name)->group(group.title);
       sub->footer("Example:\n  " + command.example);
-      for (const Parameter& parameter : command.parameters) declare(*sub, parameter, "Options");
-      for (const Parameter& parameter : common_options())
-        declare(*sub, parameter, "Options of every command");
       commands[command.name] = &command;
       names.push_back(command.name);
     }
@@ -102,8 +111,17 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
       "Run 'nerode COMMAND --help' for a command's options and an example.\n"
       "Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 out of budget, 4 the system failed.");
 
+  std::vector<std::string> words = marked_words(argc, argv, names);
+  // Declaring the options of all commands would take longer than a small job.
+  for (const auto& [name, command] : commands) {
+    if (std::ranges::count(words, name) == 0) continue;
+    CLI::App& sub = *app.get_subcommand(name);
+    for (const Parameter& parameter : command->parameters) declare(sub, parameter, "Options");
+    for (const Parameter& parameter : common_options()) declare(sub, parameter, "Options of every command");
+  }
+
   try {
-    app.parse(marked_words(argc, argv));
+    app.parse(std::move(words));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return nullptr;
@@ -115,6 +133,12 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
   if (app.get_subcommands().empty()) {
     if (app.remaining().empty()) throw InputError("name a command\n\n" + app.help());
     const std::string typed = app.remaining()[0];
+    std::vector<std::string_view> rests;
+    for (const std::string_view name : names) {
+      if (name.starts_with(typed + ' ')) rests.push_back(name.substr(typed.size() + 1));
+    }
+    if (!rests.empty())
+      throw InputError(fmt::format("{} goes on with {}; see 'nerode --help'", typed, listed(rests)));
     throw InputError(fmt::format("there is no command {}{}", detail::quote(typed),
                                  suggestion(typed, names, "; see 'nerode --help'")));
   }

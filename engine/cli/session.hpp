@@ -58,6 +58,8 @@ class Session {
   ExitStatus deliver(const Automaton& result);
   // Writes to the output file, or else to standard output unless the report takes its place.
   void print(std::string_view text);
+  // Where print() would write, for a writer that commits it itself. Null if the text is not wanted.
+  std::unique_ptr<detail::Output> take_output() { return std::move(text_); }
   // A remark on standard error.
   void note(const std::string& text);
 

@@ -1,27 +1,17 @@
 // Graphviz. Moves between the same two states share one arrow.
 #include <map>
 
-#include "automata/text.hpp"
 #include "formats/formats.hpp"
+#include "formats/quoting.hpp"
 #include "formats/ranges_text.hpp"
 #include "formats/text_writer.hpp"
 
 namespace nerode::detail {
 namespace {
 
-// For the inside of a quoted label, where Graphviz reads both backslashes and HTML entities.
-std::string label_text(std::string_view text) {
-  std::string result;
-  for (const char byte : escaped(text)) {
-    if (byte == '"' || byte == '\\') result += '\\';
-    result += byte == '&' ? "&amp;" : std::string(1, byte);
-  }
-  return result;
-}
-
 void format_state(const Machine& machine, MoveWalker& walker, std::uint32_t state, Text& text) {
   const Graph& graph = *machine.graph;
-  text << "  " << state << " [label=\"" << label_text(machine.names[state]);
+  text << "  " << state << " [label=\"" << dot_label(machine.names[state]);
   if (graph.label(state) != 0 && graph.acceptance.tagged()) text << "\\ntag " << graph.acceptance.tags[state];
   text << (graph.label(state) != 0 ? "\", shape=doublecircle];\n" : "\"];\n");
 
@@ -33,7 +23,7 @@ void format_state(const Machine& machine, MoveWalker& walker, std::uint32_t stat
   for (const auto& [target, ranges] : by_target) {
     constexpr std::size_t kLongestLabel = 200;
     text << "  " << state << " -> " << target << " [label=\""
-         << label_text(ranges_text(machine.alphabet, ranges, kLongestLabel)) << "\"];\n";
+         << dot_label(ranges_text(machine.alphabet, ranges, kLongestLabel)) << "\"];\n";
   }
 }
 

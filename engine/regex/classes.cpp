@@ -129,28 +129,13 @@ std::optional<Item> parse_posix_class(Cursor& cursor) {
     return std::nullopt;
   const bool negated = rest[2] == '^';
   const std::string_view name = rest.substr(0, end).substr(negated ? 3 : 2);
-  constexpr std::pair<std::string_view, std::string_view> kClasses[] = {{"alnum", "09AZaz"},
-                                                                        {"alpha", "AZaz"},
-                                                                        {"ascii", {"\0\x7f", 2}},
-                                                                        {"blank", "\t\t  "},
-                                                                        {"cntrl", {"\0\x1f\x7f\x7f", 4}},
-                                                                        {"digit", "09"},
-                                                                        {"graph", "!~"},
-                                                                        {"lower", "az"},
-                                                                        {"print", " ~"},
-                                                                        {"punct", "!/:@[`{~"},
-                                                                        {"space", "\t\r  "},
-                                                                        {"upper", "AZ"},
-                                                                        {"word", "09AZaz__"},
-                                                                        {"xdigit", "09AFaf"}};
-  for (const auto& [known, bounds] : kClasses) {
-    if (name != known) continue;
-    cursor.skip(rest.substr(0, end + 2));
-    Item item{"", {}, negated};
-    for (std::size_t at = 0; at < bounds.size(); at += 2) item.characters.add(bounds[at], bounds[at + 1]);
-    return item;
-  }
-  cursor.fail(fmt::format("there is no class [:{}:]", name));
+  const std::optional<std::string_view> bounds = posix_class(name);
+  if (!bounds) cursor.fail(fmt::format("there is no class [:{}:]", name));
+  cursor.skip(rest.substr(0, end + 2));
+  Item item{"", {}, negated};
+  for (std::size_t at = 0; at < bounds->size(); at += 2)
+    item.characters.add((*bounds)[at], (*bounds)[at + 1]);
+  return item;
 }
 
 Item parse_member(Cursor& cursor, Flags flags) {
@@ -194,6 +179,27 @@ PatternSet parse_class(Cursor& cursor, Flags flags) {
 }
 
 }  // namespace
+
+std::optional<std::string_view> posix_class(std::string_view name) {
+  constexpr std::pair<std::string_view, std::string_view> kClasses[] = {{"alnum", "09AZaz"},
+                                                                        {"alpha", "AZaz"},
+                                                                        {"ascii", {"\0\x7f", 2}},
+                                                                        {"blank", "\t\t  "},
+                                                                        {"cntrl", {"\0\x1f\x7f\x7f", 4}},
+                                                                        {"digit", "09"},
+                                                                        {"graph", "!~"},
+                                                                        {"lower", "az"},
+                                                                        {"print", " ~"},
+                                                                        {"punct", "!/:@[`{~"},
+                                                                        {"space", "\t\r  "},
+                                                                        {"upper", "AZ"},
+                                                                        {"word", "09AZaz__"},
+                                                                        {"xdigit", "09AFaf"}};
+  for (const auto& [known, bounds] : kClasses) {
+    if (name == known) return bounds;
+  }
+  return std::nullopt;
+}
 
 std::string parse_symbol_name(Cursor& cursor) {
   const std::size_t column = cursor.column() - 2;

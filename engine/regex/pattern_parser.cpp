@@ -133,6 +133,7 @@ class PatternParser {
     if (!end && !at_start()) refuse_anchor(column_);
     end_item();
     top().anchor = column_;
+    program_.has_anchor = true;
     if (end) top().end_anchor = top().sequence_end_anchor = column_;
   }
 
@@ -146,7 +147,6 @@ class PatternParser {
     if (inside.empty() || inside == "," || comma != inside.rfind(',')) return false;
     if (comma == 0) fail(fmt::format("tools differ on what {{{0}}} means; write {{0{0}}}", inside));
     const auto count = [&](std::string_view digits) {
-      constexpr std::uint64_t kMostRepeats = 1'000'000'000;
       const std::uint64_t value = parse_unsigned(digits).value_or(kMostRepeats + 1);
       if (value > kMostRepeats) fail("a repeat count is at most " + with_commas(kMostRepeats));
       return static_cast<std::uint32_t>(value);

@@ -20,6 +20,8 @@ struct PatternSet {
   auto operator<=>(const PatternSet&) const = default;
 };
 
+inline constexpr std::uint64_t kMostRepeats = 1'000'000'000;
+
 struct Program {
   enum class Kind { set, empty_word, concatenate, unite, intersect, complement, repeat };
   static constexpr std::uint32_t kUnbounded = 0xffffffff;
@@ -34,9 +36,12 @@ struct Program {
   std::map<PatternSet, std::uint32_t> sets;
   // Symbols that stand for themselves, and so must be in the alphabet, with the column of their first use.
   std::map<std::string, std::size_t> literals;
+  bool has_anchor = false;
 };
 
 Program parse_pattern(Run& run, std::string_view pattern, Syntax syntax);
+// The ranges of a class such as [:alpha:], as pairs of ASCII characters.
+std::optional<std::string_view> posix_class(std::string_view name);
 
 // As nerode::compile_regex().
 Machine compile_pattern(Run& run, std::string_view pattern, const RegexOptions& options);

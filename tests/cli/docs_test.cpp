@@ -56,12 +56,13 @@ TEST(Docs, SampleFilesAreRead) {
 TEST(Docs, EveryCommandsExampleSucceeds) {
   const Outcome outcome = Scratch().run(R"sh(set -e
     cp $cases/eight-states.mata rules.mata
-    for command in $(nerode --help | sed -n 's/^  \([a-z][a-z-]*\)  .*/\1/p'); do
+    cp $cases/../examples/* .
+    nerode --help | sed -n 's/^  \([a-z][a-z-]*\( [a-z][a-z]*\)\?\)  .*/\1/p' | while read -r command; do
       eval "$(nerode $command --help | grep -A1 '^Example:' | tail -1 | sed 's/4M/4k/')" > /dev/null
       echo $command
     done | wc -l)sh");
   EXPECT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_EQ(outcome.out, "30\n");
+  EXPECT_EQ(outcome.out, "33\n");
 }
 
 }  // namespace

@@ -12,6 +12,8 @@
 #include "nerode/explain.hpp"
 #include "nerode/generate.hpp"
 #include "nerode/io.hpp"
+#include "nerode/lexer.hpp"
+#include "nerode/lexer_io.hpp"
 #include "nerode/minimize.hpp"
 #include "nerode/operations.hpp"
 #include "nerode/regex.hpp"

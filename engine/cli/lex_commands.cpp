@@ -1,0 +1,151 @@
+// lex build, lex scan and lex check.
+#include <fmt/core.h>
+
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "automata/text.hpp"
+#include "cli/session.hpp"
+#include "formats/lex_files.hpp"
+
+namespace nerode::cli {
+namespace {
+
+constexpr Choice<LexFormat> kLexFormats[] = {{"auto", LexFormat::automatic},
+                                             {"c", LexFormat::c},
+                                             {"h", LexFormat::h},
+                                             {"json", LexFormat::json},
+                                             {"dot", LexFormat::dot}};
+constexpr Choice<LexStyle> kLexStyles[] = {{"auto", LexStyle::automatic},
+                                           {"direct", LexStyle::direct},
+                                           {"table", LexStyle::dense},
+                                           {"compressed", LexStyle::compressed}};
+
+LexRules read_rules(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (arguments.has("--utf8") && arguments.has("--bytes"))
+    throw InputError("choose one of --utf8 and --bytes");
+  if (session.alphabet()) throw InputError("a lexer's alphabet is bytes; leave out --alphabet");
+  LexRules rules = session.reading([&] {
+    detail::Run run(session.context());
+    return read_lex_input(run, session.open(run, arguments.all("RULES")[0]),
+                          arguments.text("--encoding").value_or(""));
+  });
+  if (arguments.has("--utf8")) rules.encoding = LexEncoding::utf8;
+  if (arguments.has("--bytes")) rules.encoding = LexEncoding::bytes;
+  rules.ignore_case |= arguments.has("--ignore-case");
+  for (const std::string& remark : rules.remarks) session.note(remark);
+  session.report()["rules"] = rules.rules.size();
+  if (!rules.remarks.empty()) session.report()["remarks"] = rules.remarks;
+  return rules;
+}
+
+Lexer build_lexer(Session& session) {
+  const LexRules rules = read_rules(session);
+  Lexer lexer = session.computing([&] { return Lexer(rules, session.context()); });
+  session.report()["states"] = lexer.tables().accepts.size() - 1;
+  session.report()["classes"] = lexer.tables().class_count;
+  return lexer;
+}
+
+ExitStatus run_lex_build(Session& session) {
+  const Arguments& arguments = session.arguments();
+  const LexWriteOptions options =
+      detail::settled_options(arguments.text("--output").value_or(""),
+                              {arguments.choice("--to", kLexFormats), arguments.choice("--style", kLexStyles),
+                               arguments.text("--prefix").value_or("lex")});
+  const Lexer lexer = build_lexer(session);
+  if (const std::unique_ptr<detail::Output> output = session.take_output())
+    session.writing([&] { detail::write_lexer(lexer, *output, options, session.context()); });
+  return kDone;
+}
+
+ExitStatus run_lex_scan(Session& session) {
+  const Lexer lexer = build_lexer(session);
+  Scanner scanner(lexer);
+  scanner.set_condition(lexer.condition(session.arguments().text("--condition").value_or("INITIAL")));
+  std::uint64_t tokens = 0;
+  std::uint64_t unmatched = 0;
+  session.computing([&] {
+    detail::Run run(session.context());
+    run.hold(lexer.tables().next.size() * sizeof(std::uint32_t));
+    run.begin_phase("scan");
+    detail::Input input = session.open(run, session.arguments().all("FILE")[0]);
+    std::vector<char> chunk(1 << 16);
+    for (std::size_t count = chunk.size(); count != 0; run.reached(tokens), run.poll()) {
+      count = input.read(chunk);
+      // The scanner's buffer may be half spent, and is copied as it grows.
+      run.require(4.0 * static_cast<double>(scanner.pending()), "this token");
+      count == 0 ? scanner.finish() : scanner.feed({chunk.data(), count});
+      for (; const std::optional<Token> token = scanner.next(); ++tokens) {
+        std::array<char, 64> line{};
+        session.print({line.data(), fmt::format_to(line.data(), "{}\t{}\t{}\n", token->rule, token->offset,
+                                                   token->text.size())});
+        unmatched += token->rule == 0 ? 1 : 0;
+      }
+    }
+  });
+  session.report()["tokens"] = tokens;
+  session.report()["unmatched"] = unmatched;
+  return kDone;
+}
+
+ExitStatus run_lex_check(Session& session) {
+  const LexRules rules = read_rules(session);
+  const std::vector<LexFinding> findings =
+      session.computing([&] { return check_lexer(rules, session.context()); });
+  constexpr const char* kKinds[] = {"never-wins", "matches-empty", "unmatched-input", "quadratic"};
+  session.report()["answer"] = findings.empty();
+  nlohmann::ordered_json& list = session.report()["findings"] = nlohmann::ordered_json::array();
+  for (const LexFinding& finding : findings) {
+    session.print(finding.message + "\n");
+    if (!session.json()) continue;
+    list.push_back({{"kind", kKinds[static_cast<int>(finding.kind)]},
+                    {"rule", finding.rule},
+                    {"line", finding.line},
+                    {"condition", finding.condition},
+                    {"shadowed_by", finding.shadowed_by},
+                    {"example", finding.example},
+                    {"repeated", finding.repeated},
+                    {"ending", finding.ending},
+                    {"message", finding.message}});
+  }
+  if (findings.empty())
+    session.print(
+        fmt::format("{}: {}, and no faults\n", rules.file, detail::counted(rules.rules.size(), "rule")));
+  return findings.empty() ? kDone : kNo;
+}
+
+}  // namespace
+
+CommandGroup lex_commands() {
+  const Parameters rules = {
+      {"RULES", "", "A flex file, or lines of 'NAME pattern'; - for standard input"},
+      {"--utf8", "", "Patterns are of Unicode characters and match UTF-8; the default for a plain file"},
+      {"--bytes", "", "Patterns are of bytes; the default for a flex file"},
+      {"-i,--ignore-case", "", "Letters match in either case"},
+      {"--encoding", "NAME", "The rule file's encoding if it is not UTF-8 or UTF-16"},
+  };
+  const Parameters build = {
+      text_output_option(),
+      {"--to", "FORMAT", "c, h, json or dot; by default, told from the extension"},
+      {"--style", "NAME", "direct (a label for each state), table or compressed; by default, chosen by size"},
+      {"--prefix", "NAME", "What the names in C begin with; by default, lex"},
+  };
+  const Parameters scan = {
+      {"FILE", "", "The text, or - for standard input"},
+      {"--condition", "NAME", "Scan in this start condition, and not in INITIAL"},
+      text_output_option(),
+  };
+  return {"Lexers",
+          {
+              {"lex build", "Write a C scanner, its tables or its picture",
+               "nerode lex build json.l -o json.c", rules + build, run_lex_build},
+              {"lex scan", "Print the rule, offset and length of each token",
+               "nerode lex scan json.l sample.json", rules + scan, run_lex_scan},
+              {"lex check", "Find dead rules, gaps and quadratic scanning", "nerode lex check json.l", rules,
+               run_lex_check},
+          }};
+}
+
+}  // namespace nerode::cli

@@ -1,0 +1,58 @@
+// Tells the two kinds of rule file apart, and reads the plain one.
+#include "automata/text.hpp"
+#include "formats/lex_files.hpp"
+#include "formats/name_table.hpp"
+#include "formats/text_reader.hpp"
+
+namespace nerode {
+namespace detail {
+namespace {
+
+LexRules parse_plain_rules(Run& run, std::string_view text, TextReader& reader) {
+  LexRules rules{.rules = {}, .file = reader.input().name()};
+  NameTable names(run);
+  while (!text.empty()) {
+    std::string_view line = reader.take_line(text);
+    const std::string_view name = take_field(line);
+    if (name.empty() || name.starts_with('#')) continue;
+    if (name.starts_with('%')) reader.fail("this looks like a flex file, but no line begins with %%");
+    std::string_view pattern = trim(line);
+    if (pattern.empty()) reader.fail("a rule is 'NAME pattern', but " + quote(name) + " has no pattern");
+    // An escaped blank at the end belongs to the pattern.
+    const std::size_t backslashes = pattern.size() - 1 - pattern.find_last_not_of('\\');
+    if (backslashes % 2 == 1 && pattern.end() != line.end()) pattern = {pattern.data(), pattern.size() + 1};
+    rules.rules.push_back({std::string(pattern), names.add(name) + 1, {}, std::string(name), reader.line});
+  }
+  if (rules.rules.empty()) reader.input().fail(1, "there are no rules; write a line 'NAME pattern' for each");
+  return rules;
+}
+
+}  // namespace
+
+LexRules read_lex_input(Run& run, Input input, const std::string& encoding) {
+  run.begin_phase("read");
+  input = decoded(inflated(std::move(input)), encoding);
+  TextReader reader(run, input);
+  Buffer<char> whole(run);
+  for (std::string_view block = reader.next_block(); !block.empty(); block = reader.next_block())
+    whole.append(block);
+  const std::string_view text(whole.data(), whole.size());
+  run.hold(2 * (whole.size() + std::ranges::count(whole, '\n') * sizeof(LexRule)));
+  return text.starts_with("%%") || text.find("\n%%") != std::string_view::npos
+             ? parse_flex_file(run, text, input.name())
+             : parse_plain_rules(run, text, reader);
+}
+
+}  // namespace detail
+
+LexRules read_lex_rules(const std::filesystem::path& path, const Context& context) {
+  detail::Run run(context);
+  return read_lex_input(run, detail::Input::of_file(run, path));
+}
+
+LexRules parse_lex_rules(std::string_view content, const Context& context) {
+  detail::Run run(context);
+  return read_lex_input(run, detail::Input::of_memory(content, "<text>"));
+}
+
+}  // namespace nerode

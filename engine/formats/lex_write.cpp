@@ -1,0 +1,160 @@
+// Chooses how a lexer is written, and writes its tables and its picture.
+#include <fmt/core.h>
+
+#include "automata/text.hpp"
+#include "formats/lex_files.hpp"
+#include "formats/quoting.hpp"
+#include "formats/ranges_text.hpp"
+
+namespace nerode {
+namespace detail {
+namespace {
+
+void write_lex_json(Run& run, const Lexer& lexer, Output& output, LexStyle style) {
+  const LexTables& tables = lexer.tables();
+  const auto array = [&](std::string_view key, std::span<const std::uint32_t> numbers, std::size_t per_line) {
+    output.write(fmt::format(",\n \"{}\": [\n", key));
+    write_numbers(run, output, numbers, per_line, "  ");
+    output.write(" ]");
+  };
+  std::string text = fmt::format(
+      "{{\n \"format\": \"nerode-lexer\",\n \"version\": 1,\n \"states\": {},\n \"class_count\": {},\n "
+      "\"conditions\": [",
+      tables.accepts.size(), tables.class_count);
+  for (const LexTables::Condition& condition : tables.conditions) {
+    text += fmt::format("{}\n  {{\"name\": {}, \"entry\": {}, \"line_entry\": {}, \"end_rule\": {}}}",
+                        &condition == tables.conditions.data() ? "" : ",", json_string(condition.name),
+                        condition.entry, condition.line_entry, condition.end_rule);
+  }
+  output.write(text + "\n ],\n \"rules\": [");
+  write_chunks(run, output, tables.rules.size(), 64, [&](Chunk chunk, Text& out) {
+    constexpr const char* kTrails[] = {"none", "fixed_head", "fixed_tail", "variable"};
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      const LexTables::Rule& rule = tables.rules[at];
+      out << fmt::format(
+          "{}\n  {{\"name\": {}, \"token\": {}, \"line\": {}, \"trail\": \"{}\", \"length\": {}, \"head\": "
+          "{}, \"tail\": {}}}",
+          at == 0 ? "" : ",", json_string(rule.name), rule.token, rule.line,
+          kTrails[static_cast<int>(rule.trail)], rule.length, rule.head, rule.tail);
+    }
+  });
+  output.write("\n ]");
+  array("classes", std::vector<std::uint32_t>(tables.classes.begin(), tables.classes.end()), 32);
+  array("accepts", tables.accepts, 32);
+  if (style == LexStyle::compressed) {
+    const CompressedLexTables packed = lexer.compressed_tables(run.context());
+    array("base", packed.base, 32);
+    array("fallback", packed.fallback, 32);
+    array("check", packed.check, 32);
+    array("slots", packed.next, 32);
+  } else {
+    array("next", tables.next, tables.class_count);
+  }
+  output.write("\n}\n");
+}
+
+void format_lex_state(const LexTables& tables, const Alphabet& bytes, std::uint32_t state, Text& text) {
+  const std::uint32_t rule = tables.accepts[state];
+  text << "  " << state;
+  if (rule != 0)
+    text << " [shape=doublecircle, label=\"" << state << "\\nrule " << rule << "\\n"
+         << dot_label(tables.rules[rule].name) << "\"]";
+  text << ";\n";
+  std::map<std::uint32_t, std::vector<SymbolRange>> by_target;
+  for (std::uint32_t byte = 0; byte < 256; ++byte) {
+    std::vector<SymbolRange>& ranges = by_target[tables.step(state, byte)];
+    if (ranges.empty() || index_of(ranges.back().last) + 1 != byte)
+      ranges.push_back({Symbol{byte}, Symbol{byte}});
+    ranges.back().last = Symbol{byte};
+  }
+  by_target.erase(0);
+  for (const auto& [target, ranges] : by_target)
+    text << "  " << state << " -> " << target << " [label=\"" << dot_label(ranges_text(bytes, ranges, 200))
+         << "\"];\n";
+}
+
+void write_lex_picture(Run& run, const LexTables& tables, Output& output) {
+  std::string text = "digraph lexer {\n  rankdir=LR;\n  node [shape=circle];\n";
+  std::size_t arrows = 0;
+  const auto point_at = [&](std::uint32_t state, const std::string& label) {
+    text += fmt::format("  entry{} [shape=plaintext, label=\"{}\"];\n", ++arrows, dot_label(label));
+    if (state != 0) text += fmt::format("  entry{} -> {};\n", arrows, state);
+  };
+  for (const LexTables::Condition& condition : tables.conditions) {
+    point_at(condition.entry, condition.name);
+    if (condition.line_entry != condition.entry) point_at(condition.line_entry, condition.name + " ^");
+  }
+  for (std::size_t rule = 0; rule < tables.rules.size(); ++rule) {
+    if (tables.rules[rule].trail != LexTables::Trail::variable) continue;
+    point_at(tables.rules[rule].head, fmt::format("head of rule {}", rule));
+    point_at(tables.rules[rule].tail, fmt::format("tail of rule {}", rule));
+  }
+  output.write(text);
+  const Alphabet bytes = Alphabet::bytes();
+  write_chunks(run, output, tables.accepts.size() - 1, 1024, [&](Chunk chunk, Text& out) {
+    for (auto at = static_cast<std::uint32_t>(chunk.begin); at < chunk.end; ++at)
+      format_lex_state(tables, bytes, at + 1, out);
+  });
+  output.write("}\n");
+}
+
+}  // namespace
+
+void write_numbers(Run& run, Output& output, std::span<const std::uint32_t> numbers, std::size_t per_line,
+                   std::string_view indent) {
+  write_chunks(
+      run, output, (numbers.size() + per_line - 1) / per_line, per_line / 4, [&](Chunk chunk, Text& text) {
+        for (std::size_t line = chunk.begin; line < chunk.end; ++line) {
+          text << indent;
+          for (std::size_t at = line * per_line; at < std::min(numbers.size(), (line + 1) * per_line); ++at)
+            at + 1 == numbers.size() ? text.add(numbers[at]) : text.add(numbers[at], ',');
+          text << '\n';
+        }
+      });
+}
+
+LexWriteOptions settled_options(const std::filesystem::path& path, LexWriteOptions options) {
+  constexpr std::pair<std::string_view, LexFormat> kExtensions[] = {
+      {"", LexFormat::c},   {".c", LexFormat::c},   {".cc", LexFormat::c},      {".cpp", LexFormat::c},
+      {".h", LexFormat::h}, {".hpp", LexFormat::h}, {".json", LexFormat::json}, {".dot", LexFormat::dot}};
+  const std::string extension = (path.extension() == ".gz" ? path.stem() : path).extension().string();
+  for (const auto& [known, format] : kExtensions) {
+    if (options.format == LexFormat::automatic && equal_ignoring_case(extension, known))
+      options.format = format;
+  }
+  if (options.format == LexFormat::automatic)
+    throw InputError(path.string() + ": a lexer is written as .c, .h, .json or .dot; name one with --to");
+  if (options.format == LexFormat::json && options.style == LexStyle::direct)
+    throw InputError("JSON holds tables, so its style is dense or compressed");
+  if (!is_identifier(options.prefix))
+    throw InputError("the prefix " + quote(options.prefix) + " is no name in C");
+  return options;
+}
+
+void write_lexer(const Lexer& lexer, Output& output, const LexWriteOptions& options, const Context& context) {
+  Run run(context);
+  run.begin_phase("write");
+  run.hold(lexer.tables().next.size() * sizeof(std::uint32_t));
+  if (options.format == LexFormat::json) {
+    write_lex_json(run, lexer, output, options.style);
+  } else if (options.format == LexFormat::dot) {
+    write_lex_picture(run, lexer.tables(), output);
+  } else {
+    write_c_scanner(run, lexer, output, options);
+  }
+  output.commit();
+}
+
+}  // namespace detail
+
+void write(const Lexer& lexer, const std::filesystem::path& path, const LexWriteOptions& options,
+           const Context& context) {
+  const LexWriteOptions settled = detail::settled_options(path, options);
+  detail::write_lexer(lexer, *detail::file_output(path), settled, context);
+}
+
+void write(const Lexer& lexer, std::ostream& stream, const LexWriteOptions& options, const Context& context) {
+  detail::write_lexer(lexer, *detail::stream_output(stream), detail::settled_options({}, options), context);
+}
+
+}  // namespace nerode

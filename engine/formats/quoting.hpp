@@ -1,0 +1,16 @@
+// Names as other languages spell them, so that they stay text.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace nerode::detail {
+
+// For the inside of a quoted label, where Graphviz reads both backslashes and HTML entities.
+std::string dot_label(std::string_view text);
+// With its quotes. A byte that is not UTF-8 becomes the text \x{ff}.
+std::string json_string(std::string_view text);
+// In C.
+bool is_identifier(std::string_view text);
+
+}  // namespace nerode::detail

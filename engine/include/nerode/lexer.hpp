@@ -1,0 +1,190 @@
+// A back end for lexer generators: prioritized rules become one minimal tagged DFA over bytes.
+//
+// The longest match wins, then the earliest rule, and a scanner falls back to the last accepting position.
+// Rules are numbered from 1. Rule 0 stands for one byte that no rule matches. docs/lexers.md has the rest.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "nerode/automaton.hpp"
+#include "nerode/context.hpp"
+
+namespace nerode {
+
+enum class LexSyntax {
+  standard,   // that of compile_regex(); there are no anchors and no trailing context
+  flex,       // with definitions, ^, $, trailing context and <<EOF>>
+  posix_lex,  // flex's posix-compat: ab{3} is (ab){3}
+  att_lex,    // flex's lex-compat: the same, and definitions are not put in brackets
+};
+
+enum class LexEncoding {
+  utf8,   // patterns are of characters, and match only valid UTF-8
+  bytes,  // each byte of a pattern or a text is a character
+};
+
+struct LexRule {
+  std::string pattern;
+  std::uint32_t token = 0;  // the caller's own id, which several rules may share
+  // None means INITIAL and every other inclusive one, and "*" means all.
+  std::vector<std::string> conditions = {};
+  std::string name = {};
+  std::uint64_t line = 0;  // for messages
+};
+
+struct LexCondition {
+  std::string name;
+  bool exclusive = false;
+};
+
+struct LexRules {
+  std::vector<LexRule> rules;
+  std::vector<LexCondition> conditions = {};  // numbered from 1, since INITIAL is 0
+  std::map<std::string, std::string, std::less<>> definitions = {};
+  LexSyntax syntax = LexSyntax::standard;
+  LexEncoding encoding = LexEncoding::utf8;
+  bool ignore_case = false;
+  std::string file = "<rules>";           // for messages
+  std::vector<std::string> remarks = {};  // from a reader: what it skipped that would affect matching
+};
+
+// State 0 is dead: it rejects, and all its moves lead to itself.
+struct LexTables {
+  // How much of a match is the token.
+  enum class Trail {
+    none,        // all of it
+    fixed_head,  // its first `length` bytes
+    fixed_tail,  // all but its last `length` bytes
+    variable,    // the longest start that the state `head` accepts while the state `tail` accepts the rest
+  };
+  struct Rule {
+    std::string name;
+    std::uint32_t token = 0;
+    std::uint64_t line = 0;
+    Trail trail = Trail::none;
+    std::uint64_t length = 0;
+    std::uint32_t head = 0;
+    std::uint32_t tail = 0;
+  };
+  struct Condition {
+    std::string name;
+    std::uint32_t entry = 0;
+    std::uint32_t line_entry = 0;  // at the start of the text, and after a line feed
+    std::uint32_t end_rule = 0;    // its <<EOF>> rule, or 0
+  };
+
+  std::array<std::uint8_t, 256> classes{};  // by byte; as few as there can be
+  std::size_t class_count = 0;
+  std::vector<std::uint32_t> next;     // by state * class_count + class
+  std::vector<std::uint32_t> accepts;  // by state: a rule, or 0
+  std::vector<Rule> rules;             // by number
+  std::vector<Condition> conditions;
+
+  std::uint32_t step(std::uint32_t state, unsigned char byte) const {
+    return next[state * class_count + classes[byte]];
+  }
+};
+
+// LexTables::next with its rows slid into one another. A row holds only where it differs from its fallback's.
+struct CompressedLexTables {
+  std::vector<std::uint32_t> base;      // by state
+  std::vector<std::uint32_t> fallback;  // by state; that of a fallback is 0
+  std::vector<std::uint32_t> check;     // by slot: the state that owns it, or 0
+  std::vector<std::uint32_t> next;      // by slot
+
+  std::uint32_t step(std::uint32_t state, std::size_t byte_class) const {
+    if (check[base[state] + byte_class] != state) state = fallback[state];
+    return check[base[state] + byte_class] == state ? next[base[state] + byte_class] : 0;
+  }
+};
+
+// Immutable, cheap to copy, and safe to share between threads.
+class Lexer {
+ public:
+  // Throws ParseError for a bad rule. A BudgetError names the rules that make the DFA large.
+  explicit Lexer(const LexRules& rules, const Context& context = {});
+
+  const LexTables& tables() const { return *tables_; }
+  CompressedLexTables compressed_tables(const Context& context = {}) const;
+  // The number of a condition. Throws InputError if there is none of that name.
+  std::size_t condition(std::string_view name) const;
+  // What can match in a condition at the start of a line, over Alphabet::bytes(). Tags are rule numbers.
+  Dfa automaton(std::size_t condition = 0, const Context& context = {}) const;
+
+ private:
+  std::shared_ptr<const LexTables> tables_;
+};
+
+struct Token {
+  std::uint32_t rule;
+  std::uint32_t token;  // of that rule; 0 for rule 0
+  std::uint64_t offset;
+  std::string_view text;  // valid until the next feed()
+};
+
+class Scanner {
+ public:
+  // For a whole text, which must outlive the scanner.
+  Scanner(Lexer lexer, std::string_view text);
+  // For a stream: feed() each chunk, which is copied, and finish() after the last.
+  explicit Scanner(Lexer lexer);
+
+  void feed(std::string_view chunk);
+  void finish() { finished_ = true; }
+  // For the tokens from the next on. Throws InputError if there is no such condition.
+  void set_condition(std::size_t condition);
+  // Empty at the end, and where the token cannot be known without more of the stream. A token is empty only
+  // before trailing context, and if that would happen twice in one place and condition, rule 0 takes a byte.
+  std::optional<Token> next();
+  // The bytes that it keeps because they are not yet in a token.
+  std::size_t pending() const { return text().size() - start_; }
+
+ private:
+  // A match under way, which goes on when more is fed.
+  struct Attempt {
+    std::uint32_t state = 0;
+    std::uint32_t rule = 0;
+    std::size_t read = 0;
+    std::size_t matched = 0;
+  };
+
+  std::string_view text() const { return whole_.value_or(buffer_); }
+
+  Lexer lexer_;
+  std::optional<std::string_view> whole_;
+  std::string buffer_;
+  std::uint64_t dropped_ = 0;  // the offset of text()
+  std::size_t start_ = 0;
+  std::size_t condition_ = 0;
+  Attempt attempt_;
+  bool line_start_ = true;
+  bool finished_ = false;
+  std::vector<std::size_t> emptied_;  // the conditions that gave an empty token at start_
+};
+
+struct LexFinding {
+  enum class Kind { never_wins, matches_empty, unmatched_input, quadratic };
+
+  Kind kind;
+  std::uint32_t rule = 0;  // 0 for unmatched input
+  std::uint64_t line = 0;
+  std::string condition = {};                   // in which the example holds
+  std::vector<std::uint32_t> shadowed_by = {};  // for never_wins
+  // A shortest one. Quadratic scanning is shown by `example`, then `repeated` many times, then `ending`.
+  std::string example = {};
+  std::string repeated = {};
+  std::string ending = {};
+  std::string message = {};  // as `file:line: what is wrong; what to do`
+};
+
+// Ordered by line.
+std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& context = {});
+
+}  // namespace nerode

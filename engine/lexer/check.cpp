@@ -1,0 +1,231 @@
+// check_lexer(): rules that never win or match the empty word, and input that none matches.
+#include <fmt/core.h>
+
+#include <set>
+
+#include "automata/text.hpp"
+#include "automata/transforms.hpp"
+#include "kernels/interner.hpp"
+#include "lexer/fallback.hpp"
+#include "regex/thompson.hpp"
+
+namespace nerode {
+namespace detail {
+namespace {
+
+// As a C string.
+std::string shown_text(std::string_view text) {
+  std::string result = "\"";
+  while (!text.empty()) {
+    const std::size_t plain = std::min(text.find_first_of("\n\t\r"), text.size());
+    result += escaped(text.substr(0, plain), "\"\\");
+    if (plain < text.size()) result += text[plain] == '\n' ? "\\n" : (text[plain] == '\t' ? "\\t" : "\\r");
+    text.remove_prefix(std::min(plain + 1, text.size()));
+  }
+  return result + '"';
+}
+
+class RuleChecker {
+ public:
+  RuleChecker(Run& run, const LexRules& source)
+      : run_(run),
+        rules_(run, source),
+        automaton_(run, rules_, RuleAutomaton::kAll),
+        tables_(automaton_.tables()) {
+    std::array<std::uint8_t, 256> columns{};
+    for (std::uint32_t byte = 0; byte < 256; ++byte)
+      columns[byte] = static_cast<std::uint8_t>(rules_.sets.columns->column_of(Symbol{byte}));
+    for (const unsigned char byte : class_examples(columns)) examples_[columns[byte]] = byte;
+  }
+
+  std::vector<LexFinding> check() && {
+    run_.begin_phase("check");
+    const std::vector<bool> wins = winning_rules();
+    for (std::uint32_t rule = 0; rule < rules_.all.size(); ++rule) {
+      const CompiledRule& own = rules_.all[rule];
+      if (!own.at_end_of_file() && rules_.patterns.lengths(own.head).least == 0) report_empty(rule);
+      if (!wins[rule + 1]) report_loser(rule);
+    }
+    for (std::size_t condition = 0; condition < tables_.conditions.size(); ++condition)
+      check_coverage(condition);
+    for (LexFinding& finding : find_quadratic_rules(run_, rules_, automaton_, tables_))
+      report_quadratic(std::move(finding));
+    std::ranges::stable_sort(findings_, {}, &LexFinding::line);
+    return std::move(findings_);
+  }
+
+ private:
+  using Kind = LexFinding::Kind;
+
+  void add(LexFinding finding, const std::string& text) {
+    if (finding.rule != 0) finding.line = tables_.rules[finding.rule].line;
+    const std::string subject = finding.rule == 0 ? "" : rules_.describe(finding.rule - 1) + " ";
+    finding.message = ParseError(rules_.source.file, finding.line, subject + text).what();
+    run_.hold(sizeof finding + finding.message.size() + finding.example.size());
+    findings_.push_back(std::move(finding));
+  }
+
+  std::string where(const std::string& condition) const {
+    return tables_.conditions.size() == 1 ? "" : " in the condition " + escaped(condition);
+  }
+
+  std::vector<bool> winning_rules() const {
+    std::vector<bool> wins(tables_.rules.size());
+    Bitset entered(run_, tables_.accepts.size());
+    Buffer<std::uint32_t> pending(run_);
+    for (const LexTables::Condition& condition : tables_.conditions) {
+      pending.append(std::array{condition.entry, condition.line_entry});
+      wins[condition.end_rule] = true;
+    }
+    for (kernels::Pacer pacer(run_); !pending.empty(); pacer.advance(tables_.class_count)) {
+      for (const std::uint32_t next :
+           std::span(tables_.next).subspan(pending.pop_back() * tables_.class_count, tables_.class_count)) {
+        if (!entered.insert(next)) continue;
+        wins[tables_.accepts[next]] = true;
+        pending.push_back(next);
+      }
+    }
+    return wins;
+  }
+
+  void report_empty(std::uint32_t rule) {
+    add({Kind::matches_empty, rule + 1},
+        rules_.all[rule].tail.empty()
+            ? "matches the empty word \"\", which is never a token; write + for *, or drop a ?"
+            : "matches the empty word \"\" before its trailing context, so a scanner may not advance; write "
+              "+ for *, or drop a ?");
+  }
+
+  // Runs the rule's own NFA beside the DFA, breadth-first, and sees which rules win on its words.
+  LexFinding find_shadows(std::uint32_t rule) {
+    Thompson thompson(run_, Alphabet::bytes(), rules_.sets);
+    thompson.add(rules_.patterns[rules_.all[rule].whole()]);
+    const SharedGraph nfa = with_layout(run_, share(thompson.pop_graph()), Layout::compressed);
+    const CompressedRows rows(*nfa);
+    kernels::Interner pairs(run_, 4);  // both states, and whether a byte was read
+    Buffer<Edge> came_by(run_);        // a byte and the pair before, or a condition and kNone
+    const auto reach = [&](std::uint32_t own, std::uint32_t state, Edge by) {
+      for (std::vector<std::uint32_t> pending{own}; !pending.empty();) {
+        own = pending.back();
+        pending.pop_back();
+        if (pairs.intern(std::array{own, state, by.target == kNone ? 0U : 1U, 0U}) < came_by.size()) continue;
+        came_by.push_back(by);
+        for (const Edge& edge : rows.on(own, kEpsilon)) pending.push_back(edge.target);
+      }
+    };
+    for (std::uint32_t condition = 0; condition < tables_.conditions.size(); ++condition) {
+      if (!rules_.is_active(rule, condition)) continue;
+      reach(nfa->initial[0], tables_.conditions[condition].line_entry, {condition, kNone});
+      if (!rules_.all[rule].at_line_start)
+        reach(nfa->initial[0], tables_.conditions[condition].entry, {condition, kNone});
+    }
+    LexFinding finding{Kind::never_wins, rule + 1};
+    std::set<std::uint32_t> shadows;
+    for (std::uint32_t pair = 0; pair < pairs.size(); ++pair, run_.poll()) {
+      const std::uint32_t own = pairs.key(pair)[0];
+      const std::uint32_t state = pairs.key(pair)[1];
+      for (const auto [column, target] : rows.row(own)) {
+        if (column != kEpsilon)
+          reach(target, tables_.step(state, examples_[column]), {examples_[column], pair});
+      }
+      if (nfa->label(own) == 0 || came_by[pair].target == kNone) continue;
+      shadows.insert(tables_.accepts[state]);
+      if (!finding.example.empty()) continue;
+      std::uint32_t at = pair;
+      for (; came_by[at].target != kNone; at = came_by[at].target)
+        finding.example += static_cast<char>(came_by[at].column);
+      std::ranges::reverse(finding.example);
+      finding.condition = tables_.conditions[came_by[at].column].name;
+    }
+    finding.shadowed_by.assign(shadows.begin(), shadows.end());
+    return finding;
+  }
+
+  LexFinding find_end_shadows(std::uint32_t rule) const {
+    std::set<std::uint32_t> shadows;
+    for (std::size_t condition = 0; condition < tables_.conditions.size(); ++condition) {
+      if (rules_.is_active(rule, condition)) shadows.insert(tables_.conditions[condition].end_rule);
+    }
+    return {.kind = Kind::never_wins, .rule = rule + 1, .shadowed_by = {shadows.begin(), shadows.end()}};
+  }
+
+  void report_loser(std::uint32_t rule) {
+    const LexFinding finding =
+        rules_.all[rule].at_end_of_file() ? find_end_shadows(rule) : find_shadows(rule);
+    if (finding.shadowed_by.empty())
+      return add(finding, "can never win, since it matches no text; remove it");
+    constexpr std::size_t kMostShown = 8;
+    std::string others;
+    for (std::size_t at = 0; at < std::min(finding.shadowed_by.size(), kMostShown); ++at) {
+      others.append(at == 0 ? "" : ", ").append(rules_.describe(finding.shadowed_by[at] - 1));
+      if (const std::uint64_t line = tables_.rules[finding.shadowed_by[at]].line; line != 0)
+        others += fmt::format(" on line {}", line);
+    }
+    if (finding.shadowed_by.size() > kMostShown)
+      others += fmt::format(" and {} more", finding.shadowed_by.size() - kMostShown);
+    add(finding, fmt::format("can never win: it is shadowed by {}{}; move it up, or remove it", others,
+                             finding.example.empty() ? "" : ", as on " + shown_text(finding.example)));
+  }
+
+  // A text that no rule matches begins with a character that none matches alone, so those are the shortest.
+  void check_coverage(std::size_t condition) {
+    const std::uint32_t entry = tables_.conditions[condition].entry;
+    std::string example;
+    std::size_t count = 0;
+    int best = -1;
+    for (char32_t character = 0; character <= rules_.patterns.last_character(); ++character) {
+      if (character >= 0xd800 && character <= 0xdfff) continue;
+      const std::string text = rules_.patterns.is_utf8() ? character_name(character)
+                                                         : std::string(1, static_cast<char>(character));
+      std::uint32_t state = entry;
+      for (const char byte : text) state = tables_.step(state, byte);
+      if (tables_.accepts[state] != 0) continue;
+      ++count;
+      const int legibility =
+          character > ' ' && character <= '~' ? 2 : (character == '\n' || character == ' ' ? 1 : 0);
+      if (legibility > best) example = text;
+      best = std::max(best, legibility);
+    }
+    run_.poll();
+    if (count == 0) return;
+    LexFinding finding{
+        .kind = Kind::unmatched_input, .condition = tables_.conditions[condition].name, .example = example};
+    // The line is the place for a further rule.
+    for (std::size_t rule = 0; rule < rules_.all.size(); ++rule) {
+      if (finding.line == 0 || rules_.is_active(rule, condition))
+        finding.line = rules_.source.rules[rule].line;
+    }
+    const std::string noun = rules_.patterns.is_utf8() ? "other character" : "other byte";
+    add(finding, fmt::format("no rule matches {}{}{}{}; add a last rule such as .|\\n",
+                             example == "\n" ? "a newline, " : "", shown_text(example),
+                             count == 1 ? "" : " or " + counted(count - 1, noun), where(finding.condition)));
+  }
+
+  void report_quadratic(LexFinding finding) {
+    const std::string text = fmt::format(
+        "makes scanning quadratic{}: on {}{} repeated{}, each token looks far ahead for it and falls back; "
+        "add a rule "
+        "for its unfinished form",
+        where(finding.condition), finding.example.empty() ? "" : shown_text(finding.example) + " and then ",
+        shown_text(finding.repeated),
+        finding.ending.empty() ? "" : " and then " + shown_text(finding.ending));
+    add(std::move(finding), text);
+  }
+
+  Run& run_;
+  CompiledRules rules_;
+  RuleAutomaton automaton_;
+  LexTables tables_;
+  std::array<unsigned char, 256> examples_{};  // by column
+  std::vector<LexFinding> findings_;
+};
+
+}  // namespace
+}  // namespace detail
+
+std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& context) {
+  detail::Run run(context);
+  return detail::RuleChecker(run, rules).check();
+}
+
+}  // namespace nerode

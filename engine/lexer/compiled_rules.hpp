@@ -1,0 +1,41 @@
+// Rules whose patterns are parsed and whose conditions are numbered.
+#pragma once
+
+#include "lexer/byte_patterns.hpp"
+
+namespace nerode::detail {
+
+struct CompiledRule {
+  BytePatterns::Span head = {};  // empty for <<EOF>>
+  BytePatterns::Span tail = {};  // the trailing context; if there is one, a concatenation follows it
+  bool at_line_start = false;
+
+  bool at_end_of_file() const { return head.empty(); }
+  BytePatterns::Span whole() const { return {head.begin, tail.empty() ? head.end : tail.end + 1}; }
+};
+
+// Adds a pattern in flex's syntax. Throws InputError.
+CompiledRule add_flex_pattern(Run& run, const LexRules& source, std::string_view pattern,
+                              BytePatterns& patterns);
+
+// Rules are indexed from 0 here, so an index is a tag, and a state's label is a rule's number.
+struct CompiledRules {
+  // Throws ParseError. `rules` must outlive it.
+  CompiledRules(Run& run, const LexRules& rules);
+
+  std::size_t condition_count() const { return source.conditions.size() + 1; }
+  std::string condition_name(std::size_t condition) const;
+  bool is_active(std::size_t rule, std::size_t condition) const;
+  // Such as "rule 3 (NUMBER)".
+  std::string describe(std::size_t rule) const;
+
+  const LexRules& source;
+  BytePatterns patterns;
+  SetColumns sets;
+  std::vector<CompiledRule> all;
+
+ private:
+  std::map<std::string, std::size_t, std::less<>> numbers_;  // of the conditions
+};
+
+}  // namespace nerode::detail

@@ -1,0 +1,208 @@
+// A byte is read once for each look-ahead that runs over it (scan_graph.hpp). So scanning is linear unless
+// their number can grow without bound. That takes a cycle of the scan graph on which one look-ahead runs for
+// ever, and another begins and comes to be in the same state. The search follows such a pair.
+#include "lexer/fallback.hpp"
+
+#include <set>
+
+#include "automata/transforms.hpp"
+#include "lexer/scan_graph.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// By number, the rules that can keep a look-ahead running without bound: those that can match after a cycle
+// of rejecting states, and those with unbounded trailing context.
+std::vector<bool> suspect_rules(Run& run, const CompiledRules& rules, const LexTables& tables) {
+  const std::size_t states = tables.accepts.size();
+  const auto row = [&](std::size_t state) {
+    return std::span(tables.next).subspan(state * tables.class_count, tables.class_count);
+  };
+  // Rejecting states that no other one leads to are peeled off, until only cycles and what follows them are
+  // left.
+  auto arrivals = Buffer<std::uint64_t>::zeros(run, states);
+  kernels::Pacer pacer(run);
+  for (std::size_t state = 1; state < states; ++state, pacer.advance(tables.class_count)) {
+    if (tables.accepts[state] != 0) continue;
+    for (const std::uint32_t target : row(state)) ++arrivals[target];
+  }
+  Buffer<std::uint32_t> loose(run);
+  for (std::uint32_t state = 1; state < states; ++state) {
+    if (arrivals[state] == 0 && tables.accepts[state] == 0) loose.push_back(state);
+  }
+  for (; !loose.empty(); pacer.advance(tables.class_count)) {
+    for (const std::uint32_t target : row(loose.pop_back())) {
+      if (--arrivals[target] == 0 && target != 0 && tables.accepts[target] == 0) loose.push_back(target);
+    }
+  }
+  std::vector<bool> suspects(tables.rules.size());
+  for (std::size_t state = 1; state < states; ++state) {
+    if (arrivals[state] != 0 && tables.accepts[state] != 0) suspects[tables.accepts[state]] = true;
+  }
+  for (std::size_t rule = 0; rule < rules.all.size(); ++rule) {
+    const BytePatterns::Span tail = rules.all[rule].tail;
+    if (!tail.empty() && rules.patterns.lengths(tail).most == BytePatterns::Lengths::kEndless)
+      suspects[rule + 1] = true;
+  }
+  return suspects;
+}
+
+// The columns of a shortest path of at most `most` edges.
+template <class Goal>
+std::optional<std::string> shortest_route(Run& run, const Graph& graph, std::uint32_t from,
+                                          const Goal& is_goal, std::size_t most = kNone) {
+  struct Visit {
+    std::uint32_t node;
+    std::uint32_t column;
+    std::size_t before;
+    std::size_t length;
+  };
+  Buffer<Visit> queue(run);
+  queue.push_back({from, 0, 0, 0});
+  std::set<std::uint32_t> seen{from};
+  Buffer<Edge> room(run);
+  for (std::size_t at = 0; at < queue.size(); ++at, run.poll()) {
+    const Visit visit = queue[at];
+    if (is_goal(visit.node)) {
+      std::string word(visit.length, '\0');
+      for (; at != 0; at = queue[at].before) word[queue[at].length - 1] = static_cast<char>(queue[at].column);
+      return word;
+    }
+    if (visit.length == most) continue;
+    for (const auto [column, target] : edges_of(graph, visit.node, room)) {
+      if (seen.insert(target).second) queue.push_back({target, column, at, visit.length + 1});
+    }
+  }
+  return std::nullopt;
+}
+
+class PileUpSearch {
+ public:
+  PileUpSearch(Run& run, const LexTables& tables)
+      : run_(run), tables_(tables), scan_(run, tables), triples_(run, 4), merges_(run) {
+    follow_pairs();
+  }
+
+  std::vector<LexFinding> findings() {
+    struct Cycle {
+      std::uint32_t node;
+      std::string symbols;
+    };
+    const Buffer<std::uint32_t> component = components(run_, graph_);
+    std::map<std::uint32_t, Cycle> by_look_ahead;
+    for (const Arc& merge : merges_) {
+      if (component[merge.source] != component[merge.target]) continue;
+      const kernels::Key key = triples_.key(merge.target);
+      const auto known = by_look_ahead.find(key[1]);
+      const std::size_t shortest = known == by_look_ahead.end() ? kNone : known->second.symbols.size();
+      if (shortest == 1) continue;
+      const auto route = shortest_route(
+          run_, graph_, merge.target, [&](std::uint32_t triple) { return triple == merge.source; },
+          shortest - 2);
+      if (route)
+        by_look_ahead.insert_or_assign(key[1], Cycle{key[0], *route + static_cast<char>(merge.column)});
+    }
+    std::map<std::uint32_t, LexFinding> by_rule;
+    const auto size = [](const LexFinding& one) {
+      return std::pair(one.repeated.size(), one.example.size() + one.ending.size());
+    };
+    for (const auto& [look_ahead, cycle] : by_look_ahead) {
+      LexFinding finding = shown(cycle.node, cycle.symbols);
+      for (const std::uint32_t rule : scan_.pursued_rules(look_ahead)) {
+        finding.rule = rule;
+        LexFinding& best = by_rule.try_emplace(rule, finding).first->second;
+        if (size(finding) < size(best)) best = finding;
+      }
+    }
+    std::vector<LexFinding> all;
+    all.reserve(by_rule.size());
+    for (auto& entry : by_rule) all.push_back(std::move(entry.second));
+    return all;
+  }
+
+ private:
+  std::uint32_t triple(std::uint32_t node, std::uint32_t old, std::uint32_t young) {
+    return triples_.intern(std::array{node, old, young, 0U});
+  }
+
+  // A triple is a node, an old look-ahead, and a young one or kOver.
+  void follow_pairs() {
+    const Bitset live = live_states(run_, scan_.graph());
+    live.for_each([&](std::uint32_t node) {
+      for (const std::uint32_t old : scan_.look_aheads(node)) triple(node, old, ScanGraph::kOver);
+    });
+    Sketch sketch(run_);
+    for (std::uint32_t source = 0; source < triples_.size(); ++source, run_.poll()) {
+      const kernels::Key key = triples_.key(source);
+      const auto [node, old_before, young_before] = std::array{key[0], key[1], key[2]};
+      for (const auto [symbol, target, begun] : scan_.steps(node)) {
+        const std::uint32_t old = scan_.advance(old_before, symbol);
+        if (old == ScanGraph::kOver || !live.test(target)) continue;
+        const bool paired = young_before != ScanGraph::kOver;
+        const std::uint32_t young = paired ? scan_.advance(young_before, symbol) : begun;
+        if (!paired || young == old)
+          sketch.arcs.push_back({source, symbol, triple(target, old, ScanGraph::kOver)});
+        if (young == old) merges_.push_back(sketch.arcs.back());
+        if (young != old && young != ScanGraph::kOver)
+          sketch.arcs.push_back({source, symbol, triple(target, old, young)});
+      }
+    }
+    sketch.states = run_.checked_states(triples_.size());
+    sketch.columns = scan_.graph().columns;
+    graph_ = assemble(run_, std::move(sketch));
+  }
+
+  std::string spelled(std::string symbols) const {
+    for (char& symbol : symbols)
+      symbol = static_cast<char>(scan_.bytes()[static_cast<unsigned char>(symbol)]);
+    return symbols;
+  }
+
+  // The texts that go round the cycle, with as little as can be before and after it.
+  LexFinding shown(std::uint32_t node, const std::string& cycle) const {
+    const Graph& graph = scan_.graph();
+    LexFinding finding{.kind = LexFinding::Kind::quadratic,
+                       .condition = tables_.conditions[scan_.condition(node)].name};
+    std::string& before = finding.example;
+    std::string& repeated = finding.repeated;
+    before = spelled(
+        *shortest_route(run_, graph, scan_.condition(node), [&](std::uint32_t at) { return at == node; }));
+    finding.ending =
+        spelled(*shortest_route(run_, graph, node, [&](std::uint32_t at) { return graph.label(at) != 0; }));
+    repeated = spelled(cycle);
+    for (; !before.empty() && before.back() == repeated.back(); before.pop_back()) {
+      std::rotate(repeated.begin(), repeated.end() - 1, repeated.end());
+      finding.ending.insert(0, 1, repeated[0]);
+    }
+    while (finding.ending.starts_with(repeated)) finding.ending.erase(0, repeated.size());
+    // Without trailing context, a text that is cut short is scanned like the whole but for its last tokens.
+    const bool trailing =
+        std::ranges::any_of(tables_.rules, [](const LexTables::Rule& rule) { return rule.tail != 0; });
+    if (!trailing && repeated.starts_with(finding.ending)) finding.ending.clear();
+    repeated.resize((repeated + repeated).find(repeated, 1));
+    return finding;
+  }
+
+  Run& run_;
+  const LexTables& tables_;
+  ScanGraph scan_;
+  kernels::Interner triples_;
+  Buffer<Arc> merges_;  // the edges on which the young one joins the old
+  Graph graph_;
+};
+
+}  // namespace
+
+std::vector<LexFinding> find_quadratic_rules(Run& run, const CompiledRules& rules,
+                                             const RuleAutomaton& automaton, const LexTables& tables) {
+  std::vector<bool> kept = suspect_rules(run, rules, tables);
+  if (std::ranges::count(kept, true) == 0) return {};
+  // Which of the other rules wins makes no difference, and without it their keywords fold away.
+  for (std::size_t rule = 0; rule < rules.all.size(); ++rule)
+    kept[rule + 1] = kept[rule + 1] || !rules.all[rule].tail.empty();
+  const LexTables coarse = automaton.coarse_tables(kept);
+  run.begin_phase("check");
+  return PileUpSearch(run, coarse).findings();
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,12 @@
+// Finds the rules that make scanning take quadratic time.
+#pragma once
+
+#include "lexer/rule_automaton.hpp"
+
+namespace nerode::detail {
+
+// One finding for each such rule, as yet without a line and a message. The automaton has all splits.
+std::vector<LexFinding> find_quadratic_rules(Run& run, const CompiledRules& rules,
+                                             const RuleAutomaton& automaton, const LexTables& tables);
+
+}  // namespace nerode::detail

@@ -1,0 +1,143 @@
+// A node of the trie is a copy of the state that its word leads to, with some moves changed. Keywords that
+// lose are left out, so every node leads to a tag that no old state has, and nodes are equivalent only if
+// their rows are equal. That takes two entries, since a keyword has one word.
+#include "lexer/keywords.hpp"
+
+#include "kernels/interner.hpp"
+#include "lexer/rule_automaton.hpp"
+
+namespace nerode::detail {
+namespace {
+
+class TrieOverlay {
+ public:
+  TrieOverlay(Run& run, const Graph& dense, bool shares)
+      : run_(run),
+        old_(dense),
+        width_(dense.columns),
+        cells_(Buffer<std::uint32_t>::copy_of(run, dense.cells)),
+        labels_(run),
+        path_(run) {
+    for (std::uint32_t state = 0; state < dense.states; ++state) labels_.push_back(dense.label(state));
+    if (shares) known_.emplace(run, kernels::Interner::kVaryingWidth);
+  }
+
+  // Takes keywords in order. Returns the state that stands for `entry`.
+  std::uint32_t add(std::uint32_t entry, std::span<const std::uint32_t> rules, const StringTable& words) {
+    std::string_view last;
+    kernels::Pacer pacer(run_);
+    for (const std::uint32_t rule : rules) {
+      const std::string_view word = words[rule];
+      pacer.advance(word.size() * width_);
+      if (word == last || loses(entry, word, rule)) continue;
+      if (last.empty()) push(entry);
+      const std::size_t common = std::ranges::mismatch(word, last).in1 - word.begin();
+      pop_to(common, last);
+      for (const char column : word.substr(common)) push(top()[static_cast<unsigned char>(column)]);
+      top()[width_] = rule + 1;
+      last = word;
+    }
+    if (last.empty()) return entry;
+    pop_to(0, last);
+    return pop();
+  }
+
+  Graph finish(std::span<const std::uint32_t> entries) && {
+    const auto chain = static_cast<std::uint32_t>(labels_.size());
+    for (std::size_t at = 0; at < entries.size(); ++at) {
+      std::fill_n(cells_.extend(width_), width_, kNone);
+      if (at + 1 < entries.size()) cells_.end()[-2] = static_cast<std::uint32_t>(chain + at + 1);
+      cells_.back() = entries[at];
+      labels_.push_back(0);
+    }
+    Graph graph = blank_dfa(run_, labels_.size(), old_.columns, Layout::dense);
+    graph.initial[0] = chain;
+    graph.cells = std::move(cells_);
+    graph.acceptance =
+        Acceptance::from(run_, graph.states, true, [&](std::size_t state) { return labels_[state]; });
+    return graph;
+  }
+
+ private:
+  bool loses(std::uint32_t state, std::string_view word, std::uint32_t rule) const {
+    for (const char column : word)
+      state = state == kNone ? kNone : DenseRows(old_).next(state, static_cast<unsigned char>(column));
+    return state != kNone && old_.label(state) != 0 && old_.label(state) <= rule;
+  }
+
+  std::uint32_t* top() { return path_.end() - width_ - 1; }
+
+  void push(std::uint32_t state) {
+    state == kNone ? void(std::fill_n(path_.extend(width_), width_, kNone))
+                   : path_.append(DenseRows(old_).row(state));
+    path_.push_back(state == kNone ? 0 : old_.label(state));
+  }
+
+  std::uint32_t pop() {
+    const kernels::Key node(top(), width_ + 1);
+    path_.resize(path_.size() - node.size());
+    const std::uint32_t state =
+        run_.checked_states(known_ ? std::size_t{old_.states} + known_->intern(node) : labels_.size());
+    if (state == labels_.size()) {
+      cells_.append(node.first(width_));
+      labels_.push_back(node.back());
+    }
+    return state;
+  }
+
+  void pop_to(std::size_t depth, std::string_view word) {
+    for (; word.size() > depth; word.remove_suffix(1)) {
+      const std::uint32_t child = pop();
+      top()[static_cast<unsigned char>(word.back())] = child;
+    }
+  }
+
+  Run& run_;
+  const Graph& old_;
+  std::size_t width_;
+  Buffer<std::uint32_t> cells_;
+  Buffer<Label> labels_;
+  Buffer<std::uint32_t> path_;  // for each node along the last word, its row and its label
+  std::optional<kernels::Interner> known_;
+};
+
+}  // namespace
+
+Keywords::Keywords(Run& run, const CompiledRules& rules) : run_(run), rules_(rules), words_(run) {
+  for (std::uint32_t rule = 0; rule < rules.all.size(); ++rule) {
+    std::string word;
+    bool plain = !rules.all[rule].at_end_of_file() && rules.all[rule].tail.empty();
+    for (const Program::Step step : rules.patterns[rules.all[rule].head]) {
+      if (step.kind == Program::Kind::concatenate) continue;
+      plain = plain && step.kind == Program::Kind::set && rules.sets.of[step.value].size() == 1;
+      if (plain) word += static_cast<char>(rules.sets.of[step.value][0]);
+    }
+    words_.push_back(word);
+    (plain ? order_ : others_).push_back(rule);
+  }
+  std::ranges::stable_sort(order_, {}, [&](std::uint32_t rule) { return words_[rule]; });
+}
+
+SharedGraph Keywords::added_to(const SharedGraph& dfa, std::size_t entries) const {
+  if (order_.empty()) return dfa;
+  std::vector<std::uint32_t> states = entry_states(*dfa, entries);
+  // Entries that have the same state and the same keywords are done once.
+  std::map<std::pair<std::uint32_t, std::vector<std::uint32_t>>, std::vector<std::size_t>> jobs;
+  for (std::size_t entry = 0; entry < 2 * rules_.condition_count(); ++entry, run_.poll()) {
+    std::vector<std::uint32_t> active;
+    for (const std::uint32_t rule : order_) {
+      if (rules_.is_active(rule, entry / 2) && (entry % 2 == 1 || !rules_.all[rule].at_line_start))
+        active.push_back(rule);
+    }
+    if (!active.empty()) jobs[{states[entry], std::move(active)}].push_back(entry);
+  }
+  const SharedGraph dense = with_layout(run_, dfa, Layout::dense);
+  TrieOverlay overlay(run_, *dense, jobs.size() > 1);
+  for (const auto& [job, users] : jobs) {
+    const std::uint32_t state = overlay.add(job.first, job.second, words_);
+    for (const std::size_t entry : users) states[entry] = state;
+  }
+  return share(std::move(overlay).finish(states));
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,26 @@
+// Rules that match one word need neither subsets nor refinement. Their trie is laid over the other rules'
+// DFA.
+#pragma once
+
+#include "lexer/compiled_rules.hpp"
+
+namespace nerode::detail {
+
+class Keywords {
+ public:
+  Keywords(Run& run, const CompiledRules& rules);
+
+  // The rules that are no keywords.
+  const std::vector<std::uint32_t>& others() const { return others_; }
+  // From the minimal DFA of those, with that many entries (rule_automaton.hpp), to that of all.
+  SharedGraph added_to(const SharedGraph& dfa, std::size_t entries) const;
+
+ private:
+  Run& run_;
+  const CompiledRules& rules_;
+  StringTable words_;                 // by rule, of columns
+  std::vector<std::uint32_t> order_;  // the keywords, by word and then by rule
+  std::vector<std::uint32_t> others_;
+};
+
+}  // namespace nerode::detail

@@ -1,0 +1,190 @@
+#include "lexer/rule_automaton.hpp"
+
+#include "automata/columns.hpp"
+#include "determinize/subsets.hpp"
+#include "lexer/keywords.hpp"
+#include "minimize/pipeline.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using Trail = LexTables::Trail;
+
+LexTables::Rule rule_entry(const CompiledRules& rules, std::size_t index) {
+  const LexRule& source = rules.source.rules[index];
+  LexTables::Rule rule{source.name, source.token, source.line};
+  if (rules.all[index].tail.empty()) return rule;
+  const BytePatterns::Lengths head = rules.patterns.lengths(rules.all[index].head);
+  const BytePatterns::Lengths tail = rules.patterns.lengths(rules.all[index].tail);
+  rule.trail = tail.least == tail.most ? Trail::fixed_tail
+                                       : (head.least == head.most ? Trail::fixed_head : Trail::variable);
+  if (rule.trail != Trail::variable) rule.length = rule.trail == Trail::fixed_tail ? tail.least : head.least;
+  return rule;
+}
+
+// Parts the columns that have had one leader and differ in this row.
+void part_columns(const std::uint32_t* row, std::vector<std::uint32_t>& leaders) {
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> firsts;
+  for (std::uint32_t column = 0; column < leaders.size(); ++column)
+    leaders[column] = firsts.try_emplace({leaders[column], row[column]}, column).first->second;
+}
+
+// A graph whose columns are its symbols.
+Machine as_machine(const SharedGraph& graph) {
+  return {Alphabet::of_ranges({{0, graph->columns - 1}}), share(ColumnMap::identity(graph->columns)), graph};
+}
+
+}  // namespace
+
+RuleAutomaton::RuleAutomaton(Run& run, const CompiledRules& rules, Splits splits) : run_(run), rules_(rules) {
+  for (std::uint32_t rule = 0; rule < rules.all.size(); ++rule) {
+    if (!rules.all[rule].tail.empty() && (splits == kAll || rule_entry(rules, rule).trail == Trail::variable))
+      split_.push_back(rule);
+  }
+  const Keywords keywords(run, rules);
+  graph_ = keywords.added_to(minimize_rules(keywords.others()), entry_count());
+}
+
+SharedGraph RuleAutomaton::minimize_rules(const std::vector<std::uint32_t>& chosen) const {
+  std::string blame;
+  try {
+    const SharedGraph nfa = share(rule_nfa(run_, rules_, chosen, split_));
+    if (const SharedGraph dfa = tame_subsets(run_, *nfa)) return minimal_of_canonical(run_, dfa).graph;
+    // The other routes may yet find a small DFA. If the time runs out there, none is left to find out why.
+    blame = blame_rules(run_, rules_, chosen);
+    // No one wants a scanner of gigabytes, or to wait for one, unless they say so.
+    constexpr std::uint64_t kLeastBudget = 1 << 30;
+    Context bounded = run_.context();
+    bounded.statistics = nullptr;
+    if (bounded.max_memory == 0)
+      bounded.max_memory = std::min(default_memory_budget(), kLeastBudget + 16 * nfa->bytes());
+    Run hard(bounded, run_.tuning());
+    hard.hold(run_.bytes_in_use());
+    const Machine result = minimize(hard, as_machine(nfa), {});
+    std::vector<std::uint32_t> sources;
+    for (std::uint32_t column = 0; column < nfa->columns; ++column)
+      sources.push_back(result.columns->column_of(Symbol{column}));
+    run_.hold(result.graph->bytes());
+    return select_columns(run_, result.graph, sources);
+  } catch (const BudgetError& error) {
+    if (blame.empty() && error.reason() != BudgetError::Reason::deadline)
+      blame = blame_rules(run_, rules_, chosen);
+    const std::string_view cause = error.what();
+    throw BudgetError(error.reason(), std::string(cause.substr(0, cause.find('\n'))) + blame);
+  }
+}
+
+LexTables RuleAutomaton::coarse_tables(const std::vector<bool>& kept) const {
+  Graph coarse = blank_like(run_, *graph_, graph_->columns, graph_->layout);
+  with_rows(*graph_, [&](auto rows) {
+    fill_rows(run_, coarse, graph_->row_weight(),
+              [&](std::size_t state, auto emit) { rows.for_edges(state, emit); });
+  });
+  coarse.acceptance = Acceptance::from(run_, coarse.states, true, [&](std::size_t state) {
+    const Label label = graph_->label(state);
+    return label == 0 || kept[label] ? label : static_cast<Label>(kept.size());
+  });
+  LexTables tables = tables_of(minimal(run_, share(std::move(coarse))));
+  tables.rules.emplace_back();
+  return tables;
+}
+
+// States are numbered breadth-first from the entries.
+LexTables RuleAutomaton::tables_of(const SharedGraph& dfa) const {
+  run_.begin_phase("tabulate");
+  const SharedGraph graph = with_layout(run_, dfa, Layout::dense);
+  const DenseRows rows(*graph);
+  auto numbers = Buffer<std::uint32_t>::filled(run_, std::size_t{graph->states} + 1, kNone);  // by state + 1
+  numbers[0] = 0;
+  Buffer<std::uint32_t> order(run_);
+  const auto number = [&, known = numbers.data()](std::uint32_t state) {
+    if (known[state + 1] == kNone) {
+      order.push_back(state);
+      known[state + 1] = static_cast<std::uint32_t>(order.size());
+    }
+    return known[state + 1];
+  };
+  std::vector<std::uint32_t> entries = entry_states(*graph, entry_count());
+  for (std::uint32_t& entry : entries) entry = number(entry);
+  std::vector<std::uint32_t> leaders(graph->columns - 2);  // the first column that has been like each so far
+  kernels::Pacer pacer(run_);
+  for (std::size_t at = 0; at < order.size(); ++at, pacer.advance(graph->columns)) {
+    prefetch_ahead(rows, order.data(), at, order.size());
+    const std::uint32_t* row = rows.row(order[at]).data();
+    std::uint32_t differences = 0;
+    for (std::size_t column = 0; column < leaders.size(); ++column) {
+      number(row[column]);
+      differences |= row[column] ^ row[leaders[column]];
+    }
+    if (differences != 0) part_columns(row, leaders);
+  }
+
+  LexTables tables;
+  std::vector<std::uint32_t> columns;  // by class
+  for (std::uint32_t byte = 0; byte < 256; ++byte) {
+    const std::uint32_t leader = leaders[rules_.sets.columns->column_of(Symbol{byte})];
+    if (columns.empty() || leader > columns.back()) columns.push_back(leader);
+    tables.classes[byte] =
+        static_cast<std::uint8_t>(std::ranges::lower_bound(columns, leader) - columns.begin());
+  }
+  tables.class_count = columns.size();
+  run_.hold((order.size() + 1) * (tables.class_count + 1) * sizeof(std::uint32_t));
+  tables.next.resize((order.size() + 1) * tables.class_count);
+  tables.accepts.resize(order.size() + 1);
+  run_.for_chunks(run_.split(order.size(), tables.class_count / 32), [&](Chunk chunk) {
+    std::uint32_t* out = &tables.next[(chunk.begin + 1) * tables.class_count];
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      prefetch_ahead(rows, order.data(), at, chunk.end);
+      tables.accepts[at + 1] = graph->label(order[at]);
+      const std::uint32_t* row = rows.row(order[at]).data();
+      for (const std::uint32_t column : columns) *out++ = numbers[row[column] + 1];
+    }
+  });
+  add_rules(tables, entries);
+  return tables;
+}
+
+void RuleAutomaton::add_rules(LexTables& tables, std::span<const std::uint32_t> entries) const {
+  for (std::size_t condition = 0; condition < rules_.condition_count(); ++condition)
+    tables.conditions.push_back(
+        {rules_.condition_name(condition), entries[2 * condition], entries[2 * condition + 1]});
+  run_.hold(rules_.all.size() * sizeof(LexTables::Rule));
+  tables.rules.reserve(rules_.all.size() + 1);
+  tables.rules.emplace_back();
+  for (std::uint32_t rule = 0; rule < rules_.all.size(); ++rule) {
+    tables.rules.push_back(rule_entry(rules_, rule));
+    for (std::size_t condition = 0; rules_.all[rule].at_end_of_file() && condition < tables.conditions.size();
+         ++condition) {
+      std::uint32_t& end_rule = tables.conditions[condition].end_rule;
+      // A rule without conditions serves those that have none of their own.
+      const bool replaces = end_rule == 0 || (rules_.source.rules[end_rule - 1].conditions.empty() &&
+                                              !rules_.source.rules[rule].conditions.empty());
+      if (replaces && rules_.is_active(rule, condition)) end_rule = rule + 1;
+    }
+  }
+  entries = entries.subspan(2 * tables.conditions.size());
+  for (std::size_t at = 0; at < split_.size(); ++at) {
+    tables.rules[split_[at] + 1].head = entries[2 * at];
+    tables.rules[split_[at] + 1].tail = entries[2 * at + 1];
+  }
+}
+
+std::vector<unsigned char> class_examples(const std::array<std::uint8_t, 256>& classes) {
+  std::vector<unsigned char> examples;
+  std::bitset<256> shown;
+  for (const auto& [first, last] : {std::pair<int, int>{'a', 'z'},
+                                    {'0', '9'},
+                                    {'A', 'Z'},
+                                    {' ', '~'},
+                                    {'\t', '\t'},
+                                    {'\n', '\n'},
+                                    {0, 255}}) {
+    for (int byte = first; byte <= last; ++byte) {
+      if (!shown[classes[byte]]) examples.push_back(static_cast<unsigned char>(byte));
+      shown.set(classes[byte]);
+    }
+  }
+  return examples;
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,49 @@
+// One automaton for all the rules, with several entries.
+//
+// The engine knows automata with one start. So the entries hang on a chain of states, by two columns after
+// those of the bytes: one goes on along the chain, and one enters. Minimizing that shares states between
+// entries.
+#pragma once
+
+#include "lexer/compiled_rules.hpp"
+
+namespace nerode::detail {
+
+// Each condition has two entries, the second for the start of a line. Then come a head and a tail for each of
+// the rules `split`.
+Graph rule_nfa(Run& run, const CompiledRules& rules, std::span<const std::uint32_t> chosen,
+               std::span<const std::uint32_t> split = {});
+// The state of each entry, or kNone.
+std::vector<std::uint32_t> entry_states(const Graph& dfa, std::size_t entries);
+// Empty if there are more subsets than an NFA of that size should have.
+SharedGraph tame_subsets(Run& run, const Graph& nfa);
+// Lines, each after a line feed, that name the rules whose subsets are too many.
+std::string blame_rules(Run& run, const CompiledRules& rules, std::vector<std::uint32_t> suspects);
+
+class RuleAutomaton {
+ public:
+  // Rules with trailing context get a head and a tail where a scanner needs them, or else all.
+  enum Splits { kNeeded, kAll };
+
+  RuleAutomaton(Run& run, const CompiledRules& rules, Splits splits);
+
+  LexTables tables() const { return tables_of(graph_); }
+  // The minimal tables in which the rules that are not `kept` have become one further rule.
+  LexTables coarse_tables(const std::vector<bool>& kept) const;
+
+ private:
+  std::size_t entry_count() const { return 2 * (rules_.condition_count() + split_.size()); }
+  SharedGraph minimize_rules(const std::vector<std::uint32_t>& chosen) const;
+  LexTables tables_of(const SharedGraph& dfa) const;
+  void add_rules(LexTables& tables, std::span<const std::uint32_t> entries) const;
+
+  Run& run_;
+  const CompiledRules& rules_;
+  std::vector<std::uint32_t> split_;
+  SharedGraph graph_;
+};
+
+// A byte for each class, which is readable if any is. They are ordered from the most readable.
+std::vector<unsigned char> class_examples(const std::array<std::uint8_t, 256>& classes);
+
+}  // namespace nerode::detail

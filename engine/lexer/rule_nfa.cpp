@@ -1,0 +1,129 @@
+// rule_nfa(), and finding out which rules make its DFA large.
+#include <fmt/core.h>
+
+#include "automata/text.hpp"
+#include "determinize/determinizer.hpp"
+#include "lexer/rule_automaton.hpp"
+#include "regex/thompson.hpp"
+
+namespace nerode::detail {
+namespace {
+
+using RuleList = std::vector<std::uint32_t>;
+
+bool explodes(Run& run, const CompiledRules& rules, const RuleList& chosen) {
+  try {
+    return !tame_subsets(run, rule_nfa(run, rules, chosen));
+  } catch (const BudgetError& error) {
+    if (error.reason() != BudgetError::Reason::memory && error.reason() != BudgetError::Reason::size) throw;
+    return true;
+  }
+}
+
+// Of rules that explode together, some that still do and of which none can be spared. Each is found by
+// bisection, as the last of the shortest prefix that explodes with those found before.
+RuleList culprits_among(Run& run, const CompiledRules& rules, RuleList suspects) {
+  constexpr std::size_t kMostNamed = 32;
+  RuleList found;
+  while (!suspects.empty() && (found.empty() || !explodes(run, rules, found))) {
+    if (found.size() == kMostNamed) return {};
+    std::size_t harmless = 0;
+    while (harmless + 1 < suspects.size()) {
+      const std::size_t middle = (harmless + suspects.size()) / 2;
+      RuleList trial = found;
+      trial.insert(trial.end(), suspects.begin(), suspects.begin() + static_cast<std::ptrdiff_t>(middle));
+      explodes(run, rules, trial) ? suspects.resize(middle) : void(harmless = middle);
+    }
+    found.insert(found.begin(), suspects.back());
+    suspects.pop_back();
+  }
+  return found;
+}
+
+}  // namespace
+
+Graph rule_nfa(Run& run, const CompiledRules& rules, std::span<const std::uint32_t> chosen,
+               std::span<const std::uint32_t> split) {
+  Thompson thompson(run, Alphabet::bytes(), rules.sets);
+  Buffer<Edge> entrances(run);  // an entry, and a state that it leads to
+  Buffer<Accepting> accepting(run);
+  const auto add = [&](std::uint32_t rule, BytePatterns::Span span) {
+    const Thompson::Fragment fragment = thompson.add(rules.patterns[span]);
+    accepting.push_back({fragment.exit, rule});
+    return fragment.entry;
+  };
+  auto entries = static_cast<std::uint32_t>(2 * rules.condition_count());
+  for (const std::uint32_t rule : chosen) {
+    const CompiledRule& own = rules.all[rule];
+    if (own.at_end_of_file()) continue;
+    const std::uint32_t start = add(rule, own.whole());
+    for (std::uint32_t condition = 0; condition < rules.condition_count(); ++condition) {
+      if (rules.is_active(rule, condition))
+        entrances.push_back({2 * condition + (own.at_line_start ? 1 : 0), start});
+    }
+  }
+  for (const std::uint32_t rule : split) {
+    entrances.push_back({entries++, add(rule, rules.all[rule].head)});
+    entrances.push_back({entries++, add(rule, rules.all[rule].tail)});
+  }
+
+  Sketch sketch = std::move(thompson).sketch();
+  const std::uint32_t chain = sketch.states;
+  const std::uint32_t hubs = chain + entries;
+  const std::uint32_t onward = sketch.columns;
+  sketch.states = run.checked_states(std::uint64_t{chain} + 2 * std::uint64_t{entries});
+  sketch.columns += 2;
+  sketch.initial.push_back(chain);
+  sketch.accepting = std::move(accepting);
+  for (const auto [entry, state] : entrances) sketch.arcs.push_back({hubs + entry, kEpsilon, state});
+  // Where no rule begins with ^, both entries of a condition are one subset.
+  std::vector<bool> used(entries);
+  for (const Edge entrance : entrances) used[entrance.column] = true;
+  for (std::uint32_t entry = 0; entry < entries; ++entry) {
+    const bool second = entry % 2 == 1 && entry < 2 * rules.condition_count();
+    if (entry + 1 < entries) sketch.arcs.push_back({chain + entry, onward, chain + entry + 1});
+    if (second) sketch.arcs.push_back({hubs + entry, kEpsilon, hubs + entry - 1});
+    sketch.arcs.push_back({chain + entry, onward + 1, hubs + entry - (second && !used[entry] ? 1 : 0)});
+  }
+  return assemble(run, std::move(sketch));
+}
+
+std::vector<std::uint32_t> entry_states(const Graph& dfa, std::size_t entries) {
+  std::vector<std::uint32_t> states(entries, kNone);
+  with_rows(dfa, [&](auto rows) {
+    std::uint32_t link = dfa.initial[0];
+    for (std::size_t entry = 0; entry < entries && link != kNone; link = rows.next(link, dfa.columns - 2))
+      states[entry++] = rows.next(link, dfa.columns - 1);
+  });
+  return states;
+}
+
+SharedGraph tame_subsets(Run& run, const Graph& nfa) {
+  const std::unique_ptr<Determinizer> subsets = all_subsets(run, nfa);
+  SharedGraph dfa;
+  while (!dfa && subsets->reached() <= 4 * std::size_t{nfa.states} + 2 * run.grain()) dfa = subsets->step();
+  return dfa;
+}
+
+std::string blame_rules(Run& run, const CompiledRules& rules, RuleList suspects) {
+  constexpr std::size_t kMostGroups = 4;
+  std::string text;
+  for (std::size_t group = 0; group < kMostGroups && !suspects.empty() && explodes(run, rules, suspects);
+       ++group) {
+    const RuleList culprits = culprits_among(run, rules, suspects);
+    if (culprits.empty()) break;
+    for (const std::uint32_t rule : culprits) {
+      text +=
+          fmt::format("\n{}:{}: {} makes the DFA large{}", rules.source.file, rules.source.rules[rule].line,
+                      rules.describe(rule),
+                      culprits.size() == 1 ? "; shorten its repeats, or check their counts in its action"
+                                           : ", together with " + counted(culprits.size() - 1, "other rule"));
+      std::erase(suspects, rule);
+    }
+  }
+  return text.empty() ? fmt::format("\n{}: no few rules make the DFA large; it is the number of all {}",
+                                    rules.source.file, with_commas(rules.all.size()))
+                      : text;
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,165 @@
+#include "lexer/scan_graph.hpp"
+
+#include <set>
+
+#include "lexer/rule_automaton.hpp"
+
+namespace nerode::detail {
+namespace {
+
+constexpr std::uint32_t kNotYetKnown = kNone - 2;
+
+void make_set(std::vector<std::uint32_t>& values) {
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+}  // namespace
+
+ScanGraph::ScanGraph(Run& run, const LexTables& tables)
+    : tables_(tables),
+      advances_(run),
+      nodes_(run, kernels::Interner::kVaryingWidth),
+      steps_(run),
+      starts_(Buffer<std::uint64_t>::zeros(run, 1)) {
+  std::array<std::uint8_t, 256> classes = tables.classes;
+  if (tables.class_count < 256) classes['\n'] = static_cast<std::uint8_t>(tables.class_count);
+  bytes_ = class_examples(classes);
+  for (std::uint32_t rule = 0; rule < tables.rules.size(); ++rule) {
+    if (rule == 0 || has_trail(rule)) guesses_.push_back(rule);
+  }
+  has_line_rules_ = std::ranges::any_of(tables.conditions, [](const LexTables::Condition& condition) {
+    return condition.entry != condition.line_entry;
+  });
+
+  Sketch sketch(run);
+  for (std::uint32_t condition = 0; condition < tables.conditions.size(); ++condition)
+    sketch.initial.push_back(nodes_.intern(std::array{condition, 0U, 0U, has_line_rules_ ? 1U : 0U}));
+  for (std::uint32_t node = 0; node < nodes_.size(); ++node, run.poll()) {
+    expand(node);
+    starts_.push_back(steps_.size());
+    run.reached(run.checked_states(nodes_.size()));
+    for (const Step& step : steps(node)) sketch.arcs.push_back({node, step.symbol, step.target});
+    if (nodes_.key(node)[1] == 0 && std::ranges::all_of(look_aheads(node), [&](std::uint32_t one) {
+          return look_aheads_[one]->borne_out;
+        }))
+      sketch.accepting.push_back({node, 0});
+  }
+  sketch.states = static_cast<std::uint32_t>(nodes_.size());
+  sketch.columns = static_cast<std::uint32_t>(bytes_.size());
+  graph_ = assemble(run, std::move(sketch));
+}
+
+std::uint32_t ScanGraph::number(LookAhead look_ahead) {
+  if (look_ahead.state == 0 || look_ahead.tail == 0) {
+    if (!look_ahead.borne_out) return kFailed;
+    if (look_ahead.state == 0) return kOver;
+    look_ahead = {look_ahead.state, true};
+  }
+  const auto [known, fresh] = numbers_.try_emplace(std::move(look_ahead), look_aheads_.size());
+  if (fresh) {
+    look_aheads_.push_back(&known->first);
+    std::fill_n(advances_.extend(bytes_.size()), bytes_.size(), kNotYetKnown);
+  }
+  return known->second;
+}
+
+ScanGraph::LookAhead ScanGraph::after_head(const Partial& token) const {
+  const LexTables::Rule& rule = tables_.rules[token.rule];
+  return {token.state, tables_.accepts[token.state] == token.rule && accepts(rule.tail), token.rule,
+          rule.trail == LexTables::Trail::variable ? token.head : 0, rule.tail};
+}
+
+ScanGraph::LookAhead ScanGraph::advanced(LookAhead look_ahead, unsigned char byte) const {
+  auto& [state, borne_out, rule, head, tail, later_tails] = look_ahead;
+  for (std::uint32_t* part : {&state, &head, &tail}) *part = tables_.step(*part, byte);
+  for (std::uint32_t& later : later_tails) later = tables_.step(later, byte);
+  if (accepts(head)) later_tails.push_back(tables_.rules[rule].tail);
+  std::erase(later_tails, 0);
+  make_set(later_tails);
+  if (accepts(state)) {
+    borne_out = tables_.accepts[state] == rule && accepts(tail) &&
+                std::ranges::none_of(later_tails, [&](std::uint32_t later) { return accepts(later); });
+  }
+  return look_ahead;
+}
+
+std::uint32_t ScanGraph::advance(std::uint32_t look_ahead, std::uint32_t symbol) {
+  const std::size_t cell = look_ahead * bytes_.size() + symbol;
+  if (advances_[cell] == kNotYetKnown) {
+    const std::uint32_t next = number(advanced(*look_aheads_[look_ahead], bytes_[symbol]));
+    advances_[cell] = next;
+  }
+  return advances_[cell];
+}
+
+void ScanGraph::add_step(std::uint32_t symbol, const Partial& token, std::uint32_t begun) {
+  if (begun == kFailed) return;
+  std::vector<std::uint32_t> key = running_;
+  if (begun != kOver) key.push_back(begun);
+  make_set(key);
+  key.insert(key.begin(), {token.condition, token.state, token.rule, token.head});
+  steps_.push_back({symbol, nodes_.intern(key), begun});
+}
+
+// `fresh` says that the symbol is a token's first.
+void ScanGraph::follow(const Partial& before, bool fresh, std::uint32_t symbol) {
+  const unsigned char byte = bytes_[symbol];
+  const Partial token{before.condition, tables_.step(before.state, byte), before.rule,
+                      tables_.step(before.head, byte)};
+  const Partial between{before.condition, 0, 0, has_line_rules_ && byte == '\n' ? 1U : 0U};
+  if (token.state != 0 && (token.rule == 0 || token.head != 0)) add_step(symbol, token, kOver);
+  if (token.rule == 0) {
+    if (accepts(token.state) ? !has_trail(tables_.accepts[token.state]) : fresh)
+      add_step(symbol, between, number({token.state, true}));
+    return;
+  }
+  if (accepts(token.head)) add_step(symbol, between, number(after_head(token)));
+  if (!fresh || !accepts(before.head)) return;
+  // After an empty token, rule 0 takes the byte.
+  LookAhead empty = after_head(before);
+  empty.borne_out = false;
+  add_step(symbol, between, number(advanced(std::move(empty), byte)));
+}
+
+void ScanGraph::expand(std::uint32_t node) {
+  const std::vector<std::uint32_t> key(nodes_.key(node).begin(), nodes_.key(node).end());
+  const Partial token{key[0], key[1], key[2], key[3]};
+  const LexTables::Condition& entries = tables_.conditions[token.condition];
+  for (std::uint32_t symbol = 0; symbol < bytes_.size(); ++symbol) {
+    running_.clear();
+    for (const std::uint32_t one : std::span(key).subspan(kTokenWords))
+      running_.push_back(advance(one, symbol));
+    if (std::ranges::count(running_, kFailed) != 0) continue;
+    std::erase(running_, kOver);
+    if (token.state != 0) {
+      follow(token, false, symbol);
+      continue;
+    }
+    for (const std::uint32_t rule : guesses_) {
+      follow({token.condition, token.head != 0 ? entries.line_entry : entries.entry, rule,
+              tables_.rules[rule].head},
+             true, symbol);
+    }
+  }
+}
+
+std::vector<std::uint32_t> ScanGraph::pursued_rules(std::uint32_t look_ahead) const {
+  if (look_aheads_[look_ahead]->rule != 0) return {look_aheads_[look_ahead]->rule};
+  std::vector<std::uint32_t> rules;
+  std::vector<std::uint32_t> pending{look_aheads_[look_ahead]->state};
+  std::set<std::uint32_t> seen{0};
+  while (!pending.empty()) {
+    const std::uint32_t state = pending.back();
+    pending.pop_back();
+    for (const unsigned char byte : bytes_) {
+      const std::uint32_t next = tables_.step(state, byte);
+      if (seen.insert(next).second)
+        accepts(next) ? rules.push_back(tables_.accepts[next]) : pending.push_back(next);
+    }
+  }
+  make_set(rules);
+  return rules;
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,88 @@
+#include <algorithm>
+#include <utility>
+
+#include "nerode/error.hpp"
+#include "nerode/lexer.hpp"
+
+namespace nerode {
+namespace {
+
+// The length of the longest start of the text that a state accepts.
+std::optional<std::size_t> longest_accepted(const LexTables& tables, std::uint32_t state,
+                                            std::string_view text) {
+  std::optional<std::size_t> longest;
+  for (std::size_t length = 0; state != 0; state = tables.step(state, text[length++])) {
+    if (tables.accepts[state] != 0) longest = length;
+    if (length == text.size()) break;
+  }
+  return longest;
+}
+
+std::size_t token_length(const LexTables& tables, const LexTables::Rule& rule, std::string_view match) {
+  if (rule.trail == LexTables::Trail::fixed_head) return rule.length;
+  if (rule.trail != LexTables::Trail::variable) return match.size() - rule.length;
+  // Some head fits, since the rule matched.
+  for (std::size_t most = match.size();;) {
+    const std::size_t head = longest_accepted(tables, rule.head, match.substr(0, most)).value();
+    if (longest_accepted(tables, rule.tail, match.substr(head)) == match.size() - head) return head;
+    most = head - 1;
+  }
+}
+
+}  // namespace
+
+Scanner::Scanner(Lexer lexer, std::string_view text)
+    : lexer_(std::move(lexer)), whole_(text), finished_(true) {}
+
+Scanner::Scanner(Lexer lexer) : lexer_(std::move(lexer)) {}
+
+void Scanner::feed(std::string_view chunk) {
+  if (finished_) throw InputError("this scanner's text has ended, so it cannot be fed");
+  if (start_ >= buffer_.size() / 2) {
+    buffer_.erase(0, start_);
+    dropped_ += std::exchange(start_, 0);
+  }
+  buffer_.append(chunk);
+}
+
+void Scanner::set_condition(std::size_t condition) {
+  if (condition >= lexer_.tables().conditions.size())
+    throw InputError("there is no condition " + std::to_string(condition));
+  if (std::exchange(condition_, condition) != condition) attempt_ = {};
+}
+
+std::optional<Token> Scanner::next() {
+  const LexTables& tables = lexer_.tables();
+  const std::string_view rest = text().substr(start_);
+  if (rest.empty()) return std::nullopt;
+  Attempt now = std::exchange(attempt_, {});
+  if (now.read == 0)
+    now.state = line_start_ ? tables.conditions[condition_].line_entry : tables.conditions[condition_].entry;
+  while (now.state != 0 && now.read < rest.size()) {
+    now.state = tables.step(now.state, rest[now.read++]);
+    if (tables.accepts[now.state] == 0) continue;
+    now.rule = tables.accepts[now.state];
+    now.matched = now.read;
+  }
+  // An interactive stream should not wait for a byte that cannot matter.
+  const auto row = tables.next.begin() + static_cast<std::ptrdiff_t>(now.state * tables.class_count);
+  if (now.state != 0 && !finished_ &&
+      std::any_of(row, row + static_cast<std::ptrdiff_t>(tables.class_count),
+                  [](std::uint32_t to) { return to != 0; })) {
+    attempt_ = now;
+    return std::nullopt;
+  }
+
+  std::size_t length =
+      now.rule == 0 ? 1 : token_length(tables, tables.rules[now.rule], rest.substr(0, now.matched));
+  if (length == 0 && std::ranges::count(emptied_, condition_) != 0) {
+    now.rule = 0;
+    length = 1;
+  }
+  length == 0 ? emptied_.push_back(condition_) : emptied_.clear();
+  if (length != 0) line_start_ = rest[length - 1] == '\n';
+  return Token{now.rule, tables.rules[now.rule].token, dropped_ + std::exchange(start_, start_ + length),
+               rest.substr(0, length)};
+}
+
+}  // namespace nerode
