@@ -10,7 +10,8 @@ target_compile_features(nerode PUBLIC cxx_std_20)
 target_compile_options(nerode PRIVATE -fno-semantic-interposition)
 target_compile_definitions(nerode PRIVATE NERODE_VERSION="${PROJECT_VERSION}" ZLIB_CONST)
 target_include_directories(nerode PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(nerode PRIVATE $<BUILD_INTERFACE:nerode_internal> $<BUILD_INTERFACE:Boost::headers> fmt::fmt TBB::tbb hwy::hwy ZLIB::ZLIB ICU::uc)
+target_link_libraries(nerode PRIVATE $<BUILD_INTERFACE:nerode_internal> $<BUILD_INTERFACE:Boost::headers>
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt TBB::tbb hwy::hwy ZLIB::ZLIB ICU::uc pugixml::pugixml)
 
 if(CMAKE_UNITY_BUILD)
   # One translation unit for each folder, for the builds that only check. Highway includes its file many times.

@@ -63,7 +63,6 @@ class Interner {
     const std::uint32_t* record = arena_.data() + places_[id];
     return width_ != kVaryingWidth ? Key(record + 1, width_) : Key(record + 2, record[1]);
   }
-  std::size_t bytes() const { return arena_.bytes() + places_.bytes() + slots_.bytes(); }
 
   void look_up(KeyBatch& batch) const;
   // Calls take(index) for each batch, in parallel, once that batch's ids are there.

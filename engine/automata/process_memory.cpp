@@ -35,6 +35,12 @@ std::uint64_t detail::peak_resident_bytes() {
   return kilobytes * 1024;
 }
 
+std::uint64_t detail::resident_bytes() {
+  std::uint64_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages >> pages;
+  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+}
+
 std::uint64_t default_memory_budget() {
   auto bytes =
       static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));

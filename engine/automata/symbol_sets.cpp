@@ -91,4 +91,14 @@ Machine relabelled(Run& run, const Machine& machine, const Alphabet& alphabet, c
   return {alphabet, sets.columns, share(assemble(run, std::move(sketch))), machine.names};
 }
 
+Machine renamed(Run& run, const Machine& machine, const Alphabet& alphabet,
+                const std::function<SymbolSet(const std::string&)>& set_of) {
+  std::vector<SymbolSet> sets(machine.columns->columns());
+  for (std::uint32_t symbol = 0; symbol < machine.alphabet.size(); ++symbol) {
+    for (const SymbolRange range : set_of(machine.alphabet.name(Symbol{symbol})))
+      sets[machine.columns->column_of(Symbol{symbol})].push_back(range);
+  }
+  return relabelled(run, machine, alphabet, columns_for(run, alphabet.size(), sets));
+}
+
 }  // namespace nerode::detail

@@ -1,6 +1,7 @@
 // Columns for an automaton whose moves are on sets of symbols.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "automata/assemble.hpp"
@@ -25,5 +26,8 @@ void spread_sets(Run& run, Sketch& sketch, const SetColumns& sets);
 
 // An automaton over `alphabet`, in which the moves on column c of `machine` are on sets[c].
 Machine relabelled(Run& run, const Machine& machine, const Alphabet& alphabet, const SetColumns& sets);
+// The same, where each symbol is replaced by a set that depends on its name.
+Machine renamed(Run& run, const Machine& machine, const Alphabet& alphabet,
+                const std::function<SymbolSet(const std::string&)>& set_of);
 
 }  // namespace nerode::detail

@@ -29,6 +29,8 @@ std::vector<std::string_view> names_of(const Choice<Value> (&choices)[Count]) {
 
 class Arguments {
  public:
+  explicit Arguments(std::string program = "nerode") : program_(std::move(program)) {}
+
   // Null if the line only asked for help or the version, which has then been printed. Throws InputError.
   const Command* parse(std::span<const CommandGroup> groups, int argc, const char* const* argv);
 
@@ -54,6 +56,7 @@ class Arguments {
  private:
   std::size_t index_among(const std::string& key, const std::vector<std::string_view>& names) const;
 
+  std::string program_;
   std::map<std::string, std::vector<std::string>> values_;
 };
 

@@ -19,9 +19,15 @@ struct Parameter {
   std::string name;   // such as "-o,--output" for an option, or "IN" for an operand
   std::string value;  // what an option takes, such as "FILE"; empty for a flag
   std::string help;
-  Count count = kOne;  // of an operand
+  Count count = kOne;                     // of an operand
+  std::vector<std::string> choices = {};  // for completion
 
   bool is_operand() const { return name[0] != '-'; }
+  template <class Names>
+  Parameter among(const Names& names) && {
+    choices.assign(names.begin(), names.end());
+    return std::move(*this);
+  }
   // The name by which Arguments knows it.
   std::string key() const { return name.substr(name.find(',') + 1); }
 };

@@ -132,13 +132,18 @@ ExitStatus run_generate(Session& session) {
 CommandGroup engine_commands() {
   const Parameters input = Parameters{input_operand()} + input_options();
   const Parameters minimize_options = {
-      {"--algorithm", "NAME", listed(names_of(kAlgorithms)) + "; all give the same result"},
-      {"--strategy", "NAME", std::string("The route from an NFA: ") + kStrategies},
+      Parameter{"--algorithm", "NAME", listed(names_of(kAlgorithms)) + "; all give the same result"}.among(
+          names_of(kAlgorithms)),
+      {"--strategy",
+       "NAME",
+       std::string("The route from an NFA: ") + kStrategies,
+       Parameter::kOne,
+       {"auto", "forward", "reverse", "simulation", "on-the-fly", "guess"}},
       {"--complete", "", "Give every state a move on every symbol, adding a sink if one is needed"},
       {"--map", "FILE", "Write which state of the input, a DFA, became which"},
   };
   const Parameters generate_options = {
-      {"FAMILY", "", listed(names_of(kFamilies))},
+      Parameter{"FAMILY", "", listed(names_of(kFamilies))}.among(names_of(kFamilies)),
       {"--states", "N", "How many states, as in 1000 or 4M"},
       {"--symbols", "K", "How many symbols"},
       {"--seed", "S", "The same seed gives the same automaton everywhere; by default, 1"},

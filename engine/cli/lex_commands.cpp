@@ -128,8 +128,11 @@ CommandGroup lex_commands() {
   };
   const Parameters build = {
       text_output_option(),
-      {"--to", "FORMAT", "c, h, json or dot; by default, told from the extension"},
-      {"--style", "NAME", "direct (a label for each state), table or compressed; by default, chosen by size"},
+      Parameter{"--to", "FORMAT", "c, h, json or dot; by default, told from the extension"}.among(
+          names_of(kLexFormats)),
+      Parameter{"--style", "NAME",
+                "direct (a label for each state), table or compressed; by default, chosen by size"}
+          .among(names_of(kLexStyles)),
       {"--prefix", "NAME", "What the names in C begin with; by default, lex"},
   };
   const Parameters scan = {

@@ -18,10 +18,16 @@ Parameters common_options() {
 
 Parameters input_options() {
   return {
-      {"--from", "FORMAT",
-       "The input's format: " + detail::format_list(false) + "; by default, told from its content"},
-      {"--syntax", "NAME",
-       "The syntax of regular expressions: standard, extended (with & and ~) or textbook"},
+      Parameter{"--from", "FORMAT",
+                "The input's format: " + detail::format_list(false) + "; by default, told from its content"}
+          .among(detail::format_names(false)),
+      {"--syntax",
+       "NAME",
+       "The syntax of regular expressions: standard, extended (with & and ~) or textbook",
+       Parameter::kOne,
+       {"standard", "extended", "textbook"}},
+      {"--symbols-from", "FILE",
+       "An OpenFst symbol table, for the labels of .fst and of OpenFst's AT&T text"},
       {"--encoding", "NAME", "The input's encoding if it is not UTF-8 or UTF-16, as in ISO-8859-2"},
   };
 }
@@ -29,8 +35,10 @@ Parameters input_options() {
 Parameters output_options() {
   return {
       {"-o,--output", "OUT", "Write the result here, and not to standard output"},
-      {"--to", "FORMAT",
-       "The output's format: " + detail::format_list(true) + "; by default, told from its extension"},
+      Parameter{"--to", "FORMAT",
+                "The output's format: " + detail::format_list(true) + "; by default, told from its extension"}
+          .among(detail::format_names(true)),
+      {"--symbols-to", "FILE", "Write an OpenFst symbol table too, and use its labels"},
       {"--lossy", "", "Keep only the language where the output's format cannot hold more"},
   };
 }

@@ -6,6 +6,7 @@
 
 #include "automata/text.hpp"
 #include "cli/arguments.hpp"
+#include "cli/manual.hpp"
 #include "nerode/nerode.hpp"
 
 namespace nerode::cli {
@@ -92,9 +93,13 @@ std::string suggestion(std::string_view typed, const std::vector<std::string>& k
 }  // namespace
 
 const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, const char* const* argv) {
-  CLI::App app("Determinizes, minimizes and compares finite automata, on all cores.", "nerode");
+  CLI::App app("Determinizes, minimizes and compares finite automata, on all cores.", program_);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  app.set_version_flag("--version", fmt::format("nerode {}", version()));
+  app.set_version_flag("--version", fmt::format("{} {}", program_, version()));
+  app.add_flag("--manual")->description("Print the manual page, as roff");
+  app.add_option("--completion")
+      ->description("Print a script that completes commands in bash, zsh or fish")
+      ->type_name("SHELL");
   app.require_subcommand(0, 1)->allow_extras();
   for (const Parameter& parameter : common_options()) declare(app, parameter, "Options");
   std::map<std::string, const Command*> commands;
@@ -129,6 +134,12 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
     const std::string command =
         app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
     throw InputError(fmt::format("{}; see 'nerode {}--help'", error.what(), command));
+  }
+  if (app.count("--manual") + app.count("--completion") != 0) {
+    std::cout << (app.count("--manual") != 0
+                      ? manual_page(groups)
+                      : completion_script(groups, app.get_option("--completion")->results().back()));
+    return nullptr;
   }
   if (app.get_subcommands().empty()) {
     if (app.remaining().empty()) throw InputError("name a command\n\n" + app.help());

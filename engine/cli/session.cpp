@@ -9,6 +9,7 @@
 #include "automata/text.hpp"
 #include "formats/descriptor.hpp"
 #include "formats/formats.hpp"
+#include "formats/fst_binary.hpp"
 #include "formats/table_view.hpp"
 #include "regex/program.hpp"
 
@@ -80,8 +81,11 @@ Session::Session(const Command& command, const Arguments& arguments)
 
   input_.syntax = arguments.choice("--syntax", kSyntaxes);
 
+  if (const auto path = arguments.text("--symbols-from")) input_.symbols = read_symbols(*path, context_);
+  if (const auto path = arguments.text("--symbols-to")) check_writable(*path);
   if (command.writes_automaton())
-    output_ = {format_option(arguments, "--to", true), arguments.has("--lossy")};
+    output_ = {format_option(arguments, "--to", true), arguments.has("--lossy"), input_.symbols};
+  input_.found_symbols = &output_.symbols;
   if (output_path_ == "-") {
     if (json()) throw InputError("--json and -o - would both write to standard output; name a file");
     output_path_.reset();
@@ -161,6 +165,11 @@ void Session::show(const Automaton& result) {
 }
 
 ExitStatus Session::deliver(const Automaton& result) {
+  const std::optional<std::string> symbols_path = arguments_.text("--symbols-to");
+  if (symbols_path) {
+    output_.symbols = detail::labels_for(result.alphabet(), output_.symbols);
+    writing([&] { write_symbols(*output_.symbols, *symbols_path); });
+  }
   const bool on_terminal = !output_path_ && isatty(STDOUT_FILENO) != 0;
   if (output_path_) {
     writing([&] { write(result, *output_path_, output_, context_); });

@@ -20,6 +20,7 @@ class Session {
 
   const Arguments& arguments() const { return arguments_; }
   const Context& context() const { return context_; }
+  Context& context() { return context_; }
   bool json() const { return arguments_.has("--json"); }
   const std::optional<Alphabet>& alphabet() const { return input_.alphabet; }
   Format output_format() const { return output_.format; }

@@ -8,6 +8,7 @@
 
 #include "automata/text.hpp"
 #include "formats/formats.hpp"
+#include "formats/fst_binary.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/text_writer.hpp"
 
@@ -18,10 +19,6 @@ constexpr std::string_view kFomaEpsilon = "@0@";
 constexpr std::string_view kNamedEpsilon = "<eps>";
 // Only HFST spells the trivial weight so, which makes it a mark of that dialect.
 constexpr std::string_view kHfstWeight = "0.000000";
-
-bool is_integer_label(std::string_view name) {
-  return parse_unsigned(name).value_or(kNone) <= 0x7fffffff && (name.size() == 1 || name[0] != '0');
-}
 
 // The label that a special spelling stands for.
 std::string_view meaning(std::string_view label) {
@@ -44,7 +41,7 @@ class AttParser final : public LineParser {
  public:
   using LineParser::LineParser;
 
-  Machine read(Format format) && {
+  Machine read(Format format, const SymbolTable* table) && {
     collector_.state("0");  // sets the pattern of names
     parse_all();
     const NameTable& symbols = collector_.symbols();
@@ -54,7 +51,15 @@ class AttParser final : public LineParser {
       format = Format::att_foma;
     settle_epsilon(format);
     settle_initial(format);
-    return std::move(collector_).finish();
+    // As for fstcompile --isymbols, the text has the table's names, unless it has only integers.
+    const bool named = table != nullptr && !has_only_integers();
+    if (named && table->contains(0) && symbols.find(table->at(0)) != kNone)
+      collector_.make_epsilon(symbols.find(table->at(0)));
+    const Machine machine = std::move(collector_).finish();
+    if (table == nullptr) return machine;
+    return with_names(run_,
+                      named ? with_labels(run_, machine, checked_cover(machine.alphabet, *table)) : machine,
+                      *table, reader_.input());
   }
 
  private:
@@ -165,16 +170,30 @@ class AttParser final : public LineParser {
     reader_.input().fail(line, what + "; choose with --from att-openfst or --from att-foma");
   }
 
+  bool has_only_integers() const {
+    for (std::uint32_t id = 0; id < collector_.symbols().size(); ++id) {
+      if (!is_integer_label(collector_.symbols()[id])) return false;
+    }
+    return true;
+  }
+
+  const SymbolTable& checked_cover(const Alphabet& alphabet, const SymbolTable& table) const {
+    const std::vector<std::int32_t> labels = symbol_labels(alphabet, table);
+    const auto missing = std::ranges::find(labels, 0);
+    if (missing == labels.end()) return table;
+    const std::string name = alphabet.name(static_cast<Symbol>(missing - labels.begin()));
+    reader_.input().fail(collector_.first_line(collector_.symbols().find(name)),
+                         "the symbol " + quote(name) + " is not in the symbol table");
+  }
+
   void settle_epsilon(Format format) {
     const NameTable& symbols = collector_.symbols();
-    bool integers = true;
     for (std::uint32_t id = 0; id < symbols.size(); ++id) {
-      integers &= is_integer_label(symbols[id]);
       if (symbols[id] == kFomaEpsilon || (symbols[id] == kNamedEpsilon && format == Format::att_openfst))
         collector_.make_epsilon(id);
     }
     const std::uint32_t zero = symbols.find("0");
-    if (zero == kNone || !integers || format == Format::att_foma) return;
+    if (zero == kNone || !has_only_integers() || format == Format::att_foma) return;
     if (format == Format::att)
       refuse_ambiguity(collector_.first_line(zero), "the label 0 is ε to OpenFst but a symbol to foma");
     collector_.make_epsilon(zero);
@@ -208,7 +227,7 @@ Spellings spell_labels(Run& run, const Machine& machine, const LossCheck& check,
       [&](std::string_view name) {
         if (openfst && (!is_integer_label(name) || name == "0")) {
           check.refuse("the symbol " + quote(name) + ", since its labels are integers from 1",
-                       "write --to att-foma");
+                       "write --to att-foma, or a symbol table with --symbols-to");
         }
         if (escaped(name) != name || meaning(name) != name || is_wildcard(name) || name == kFomaEpsilon ||
             name == kNamedEpsilon) {
@@ -234,7 +253,9 @@ Spellings spell_labels(Run& run, const Machine& machine, const LossCheck& check,
 }  // namespace
 
 Parsed read_att(Run& run, Input& input, const ReadOptions& options) {
-  return AttParser(run, input).read(options.format);
+  const bool labelled = options.symbols && options.format != Format::att_foma;
+  return AttParser(run, input)
+      .read(labelled ? Format::att_openfst : options.format, labelled ? &*options.symbols : nullptr);
 }
 
 bool is_att_line(std::string_view line) {
@@ -242,14 +263,17 @@ bool is_att_line(std::string_view line) {
   return parse_unsigned(take_field(line)) && parse_unsigned(take_field(line));
 }
 
-void write_att(Run& run, const Machine& machine, Output& output, const WriteOptions& options) {
-  const Graph& graph = *machine.graph;
+void write_att(Run& run, const Machine& original, Output& output, const WriteOptions& options) {
   const bool openfst = options.format == Format::att_openfst;
+  const bool labelled = openfst && options.symbols;
+  const Machine machine =
+      labelled ? with_labels(run, original, covering(original.alphabet, *options.symbols)) : original;
+  const Graph& graph = *machine.graph;
   const LossCheck check(run, machine, openfst ? "OpenFst's AT&T text" : "AT&T text", options.lossy);
   const Bitset used = used_columns(run, graph);
   if (graph.initial.size() != 1) check.other(counted(graph.initial.size(), "initial state"));
   check.tags();
-  check.unused_symbols(used);
+  if (!labelled) check.unused_symbols(used);
   check.isolated_states();
   const Spellings labels = spell_labels(run, machine, check, used, openfst);
   const Padded epsilon = labels[labels.size() - 1];

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "automata/text.hpp"
-#include "formats/input.hpp"
+#include "formats/formats.hpp"
 #include "nerode/error.hpp"
 
 namespace nerode::detail {
@@ -32,6 +32,7 @@ class GzipSource final : public Source {
       if (stream_.avail_in == 0) {
         stream_.next_in = reinterpret_cast<Bytef*>(raw_.data());
         stream_.avail_in = static_cast<uInt>(input_.read(raw_));
+        taken_ += stream_.avail_in;
       }
       if (ended_) {  // gzip files may be concatenated
         if (stream_.avail_in == 0) break;
@@ -46,13 +47,29 @@ class GzipSource final : public Source {
       if (status == Z_BUF_ERROR) input_.fail(0, "the gzip data ends early; the file is truncated");
       if (status != Z_OK && !ended_) input_.fail(0, "the gzip data is damaged");
     }
+    check_growth(out.first(done));
     return done;
   }
 
  private:
+  // Blank lines take time but no memory, so the budget would not stop them. Binary data is bounded by it.
+  void check_growth(std::span<const char> out) {
+    constexpr std::uint64_t kAlwaysInflated = 1 << 27;
+    constexpr std::uint64_t kGreatestRatio = 200;
+    if (given_ == 0 && !out.empty()) binary_ = out[0] == kNrdMagic[0] || out[0] == kFstMagic[0];
+    given_ += out.size();
+    if (binary_ || given_ <= kAlwaysInflated + kGreatestRatio * taken_) return;
+    throw BudgetError(
+        BudgetError::Reason::size,
+        input_.name() + ": the gzip data inflates over 200 times; if that is right, pipe it through zcat");
+  }
+
   Input input_;
   std::vector<char> raw_;
   z_stream stream_{};
+  std::uint64_t taken_ = 0;
+  std::uint64_t given_ = 0;
+  bool binary_ = false;
   bool ended_ = false;
 };
 

@@ -10,6 +10,12 @@ namespace {
 // Recognizers are tried in this order.
 constexpr FormatEntry kFormats[] = {
     {Format::mata, "mata", read_mata, write_mata, is_mata_line, ""},
+    {Format::jflap, "jff", read_jflap, write_jflap, is_jflap_line, ""},
+    {Format::json, "json", read_json, write_json, is_json_line, "", FormatEntry::kVague},
+    {Format::aut, "aut", read_aut, write_aut, is_aut_line, ""},
+    {Format::csv, "csv", read_table, write_table, is_table_line, "", FormatEntry::kMisleading},
+    {Format::tsv, "tsv", read_table, write_table, nullptr, ""},
+    {Format::fst, "fst", read_fst, write_fst, nullptr, kFstMagic},
     {Format::att, "att", read_att, write_att, is_att_line, ""},
     {Format::att_foma, "att-foma", read_att, write_att, nullptr, ""},
     {Format::att_openfst, "att-openfst", read_att, write_att, nullptr, ""},
@@ -18,7 +24,7 @@ constexpr FormatEntry kFormats[] = {
     {Format::words, "words", read_words, nullptr, nullptr, ""},
     {Format::dot, "dot", nullptr, write_dot, nullptr, ""},
     {Format::timbuk, "timbuk", read_timbuk, nullptr, is_timbuk_line, ""},
-    {Format::grammar, "grammar", read_grammar, write_grammar, is_grammar_line, ""},
+    {Format::grammar, "grammar", read_grammar, write_grammar, is_grammar_line, "", FormatEntry::kVague},
     {Format::regex, "re", read_pattern_file, nullptr, nullptr, ""},
     {Format::two_way, "2dfa", read_two_way, nullptr, is_two_way_line, ""},
 };
@@ -33,12 +39,18 @@ const FormatEntry& entry_of(Format format) {
   return *entry;
 }
 
+std::vector<std::string_view> format_names(bool written) {
+  std::vector<std::string_view> names;
+  for (const FormatEntry& entry : kFormats) {
+    if (written ? entry.write != nullptr : entry.read != nullptr) names.push_back(entry.name);
+  }
+  return names;
+}
+
 std::string format_list(bool written) {
   std::string list;
-  for (const FormatEntry& entry : kFormats) {
-    if (written ? entry.write != nullptr : entry.read != nullptr)
-      list.append(list.empty() ? "" : ", ").append(entry.name);
-  }
+  for (const std::string_view name : format_names(written))
+    list.append(list.empty() ? "" : ", ").append(name);
   return list.replace(list.rfind(", "), 2, " or ");
 }
 

@@ -32,19 +32,29 @@ struct FormatEntry {
   Writer* write;           // null if it is only read
   Recognizer* recognizes;  // for text
   std::string_view magic;  // how a binary file begins; empty for text
+  // How far its lines can be trusted to show it.
+  enum Signs {
+    kClear,
+    kVague,       // other formats' lines may pass for its own, so an extension overrides them
+    kMisleading,  // its lines may pass for another format's too, so its own extension is final
+  } signs = kClear;
 };
 
 std::span<const FormatEntry> format_table();
 const FormatEntry& entry_of(Format format);
+std::vector<std::string_view> format_names(bool written);
 // For messages, such as "mata, ba or att".
 std::string format_list(bool written);
 
 Reader read_mata, read_ba, read_att, read_nrd, read_words, read_grammar, read_timbuk, read_pattern_file,
-    read_two_way;
-Writer write_mata, write_ba, write_att, write_nrd, write_dot, write_grammar;
-Recognizer is_mata_line, is_ba_line, is_att_line, is_grammar_line, is_timbuk_line, is_two_way_line;
+    read_two_way, read_fst, read_aut, read_jflap, read_json, read_table;
+Writer write_mata, write_ba, write_att, write_nrd, write_dot, write_grammar, write_fst, write_aut,
+    write_jflap, write_json, write_table;
+Recognizer is_mata_line, is_ba_line, is_att_line, is_grammar_line, is_timbuk_line, is_two_way_line,
+    is_aut_line, is_jflap_line, is_json_line, is_table_line;
 
 inline constexpr std::string_view kNrdMagic = "\x89NRD\r\n\x1a\n";
+inline constexpr std::string_view kFstMagic = "\xd6\xfd\xb2\x7e";
 
 // `format`, unless it is Format::automatic. A path without an extension, such as a device, gets Mata.
 Format output_format(const std::filesystem::path& path, Format format);

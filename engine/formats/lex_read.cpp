@@ -33,9 +33,7 @@ LexRules read_lex_input(Run& run, Input input, const std::string& encoding) {
   run.begin_phase("read");
   input = decoded(inflated(std::move(input)), encoding);
   TextReader reader(run, input);
-  Buffer<char> whole(run);
-  for (std::string_view block = reader.next_block(); !block.empty(); block = reader.next_block())
-    whole.append(block);
+  const Buffer<char> whole = reader.whole();
   const std::string_view text(whole.data(), whole.size());
   run.hold(2 * (whole.size() + std::ranges::count(whole, '\n') * sizeof(LexRule)));
   return text.starts_with("%%") || text.find("\n%%") != std::string_view::npos

@@ -50,16 +50,16 @@ std::optional<Format> format_of_bare_state(std::string_view text) {
 Format text_format(Input& input) {
   const std::optional<Format> by_name = format_of_path(input.name());
   // Any text is a word list or a pattern, so only its name can tell.
-  if (by_name && entry_of(*by_name).recognizes == nullptr && entry_of(*by_name).magic.empty())
+  if (const FormatEntry* named = by_name ? &entry_of(*by_name) : nullptr;
+      named != nullptr && named->magic.empty() &&
+      (named->recognizes == nullptr || named->signs == FormatEntry::kMisleading))
     return *by_name;
   constexpr std::size_t kLongestLook = 1 << 22;
   std::string_view start;
   for (std::size_t size = 1 << 10; size <= kLongestLook; size *= 8) {
     start = input.peek(size);
-    if (const auto format = recognized(start, start.size() < size)) {
-      // Nearly any line with an arrow passes for a rule.
-      return format == Format::grammar ? by_name.value_or(*format) : *format;
-    }
+    if (const auto format = recognized(start, start.size() < size))
+      return entry_of(*format).signs == FormatEntry::kClear ? *format : by_name.value_or(*format);
     if (start.size() < size) break;
   }
   if (by_name) return *by_name;

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "automata/text.hpp"
+#include "nerode/error.hpp"
 
 namespace nerode::detail {
 
@@ -23,8 +24,29 @@ void TextReader::fill(std::size_t bytes) {
     }
   }
   buffer_.resize(out - buffer_.data());
-  if (ended_ && !buffer_.empty() && buffer_.back() != '\n') buffer_.push_back('\n');
+  completed_ = ended_ && !buffer_.empty() && buffer_.back() != '\n';
+  if (completed_) buffer_.push_back('\n');
   std::fill_n(buffer_.end(), kSlack, '\0');
+}
+
+// A line may be as long as the budget allows. But what is plainly no text should not have to fill that first.
+void TextReader::check_long_line(std::size_t searched) {
+  constexpr std::size_t kLongestName = 256 << 20;
+  const std::string_view part(buffer_.data() + searched, buffer_.size() - searched);
+  if (part.find('\0') != std::string_view::npos)
+    input_.fail(line + 1, "this line has a NUL byte, so the file is not text");
+  const bool broken = std::ranges::any_of(
+      std::string_view(" \t,|"), [&](char byte) { return part.find(byte) != std::string_view::npos; });
+  unbroken_ = broken ? 0 : unbroken_ + part.size();
+  if (unbroken_ > kLongestName)
+    throw BudgetError(BudgetError::Reason::size,
+                      ParseError(input_.name(), line + 1, "a name or a word has at most 256 MB").what());
+}
+
+Buffer<char> TextReader::whole() {
+  Buffer<char> text(run_);
+  for (std::string_view block = next_block(); !block.empty(); block = next_block()) text.append(block);
+  return text;
 }
 
 std::string_view TextReader::next_block() {
@@ -39,6 +61,7 @@ std::string_view TextReader::next_block() {
     if (!ended_) block_size_ = std::min(2 * block_size_, kBytesPerThread * std::min(run_.threads(), 16U));
     const void* last = memrchr(buffer_.data() + searched, '\n', buffer_.size() - searched);
     if (last != nullptr) handed_ = static_cast<const char*>(last) + 1 - buffer_.data();
+    last != nullptr ? void(unbroken_ = 0) : check_long_line(searched);
   }
   return {buffer_.data(), handed_};
 }

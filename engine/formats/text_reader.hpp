@@ -18,6 +18,11 @@ class TextReader {
   // Empty at the end. It stays valid until the next call. The caller keeps `line` up to date.
   std::string_view next_block();
 
+  // All that is left, unchecked, for formats that are not made of lines.
+  Buffer<char> whole();
+  // Known at the end.
+  bool ends_in_line_feed() const { return !completed_; }
+
   // Calls visit(text) for each further line, without its line feed, after check().
   template <class Visit>
   void for_lines(const Visit& visit) {
@@ -36,6 +41,7 @@ class TextReader {
 
  private:
   void fill(std::size_t bytes);
+  void check_long_line(std::size_t searched);
 
   Run& run_;
   Input& input_;
@@ -44,6 +50,8 @@ class TextReader {
   std::size_t block_size_ = 1 << 15;
   bool after_return_ = false;
   bool ended_ = false;
+  bool completed_ = false;    // whether the last line feed was added here
+  std::size_t unbroken_ = 0;  // about how many bytes have come since the last separator
 };
 
 inline bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }

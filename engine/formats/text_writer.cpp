@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "automata/text.hpp"
+#include "automata/transforms.hpp"
 #include "nerode/error.hpp"
 
 namespace nerode::detail {
@@ -98,6 +99,18 @@ void LossCheck::unused_symbols(const Bitset& used) const {
     return other("a symbol that no move uses, such as " +
                  quote(machine_.alphabet.name(machine_.columns->first_symbol(column))));
   }
+}
+
+Machine LossCheck::one_initial_state(bool or_none) const {
+  const Graph& graph = *machine_.graph;
+  if (graph.initial.size() == 1 || (or_none && graph.initial.empty())) return machine_;
+  other(counted(graph.initial.size(), "initial state"));
+  Sketch sketch = sketch_of(run_, graph);
+  for (const std::uint32_t state : graph.initial) sketch.arcs.push_back({sketch.states, kEpsilon, state});
+  sketch.initial.clear();
+  sketch.initial.push_back(
+      std::exchange(sketch.states, run_.checked_states(sketch.states + std::uint64_t{1})));
+  return machine_.with(assemble(run_, std::move(sketch)));
 }
 
 void LossCheck::isolated_states() const {

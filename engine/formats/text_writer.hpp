@@ -134,6 +134,9 @@ class LossCheck {
   void unused_symbols(const Bitset& used) const;
   void isolated_states() const;
   void other(const std::string& what) const;
+  // The automaton itself if it has one initial state, or none where that may be. Else one with a helper
+  // state.
+  Machine one_initial_state(bool or_none) const;
   // Throws in any case.
   [[noreturn]] void refuse(const std::string& what, const std::string& cure = "write .mata or .nrd") const;
 

@@ -13,6 +13,7 @@
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
 #include "nerode/regex.hpp"
+#include "nerode/symbol_table.hpp"
 
 namespace nerode {
 
@@ -30,6 +31,12 @@ enum class Format {
   timbuk,   // read only
   regex,    // read only; its name is "re"
   two_way,  // read only; its name is "2dfa"
+  fst,      // OpenFst's binary form
+  aut,      // Aldebaran
+  jflap,    // its name is "jff"
+  json,
+  csv,  // a transition table
+  tsv,
 };
 
 // A format's name is its extension without the dot, such as "mata", or "att-foma" and "att-openfst".
@@ -44,6 +51,11 @@ struct ReadOptions {
   // The encoding of a text that is not UTF-8 or UTF-16, such as "ISO-8859-2".
   std::string encoding = {};
   Syntax syntax = Syntax::standard;  // of a .re file
+  // The names of the integer labels in .fst and in OpenFst's AT&T text. It overrides a table in the file.
+  std::optional<SymbolTable> symbols = {};
+  // If this points to an empty value, that receives a .fst file's table, so that a result can be written with
+  // it.
+  std::optional<SymbolTable>* found_symbols = nullptr;
 };
 
 Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options = {}, const Context& context = {});
@@ -62,6 +74,8 @@ struct WriteOptions {
   // Keep only the language where the format cannot hold more: drop tags, unused symbols and isolated states,
   // and add a helper state if one is needed.
   bool lossy = false;
+  // The labels for .fst and OpenFst's AT&T text. Symbols that it lacks get further ones.
+  std::optional<SymbolTable> symbols = {};
 };
 
 // The file is written beside `path` and renamed, so a failure leaves the old one whole. A device or a pipe is

@@ -1,0 +1,148 @@
+// Aldebaran: `des (initial, moves, states)`, then `(source, "label", target)` lines. Every state accepts.
+#include <fmt/core.h>
+
+#include "automata/text.hpp"
+#include "automata/transforms.hpp"
+#include "formats/formats.hpp"
+#include "formats/line_parser.hpp"
+#include "formats/text_writer.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// The three parts between brackets. The middle one may have commas of its own.
+std::optional<std::array<std::string_view, 3>> aut_triple(std::string_view text) {
+  if (!text.starts_with('(') || !text.ends_with(')')) return std::nullopt;
+  const std::size_t first = text.find(',');
+  const std::size_t last = text.rfind(',');
+  if (first == last) return std::nullopt;
+  return std::array{trim(text.substr(1, first - 1)), trim(text.substr(first + 1, last - first - 1)),
+                    trim(text.substr(last + 1, text.size() - last - 2))};
+}
+
+class AutParser final : public LineParser {
+ public:
+  using LineParser::LineParser;
+
+  Machine read() && {
+    collector_.state("0");  // sets the pattern of names
+    parse_all();
+    if (states_ == 0) reader_.input().fail(1, "there is no line 'des (initial, moves, states)'");
+    const std::uint64_t found = collector_.sketch.arcs.size();
+    if (found != moves_) {
+      reader_.fail(fmt::format("the header declares {}, but the file has {}{}", counted(moves_, "move"),
+                               with_commas(found), found < moves_ ? "; it is truncated" : ""));
+    }
+    // Where nearly all numbers are unused they are only names, and should cost nothing.
+    constexpr std::uint64_t kFewStates = 1 << 20;
+    if (states_ <= std::min<std::uint64_t>(2 * moves_ + kFewStates, 1U << 31)) {
+      for (std::uint32_t state = 0; state < states_; ++state) collector_.declared.push_back(state);
+    }
+    collector_.inverted = true;
+    return std::move(collector_).finish();
+  }
+
+ private:
+  int mode() const override { return states_ == 0 ? 0 : 1; }
+
+  const char* scan(const char* begin, const char* end, Haul& haul) const override {
+    const auto comma = [](const char*& at) { return *at++ == ',' && (scan_blanks(at), true); };
+    return scan_lines(begin, end, [&](const char*& at) {
+      Arc arc{};
+      if (*at++ != '(' || !collector_.scan_state(at, arc.source) || !comma(at) || *at++ != '"') return false;
+      const char* label = at;
+      while (*at != '"' && *at != '\n') ++at;
+      arc.column = collector_.symbols().find({label, at});
+      if (*at++ != '"' || arc.column == kNone || !comma(at) || !collector_.scan_state(at, arc.target))
+        return false;
+      if (*at++ != ')' || !scan_line_end(at) || std::max(arc.source, arc.target) >= states_) return false;
+      haul.arcs.push_back(arc);
+      return true;
+    });
+  }
+
+  std::uint32_t state(std::string_view field) {
+    const std::optional<std::uint64_t> number = parse_unsigned(field);
+    if (!number) reader_.fail("a state is a number, but this is " + quote(field));
+    if (*number >= states_)
+      reader_.fail(fmt::format("the state {} is not among the {} that the header declares", field,
+                               with_commas(states_)));
+    return collector_.state(std::to_string(*number));
+  }
+
+  void parse_header(std::string_view line) {
+    const auto parts = is_aut_line(line) ? aut_triple(trim(line.substr(3))) : std::nullopt;
+    if (!parts || !parse_unsigned((*parts)[1]) || parse_unsigned((*parts)[2]).value_or(0) == 0)
+      reader_.fail("the first line is 'des (initial, moves, states)', with at least one state");
+    moves_ = *parse_unsigned((*parts)[1]);
+    states_ = *parse_unsigned((*parts)[2]);
+    collector_.sketch.initial.push_back(state((*parts)[0]));
+  }
+
+  void parse(std::string_view line) override {
+    line = trim(line);
+    if (line.empty()) return;
+    if (states_ == 0) return parse_header(line);
+    if (is_aut_line(line)) reader_.fail("a second automaton begins here; put each in a file of its own");
+    const auto parts = aut_triple(line);
+    if (!parts)
+      reader_.fail("a move is '(source, \"label\", target)', but this is " + quote(line) +
+                   "; is the file cut short?");
+    std::string_view label = (*parts)[1];
+    if (label.starts_with('"') && (label.size() < 2 || !label.ends_with('"')))
+      reader_.fail("a quoted label has no closing quote");
+    if (label.starts_with('"')) label = label.substr(1, label.size() - 2);
+    if (label.empty()) reader_.fail("a label cannot be empty");
+    collector_.sketch.arcs.push_back(
+        {state((*parts)[0]), collector_.symbol(label, reader_.line), state((*parts)[2])});
+  }
+
+  std::uint64_t moves_ = 0;
+  std::uint64_t states_ = 0;
+};
+
+}  // namespace
+
+Parsed read_aut(Run& run, Input& input, const ReadOptions& /*options*/) {
+  return AutParser(run, input).read();
+}
+
+bool is_aut_line(std::string_view line) {
+  return equal_ignoring_case(line.substr(0, 3), "des") && trim(line.substr(3)).starts_with('(') &&
+         line.find("->") == std::string_view::npos;
+}
+
+void write_aut(Run& run, const Machine& original, Output& output, const WriteOptions& options) {
+  const LossCheck check(run, original, "Aldebaran", options.lossy);
+  const auto all_accept = [](const Graph& graph) {
+    return graph.acceptance.accepting.count() == graph.states;
+  };
+  Machine machine = original;
+  if (options.lossy && !all_accept(*machine.graph)) machine = machine.with(trimmed(run, machine.graph));
+  const Graph& graph = *machine.graph;
+  if (!all_accept(graph) || graph.states == 0)
+    check.refuse("a rejecting state, since its languages have every prefix of their words");
+  if (has_epsilon_moves(graph) || graph.initial.size() != 1)
+    check.refuse("ε-moves, or other than one initial state", "determinize first, or write .mata or .nrd");
+  const Bitset used = used_columns(run, graph);
+  check.tags();
+  check.unused_symbols(used);
+  const Spellings labels = spell_symbols(
+      run, machine,
+      [&](std::string_view name) {
+        if (escaped(name) != name) check.refuse("the symbol " + quote(name));
+        return fmt::format(",\"{}\",", name);
+      },
+      used);
+  output.write(
+      fmt::format("des ({},{},{})\n", graph.initial[0], count_transitions(run, machine), graph.states));
+  write_chunks(run, output, graph.states, move_weight(machine), [&](Chunk chunk, Text& text) {
+    MoveWalker walker(machine);
+    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state)
+      walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
+        text.add('(', state, labels[symbol], target, ')', '\n');
+      });
+  });
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,62 @@
+// The fields of OpenFst's binary files: little-endian numbers, strings after their lengths, and symbol
+// tables.
+#pragma once
+
+#include <cstring>
+
+#include "automata/machine.hpp"
+#include "formats/input.hpp"
+#include "nerode/symbol_table.hpp"
+
+namespace nerode::detail {
+
+class BinaryReader {
+ public:
+  BinaryReader(Run& run, Input& input) : run_(run), input_(input), block_(run, 1 << 16) {}
+
+  template <class T>
+  T take() {
+    T value;
+    if (rest_.size() < sizeof value) refill(sizeof value);
+    std::memcpy(&value, rest_.data(), sizeof value);
+    rest_.remove_prefix(sizeof value);
+    return value;
+  }
+  std::string take_string();
+  SymbolTable take_symbols();
+  // Moves on to a multiple of that many bytes.
+  void align(std::uint64_t bytes) {
+    while ((read_ - rest_.size()) % bytes != 0) take<char>();
+  }
+  bool at_end() { return rest_.empty() && input_.peek(1).empty(); }
+
+  [[noreturn]] void fail(const std::string& cause) const { input_.fail(0, cause); }
+
+ private:
+  void refill(std::size_t least);
+
+  Run& run_;
+  Input& input_;
+  Buffer<char> block_;
+  std::string_view rest_;
+  std::uint64_t read_ = 0;
+};
+
+template <class... Numbers>
+void put_binary(std::string& out, Numbers... numbers) {
+  (out.append(reinterpret_cast<const char*>(&numbers), sizeof numbers), ...);
+}
+void put_binary_string(std::string& out, std::string_view text);
+void put_binary_symbols(std::string& out, const SymbolTable& table);
+
+// The table that an automaton is written with: `given`, made to cover the alphabet. Without one, symbols that
+// are positive integers are their own labels.
+SymbolTable labels_for(const Alphabet& alphabet, const std::optional<SymbolTable>& given);
+// The label of each symbol, from such a table.
+std::vector<std::int32_t> symbol_labels(const Alphabet& alphabet, const SymbolTable& table);
+// The automaton over the table's names, from one whose symbols are labels; and the other way round.
+Machine with_names(Run& run, const Machine& machine, const SymbolTable& table, const Input& input);
+Machine with_labels(Run& run, const Machine& machine, const SymbolTable& table);
+bool is_integer_label(std::string_view name);
+
+}  // namespace nerode::detail

@@ -1,0 +1,273 @@
+// The JSON form. It is parsed as a stream of events, so no tree is built, and its keys may come in any order.
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+#include <numeric>
+#include <set>
+
+#include "automata/symbol_sets.hpp"
+#include "automata/text.hpp"
+#include "formats/collector.hpp"
+#include "formats/formats.hpp"
+#include "formats/text_reader.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// Counts the lines that the parser has read, for messages.
+struct LineCountingIterator {
+  // NOLINTBEGIN(readability-identifier-naming)
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const char*;
+  using reference = const char&;
+  // NOLINTEND(readability-identifier-naming)
+
+  const char* at;
+  std::array<std::uint64_t, 2>* lines;  // of the next byte, and of the last that was no blank
+
+  const char& operator*() const { return *at; }
+  LineCountingIterator& operator++() {
+    if (static_cast<unsigned char>(*at) > ' ') (*lines)[1] = (*lines)[0];
+    (*lines)[0] += *at++ == '\n' ? 1 : 0;
+    return *this;
+  }
+  bool operator==(const LineCountingIterator& other) const { return at == other.at; }
+};
+
+// The collector's symbols are marked as names or as ranges, and get their meaning at the end.
+class JsonParser final : public nlohmann::json::json_sax_t {
+ public:
+  JsonParser(Run& run, Input& input)
+      : run_(run), input_(input), collector_(run), states_(run), facts_(run), tags_(run) {}
+
+  Machine read() && {
+    const Buffer<char> text = TextReader(run_, input_).whole();
+    nlohmann::json::sax_parse(LineCountingIterator{text.begin(), &lines_},
+                              LineCountingIterator{text.end(), &lines_}, this);
+    for (const char* key : {"initial", "accepting", "transitions"}) {
+      if (!keys_.contains(key)) fail(fmt::format("the key \"{}\" is missing", key));
+    }
+    for (std::size_t id = 0; id < facts_.size() && keys_.contains("states"); ++id) {
+      if (!facts_[id].declared)
+        input_.fail(facts_[id].line, "the state " + quote(states_[id]) + " is not among \"states\"");
+    }
+    collector_.sketch.accepting.append(tags_);
+    const Alphabet alphabet = checked_alphabet();
+    return renamed(run_, std::move(collector_).finish(), alphabet,
+                   [&](const std::string& mark) { return symbols_of(mark, alphabet); });
+  }
+
+  bool null() override { return add({Value::kNull}); }
+  bool boolean(bool /*value*/) override { return add({Value::kOther}); }
+  bool number_integer(number_integer_t /*value*/) override { return add({Value::kOther}); }
+  bool number_unsigned(number_unsigned_t value) override {
+    return add({Value::kNumber, std::to_string(value), value});
+  }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {
+    return add({Value::kOther});
+  }
+  bool string(string_t& text) override { return add({text.empty() ? Value::kOther : Value::kName, text}); }
+  bool binary(binary_t& /*bytes*/) override { return add({Value::kOther}); }
+
+  bool start_object(std::size_t /*size*/) override {
+    if (depth_ > 0 && !is_remark() && !(depth_ == 1 && key_ == "tags")) refuse();
+    return deepen();
+  }
+  bool end_object() override { return --depth_, true; }
+  bool start_array(std::size_t /*size*/) override {
+    const std::size_t deepest = key_ == "transitions" ? 3 : (key_ == "alphabet" ? 2 : 1);
+    if (!is_remark() && (depth_ == 0 || depth_ > deepest || !is_list())) refuse();
+    if (depth_ >= 2) (in_range(depth_ + 1) ? range_ : move_).clear();
+    return deepen();
+  }
+  bool end_array() override {
+    const bool range = in_range(depth_--);
+    if (is_remark() || depth_ == 1) return true;
+    return range ? add(take_range()) : add_move();
+  }
+  bool key(string_t& name) override {
+    if (depth_ > 1) return tagged_ = name, true;
+    if (!keys_.insert(key_ = name).second) fail("the key " + quote(name) + " is there twice");
+    if (!is_remark() && !is_list() && key_ != "tags" && key_ != "format" && key_ != "version")
+      fail("the key " + quote(name) +
+           " is not known, and might change the meaning; docs/formats.md lists the keys");
+    return true;
+  }
+
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) override {
+    const std::string_view cause = error.what();
+    if (depth_ == 0 && !keys_.empty())
+      fail("a second automaton, or other text, begins here; put each in a file of its own");
+    if (cause.find("UTF-8") != std::string_view::npos)
+      fail("this line is not UTF-8; name the file's encoding with --encoding");
+    if (cause.find("end of input") != std::string_view::npos)
+      fail("the JSON ends early; the file is truncated");
+    fail("this is not JSON: " + escaped(cause.substr(cause.find(": ") + 2, 160)));
+  }
+
+ private:
+  struct Value {
+    enum Kind { kName, kNumber, kNull, kRange, kOther };
+    Kind kind;
+    std::string text = {};
+    std::uint64_t number = 0;
+  };
+  struct StateFacts {
+    std::uint32_t key;
+    bool declared;
+    std::uint64_t line;
+  };
+
+  [[noreturn]] void fail(const std::string& cause) const { input_.fail(lines_[1], cause); }
+  [[noreturn]] void refuse() const {
+    if (key_ == "transitions")
+      fail("a transition is [source, symbol, target], where the symbol is a name, null, or [first, last]");
+    if (key_ == "alphabet")
+      fail("\"alphabet\" is a list of names, and of ranges [first, last] of code points");
+    if (key_ == "tags")
+      fail("\"tags\" is an object with a number from 0 to " + std::to_string(kMaxTag) + " for some states");
+    if (key_ == "format" || key_ == "version")
+      fail("the format is \"nerode-automaton\" in version 1; this is another, or needs a newer Nerode");
+    fail(depth_ == 0 ? "an automaton is one JSON object"
+                     : quote(key_) + " is a list of states, each a name or a whole number");
+  }
+
+  bool is_remark() const { return depth_ > 0 && (key_ == "name" || key_ == "comment" || key_ == "$schema"); }
+  bool is_list() const {
+    return key_ == "transitions" || key_ == "alphabet" || key_ == "states" || key_ == "initial" ||
+           key_ == "accepting";
+  }
+  bool in_range(std::size_t depth) const { return depth == (key_ == "alphabet" ? 3 : 4); }
+  bool deepen() {
+    constexpr std::size_t kDeepest = 1000;
+    if (++depth_ > kDeepest) fail("this is nested over 1,000 deep");
+    return true;
+  }
+
+  std::uint32_t state(const Value& value) {
+    if (value.kind != Value::kName && value.kind != Value::kNumber) refuse();
+    const std::uint32_t id = states_.add(value.text);
+    if (id == facts_.size()) facts_.push_back({collector_.state(value.text), false, lines_[1]});
+    facts_[id].declared |= key_ == "states";
+    return facts_[id].key;
+  }
+
+  std::uint32_t symbol(const Value& value) {
+    if (value.kind == Value::kOther || (value.kind == Value::kNull && key_ == "alphabet")) refuse();
+    if (value.kind == Value::kNull) return collector_.epsilon();
+    return collector_.symbol((value.kind == Value::kRange ? "r" : "n") + value.text, lines_[1]);
+  }
+
+  Value take_range() const {
+    const auto is_character = [](const Value& end) {
+      return end.kind == Value::kNumber && end.number <= byte_character(0xff);
+    };
+    if (range_.size() != 2 || !std::ranges::all_of(range_, is_character) ||
+        range_[0].number > range_[1].number)
+      refuse();
+    return {Value::kRange, range_[0].text + ' ' + range_[1].text};
+  }
+
+  bool add_move() {
+    if (move_.size() != 3) refuse();
+    collector_.sketch.arcs.push_back({state(move_[0]), symbol(move_[1]), state(move_[2])});
+    return true;
+  }
+
+  bool add(Value value) {
+    if (++values_ % 4096 == 0) run_.poll();
+    if (is_remark()) return true;
+    if (depth_ > 2) {
+      std::vector<Value>& parts = in_range(depth_) ? range_ : move_;
+      if (parts.size() == 3) refuse();
+      parts.push_back(std::move(value));
+    } else if (key_ == "format" || key_ == "version") {
+      if (value.text != (key_ == "format" ? "nerode-automaton" : "1")) refuse();
+    } else if (depth_ == 0 || key_ == "transitions" || (depth_ == 1 && key_ != "initial")) {
+      refuse();
+    } else {
+      add_member(value);
+    }
+    return true;
+  }
+
+  void add_member(const Value& value) {
+    if (key_ == "alphabet") return declared_symbols_.push_back(symbol(value));
+    if (key_ == "accepting") return collector_.sketch.accepting.push_back({state(value), 0});
+    if (key_ != "tags")
+      return (key_ == "states" ? collector_.declared : collector_.sketch.initial).push_back(state(value));
+    if (value.kind != Value::kNumber || value.number > kMaxTag || tagged_.empty()) refuse();
+    tags_.push_back({state({Value::kName, tagged_}), static_cast<Tag>(value.number)});
+  }
+
+  static CharacterRange range_of(std::string_view mark) {
+    mark.remove_prefix(1);
+    const auto first = static_cast<char32_t>(*parse_unsigned(take_field(mark)));
+    return {first, static_cast<char32_t>(*parse_unsigned(take_field(mark)))};
+  }
+
+  static SymbolSet symbols_of(std::string_view mark, const Alphabet& alphabet) {
+    if (mark[0] == 'n') return {{alphabet.at(mark.substr(1)), alphabet.at(mark.substr(1))}};
+    const std::optional<SymbolRange> range = alphabet.find(range_of(mark));
+    return range ? SymbolSet{*range} : SymbolSet{};
+  }
+
+  Alphabet alphabet_of(std::span<const std::uint32_t> ids) const {
+    std::vector<std::string> names;
+    std::vector<CharacterRange> ranges;
+    for (const std::uint32_t id : ids) {
+      const std::string_view mark = collector_.symbols()[id];
+      if (!mark.empty())
+        mark[0] == 'n' ? void(names.emplace_back(mark.substr(1))) : ranges.push_back(range_of(mark));
+    }
+    return Alphabet::of_ranges(std::move(ranges)).united(Alphabet::of_names(std::move(names)));
+  }
+
+  Alphabet checked_alphabet() const {
+    std::vector<std::uint32_t> all(collector_.symbols().size());
+    std::iota(all.begin(), all.end(), 0);
+    Alphabet alphabet = alphabet_of(keys_.contains("alphabet") ? declared_symbols_ : all);
+    for (const std::uint32_t id : all) {
+      const std::string_view mark = collector_.symbols()[id];
+      if (mark.empty()) continue;
+      const SymbolSet within = mark[0] == 'n' ? SymbolSet() : symbols_of(mark, alphabet);
+      const std::size_t size = within.empty() ? 0 : index_of(within[0].last) - index_of(within[0].first) + 1;
+      if (mark[0] == 'n' ? !alphabet.find(mark.substr(1)) : size != alphabet_of({&id, 1}).size())
+        input_.fail(collector_.first_line(id),
+                    "the symbol " + quote(mark.substr(1)) + " is not in \"alphabet\"");
+    }
+    return alphabet;
+  }
+
+  Run& run_;
+  Input& input_;
+  Collector collector_;
+  NameTable states_;
+  Buffer<StateFacts> facts_;
+  Buffer<Accepting> tags_;
+  std::vector<std::uint32_t> declared_symbols_;
+  std::array<std::uint64_t, 2> lines_{1, 1};
+  std::set<std::string> keys_;
+  std::string key_;
+  std::string tagged_;  // the state whose tag comes next
+  std::size_t depth_ = 0;
+  std::size_t values_ = 0;
+  std::vector<Value> move_;
+  std::vector<Value> range_;
+};
+
+}  // namespace
+
+Parsed read_json(Run& run, Input& input, const ReadOptions& /*options*/) {
+  return JsonParser(run, input).read();
+}
+
+bool is_json_line(std::string_view line) {
+  return line == "{" || (line.starts_with('{') && trim(line.substr(1)).starts_with('"') &&
+                         line.find(':') != std::string_view::npos);
+}
+
+}  // namespace nerode::detail

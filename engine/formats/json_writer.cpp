@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+
+#include "automata/text.hpp"
+#include "formats/formats.hpp"
+#include "formats/quoting.hpp"
+#include "formats/text_writer.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// Calls visit(text) for names and ranges that make up the symbols. Only long runs, and bytes, are ranges.
+template <class Visit>
+void for_json_symbols(const Alphabet& alphabet, SymbolRange range, const Visit& visit) {
+  constexpr std::uint32_t kShortestRun = 257;
+  for (std::uint32_t symbol = index_of(range.first); symbol <= index_of(range.last); ++symbol) {
+    const std::optional<char32_t> first = alphabet.character(Symbol{symbol});
+    std::uint32_t run = 1;
+    if (first) {
+      const auto own =
+          std::ranges::lower_bound(alphabet.character_ranges(), *first, {}, &CharacterRange::last);
+      run += std::min<std::uint32_t>(own->last - *first, index_of(range.last) - symbol);
+    }
+    if (run < kShortestRun && first.value_or(0) <= kLastCodePoint) {
+      visit(json_string(alphabet.name(Symbol{symbol})));
+      continue;
+    }
+    visit(fmt::format("[{}, {}]", std::uint32_t{*first}, *first + run - 1));
+    symbol += run - 1;
+  }
+}
+
+// Takes items that each begin with a comma, and drops the first comma.
+class ListOutput final : public Output {
+ public:
+  explicit ListOutput(Output& inner) : inner_(inner) {}
+
+  void write(std::string_view bytes) override {
+    if (!bytes.empty())
+      inner_.write(bytes.substr(std::exchange(first_, false) ? bytes.find_first_not_of(", ") : 0));
+  }
+  void commit() override {}
+
+ private:
+  Output& inner_;
+  bool first_ = true;
+};
+
+}  // namespace
+
+void write_json(Run& run, const Machine& machine, Output& output, const WriteOptions& /*options*/) {
+  const Graph& graph = *machine.graph;
+  const StateSpeller speller(run, machine.names, [](std::string_view name) {
+    const std::string quoted = json_string(name);
+    return quoted.substr(1, quoted.size() - 2);
+  });
+  const auto list = [&](std::string_view opening, std::size_t count, std::size_t weight,
+                        const std::function<void(Chunk, Text&)>& format) {
+    output.write(opening);
+    ListOutput items(output);
+    write_chunks(run, items, count, weight, format);
+  };
+  const auto states = [&](std::string_view opening, std::span<const std::uint32_t> chosen,
+                          bool tags = false) {
+    list(opening, chosen.size(), 1, [&](Chunk chunk, Text& text) {
+      for (const std::uint32_t state : chosen.subspan(chunk.begin, chunk.end - chunk.begin)) {
+        text.add(',', ' ', '"', speller(state), '"');
+        if (tags) text.add(':', ' ', graph.acceptance.tags[state]);
+      }
+    });
+  };
+  const auto where = [&](const auto& holds) {
+    return Bitset::where(run, graph.states, 1, holds).members(run);
+  };
+
+  list("{\n  \"format\": \"nerode-automaton\",\n  \"version\": 1,\n  \"alphabet\": [",
+       machine.alphabet.size() == 0 ? 0 : 1, 1, [&](Chunk, Text& text) {
+         for_json_symbols(machine.alphabet, {Symbol{0}, static_cast<Symbol>(machine.alphabet.size() - 1)},
+                          [&](const std::string& symbol) { text << ", " << symbol; });
+       });
+  states("],\n  \"states\": [", where([](std::size_t) { return true; }));
+  states("],\n  \"initial\": [", graph.initial);
+  states("],\n  \"accepting\": [", graph.acceptance.accepting.members(run));
+  if (graph.acceptance.tagged())
+    states("],\n  \"tags\": {", where([&](std::size_t state) { return graph.label(state) > 1; }), true);
+  list(graph.acceptance.tagged() ? "},\n  \"transitions\": [" : "],\n  \"transitions\": [", graph.states,
+       8 * graph.row_weight(), [&](Chunk chunk, Text& text) {
+         MoveWalker walker(machine);
+         for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
+           const auto line = [&](std::string_view symbol, std::uint32_t target) {
+             (text << ",\n    [\"").add(speller(state), '"', ',', ' ');
+             (text << symbol).add(',', ' ', '"', speller(target), '"', ']');
+           };
+           for (const Edge& edge : walker.epsilon_edges(state)) line("null", edge.target);
+           for (const Move& move : walker.merged_moves(state))
+             for_json_symbols(machine.alphabet, move.symbols,
+                              [&](const std::string& symbol) { line(symbol, index_of(move.target)); });
+         }
+       });
+  output.write("\n  ]\n}\n");
+}
+
+}  // namespace nerode::detail
