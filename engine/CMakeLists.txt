@@ -28,8 +28,30 @@ else()
     <string> <thread> <vector> <fmt/core.h>)
 endif()
 
+# A project that takes Nerode in builds the commands only if it asks for them.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(on_request EXCLUDE_FROM_ALL)
+endif()
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(nerode_cli ${cli_sources})
-set_target_properties(nerode_cli PROPERTIES OUTPUT_NAME nerode UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(nerode_cli PRIVATE $<$<CONFIG:Release>:-O1>)  # nothing here is hot
-target_link_libraries(nerode_cli PRIVATE nerode nerode_internal CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb Threads::Threads)
+list(FILTER cli_sources EXCLUDE REGEX /main.cpp$)
+add_library(nerode_commands STATIC ${on_request} ${cli_sources})
+set_target_properties(nerode_commands PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(nerode_commands PUBLIC $<$<CONFIG:Release>:-O1>)  # nothing here is hot
+target_link_libraries(nerode_commands PUBLIC nerode nerode_internal nlohmann_json::nlohmann_json TBB::tbb Threads::Threads PRIVATE CLI11::CLI11)
+
+add_executable(nerode_cli ${on_request} cli/main.cpp)
+set_target_properties(nerode_cli PROPERTIES OUTPUT_NAME nerode)
+target_link_libraries(nerode_cli PRIVATE nerode_commands)
+
+if(MPI_CXX_FOUND)
+  file(GLOB distributed_sources CONFIGURE_DEPENDS distributed/*.cpp)
+  list(FILTER distributed_sources EXCLUDE REGEX /main.cpp$)
+  add_library(nerode_distributed STATIC ${on_request} ${distributed_sources})
+  set_target_properties(nerode_distributed PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(nerode_distributed PUBLIC nerode nerode_internal PRIVATE MPI::MPI_CXX)
+
+  add_executable(nerode_mpi ${on_request} distributed/main.cpp)
+  set_target_properties(nerode_mpi PROPERTIES OUTPUT_NAME nerode-mpi)
+  target_link_libraries(nerode_mpi PRIVATE nerode_distributed nerode_commands)
+endif()

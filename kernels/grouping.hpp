@@ -16,6 +16,8 @@ class DistinctCounter {
   explicit DistinctCounter(std::size_t most);
   void add(std::span<const std::uint32_t> hashes);
   double estimate() const;
+  // The least of several counters' registers count what all were shown.
+  std::span<std::uint32_t> registers() { return std::span(least_).first(std::size_t{1} << bits_); }
 
  private:
   static constexpr unsigned kMostBits = 12;

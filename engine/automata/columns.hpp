@@ -19,6 +19,8 @@ struct RangeArc {
 // turns those symbols into columns, and adds the arcs for the ranges.
 ColumnMap assign_columns(Run& run, std::size_t symbols, std::span<const RangeArc> ranges, Sketch& sketch);
 
+// The first column that has the same edges as each.
+std::vector<std::uint32_t> equal_columns(Run& run, const Graph& graph);
 // The same automaton, in which columns that have the same edges are one. Exact, and as few as there can be.
 Machine merge_columns(Run& run, const Machine& machine);
 

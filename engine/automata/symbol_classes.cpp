@@ -84,8 +84,9 @@ Bitset refute(Run& run, const Graph& graph, const std::vector<std::uint32_t>& le
   return differing;
 }
 
-// The first column that has the same edges as each.
-std::vector<std::uint32_t> find_leaders(Run& run, const Graph& graph) {
+}  // namespace
+
+std::vector<std::uint32_t> equal_columns(Run& run, const Graph& graph) {
   std::vector<std::uint32_t> candidates(graph.columns);
   std::iota(candidates.begin(), candidates.end(), 0);
   std::vector<std::uint32_t> leaders = candidates;
@@ -104,10 +105,8 @@ std::vector<std::uint32_t> find_leaders(Run& run, const Graph& graph) {
   return leaders;
 }
 
-}  // namespace
-
 Machine merge_columns(Run& run, const Machine& machine) {
-  std::vector<std::uint32_t> classes = find_leaders(run, *machine.graph);
+  std::vector<std::uint32_t> classes = equal_columns(run, *machine.graph);
   std::vector<std::uint32_t> sources;
   for (std::uint32_t column = 0; column < classes.size(); ++column) {
     if (classes[column] == column) {

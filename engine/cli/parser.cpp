@@ -133,7 +133,7 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
   } catch (const CLI::ParseError& error) {
     const std::string command =
         app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
-    throw InputError(fmt::format("{}; see 'nerode {}--help'", error.what(), command));
+    throw InputError(fmt::format("{}; see '{} {}--help'", error.what(), program_, command));
   }
   if (app.count("--manual") + app.count("--completion") != 0) {
     std::cout << (app.count("--manual") != 0
@@ -151,7 +151,7 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
     if (!rests.empty())
       throw InputError(fmt::format("{} goes on with {}; see 'nerode --help'", typed, listed(rests)));
     throw InputError(fmt::format("there is no command {}{}", detail::quote(typed),
-                                 suggestion(typed, names, "; see 'nerode --help'")));
+                                 suggestion(typed, names, fmt::format("; see '{} --help'", program_))));
   }
 
   const CLI::App& sub = *app.get_subcommands()[0];

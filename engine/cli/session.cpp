@@ -55,7 +55,7 @@ void check_writable(const std::string& path) {
     detail::throw_file_error(path, "cannot write it");
 }
 
-Session::Session(const Command& command, const Arguments& arguments)
+Session::Session(const Command& command, const Arguments& arguments, bool writes)
     : arguments_(arguments),
       output_path_(arguments.text("--output")),
       report_(std::make_unique<nlohmann::ordered_json>()) {
@@ -82,7 +82,7 @@ Session::Session(const Command& command, const Arguments& arguments)
   input_.syntax = arguments.choice("--syntax", kSyntaxes);
 
   if (const auto path = arguments.text("--symbols-from")) input_.symbols = read_symbols(*path, context_);
-  if (const auto path = arguments.text("--symbols-to")) check_writable(*path);
+  if (const auto path = arguments.text("--symbols-to"); path && writes) check_writable(*path);
   if (command.writes_automaton())
     output_ = {format_option(arguments, "--to", true), arguments.has("--lossy"), input_.symbols};
   input_.found_symbols = &output_.symbols;
@@ -91,7 +91,7 @@ Session::Session(const Command& command, const Arguments& arguments)
     output_path_.reset();
     if (output_.format == Format::automatic) output_.format = Format::mata;
   }
-  if (output_path_) check_writable(*output_path_);
+  if (output_path_ && writes) check_writable(*output_path_);
   if (output_path_ && command.writes_automaton())
     output_.format = detail::output_format(*output_path_, output_.format);
   if (output_path_ && !command.writes_automaton()) {
@@ -196,7 +196,8 @@ void Session::finish() {
   const auto output = detail::stream_output(std::cout);
   if (json()) {
     report()["seconds"] = {{"read", read_seconds_}, {"compute", compute_seconds_}, {"write", write_seconds_}};
-    report()["peak_bytes"] = detail::peak_resident_bytes();
+    report()["peak_bytes"] =
+        std::max(report().value("peak_bytes", std::uint64_t{0}), detail::peak_resident_bytes());
     for (const auto& [strategy, subsets, seconds, won] : statistics_.routes) {
       if (won) report()["strategy"] = strategy;
       report()["routes"].push_back({{"strategy", strategy}, {"subsets", subsets}, {"seconds", seconds}});

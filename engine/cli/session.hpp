@@ -12,8 +12,9 @@ namespace nerode::cli {
 
 class Session {
  public:
-  // Checks the output's name and format at once, so that a mistake there does not waste a long job.
-  Session(const Command& command, const Arguments& arguments);
+  // Checks the output's name and format at once, so that a mistake there does not waste a long job. Of
+  // several processes that run one command, only one `writes`.
+  Session(const Command& command, const Arguments& arguments, bool writes = true);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();

@@ -104,6 +104,15 @@ void put_binary_symbols(std::string& out, const SymbolTable& table) {
   }
 }
 
+SymbolTable read_symbol_input(Run& run, Input input) {
+  input = inflated(std::move(input));
+  std::string magic;
+  put_binary(magic, kSymbolsMagic);
+  if (input.peek(magic.size()) == magic) return BinaryReader(run, input).take_symbols();
+  input = decoded(std::move(input), "");
+  return read_text_symbols(run, input);
+}
+
 bool is_integer_label(std::string_view name) {
   return parse_unsigned(name).value_or(kNone) <= kLastLabel && (name.size() == 1 || name[0] != '0');
 }
@@ -158,12 +167,7 @@ Machine with_labels(Run& run, const Machine& machine, const SymbolTable& table) 
 
 SymbolTable read_symbols(const std::filesystem::path& path, const Context& context) {
   detail::Run run(context);
-  detail::Input input = inflated(detail::Input::of_file(run, path));
-  std::string magic;
-  detail::put_binary(magic, detail::kSymbolsMagic);
-  if (input.peek(magic.size()) == magic) return detail::BinaryReader(run, input).take_symbols();
-  input = decoded(std::move(input), "");
-  return detail::read_text_symbols(run, input);
+  return read_symbol_input(run, detail::Input::of_file(run, path));
 }
 
 void write_symbols(const SymbolTable& table, const std::filesystem::path& path) {

@@ -49,6 +49,8 @@ void put_binary(std::string& out, Numbers... numbers) {
 void put_binary_string(std::string& out, std::string_view text);
 void put_binary_symbols(std::string& out, const SymbolTable& table);
 
+// As read_symbols().
+SymbolTable read_symbol_input(Run& run, Input input);
 // The table that an automaton is written with: `given`, made to cover the alphabet. Without one, symbols that
 // are positive integers are their own labels.
 SymbolTable labels_for(const Alphabet& alphabet, const std::optional<SymbolTable>& given);

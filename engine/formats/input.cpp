@@ -35,6 +35,10 @@ class FileSource final : public Source {
     return out.size();
   }
 
+  void pass_over(std::uint64_t count) override {
+    size_ ? void(offset_ += std::min(count, *size_ - offset_)) : Source::pass_over(count);
+  }
+
   std::optional<std::uint64_t> remaining() const override {
     return size_ ? std::optional(*size_ - offset_) : std::nullopt;
   }
@@ -96,6 +100,18 @@ class MemorySource final : public Source {
 };
 
 }  // namespace
+
+void Source::pass_over(std::uint64_t count) {
+  std::array<char, 4096> dropped{};
+  for (std::size_t got = 1; count != 0 && got != 0; count -= got)
+    got = read(std::span(dropped).first(std::min(count, dropped.size())));
+}
+
+void Input::pass_over(std::uint64_t count) {
+  const std::size_t peeked = std::min(count, ahead_.size());
+  skip(peeked);
+  source_->pass_over(count - peeked);
+}
 
 Input Input::of_file(Run& run, const std::filesystem::path& path) {
   return {path.string(), std::make_unique<FileSource>(run, path)};

@@ -17,6 +17,8 @@ class Source {
   virtual ~Source() = default;
   // Fills `out`, unless the input ends first. Returns the number of bytes.
   virtual std::size_t read(std::span<char> out) = 0;
+  // As read(), but drops the bytes.
+  virtual void pass_over(std::uint64_t count);
   // How many bytes are left, if that is known.
   virtual std::optional<std::uint64_t> remaining() const { return std::nullopt; }
 };
@@ -34,6 +36,7 @@ class Input {
   std::string_view peek(std::size_t count);
   std::size_t read(std::span<char> out);
   void skip(std::size_t peeked) { ahead_.erase(0, peeked); }
+  void pass_over(std::uint64_t count);
   std::optional<std::uint64_t> remaining() const;
 
   // Throws ParseError. Line 0 stands for the whole input.

@@ -4,15 +4,36 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <span>
 
-#include "automata/run.hpp"
+#include "automata/machine.hpp"
+#include "formats/input.hpp"
 
 namespace nerode::detail::nrd {
 
 inline constexpr std::uint32_t kVersion = 1;
 
 enum Flags : std::uint32_t { kDense = 1, kTagged = 2, kNameTable = 4 };
+
+// In the order of the file.
+enum Array {
+  kHeader,
+  kRanges,
+  kLongNameEnds,
+  kLongNames,
+  kSpans,
+  kInitial,
+  kAccepting,
+  kTags,
+  kCells,
+  kOffsets,
+  kEdges,
+  kStateNameEnds,
+  kStateNames,
+  kChecksum
+};
+using Starts = std::array<std::uint64_t, kChecksum + 1>;
 
 struct Header {
   std::array<char, 8> magic;
@@ -30,6 +51,8 @@ struct Header {
   std::uint64_t checksum;  // of the fields above
 
   std::uint64_t expected_checksum() const;
+  // Where each array begins. Sizes that no file could have come out as 2^62.
+  Starts starts() const;
 };
 static_assert(sizeof(Header) == 96);
 
@@ -37,5 +60,42 @@ static_assert(sizeof(Header) == 96);
 // in the file. A sum lets threads, or machines, each check a part.
 inline constexpr std::size_t kBlockBytes = 1 << 20;
 std::uint64_t checksum_of(Run& run, std::span<const std::byte> array, std::uint64_t offset);
+// What one of several parts of an open file adds.
+std::uint64_t checksum_share(Run& run, int file, const std::string& name, const Header& header,
+                             std::uint32_t part, std::uint32_t parts);
+
+// All of a file that does not come from the graph.
+class Frame {
+ public:
+  struct Sizes {
+    std::uint64_t states;
+    std::uint64_t initial;
+    std::uint64_t edges;
+    Layout layout;
+    bool tagged;
+  };
+  Frame(Run& run, Machine machine, const Sizes& sizes);
+
+  std::map<Array, std::span<const std::byte>> arrays() const;
+
+  Header header;
+
+ private:
+  const StringTable& state_names() const { return machine_.names.table ? *machine_.names.table : pattern_; }
+
+  Machine machine_;
+  StringTable long_names_;
+  StringTable pattern_;
+};
+
+// A run of the states of a file, with all checked but the checksum and the states' names.
+struct Part {
+  Header header;
+  Machine machine;  // without a graph
+  Graph rows;       // targets and initial states are those of the whole
+  std::uint64_t states_per_part;
+  std::uint64_t checksum;  // as the file states it
+};
+Part read_part(Run& run, Input& input, std::uint32_t part, std::uint32_t parts);
 
 }  // namespace nerode::detail::nrd

@@ -21,7 +21,7 @@ class NrdReader {
     const Buffer<CharacterRange> ranges = take<CharacterRange>(header_.ranges);
     const StringTable long_names = take_strings(header_.long_names, header_.long_name_bytes);
     const Buffer<ColumnMap::Span> spans = take<ColumnMap::Span>(header_.spans);
-    Graph graph = take_graph();
+    Graph graph = take_graph(0, header_.states);
     StringTable state_names =
         take_strings(has(nrd::kNameTable) ? header_.states : 2, header_.state_name_bytes);
     const std::uint64_t checksum = checksum_;
@@ -33,6 +33,27 @@ class NrdReader {
     check_states(graph);
     graph.layout == Layout::dense ? check_cells(graph) : check_edges(graph);
     return {alphabet, std::move(columns), share(std::move(graph)), checked_names(std::move(state_names))};
+  }
+
+  nrd::Part read_part(std::uint32_t part, std::uint32_t parts) {
+    read_header();
+    const nrd::Starts starts = header_.starts();
+    if (input_.remaining() != starts[nrd::kChecksum] + sizeof checksum_ - offset_)
+      damaged("it is truncated, or something follows its end");
+    const Buffer<CharacterRange> ranges = take<CharacterRange>(header_.ranges);
+    const Alphabet alphabet =
+        checked_alphabet(ranges, take_strings(header_.long_names, header_.long_name_bytes));
+    SharedColumns columns = checked_columns(take<ColumnMap::Span>(header_.spans), alphabet.size());
+    const std::uint64_t per_part = std::min(64 * (header_.states / parts / 64 + 1), kMaxStates);
+    const std::uint64_t first = std::min(part * per_part, header_.states);
+    Graph rows = take_graph(first, std::min(per_part, header_.states - first));
+    check_states(rows);
+    rows.layout == Layout::dense ? check_cells(rows) : check_edges(rows);
+    return {header_,
+            {alphabet, std::move(columns), nullptr},
+            std::move(rows),
+            per_part,
+            take_at<std::uint64_t>(nrd::kChecksum, 0, 1)[0]};
   }
 
  private:
@@ -84,17 +105,33 @@ class NrdReader {
     return table;
   }
 
-  Graph take_graph() {
+  // Passes over what lies before, which only a part does.
+  template <class T>
+  Buffer<T> take_at(nrd::Array array, std::uint64_t first, std::uint64_t count) {
+    const std::uint64_t start = count == 0 ? offset_ : header_.starts()[array] + first * sizeof(T);
+    input_.pass_over(start - std::exchange(offset_, start));
+    return take<T>(count);
+  }
+
+  Graph take_graph(std::uint64_t first, std::uint64_t states) {
     Graph graph;
-    graph.states = static_cast<std::uint32_t>(header_.states);
+    graph.states = static_cast<std::uint32_t>(states);
     graph.columns = static_cast<std::uint32_t>(header_.columns);
     graph.layout = has(nrd::kDense) ? Layout::dense : Layout::compressed;
     graph.initial = take<std::uint32_t>(header_.initial);
-    graph.acceptance.accepting = Bitset(take<std::uint64_t>(Bitset::words_for(graph.states)), graph.states);
-    graph.acceptance.tags = take<Tag>(has(nrd::kTagged) ? graph.states : 0);
-    graph.cells = take<std::uint32_t>(has(nrd::kDense) ? header_.states * header_.columns : 0);
-    graph.offsets = take<std::uint64_t>(has(nrd::kDense) ? 0 : header_.states + 1);
-    graph.edges = take<Edge>(header_.edges);
+    graph.acceptance.accepting =
+        Bitset(take_at<std::uint64_t>(nrd::kAccepting, first / 64, Bitset::words_for(states)), states);
+    graph.acceptance.tags = take_at<Tag>(nrd::kTags, first, has(nrd::kTagged) ? states : 0);
+    if (has(nrd::kDense)) {
+      graph.cells = take_at<std::uint32_t>(nrd::kCells, first * header_.columns, states * header_.columns);
+      return graph;
+    }
+    graph.offsets = take_at<std::uint64_t>(nrd::kOffsets, first, states + 1);
+    const std::uint64_t begin = first == 0 ? 0 : graph.offsets[0];
+    const std::uint64_t end = first + states == header_.states ? header_.edges : graph.offsets.back();
+    expect(begin <= end && end <= header_.edges, "moves");
+    graph.edges = take_at<Edge>(nrd::kEdges, begin, end - begin);
+    for (std::size_t state = 0; begin != 0 && state <= states; ++state) graph.offsets[state] -= begin;
     return graph;
   }
 
@@ -133,7 +170,7 @@ class NrdReader {
 
   void check_states(const Graph& graph) const {
     expect(std::ranges::adjacent_find(graph.initial, std::greater_equal()) == graph.initial.end() &&
-               (graph.initial.empty() || graph.initial.back() < graph.states),
+               (graph.initial.empty() || graph.initial.back() < header_.states),
            "initial states");
     const Acceptance& acceptance = graph.acceptance;
     expect(graph.states % 64 == 0 || acceptance.accepting.words().back() >> (graph.states % 64) == 0,
@@ -143,18 +180,17 @@ class NrdReader {
       expect(acceptance.tags[state] <= (acceptance.accepting.test(state) ? kMaxTag : 0), "tags");
       any |= acceptance.tags[state] != 0;
     }
-    expect(any == has(nrd::kTagged), "tags");
+    expect(any == has(nrd::kTagged) || graph.states != header_.states, "tags");
   }
 
   void check_cells(const Graph& graph) const {
     expect(graph.initial.size() == 1, "initial states");
-    expect(
-        kernels::all_chunks(
-            run_, {graph.cells.size(), 16 * run_.grain()},
-            [&](Chunk chunk) {
-              return kernels::bound_of({&graph.cells[chunk.begin], chunk.end - chunk.begin}) <= graph.states;
-            }),
-        "moves");
+    expect(kernels::all_chunks(run_, {graph.cells.size(), 16 * run_.grain()},
+                               [&](Chunk chunk) {
+                                 return kernels::bound_of({&graph.cells[chunk.begin],
+                                                           chunk.end - chunk.begin}) <= header_.states;
+                               }),
+           "moves");
   }
 
   void check_edges(Graph& graph) const {
@@ -168,7 +204,7 @@ class NrdReader {
           return false;
         const std::span<const Edge> row = rows.row(state);
         for (std::size_t at = 0; at < row.size(); ++at) {
-          wrong |= row[at].target >= graph.states || row[at].column + 1 > graph.columns ||
+          wrong |= row[at].target >= header_.states || row[at].column + 1 > graph.columns ||
                    (at > 0 && row[at - 1] >= row[at]);
           choice |= row[at].column == kEpsilon || (at > 0 && row[at - 1].column == row[at].column);
         }
@@ -205,6 +241,10 @@ class NrdReader {
 };
 
 }  // namespace
+
+nrd::Part nrd::read_part(Run& run, Input& input, std::uint32_t part, std::uint32_t parts) {
+  return NrdReader(run, input).read_part(part, parts);
+}
 
 Parsed read_nrd(Run& run, Input& input, const ReadOptions& /*options*/) {
   return NrdReader(run, input).read();

@@ -106,14 +106,13 @@ struct Sweep {
 
 }  // namespace
 
-Partition propose_by_hashing(Run& run, const Graph& graph, double& patience) {
-  const std::size_t nodes = std::size_t{graph.states} + 1;
+double sweep_hashes(Run& run, const Graph& graph, Buffer<std::uint32_t>& hashes, Buffer<std::uint32_t>& spare,
+                    double& patience, SweepPeers* peers) {
+  const std::uint64_t states = peers != nullptr ? peers->states() : graph.states;
   const auto mask = static_cast<std::uint32_t>(run.hash_mask());
   Buffer<std::uint64_t> factors(run, graph.columns);
   for (std::size_t column = 0; column < graph.columns; ++column)
     factors[column] = kernels::mix(column + 1) | 1;
-  Buffer<std::uint32_t> hashes(run, nodes);
-  Buffer<std::uint32_t> spare(run, nodes);
   hashes[0] = spare[0] = 0;
   run.for_each(graph.states, [&graph, mask, out = hashes.data() + 1](std::size_t state) {
     out[state] = kernels::fold(graph.label(state)) & mask;
@@ -125,8 +124,9 @@ Partition propose_by_hashing(Run& run, const Graph& graph, double& patience) {
   constexpr double kNearlyAll = 0.85;
   double distinct = 2;
   double most = distinct;
-  while (patience > 0 && distinct < kNearlyAll * graph.states) {
-    kernels::DistinctCounter counter(nodes);
+  while (patience > 0 && distinct < kNearlyAll * static_cast<double>(states)) {
+    if (peers != nullptr) peers->share(hashes.data());
+    kernels::DistinctCounter counter(states + 1);
     SplitWatch watch(run, distinct);
     const Sweep sweep{factors.data(), hashes.data(), spare.data(), mask};
     run.for_chunks(run.split(graph.states, graph.row_weight() / 2), [&](Chunk chunk) {
@@ -136,14 +136,23 @@ Partition propose_by_hashing(Run& run, const Graph& graph, double& patience) {
     });
     std::swap(hashes, spare);
     run.count_work(graph.entries());
+    const bool split = peers != nullptr ? peers->combine(counter, watch.seen()) : watch.seen();
     distinct = counter.estimate();
     run.reached(static_cast<std::uint64_t>(distinct));
     if (distinct < kGoodGrowth * most) {
-      if (!watch.seen()) break;
+      if (!split) break;
       --patience;
     }
     most = std::max(most, distinct);
   }
+  return distinct;
+}
+
+Partition propose_by_hashing(Run& run, const Graph& graph, double& patience) {
+  const std::size_t nodes = std::size_t{graph.states} + 1;
+  Buffer<std::uint32_t> hashes(run, nodes);
+  Buffer<std::uint32_t> spare(run, nodes);
+  const double distinct = sweep_hashes(run, graph, hashes, spare, patience);
   kernels::group_equal(run, hashes, distinct, spare);
   return {std::move(spare), nodes};
 }

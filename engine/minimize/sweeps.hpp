@@ -4,6 +4,7 @@
 // parts equivalent states.
 #pragma once
 
+#include "kernels/grouping.hpp"
 #include "minimize/partition.hpp"
 
 namespace nerode::detail {
@@ -13,6 +14,22 @@ namespace nerode::detail {
 // states together. It stops when nearly all states are alone, when nothing splits, or when `patience` sweeps
 // have split little, and takes those from `patience`. It never makes more than O(log n) sweeps.
 Partition propose_by_hashing(Run& run, const Graph& graph, double& patience);
+
+// For sweeps over one part of a DFA, whose targets beyond its own states are copies of other parts' states.
+class SweepPeers {
+ public:
+  virtual ~SweepPeers() = default;
+  // Of all parts.
+  virtual std::uint64_t states() const = 0;
+  // Fills in the hashes of the copies.
+  virtual void share(std::uint32_t* hashes) = 0;
+  // Makes the counter that of all parts, and says whether any has seen a split.
+  virtual bool combine(kernels::DistinctCounter& counter, bool split) = 0;
+};
+
+// The sweeps alone. Both arrays are by node. Returns about how many distinct hashes there are.
+double sweep_hashes(Run& run, const Graph& graph, Buffer<std::uint32_t>& hashes, Buffer<std::uint32_t>& spare,
+                    double& patience, SweepPeers* peers = nullptr);
 
 struct Strays {
   Bitset states;  // those whose signature is not their leader's

@@ -1,0 +1,253 @@
+#include "distributed/blocks.hpp"
+
+#include "kernels/hash.hpp"
+
+namespace nerode::distributed {
+namespace {
+
+using StateSpan = std::span<const std::uint32_t>;
+
+// From the numbers of items to the states that they are.
+template <class OwnerOf>
+Route route_states(Run& run, const World& world, StateSpan states, const OwnerOf& owner_of) {
+  Buffer<std::uint16_t> owners(run, states.size());
+  run.for_each(states.size(), [&](std::size_t at) { owners[at] = owner_of(states[at]); });
+  Route route = route_to(run, world, owners);
+  run.for_each(states.size(), [&](std::size_t at) { route.items[at] = states[route.items[at]]; });
+  return route;
+}
+
+}  // namespace
+
+std::uint64_t Blocks::new_block(std::uint64_t size) {
+  if (size == 1) return kAlone;
+  sizes_.push_back(size);
+  return (sizes_.size() - 1) * world_.size() + world_.rank();
+}
+
+// A table of all keys at once would take more memory than the rows.
+std::uint64_t Blocks::passes_for(std::size_t states) {
+  const std::size_t at_once = std::max<std::size_t>(graph_.states / 16, 4 * batch_size(run_));
+  return world_.greatest((states + at_once - 1) / at_once);
+}
+
+// Sends the states' keys to their keepers. Once those have all, decide(keys, counts) gives a block for each
+// distinct one, and take(state, block) is called in parallel.
+template <class KeeperOf, class Pack, class Decide, class Take>
+void Blocks::regroup(StateSpan states, std::size_t width, const KeeperOf& keeper_of, const Pack& pack,
+                     const Decide& decide, const Take& take) {
+  KeyOffice office(run_, width);
+  std::vector<std::pair<Route, Mail>>
+      batches;  // the states that were sent, and the ids of the keys that came
+  in_batches(world_, states, batch_size(run_) / (width == 1 ? 1 : graph_.row_weight()) + 1,
+             [&](StateSpan part) {
+               Route route = route_states(run_, world_, part, keeper_of);
+               Mail ids = office.admit(world_.exchange(run_, pack(route)));
+               batches.emplace_back(std::move(route), std::move(ids));
+             });
+  auto counts = Buffer<std::uint64_t>::zeros(run_, office.keys().size());
+  for (const auto& batch : batches) {
+    for (const std::uint32_t id : batch.second.items) ++counts[id];
+  }
+  const Buffer<std::uint64_t> verdicts = decide(office.keys(), counts);
+  for (const auto& batch : batches) {
+    Mail answers = mail_like(run_, batch.second, 1, 2);
+    run_.for_each(batch.second.items.size(), [&](std::size_t at) {
+      put_wide(&answers.items[2 * at], verdicts[batch.second.items[at]]);
+    });
+    answers = world_.exchange(run_, answers);
+    const Buffer<std::uint32_t>& sent = batch.first.items;
+    run_.for_each(sent.size(), [&](std::size_t at) {
+      take(sent[at], settled(sent[at], wide_at(&answers.items[2 * at])));
+    });
+  }
+}
+
+void Blocks::group_by(Buffer<std::uint32_t> hashes) {
+  hashes.resize(std::size_t{graph_.states} + 1);
+  hashes.shrink();
+  blocks_ = Buffer<std::uint64_t>::zeros(run_, hashes.size());
+  if (world_.is_root()) sizes_.push_back(0);
+  const std::uint64_t passes = passes_for(graph_.states);
+  const std::uint32_t* own = hashes.data() + 1;
+  for (std::uint64_t pass = 0; pass < passes; ++pass) {
+    const Buffer<std::uint32_t> states =
+        Bitset::where(run_, graph_.states, 1, [=](std::size_t state) {
+          return own[state] != 0 && kernels::slot_of(own[state], passes) == pass;
+        }).members(run_);
+    regroup(
+        states, 1,
+        [&](std::uint32_t state) { return kernels::slot_of(kernels::fold(own[state]), world_.size()); },
+        [&](const Route& route) {
+          return pack_keys(run_, route, 1, [&](std::uint32_t state) { return Key(&own[state], 1); });
+        },
+        [&](const Interner&, Buffer<std::uint64_t>& counts) {
+          for (std::uint64_t& count : counts) count = new_block(count);
+          return std::move(counts);
+        },
+        [&](std::uint32_t state, std::uint64_t block) { blocks_[state + 1] = block; });
+  }
+  hashes.release();
+  blocks_.resize(mirror_.nodes());
+  mirror_.publish(blocks_.data());
+}
+
+// After its length, each has the state's block, its label, and its targets' blocks. In compressed rows those
+// follow their columns, and the sink's block is left out.
+Mail Blocks::signatures(const Route& route) {
+  const Entries entries(graph_);
+  const bool dense = graph_.layout == Layout::dense;
+  const auto block_at = [&](std::size_t entry) { return blocks_[entries.target(entry) + 1]; };
+  const Buffer<std::uint64_t> starts =
+      kernels::offsets_of(run_, route.items.size(), graph_.row_weight(), [&](std::size_t at) {
+        std::size_t words = dense ? 4 + 2 * std::size_t{graph_.columns} : 4;
+        for (std::size_t entry = entries.begin(route.items[at]);
+             !dense && entry < entries.begin(route.items[at] + 1); ++entry)
+          words += block_at(entry) != 0 ? 3 : 0;
+        return words;
+      });
+  Mail mail{Buffer<std::uint32_t>(run_, starts.back()), Buffer<std::uint64_t>::copy_of(run_, route.offsets)};
+  for (std::uint64_t& offset : mail.offsets) offset = starts[offset];
+  run_.for_chunks(run_.split(route.items.size(), graph_.row_weight()), [&](Chunk chunk) {
+    constexpr std::size_t kAhead = 6;
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+      kernels::prefetch(graph_.cells.data() +
+                        (dense ? entries.begin(route.items[std::min(at + 3 * kAhead, chunk.end - 1)]) : 0));
+      const std::uint32_t ahead = route.items[std::min(at + kAhead, chunk.end - 1)];
+      for (std::size_t entry = entries.begin(ahead); entry < entries.begin(ahead + 1); ++entry)
+        kernels::prefetch(&blocks_[entries.target(entry) + 1]);
+      const std::uint32_t state = route.items[at];
+      std::uint32_t* out = &mail.items[starts[at]];
+      out[0] = static_cast<std::uint32_t>(starts[at + 1] - starts[at] - 1);
+      put_wide(out + 1, blocks_[state + 1]);
+      out[3] = graph_.label(state);
+      out += 4;
+      for (std::size_t entry = entries.begin(state); entry < entries.begin(state + 1); ++entry) {
+        if (!dense && block_at(entry) == 0) continue;
+        if (!dense) *out++ = entries.column(state, entry);
+        put_wide(std::exchange(out, out + 2), block_at(entry));
+      }
+    }
+  });
+  return mail;
+}
+
+// The states that were not asked keep their block's number. If all were, the largest part does, so that it
+// sends nothing. The sink's block stays with those that still look dead.
+Buffer<std::uint64_t> Blocks::decide_splits(const Interner& signatures,
+                                            std::span<const std::uint64_t> counts) {
+  struct Part {
+    std::uint64_t block;
+    std::uint64_t size;
+    std::uint32_t id;
+  };
+  Buffer<Part> parts(run_, counts.size());
+  run_.for_each(parts.size(), [&](std::size_t id) {
+    parts[id] = {wide_at(signatures.key(id).data()), counts[id], static_cast<std::uint32_t>(id)};
+  });
+  std::ranges::sort(parts, {}, [](const Part& part) { return std::pair(part.block, ~part.size); });
+  Buffer<std::uint64_t> verdicts(run_, parts.size());
+  for (std::size_t first = 0, last = 0; first < parts.size(); first = last) {
+    const std::uint64_t block = parts[first].block;
+    std::uint64_t asked = 0;
+    for (; last < parts.size() && parts[last].block == block; ++last) asked += parts[last].size;
+    const bool whole = asked == sizes_[block / world_.size()];
+    for (std::size_t at = first; at < last; ++at) {
+      const bool stays = block == 0 ? std::ranges::all_of(signatures.key(parts[at].id),
+                                                          [](std::uint32_t word) { return word == 0; })
+                                    : whole && at == first;
+      verdicts[parts[at].id] = stays ? block : new_block(parts[at].size);
+      if (!stays && block != 0) sizes_[block / world_.size()] -= parts[at].size;
+    }
+  }
+  return verdicts;
+}
+
+Buffer<std::uint32_t> Blocks::split(StateSpan dirty) {
+  // Signatures must all be of the old blocks, so the new ones wait until the last pass has ended.
+  struct Change {
+    std::uint64_t block;
+    std::uint32_t state;
+  };
+  Buffer<Change> changes(run_);
+  const std::uint64_t passes = passes_for(dirty.size());
+  const auto pass_of = [&](std::uint32_t state) {
+    return kernels::slot_of(kernels::fold(blocks_[state + 1]), passes);
+  };
+  kernels::Buckets<std::uint32_t> by_pass = kernels::distribute<std::uint32_t>(
+      run_, run_.split_coarsely(dirty.size()), passes, [&](Chunk chunk, auto emit) {
+        for (std::size_t at = chunk.begin; at < chunk.end; ++at) emit(pass_of(dirty[at]), dirty[at]);
+      });
+  for (std::uint64_t pass = 0; pass < passes; ++pass) {
+    std::size_t count = changes.size();
+    changes.extend(by_pass[pass].size());
+    regroup(
+        by_pass[pass], Interner::kVaryingWidth,
+        [&](std::uint32_t state) { return keeper(blocks_[state + 1]); },
+        [&](const Route& route) { return signatures(route); },
+        [&](const Interner& keys, const Buffer<std::uint64_t>& counts) {
+          return decide_splits(keys, counts);
+        },
+        [&](std::uint32_t state, std::uint64_t block) {
+          if (block != blocks_[state + 1]) changes[kernels::add_relaxed(count, 1)] = {block, state};
+        });
+    changes.resize(count);
+  }
+  Buffer<std::uint32_t> changed(run_);
+  for (const auto [block, state] : changes) {
+    blocks_[state + 1] = block;
+    changed.push_back(state);
+  }
+  std::ranges::sort(changed);
+  changed.append(mirror_.publish_changes(blocks_.data(), changed));
+  return changed;
+}
+
+// The first state to ask stands for its block.
+Buffer<Place> Blocks::representatives() && {
+  Buffer<Place>& chosen = sizes_;
+  chosen.fill(run_, kNowhere);
+  const Buffer<std::uint32_t> states = Bitset::where(run_, graph_.states, 1, [&](std::size_t state) {
+                                         return blocks_[state + 1] != 0 && !is_alone(state);
+                                       }).members(run_);
+  in_batches(world_, states, batch_size(run_), [&](StateSpan part) {
+    const Route route =
+        route_states(run_, world_, part, [&](std::uint32_t state) { return keeper(blocks_[state + 1]); });
+    Mail asked = mail_like(run_, route, 1, 3);
+    run_.for_each(part.size(), [&](std::size_t at) {
+      asked.items[3 * at] = route.items[at];
+      put_wide(&asked.items[3 * at + 1], blocks_[route.items[at] + 1] / world_.size());
+    });
+    asked = world_.exchange(run_, asked);
+    Mail answers = mail_like(run_, asked, 3, 2);
+    for (std::size_t peer = 0, at = 0; peer < world_.size(); ++peer) {
+      for (; 3 * at < asked.offsets[peer + 1]; ++at) {
+        Place& place = chosen[wide_at(&asked.items[3 * at + 1])];
+        if (place == kNowhere) place = place_of(static_cast<std::uint32_t>(peer), asked.items[3 * at]);
+        put_wide(&answers.items[2 * at], kAlone | place);
+      }
+    }
+    answers = world_.exchange(run_, answers);
+    run_.for_each(part.size(),
+                  [&](std::size_t at) { blocks_[route.items[at] + 1] = wide_at(&answers.items[2 * at]); });
+  });
+  // A change takes half as much again to send as a value does.
+  world_.sum(states.size()) > world_.sum(graph_.states) / 3 * 2
+      ? mirror_.publish(blocks_.data())
+      : void(mirror_.publish_changes(blocks_.data(), states));
+  run_.for_each(blocks_.size(), [blocks = blocks_.data()](std::size_t node) {
+    blocks[node] = blocks[node] == 0 ? kNowhere : blocks[node] & ~kAlone;
+  });
+  return std::move(blocks_);
+}
+
+Buffer<Place> Blocks::places() && {
+  blocks_[0] = kNowhere;
+  run_.for_each(graph_.states, [&](std::size_t state) {
+    blocks_[state + 1] = place_of(world_.rank(), static_cast<std::uint32_t>(state));
+  });
+  mirror_.publish(blocks_.data());
+  return std::move(blocks_);
+}
+
+}  // namespace nerode::distributed

@@ -1,0 +1,54 @@
+// A partition of the states of all ranks.
+//
+// A block's number names the rank that keeps its size and decides how it splits. A state that is alone has
+// its own place as its block, and is never asked about again. Block 0 is that of the virtual sink.
+#pragma once
+
+#include "distributed/mirror.hpp"
+
+namespace nerode::distributed {
+
+class Blocks {
+ public:
+  Blocks(Run& run, World& world, Graph& graph, Mirror& mirror)
+      : run_(run), world_(world), graph_(graph), mirror_(mirror), sizes_(run) {}
+
+  void archive(Archive& archive) { archive.arrays(blocks_, sizes_); }
+  bool is_alone(std::size_t state) const { return (blocks_[state + 1] & kAlone) != 0; }
+
+  // Starts with a block for each hash. They are by node, and that of a dead state is 0.
+  void group_by(Buffer<std::uint32_t> hashes);
+  // One exact round. The `dirty` states ascend. The others of a block have equal signatures, which no dirty
+  // one shares. Returns the states, and the copies, whose blocks have changed.
+  Buffer<std::uint32_t> split(std::span<const std::uint32_t> dirty);
+  // By node, the place of one state of its block, or kNowhere for the sink's.
+  Buffer<Place> representatives() &&;
+  // By node, its own place.
+  Buffer<Place> places() &&;
+
+ private:
+  static constexpr std::uint64_t kAlone = std::uint64_t{1} << 63;
+
+  std::uint16_t keeper(std::uint64_t block) const {
+    return static_cast<std::uint16_t>(block % world_.size());
+  }
+  std::uint64_t new_block(std::uint64_t size);
+  std::uint64_t settled(std::uint32_t state, std::uint64_t block) const {
+    return block == kAlone ? kAlone | place_of(world_.rank(), state) : block;
+  }
+  std::uint64_t passes_for(std::size_t states);
+  Mail signatures(const Route& route);
+  Buffer<std::uint64_t> decide_splits(const Interner& signatures, std::span<const std::uint64_t> counts);
+  template <class KeeperOf, class Pack, class Decide, class Take>
+  void regroup(std::span<const std::uint32_t> states, std::size_t width, const KeeperOf& keeper_of,
+               const Pack& pack, const Decide& decide, const Take& take);
+
+  Run& run_;
+  World& world_;
+  Graph& graph_;
+  Mirror& mirror_;
+  Buffer<std::uint64_t> blocks_;  // by node
+  Buffer<std::uint64_t> sizes_;   // of the blocks that are kept here
+};
+
+}  // namespace nerode::distributed

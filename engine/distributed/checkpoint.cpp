@@ -1,0 +1,120 @@
+#include "distributed/checkpoint.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "formats/descriptor.hpp"
+#include "formats/nrd.hpp"
+
+namespace nerode::distributed {
+namespace {
+
+constexpr int kCheckpointVersion = 1;
+
+// The file and its name are on the disk when this returns.
+void write_durably(const std::filesystem::path& path, const std::function<void(detail::Output&)>& write) {
+  const std::unique_ptr<detail::Output> output = detail::file_output(path);
+  write(*output);
+  output->commit();
+  for (const std::filesystem::path& written : {path, path.parent_path()}) {
+    const detail::Descriptor file(open(written.c_str(), O_RDONLY | O_CLOEXEC));
+    if (file.get() < 0 || (fsync(file.get()) != 0 && errno != EINVAL))
+      detail::throw_file_error(written.string(), "cannot write it");
+  }
+}
+
+}  // namespace
+
+void Archive::transfer(std::span<std::byte> bytes) {
+  const std::span text(reinterpret_cast<char*>(bytes.data()), bytes.size());
+  const bool whole = !is_loading() || input_->read(text) == text.size();
+  const std::uint64_t checksum = whole ? detail::nrd::checksum_of(run_, bytes, offset_) : 0;
+  offset_ += bytes.size() + sizeof checksum;
+  const std::string_view seal(reinterpret_cast<const char*>(&checksum), sizeof checksum);
+  if (!is_loading()) {
+    output_->write({text.data(), text.size()});
+    return output_->write(seal);
+  }
+  if (!whole || input_->peek(seal.size()) != seal)
+    input_->fail(0, "this checkpoint is damaged; remove its folder to start again");
+  input_->skip(seal.size());
+}
+
+Checkpoint::Checkpoint(Run& run, World& world, CheckpointOptions options, std::uint64_t fingerprint)
+    : run_(run), world_(world), options_(std::move(options)), fingerprint_(fingerprint) {
+  if (!options_.folder) return;
+  std::error_code error;
+  std::filesystem::create_directories(*options_.folder, error);
+  if (access((*options_.folder / ".").c_str(), W_OK) != 0)
+    detail::throw_file_error(options_.folder->string(), "cannot keep checkpoints there");
+  std::string manifest;
+  if (world.is_root() && std::filesystem::exists(manifest_path()))
+    manifest = detail::Input::of_file(run, manifest_path()).peek(1024);
+  world.broadcast(manifest);
+  if (manifest.empty()) return;
+  std::uint32_t stage = 0;
+  if (!manifest.starts_with(job()) ||
+      !(std::istringstream(manifest.substr(job().size())) >> stage >> generation_) || stage > kRefined) {
+    throw ParseError(manifest_path().string(), 0,
+                     "this checkpoint is of another input, command or number of ranks; run that job again, "
+                     "or name another folder");
+  }
+  found_ = static_cast<Stage>(stage);
+}
+
+std::string Checkpoint::job() const {
+  return fmt::format("nerode checkpoint {}\nranks {}\njob {:016x}\n", kCheckpointVersion, world_.size(),
+                     fingerprint_);
+}
+
+std::filesystem::path Checkpoint::shard_path(std::uint64_t generation) const {
+  return *options_.folder / fmt::format("rank-{}.{}", world_.rank(), generation % 2);
+}
+
+void Checkpoint::load(const Contents& contents) {
+  detail::Input input = detail::Input::of_file(run_, shard_path(generation_));
+  Archive archive(run_, &input, nullptr);
+  std::array<std::uint64_t, 3> stamp{};
+  archive.values(stamp);
+  if (stamp != std::array<std::uint64_t, 3>{fingerprint_, generation_, world_.rank()})
+    input.fail(0, "this file is not of the checkpoint beside it; remove the folder to start again");
+  contents(archive);
+  saved_ = Clock::now();
+}
+
+void Checkpoint::save_if_due(Stage stage, const Contents& contents) {
+  const Clock::time_point start = Clock::now();
+  if (!options_.folder ||
+      !world_.any(world_.is_root() && (start - saved_) / std::chrono::duration<double>(1) >=
+                                          options_.interval.value_or(pause_.count())))
+    return;
+  write_durably(shard_path(++generation_), [&](detail::Output& output) {
+    Archive archive(run_, nullptr, &output);
+    std::array<std::uint64_t, 3> stamp{fingerprint_, generation_, world_.rank()};
+    archive.values(stamp);
+    contents(archive);
+  });
+  world_.barrier();
+  if (world_.is_root())
+    write_durably(manifest_path(), [&](detail::Output& output) {
+      output.write(fmt::format("{}{} {}\n", job(), std::uint32_t{stage}, generation_));
+    });
+  world_.barrier();
+  std::error_code ignored;
+  std::filesystem::remove(shard_path(generation_ + 1), ignored);
+  saved_ = Clock::now();
+  pause_ = std::max<std::chrono::duration<double>>(pause_, 10 * (saved_ - start));
+}
+
+void Checkpoint::remove() {
+  if (!options_.folder) return;
+  std::error_code ignored;
+  world_.barrier();
+  if (world_.is_root()) std::filesystem::remove(manifest_path(), ignored);
+  world_.barrier();
+  for (const int generation : {0, 1}) std::filesystem::remove(shard_path(generation), ignored);
+}
+
+}  // namespace nerode::distributed

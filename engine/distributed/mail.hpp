@@ -1,0 +1,92 @@
+// Sending items to the ranks that own them. Answers come back in the order of the questions, so they need no
+// address.
+#pragma once
+
+#include <cstring>
+
+#include "distributed/world.hpp"
+#include "kernels/interner.hpp"
+
+namespace nerode::distributed {
+
+using kernels::Interner;
+using kernels::Key;
+
+// About how many moves a rank handles between two exchanges.
+inline std::size_t batch_size(const Run& run) { return 8 * run.grain(); }
+
+// The numbers of some items, by the rank that each goes to.
+using Route = kernels::Buckets<std::uint32_t>;
+
+inline Route route_to(Run& run, const World& world, std::span<const std::uint16_t> owners) {
+  return kernels::distribute<std::uint32_t>(run, run.split_coarsely(owners.size()), world.size(),
+                                            [&](Chunk chunk, auto emit) {
+                                              for (std::size_t item = chunk.begin; item < chunk.end; ++item)
+                                                emit(owners[item], static_cast<std::uint32_t>(item));
+                                            });
+}
+
+// Room for `to` words wherever the mail, or the route, has `from`.
+inline Mail mail_like(Run& run, const Mail& mail, std::size_t from, std::size_t to) {
+  Mail like{Buffer<std::uint32_t>(run, mail.items.size() / from * to),
+            Buffer<std::uint64_t>::copy_of(run, mail.offsets)};
+  for (std::uint64_t& offset : like.offsets) offset = offset / from * to;
+  return like;
+}
+
+// The key of each item, after its length if the width is Interner::kVaryingWidth.
+template <class KeyOf>
+Mail pack_keys(Run& run, const Route& route, std::size_t width, const KeyOf& key_of) {
+  if (width != Interner::kVaryingWidth) {
+    Mail mail = mail_like(run, route, 1, width);
+    run.for_each(route.items.size(), [&, width, out = mail.items.data()](std::size_t at) {
+      const std::uint32_t* key = key_of(route.items[at]).data();
+      for (std::size_t word = 0; word < width; ++word) out[at * width + word] = key[word];
+    });
+    return mail;
+  }
+  const Buffer<std::uint64_t> starts = kernels::offsets_of(
+      run, route.items.size(), 1, [&](std::size_t at) { return 1 + key_of(route.items[at]).size(); });
+  Mail mail{Buffer<std::uint32_t>(run, starts.back()), Buffer<std::uint64_t>::copy_of(run, route.offsets)};
+  for (std::uint64_t& offset : mail.offsets) offset = starts[offset];
+  run.for_each(route.items.size(), [&](std::size_t at) {
+    const Key key = key_of(route.items[at]);
+    mail.items[starts[at]] = static_cast<std::uint32_t>(key.size());
+    std::ranges::copy(key, mail.items.data() + starts[at] + 1);
+  });
+  return mail;
+}
+
+// Numbers the keys that come in such mail.
+class KeyOffice {
+ public:
+  KeyOffice(Run& run, std::size_t width) : run_(run), width_(width), keys_(run, width) {}
+
+  const Interner& keys() const { return keys_; }
+  // The id of each key, by the rank that sent it.
+  Mail admit(const Mail& mail);
+
+ private:
+  Run& run_;
+  std::size_t width_;
+  Interner keys_;
+  std::vector<kernels::KeyBatch> batches_;
+};
+
+inline std::uint64_t wide_at(const std::uint32_t* words) {
+  std::uint64_t value = 0;
+  std::memcpy(&value, words, sizeof value);
+  return value;
+}
+inline void put_wide(std::uint32_t* words, std::uint64_t value) { std::memcpy(words, &value, sizeof value); }
+
+// Calls visit(part) for parts of at most `step` items, and then with empty ones until every rank has done.
+template <class Visit>
+void in_batches(World& world, std::span<const std::uint32_t> items, std::size_t step, const Visit& visit) {
+  for (std::uint64_t left = world.greatest((items.size() + step - 1) / step); left > 0; --left) {
+    visit(items.first(std::min(step, items.size())));
+    items = items.subspan(std::min(step, items.size()));
+  }
+}
+
+}  // namespace nerode::distributed

@@ -1,0 +1,150 @@
+// nerode-mpi: the commands minimize and determinize, on all ranks. Only the root prints.
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+
+#include <csignal>
+#include <iostream>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "automata/process_memory.hpp"
+#include "automata/text.hpp"
+#include "cli/session.hpp"
+#include "cli/watchdog.hpp"
+#include "distributed/job.hpp"
+#include "kernels/hash.hpp"
+
+namespace nerode::distributed {
+namespace {
+
+using cli::Session;
+
+std::vector<cli::CommandGroup> ranked_commands() {
+  cli::CommandGroup group = cli::engine_commands();
+  std::erase_if(group.commands, [](const cli::Command& command) {
+    return command.name != "minimize" && command.name != "determinize";
+  });
+  for (cli::Command& command : group.commands) {
+    command.example =
+        "mpirun -n 4 nerode-mpi " + command.name + " large.nrd -o result.nrd --checkpoint saved";
+    command.parameters.push_back(
+        {"--checkpoint", "DIR", "Save progress here between rounds, and resume from what is here"});
+    command.parameters.push_back(
+        {"--checkpoint-every", "SECONDS", "By default, as often as takes a tenth of the time"});
+  }
+  return {group};
+}
+
+// These are about one automaton in one place.
+bool needs_one_rank(const cli::Arguments& arguments) {
+  const auto is_other = [&](const char* key, const char* own) {
+    const std::string name = arguments.text(key).value_or("auto");
+    return name != "auto" && name != own;
+  };
+  return arguments.has("--map") || is_other("--algorithm", "parallel-hopcroft") ||
+         is_other("--strategy", "forward");
+}
+
+// The ranks of one machine share its cores and its memory.
+void share_machine(Context& context, const World& world) {
+  if (context.threads == 0)
+    context.threads = std::clamp<unsigned>(std::thread::hardware_concurrency() / world.local_ranks(), 1,
+                                           tbb::info::default_concurrency());
+  if (context.max_memory == 0) context.max_memory = default_memory_budget() / world.local_ranks();
+  if (!world.is_root()) context.progress = nullptr;
+}
+
+JobInput read_job_input(Run& run, World& world, Session& session) {
+  const cli::Arguments& arguments = session.arguments();
+  if (arguments.text("--from").value_or("nrd") == "nrd" && !arguments.has("--alphabet")) {
+    if (auto input = session.reading([&] { return read_in_shards(run, world, arguments.all("IN")[0]); }))
+      return std::move(*input);
+  }
+  std::optional<Nfa> automaton = world.is_root() ? std::optional(session.read()) : std::nullopt;
+  return session.reading([&] { return spread_from_root(run, world, std::move(automaton)); });
+}
+
+bool can_write_in_shards(const Session& session) {
+  const std::filesystem::path path = session.arguments().text("--output").value_or("-");
+  std::error_code error;
+  return session.output_format() == Format::nrd && path != "-" &&
+         !detail::equal_ignoring_case(path.extension().string(), ".gz") &&
+         !path.string().starts_with("/dev/std") && !session.arguments().has("--symbols-to") &&
+         (!std::filesystem::exists(path, error) || std::filesystem::is_regular_file(path, error));
+}
+
+void deliver(Run& run, World& world, Session& session, JobResult result, const detail::Machine& like) {
+  const std::optional<std::string> path = session.arguments().text("--output");
+  if (result.spread && !world.any(path ? !can_write_in_shards(session) : !session.json())) {
+    if (path) session.writing([&] { write_in_shards(run, world, *result.spread, like, *path); });
+    session.report()["states"] = result.spread->states;
+    if (session.json()) session.report()["transitions"] = count_transitions(run, world, *result.spread, like);
+    session.report()["symbols"] = like.alphabet.size();
+    return;
+  }
+  if (result.spread)
+    result.whole = session.writing(
+        [&] { return gather_on_root(run, world, *std::exchange(result.spread, std::nullopt)); });
+  if (world.is_root()) session.deliver(make_dfa(like.with(result.whole)));
+}
+
+void run_on_all(World& world, Session& session, bool minimizes) {
+  const cli::Arguments& arguments = session.arguments();
+  const JobOptions options{minimizes, arguments.has("--complete"),
+                           minimizes && arguments.text("--strategy").value_or("auto") == "auto"};
+  Run run(session.context());
+  JobInput input = read_job_input(run, world, session);
+  session.report()["input_states"] = input.states;
+  Checkpoint checkpoint(run, world, {arguments.text("--checkpoint"), arguments.real("--checkpoint-every")},
+                        kernels::mix(input.fingerprint) + (minimizes ? 1 : 0));
+  session.report()["resumed"] = checkpoint.stage() != Checkpoint::kNothing;
+  if (world.is_root() && checkpoint.stage() != Checkpoint::kNothing)
+    session.note("resuming from " + *arguments.text("--checkpoint"));
+  deliver(run, world, session,
+          session.computing([&] { return run_job(run, world, input, options, checkpoint); }), input.machine);
+  checkpoint.remove();
+}
+
+void run_ranks(World& world, cli::Arguments& arguments, int argc, char** argv) {
+  const std::vector<cli::CommandGroup> groups = ranked_commands();
+  const cli::Command* command = world.is_root() ? arguments.parse(groups, argc, argv) : nullptr;
+  if (!world.any(command != nullptr)) return;
+  if (!world.is_root()) command = arguments.parse(groups, argc, argv);
+  if (world.size() > World::kMostRanks) throw InputError("there can be at most 65,535 ranks");
+  Session session(*command, arguments, world.is_root());
+  share_machine(session.context(), world);
+  const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
+                                      session.context().threads);
+  if (!needs_one_rank(arguments)) {
+    run_on_all(world, session, command->name == "minimize");
+  } else if (world.is_root()) {
+    if (world.size() > 1)
+      session.note("with this --algorithm, --strategy or --map, the first rank works alone");
+    command->run(session);
+  }
+  session.report()["ranks"] = world.size();
+  session.report()["bytes_sent"] = world.sum(world.bytes_sent());
+  session.report()["peak_bytes"] = world.greatest(detail::peak_resident_bytes());
+  if (world.is_root()) session.finish();
+  world.barrier();
+}
+
+}  // namespace
+}  // namespace nerode::distributed
+
+// NOLINTNEXTLINE(bugprone-exception-escape): only if even the message cannot be made
+int main(int argc, char** argv) {
+  nerode::distributed::World world(argc, argv);
+  std::signal(SIGXFSZ, SIG_IGN);
+  nerode::cli::Arguments arguments("nerode-mpi");
+  try {
+    nerode::distributed::run_ranks(world, arguments, argc, argv);
+    return nerode::cli::kDone;
+  } catch (const nerode::distributed::PeerFailure&) {
+    return static_cast<int>(world.sum(0));
+  } catch (const std::exception& error) {
+    // Every rank ends with the status of the one that speaks.
+    return static_cast<int>(
+        world.sum(world.fail() ? nerode::cli::complain(error, arguments.has("--json")) : 0));
+  }
+}

@@ -1,0 +1,86 @@
+#include "distributed/mirror.hpp"
+
+namespace nerode::distributed {
+
+// The wanted states are marked in a bitset, for as many ranks at a time as keep that smaller than the rows.
+void Mirror::link(Shard& shard) {
+  std::vector<std::uint64_t> starts = world_.gather(shard.graph.states);
+  starts[world_.rank()] = 0;
+  starts.push_back(0);
+  kernels::accumulate_in_place(starts);
+  const Entries entries(shard.graph);
+  Mail wanted{Buffer<std::uint32_t>(run_), Buffer<std::uint64_t>::zeros(run_, world_.size() + 1)};
+  for (std::uint32_t first = 0, last = 0; first < world_.size(); first = last) {
+    for (++last; last < world_.size() && starts[last + 1] - starts[first] <= 8 * shard.graph.entries();)
+      ++last;
+    // Calls visit(target, bit) for the moves to those ranks.
+    const auto for_moves = [&](const auto& visit) {
+      run_.for_each(shard.graph.entries(),
+                    [&, entries, first, last, own = world_.rank(), owners = shard.owners.data(),
+                     bits = starts.data()](std::size_t entry) {
+                      const std::uint32_t owner = owners[entry];
+                      if (owner >= first && owner < last && owner != own && entries.target(entry) != kNone)
+                        visit(entries.target(entry), bits[owner] - bits[first] + entries.target(entry));
+                    });
+    };
+    Bitset marks(run_, starts[last] - starts[first]);
+    for_moves([&](std::uint32_t, std::uint64_t bit) { marks.set_shared(bit); });
+    const Buffer<std::uint64_t>& words = marks.words();
+    const Buffer<std::uint64_t> ranks =
+        kernels::offsets_of(run_, words.size(), 1, [&](std::size_t at) { return std::popcount(words[at]); });
+    const std::uint64_t base = shard.graph.states + wanted.items.size();
+    run_.checked_states(base + ranks.back());
+    for_moves([&](std::uint32_t& target, std::uint64_t bit) {
+      target = static_cast<std::uint32_t>(
+          base + ranks[bit / 64] + std::popcount(words[bit / 64] & ((std::uint64_t{1} << bit % 64) - 1)));
+    });
+    wanted.items.reserve(wanted.items.size() + ranks.back());
+    std::uint32_t peer = first;
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      kernels::for_each_bit(words[at], 0, [&](std::uint32_t low) {
+        const std::uint64_t bit = starts[first] + 64 * at + low;
+        while (bit >= starts[peer + 1]) ++peer;
+        wanted.items.push_back(static_cast<std::uint32_t>(bit - starts[peer]));
+        ++wanted.offsets[peer];
+      });
+    }
+  }
+  shard.owners.release();
+  kernels::accumulate_in_place(wanted.offsets);
+  bases_ = Buffer<std::uint64_t>::copy_of(run_, wanted.offsets);
+  for (std::uint64_t& base : bases_) base += shard.graph.states;
+  exports_ = world_.exchange(run_, wanted);
+}
+
+Buffer<std::uint32_t> Mirror::publish_changes(std::uint64_t* values, std::span<const std::uint32_t> states) {
+  Buffer<std::uint32_t> changed(run_);
+  in_batches(world_, states, batch_size(run_) / world_.size() + 1, [&](std::span<const std::uint32_t> part) {
+    Mail out{Buffer<std::uint32_t>(run_),
+             Buffer<std::uint64_t>::zeros(run_, 1)};  // a copy's position, and its value
+    for (std::uint32_t peer = 0; peer < world_.size(); ++peer) {
+      const std::span copies = exports_[peer];
+      std::size_t at = 0;
+      for (const std::uint32_t state : part) {
+        std::size_t reach = 1;
+        for (; at + reach < copies.size() && copies[at + reach] < state; reach *= 2) at += reach;
+        at =
+            std::lower_bound(copies.data() + at, copies.data() + std::min(at + reach, copies.size()), state) -
+            copies.data();
+        if (at == copies.size() || copies[at] != state) continue;
+        out.items.push_back(static_cast<std::uint32_t>(at));
+        put_wide(out.items.extend(2), values[state + 1]);
+      }
+      out.offsets.push_back(out.items.size());
+    }
+    const Mail in = world_.exchange(run_, out);
+    for (std::size_t peer = 0, at = 0; peer < world_.size(); ++peer) {
+      for (; at < in.offsets[peer + 1]; at += 3) {
+        changed.push_back(static_cast<std::uint32_t>(bases_[peer] + in.items[at]));
+        values[changed.back() + 1] = wide_at(&in.items[at + 1]);
+      }
+    }
+  });
+  return changed;
+}
+
+}  // namespace nerode::distributed

@@ -1,0 +1,59 @@
+// Copies of the other ranks' states that this rank's moves lead to.
+//
+// They get the numbers after its own states, so its rows become an ordinary graph, and an array by node (a
+// state
+// + 1, as in minimize/partition.hpp) has a value for every target. Each rank knows what the others mirror of
+// its own.
+#pragma once
+
+#include "distributed/mail.hpp"
+#include "distributed/shard.hpp"
+
+namespace nerode::distributed {
+
+class Mirror {
+ public:
+  Mirror(Run& run, World& world) : run_(run), world_(world) {}
+
+  // Renumbers the shard's targets, and drops its owners.
+  void link(Shard& shard);
+  void archive(Archive& archive) { archive.arrays(bases_, exports_.items, exports_.offsets); }
+  std::size_t nodes() const { return bases_.back() + 1; }
+
+  // Brings all copies up to date.
+  template <class Value>
+  void publish(Value* values) {
+    constexpr std::size_t kWords = sizeof(Value) / sizeof(std::uint32_t);
+    const std::size_t step = 4 * batch_size(run_) / world_.size() + 1;
+    std::uint64_t longest = 0;
+    for (std::uint32_t peer = 0; peer < world_.size(); ++peer)
+      longest = std::max<std::uint64_t>(longest, exports_[peer].size());
+    longest = world_.greatest(longest);
+    for (std::uint64_t first = 0; first < longest; first += step) {
+      Mail out{Buffer<std::uint32_t>(run_), Buffer<std::uint64_t>::zeros(run_, 1)};
+      for (std::uint32_t peer = 0; peer < world_.size(); ++peer) {
+        const std::span states = exports_[peer].subspan(std::min<std::size_t>(first, exports_[peer].size()));
+        const std::size_t count = std::min(step, states.size());
+        run_.for_each(count, [=, words = out.items.extend(count * kWords)](std::size_t at) {
+          std::memcpy(words + at * kWords, &values[states[at] + 1], sizeof(Value));
+        });
+        out.offsets.push_back(out.items.size());
+      }
+      Mail in = world_.exchange(run_, out);
+      for (std::uint32_t peer = 0; peer < world_.size(); ++peer) {
+        if (!in[peer].empty())
+          std::memcpy(&values[bases_[peer] + first + 1], in[peer].data(), in[peer].size_bytes());
+      }
+    }
+  }
+  // Only those of some states, which ascend. Returns the copies here that have changed.
+  Buffer<std::uint32_t> publish_changes(std::uint64_t* values, std::span<const std::uint32_t> states);
+
+ private:
+  Run& run_;
+  World& world_;
+  Buffer<std::uint64_t> bases_;  // by rank, the first copy of its states; and then their end
+  Mail exports_;                 // by rank, the states that it has copies of, ascending
+};
+
+}  // namespace nerode::distributed

@@ -1,0 +1,231 @@
+// The canonical numbering, a slice of the queue at a time.
+//
+// Each move of the slice has a key: its place in the order of sources and then columns. A state without a
+// number is claimed by the least key that leads to it. The ranks unite a bitset of the keys that won, and a
+// state's number is how many won before its own.
+#include "automata/text.hpp"
+#include "distributed/mail.hpp"
+#include "distributed/phases.hpp"
+#include "nerode/error.hpp"
+
+namespace nerode::distributed {
+namespace {
+
+// Says how many bits are set before a given one.
+class BitRanks {
+ public:
+  BitRanks(Run& run, Buffer<std::uint64_t> words)
+      : words_(std::move(words)), before_(kernels::offsets_of(run, words_.size(), 1, [&](std::size_t at) {
+          return std::popcount(words_[at]);
+        })) {}
+
+  std::uint64_t total() const { return before_.back(); }
+  std::uint64_t operator()(std::uint64_t bit) const {
+    return before_[bit / 64] + std::popcount(words_[bit / 64] & ((std::uint64_t{1} << bit % 64) - 1));
+  }
+
+ private:
+  Buffer<std::uint64_t> words_;
+  Buffer<std::uint64_t> before_;
+};
+
+class RankedSearch {
+ public:
+  // The root has one more state than its shard: a sink, which is also the empty language.
+  RankedSearch(Run& run, World& world, Shard& shard, bool complete)
+      : run_(run),
+        world_(world),
+        shard_(shard),
+        entries_(shard.graph),
+        columns_(shard.graph.columns),
+        complete_(complete),
+        sink_(place_of(0, static_cast<std::uint32_t>(world.gather(shard.graph.states)[0]))),
+        claims_(Buffer<std::uint64_t>::filled(run, std::size_t{shard.graph.states} + 1, kNowhere)),
+        queue_(run),
+        moves_(run),
+        owners_(run) {
+    result_.rows = blank_dfa(run, 0, columns_, complete ? Layout::dense : shard.graph.layout);
+    fill_rows(run, result_.rows, 1, [](std::size_t, auto) {});
+    result_.numbers = Buffer<std::uint32_t>(run);
+    result_.states = 1;
+    const Place initial = shard.initial == kNowhere ? sink_ : shard.initial;
+    if (rank_of(initial) != world.rank()) return;
+    claims_[state_of(initial)] = 0;
+    queue_.push_back(state_of(initial));
+    result_.numbers.push_back(0);
+  }
+
+  std::optional<Numbered> finish() && {
+    constexpr std::uint64_t kMostKeys = 1 << 30;
+    const std::uint64_t slice =
+        std::min(batch_size(run_) * world_.size(), kMostKeys) / std::max(columns_, 1U) + 1;
+    // A deep and narrow automaton takes a round for every few states.
+    const std::uint64_t review = 100 * run_.tuning().stalled_sweeps + 8;
+    for (std::uint64_t first = 0, round = 0; first < result_.states; ++round) {
+      if (round == review && first < round * std::min<std::uint64_t>(slice / 4, 256) &&
+          fits_on_root(run_, world_, shard_.graph))
+        return std::nullopt;
+      const std::uint64_t last = std::min(result_.states, first + slice);
+      expand(std::exchange(first, last), last);
+      run_.reached(result_.states);
+    }
+    result_.rows.acceptance =
+        detail::Acceptance::from(run_, queue_.size(), shard_.graph.acceptance.tagged(), [&](std::size_t at) {
+          return queue_[at] == shard_.graph.states ? 0 : shard_.graph.label(queue_[at]);
+        });
+    return std::move(result_);
+  }
+
+ private:
+  struct Move {
+    std::uint32_t target;
+    std::uint32_t key;
+    std::size_t entry;  // in the result
+  };
+
+  // Calls visit(column, place) for the moves that the result has.
+  template <class Visit>
+  void for_moves(std::uint32_t state, const Visit& visit) const {
+    std::uint32_t column = 0;
+    const std::size_t end = entries_.begin(std::min(state + 1, shard_.graph.states));
+    for (std::size_t entry = entries_.begin(state); entry < end; ++entry) {
+      if (entries_.target(entry) == kNone) continue;
+      const std::uint32_t own = entries_.column(state, entry);
+      for (; complete_ && column < own; ++column) visit(column, sink_);
+      visit(own, place_of(shard_.owners[entry], entries_.target(entry)));
+      column = own + 1;
+    }
+    for (; complete_ && column < columns_; ++column) visit(column, sink_);
+  }
+
+  // Adds rows, as yet without targets, for this rank's states with numbers from `first` up to `last`.
+  void list_moves(std::uint64_t first, std::uint64_t last) {
+    Graph& rows = result_.rows;
+    const std::size_t begin = rows.states;
+    const std::size_t count = std::lower_bound(result_.numbers.begin() + begin, result_.numbers.end(), last) -
+                              result_.numbers.begin() - begin;
+    const Buffer<std::uint64_t> starts =
+        kernels::offsets_of(run_, count, shard_.graph.row_weight(), [&](std::size_t at) {
+          const std::size_t ahead =
+              entries_.begin(queue_[begin + std::min(at + kernels::kLookAhead, count - 1)]);
+          if (ahead < shard_.owners.size())
+            kernels::prefetch(&entries_.target(ahead)), kernels::prefetch(&shard_.owners[ahead]);
+          std::size_t moves = 0;
+          for_moves(queue_[begin + at], [&](std::uint32_t, Place) { ++moves; });
+          return moves;
+        });
+    const bool dense = rows.layout == Layout::dense;
+    const std::size_t first_edge = rows.edges.size();
+    rows.states += static_cast<std::uint32_t>(count);
+    if (dense) std::fill_n(rows.cells.extend(count * columns_), count * columns_, kNone);
+    if (!dense) rows.offsets.extend(count), rows.edges.extend(starts.back());
+    moves_.resize(starts.back());
+    owners_.resize(starts.back());
+    run_.for_each(count, [&](std::size_t at) {
+      const std::size_t row = begin + at;
+      std::size_t next = starts[at];
+      for_moves(queue_[row], [&](std::uint32_t column, Place place) {
+        moves_[next] = {state_of(place),
+                        static_cast<std::uint32_t>((result_.numbers[row] - first) * columns_ + column),
+                        dense ? row * columns_ + column : first_edge + next};
+        if (!dense) rows.edges[first_edge + next].column = column;
+        owners_[next++] = rank_of(place);
+      });
+      if (!dense) rows.offsets[row + 1] = first_edge + next;
+    });
+  }
+
+  // Takes a state and a key for each move, and returns each state's number.
+  Mail settle_claims(const Mail& asked, std::size_t keys) {
+    const std::uint64_t next = result_.states;
+    const std::size_t count = asked.items.size() / 2;
+    const auto for_claims = [&](const auto& visit) {
+      run_.for_each(count, [&, words = asked.items.data(), claims = claims_.data()](std::size_t at) {
+        kernels::prefetch(claims + words[2 * std::min(at + kernels::kLookAhead, count - 1)]);
+        visit(at, claims[words[2 * at]], words[2 * at + 1]);
+      });
+    };
+    for_claims(
+        [&](std::size_t, std::uint64_t& claim, std::uint32_t key) { kernels::lower_to(claim, next + key); });
+    Bitset won(run_, keys);
+    Buffer<std::uint64_t> least(run_, count);
+    for_claims([&](std::size_t at, std::uint64_t& claim, std::uint32_t key) {
+      if ((least[at] = claim) == next + key) won.set_shared(key);
+    });
+    const BitRanks own(run_, Buffer<std::uint64_t>::copy_of(run_, won.words()));
+    auto united = Buffer<std::uint64_t>::copy_of(run_, won.words());
+    world_.unite(united);
+    const BitRanks all(run_, std::move(united));
+    result_.states += all.total();
+    if (result_.states > kMaxStates) {
+      throw BudgetError(BudgetError::Reason::size,
+                        "the result has over " + detail::with_commas(kMaxStates) +
+                            " states, which is all that .nrd, or any format here, can hold");
+    }
+    std::uint32_t* queue = queue_.extend(own.total());
+    std::uint32_t* numbers = result_.numbers.extend(own.total());
+    Mail answers = mail_like(run_, asked, 2, 1);
+    for_claims([&](std::size_t at, std::uint64_t& claim, std::uint32_t key) {
+      answers.items[at] =
+          static_cast<std::uint32_t>(least[at] < next ? least[at] : next + all(least[at] - next));
+      if (least[at] != next + key) return;
+      const std::uint64_t position = own(key);
+      claim = numbers[position] = answers.items[at];
+      queue[position] = asked.items[2 * at];
+    });
+    return answers;
+  }
+
+  void expand(std::uint64_t first, std::uint64_t last) {
+    list_moves(first, last);
+    const Route route = route_to(run_, world_, owners_);
+    Mail asked = mail_like(run_, route, 1, 2);
+    run_.for_each(moves_.size(), [&](std::size_t at) {
+      asked.items[2 * at] = moves_[route.items[at]].target;
+      asked.items[2 * at + 1] = moves_[route.items[at]].key;
+    });
+    const Mail numbers =
+        world_.exchange(run_, settle_claims(world_.exchange(run_, asked), (last - first) * columns_));
+    run_.for_each(moves_.size(), [&, rows = Entries(result_.rows)](std::size_t at) {
+      rows.target(moves_[route.items[at]].entry) = numbers.items[at];
+    });
+  }
+
+  Run& run_;
+  World& world_;
+  Shard& shard_;
+  Entries entries_;
+  std::uint32_t columns_;
+  bool complete_;
+  Place sink_;
+  Buffer<std::uint64_t>
+      claims_;                   // by state: its number, or else how many there are plus the least key so far
+  Buffer<std::uint32_t> queue_;  // the states of result_.numbers
+  Numbered result_;
+  Buffer<Move> moves_;  // these two are of the slice at hand
+  Buffer<std::uint16_t> owners_;
+};
+
+}  // namespace
+
+std::optional<Numbered> number_canonically(Run& run, World& world, Shard& shard, bool complete) {
+  run.begin_phase("number");
+  return RankedSearch(run, world, shard, complete).finish();
+}
+
+Numbered number_by_place(Run& run, World& world, Shard shard) {
+  std::vector<std::uint64_t> bases = world.gather(shard.graph.states);
+  const std::uint32_t states = run.checked_states(kernels::accumulate_in_place(bases));
+  run.for_each(shard.owners.size(), [&, entries = Entries(shard.graph)](std::size_t entry) {
+    if (entries.target(entry) != kNone)
+      entries.target(entry) += static_cast<std::uint32_t>(bases[shard.owners[entry]]);
+  });
+  Buffer<std::uint32_t> numbers(run, shard.graph.states);
+  run.for_each(numbers.size(), [&](std::size_t state) {
+    numbers[state] = static_cast<std::uint32_t>(bases[world.rank()] + state);
+  });
+  return {std::move(shard.graph), std::move(numbers), states,
+          static_cast<std::uint32_t>(bases[rank_of(shard.initial)] + state_of(shard.initial))};
+}
+
+}  // namespace nerode::distributed

@@ -1,0 +1,61 @@
+// One rank's part of a DFA. A state is known by its rank and its number there, so there may be more than
+// 2^32.
+#pragma once
+
+#include "automata/graph.hpp"
+#include "distributed/checkpoint.hpp"
+
+namespace nerode::distributed {
+
+using detail::Bitset;
+using detail::Graph;
+using detail::kNone;
+
+// A rank in the high half, and a state in the low one.
+using Place = std::uint64_t;
+inline constexpr Place kNowhere = ~Place{0};
+constexpr Place place_of(std::uint32_t rank, std::uint32_t state) { return Place{rank} << 32 | state; }
+constexpr std::uint16_t rank_of(Place place) { return static_cast<std::uint16_t>(place >> 32); }
+constexpr std::uint32_t state_of(Place place) { return static_cast<std::uint32_t>(place); }
+
+// The cells or the edges of a graph, as one array. In either layout a target may be kNone.
+class Entries {
+ public:
+  explicit Entries(Graph& graph)
+      : dense_(graph.layout == Layout::dense),
+        width_(graph.columns),
+        cells_(graph.cells.data()),
+        offsets_(graph.offsets.data()),
+        edges_(graph.edges.data()) {}
+
+  // The state may be one past the last.
+  std::size_t begin(std::size_t state) const { return dense_ ? state * width_ : offsets_[state]; }
+  std::uint32_t column(std::size_t state, std::size_t entry) const {
+    return dense_ ? static_cast<std::uint32_t>(entry - state * width_) : edges_[entry].column;
+  }
+  std::uint32_t& target(std::size_t entry) const { return dense_ ? cells_[entry] : edges_[entry].target; }
+
+ private:
+  bool dense_;
+  std::size_t width_;
+  std::uint32_t* cells_;
+  const std::uint64_t* offsets_;
+  detail::Edge* edges_;
+};
+
+struct Shard {
+  Graph graph;                   // a target is a state of the rank that `owners` names
+  Buffer<std::uint16_t> owners;  // by entry
+  Place initial = kNowhere;      // for the empty language
+
+  void archive(Archive& archive);
+};
+
+// From this rank's rows of a DFA of which each rank has `per_rank` states, in order. Its targets are of the
+// whole.
+Shard shard_of_rows(Run& run, Graph rows, std::uint64_t per_rank);
+Shard shard_of_whole(Run& run, const World& world, const Graph& dfa);
+// Whether the root has room to finish the job alone.
+bool fits_on_root(Run& run, World& world, const Graph& own);
+
+}  // namespace nerode::distributed
