@@ -6,6 +6,8 @@ project(nerode
 
 option(NERODE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(NERODE_BUILD_BENCHMARKS "Build the benchmarks, which need foma and OpenFst" OFF)
+option(NERODE_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
+option(NERODE_WITH_MPI "Build nerode-mpi if MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(NERODE_WARNINGS_AS_ERRORS "Treat warnings as errors" OFF)
 set(NERODE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -28,6 +30,10 @@ find_package(pugixml REQUIRED)
 find_package(xxHash REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+if(NERODE_WITH_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
 
 # What every target of this project is compiled with, and what sees the private headers.
 add_library(nerode_internal INTERFACE)
@@ -46,6 +52,9 @@ if(NERODE_SANITIZE)
 endif()
 
 add_subdirectory(engine)
+if(PROJECT_IS_TOP_LEVEL)
+  include(Install)
+endif()
 if(NERODE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

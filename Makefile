@@ -6,12 +6,12 @@ MAKEFLAGS += --no-print-directory
 CORPUS ?= $(NERODE_CORPUS)
 export NERODE_CORPUS := $(abspath $(CORPUS))
 
-.PHONY: build demo test sanitize lint bench bench-lexers clean
+.PHONY: build demo test install package sanitize races fuzz lint bench bench-lexers clean
 
 build:
 	@scripts/install-packages build test
 	cmake --preset release $(CMAKE_FLAGS)
-	cmake --build build -j $(JOBS) --target nerode_cli
+	cmake --build build -j $(JOBS) --target nerode_programs
 
 demo: build
 	@scripts/install-packages demo
@@ -21,11 +21,31 @@ test: build
 	cmake --build build -j $(JOBS)
 	ctest --preset release -j $(JOBS)
 
+# make install [PREFIX=/usr/local]
+install: build
+	cmake --install build $(if $(PREFIX),--prefix '$(PREFIX)')
+
+package: build
+	cpack --config build/CPackConfig.cmake -B build
+
 sanitize:
 	@scripts/install-packages build test
 	cmake --preset sanitize $(CMAKE_FLAGS)
 	cmake --build --preset sanitize -j $(JOBS)
 	ctest --preset sanitize -j $(JOBS)
+
+races:
+	@scripts/install-packages build test
+	cmake --preset races $(CMAKE_FLAGS)
+	cmake --build build-races -j $(JOBS) --target nerode_races
+	TSAN_OPTIONS='halt_on_error=1 suppressions=tests/races/suppressions.txt' build-races/nerode_races $(or $(ROUNDS),60)
+
+# make fuzz [TIME=seconds for each target] [TARGETS="mata json"]
+fuzz: build
+	@scripts/install-packages fuzz
+	cmake --preset fuzz
+	cmake --build build-fuzz -j $(JOBS) --target nerode_fuzz
+	scripts/fuzz $(or $(TIME),120) $(TARGETS)
 
 lint:
 	@scripts/install-packages build test bench lint

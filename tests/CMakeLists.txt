@@ -1,15 +1,17 @@
 find_package(GTest REQUIRED)
 find_library(RE2_LIBRARY re2 REQUIRED)
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(nerode_tests ${support_sources} ${test_sources})
-target_link_libraries(nerode_tests PRIVATE nerode nerode_internal GTest::gmock ${RE2_LIBRARY} TBB::tbb nlohmann_json::nlohmann_json)
-target_compile_definitions(nerode_tests PRIVATE
+# The support that needs no GoogleTest. Optimizing tests further costs more time than it saves.
+add_library(nerode_oracle STATIC support/oracle.cpp support/files.cpp)
+target_link_libraries(nerode_oracle PUBLIC nerode nerode_internal)
+target_compile_options(nerode_oracle PUBLIC $<$<CONFIG:Release>:-O1>)
+target_compile_definitions(nerode_oracle PUBLIC
   NERODE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   NERODE_COMMAND="$<TARGET_FILE:nerode_cli>")
-# Optimizing the tests further costs more time than it saves.
-target_compile_options(nerode_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(nerode_tests support/main.cpp support/rig.cpp ${test_sources})
+target_link_libraries(nerode_tests PRIVATE nerode_oracle GTest::gmock ${RE2_LIBRARY} TBB::tbb nlohmann_json::nlohmann_json)
 add_dependencies(nerode_tests nerode_cli)
 
 # A few large translation units parse GoogleTest only a few times.
@@ -17,6 +19,33 @@ set_target_properties(nerode_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_S
 
 include(GoogleTest)
 gtest_discover_tests(nerode_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
+
+add_executable(nerode_races races/races.cpp)
+target_link_libraries(nerode_races PRIVATE nerode nerode_internal TBB::tbb)
+target_compile_options(nerode_races PRIVATE $<$<CONFIG:Release>:-O1>)
+add_test(NAME Races.ManyThreadsGiveTheResultOfOne COMMAND nerode_races)
+
+if(TARGET nerode_mpi)
+  add_executable(nerode_ranks distributed/ranks.cpp)
+  target_link_libraries(nerode_ranks PRIVATE nerode_distributed nerode_oracle)
+  add_dependencies(nerode_tests nerode_mpi nerode_ranks)
+endif()
+
+if(NERODE_BUILD_FUZZERS)
+  add_executable(nerode_fuzz fuzz/fuzz.cpp)
+  target_link_libraries(nerode_fuzz PRIVATE nerode nerode_internal)
+  target_link_options(nerode_fuzz PRIVATE -fsanitize=fuzzer)
+  add_executable(nerode_consumer EXCLUDE_FROM_ALL install/consumer/consumer.cpp)  # only so that it is linted
+  target_link_libraries(nerode_consumer PRIVATE nerode)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL AND NOT NERODE_SANITIZE)
+  foreach(way installed package fetched)
+    add_test(NAME Install.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${way} ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
+    set_tests_properties(Install.${way} PROPERTIES SKIP_RETURN_CODE 77 COST 100)
+  endforeach()
+  set_tests_properties(Install.installed Install.package PROPERTIES RESOURCE_LOCK manifest)
+endif()
 
 # The program in a page of the docs, as the target nerode_<page>_example.
 function(add_docs_example page)

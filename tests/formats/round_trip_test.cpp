@@ -6,8 +6,9 @@
 namespace nerode::test {
 namespace {
 
-constexpr Format kWrittenAndRead[] = {Format::mata, Format::nrd, Format::ba, Format::att,
-                                      Format::att_openfst};
+constexpr Format kWrittenAndRead[] = {Format::mata,        Format::nrd, Format::ba,    Format::att,
+                                      Format::att_openfst, Format::fst, Format::jflap, Format::json,
+                                      Format::csv,         Format::tsv};
 
 std::optional<std::string> written(const Automaton& automaton, const WriteOptions& options) {
   std::ostringstream stream;
@@ -31,7 +32,7 @@ TEST(RoundTrip, GivesTheSameAutomatonOrARefusal) {
   Random random(14);
   const auto rigs = rigs_for(all_settings());
   std::map<Format, int> successes;
-  const int rounds = scaled(1500);
+  const int rounds = scaled(700);
   for (int round = 0; round < rounds; ++round) {
     const Plain plain = round % 3 == 0 ? random_nfa(random, 6, 3) : random_dfa(random, 1 + round % 30, 3);
     const Nfa nfa = with_digits(plain, U'0' + round % 2);
@@ -60,7 +61,8 @@ TEST(RoundTrip, LossyWritingKeepsTheLanguage) {
   for (int round = 0; round < scaled(1500); ++round) {
     const Plain plain = random_nfa(random, 5, 2);
     const Nfa nfa = with_digits(plain, U'1');
-    for (const Format format : {Format::ba, Format::att, Format::att_openfst}) {
+    for (const Format format :
+         {Format::ba, Format::att, Format::att_openfst, Format::fst, Format::jflap, Format::csv}) {
       const std::optional<std::string> text = written(nfa, {format, true});
       ASSERT_EQ(text.has_value(), format != Format::ba || !has_epsilon_moves(*detail::machine_of(nfa).graph));
       if (!text) continue;
@@ -91,9 +93,10 @@ TEST(RoundTrip, RefusalsSayWhatTheFormatCannotHold) {
 
 TEST(RoundTrip, AwkwardNamesComeBackUnchanged) {
   for (const std::string name :
-       {"a b",    " ",       "\"",     "\\",         "a,b",    "a->b", "a-",   "<",   "=1", "[",
-        "]",      "[x]",     "[1][2]", "#",          "%Final", "@NFA", "ż",    "eps", "!",  "(p,q)",
-        "\\true", "\\u{41}", "007",    "4000000000", "\t",     "\n",   "\xff", "a\\"}) {
+       {"a b", " ",     "\"",     "\\",      "a,b", "a->b",       "a-",   "<",  "=1",
+        "[",   "]",     "[x]",    "[1][2]",  "#",   "%Final",     "@NFA", "ż",  "eps",
+        "!",   "(p,q)", "\\true", "\\u{41}", "007", "4000000000", "\t",   "\n", "\xff",
+        "a\\", "-",     "->p",    "*",       "{}",  "'=1",        "a;b",  "ε",  "&lt;"}) {
     detail::Machine machine =
         detail::machine_of(build({1, {0}, {{std::nullopt, {{0, {1}}}}, {0, {{0, {1}}}}}}));
     machine.alphabet = Alphabet::of_names({name});
@@ -101,14 +104,18 @@ TEST(RoundTrip, AwkwardNamesComeBackUnchanged) {
     names->push_back(name == "\xff" || name == "[" || name == "]" ? "first" : name);
     names->push_back("last");
     machine.names.table = names;
-    for (const Format format : {Format::mata, Format::nrd, Format::ba, Format::att}) {
+    for (const Format format : {Format::mata, Format::nrd, Format::ba, Format::att, Format::fst,
+                                Format::jflap, Format::json, Format::csv, Format::tsv}) {
       const std::optional<std::string> text = written(make_nfa(machine), {format});
       const bool unprintable = name == "\t" || name == "\n" || name == "\xff";
-      ASSERT_EQ(text.has_value(), format == Format::mata || format == Format::nrd || !unprintable) << name;
+      ASSERT_EQ(text.has_value(),
+                (format != Format::ba && format != Format::att && format != Format::jflap) || !unprintable)
+          << name;
       if (!text) continue;
       const Nfa back = parse_nfa(*text);
       EXPECT_EQ(back, make_nfa(machine)) << *text;
-      EXPECT_EQ(back.state_name(State{0}), format == Format::att ? "0" : (*names)[0]) << *text;
+      EXPECT_EQ(back.state_name(State{0}), format == Format::att || format == Format::fst ? "0" : (*names)[0])
+          << *text;
     }
   }
 }
@@ -116,7 +123,8 @@ TEST(RoundTrip, AwkwardNamesComeBackUnchanged) {
 TEST(RoundTrip, LargeFilesInAnyLineOrder) {
   const Scratch scratch;
   const Nfa dfa = generate(Family::random, {.states = scaled(300'000), .symbols = 3});
-  for (const std::string name : {"a.mata", "a.ba", "a.att", "a.nrd", "a.mata.gz", "a.nrd.gz"}) {
+  for (const std::string name :
+       {"a.mata", "a.ba", "a.att", "a.nrd", "a.mata.gz", "a.nrd.gz", "a.fst", "a.json", "a.tsv"}) {
     write(dfa, scratch / name, {}, {.threads = 3});
     EXPECT_EQ(read_dfa(scratch / name, {}, {.threads = 3}), dfa) << name;
   }

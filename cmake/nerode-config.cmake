@@ -1,0 +1,10 @@
+# find_package(nerode) gives the target nerode::nerode.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(TBB)
+find_dependency(hwy)
+find_dependency(fmt)
+find_dependency(ZLIB)
+find_dependency(ICU COMPONENTS uc)
+find_dependency(pugixml)
+include(${CMAKE_CURRENT_LIST_DIR}/nerode-targets.cmake)

@@ -1,0 +1,94 @@
+// libFuzzer's targets, one for each parser. NERODE_FUZZ names one: a format, auto, pattern, lex or symbols.
+// A parser may refuse its input with an Error. What it takes must survive being written and read again.
+#include <sstream>
+
+#include "formats/fst_binary.hpp"
+#include "formats/nrd.hpp"
+#include "kernels/hash.hpp"
+#include "nerode/nerode.hpp"
+
+namespace nerode::test {
+namespace {
+
+Context small_budget() {
+  return {.threads = 1,
+          .max_memory = 16 << 20,
+          .deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(250)};
+}
+
+// Gives a .nrd file right checksums, or no mutation would get past them.
+std::string resealed(std::string bytes) {
+  detail::nrd::Header header{};
+  if (bytes.size() < sizeof header) return bytes;
+  std::memcpy(&header, bytes.data(), sizeof header);
+  header.checksum = header.expected_checksum();
+  std::memcpy(bytes.data(), &header, sizeof header);
+  const detail::nrd::Starts starts = header.starts();
+  if (starts.back() > bytes.size()) return bytes;
+  const Context context = small_budget();
+  detail::Run run(context);
+  std::uint64_t checksum = 0;
+  for (std::size_t array = 0; array < detail::nrd::kChecksum; ++array)
+    checksum += detail::nrd::checksum_of(
+        run, std::as_bytes(std::span(bytes)).subspan(starts[array], starts[array + 1] - starts[array]),
+        starts[array]);
+  bytes.resize(starts.back());
+  detail::put_binary(bytes, checksum);
+  return bytes;
+}
+
+void check_round_trip(const Nfa& nfa, std::size_t choice) {
+  constexpr Format kFormats[] = {Format::mata, Format::nrd,   Format::json,   Format::csv,
+                                 Format::tsv,  Format::jflap, Format::fst,    Format::aut,
+                                 Format::att,  Format::ba,    Format::grammar};
+  if (nfa.alphabet().size() > 1000 || nfa.state_count() > 1000) return;
+  const Format format = kFormats[choice % std::size(kFormats)];
+  const std::string text = to_string(nfa, {format}, small_budget());
+  try {
+    if (find_difference(parse_nfa(text, {format}, small_budget()), nfa, small_budget())) std::abort();
+  } catch (const InputError&) {
+    std::abort();
+  }
+}
+
+void fuzz_rules(std::string_view text) {
+  LexRules rules = parse_lex_rules(text, small_budget());
+  rules.encoding = text.size() % 2 == 0 ? LexEncoding::utf8 : LexEncoding::bytes;
+  const Lexer lexer(rules, small_budget());
+  for (Scanner scanner(lexer, text); scanner.next();) {
+  }
+  std::ostringstream out;
+  write(lexer, out, {.style = static_cast<LexStyle>(text.size() / 2 % 4)}, small_budget());
+  if (rules.encoding == LexEncoding::bytes) check_lexer(rules, small_budget());
+}
+
+void fuzz(std::string_view target, std::string_view text) {
+  if (target == "lex") return fuzz_rules(text);
+  if (target == "pattern")
+    return check_round_trip(compile_regex(text, {static_cast<Syntax>(text.size() % 3)}, small_budget()),
+                            text.size() / 3);
+  if (target == "symbols") {
+    const Context context = small_budget();
+    detail::Run run(context);
+    return void(covering(Alphabet::of_characters("ab"),
+                         detail::read_symbol_input(run, detail::Input::of_memory(text, "<text>"))));
+  }
+  const Format format = target == "auto" ? Format::automatic : format_named(target).value();
+  check_round_trip(
+      parse_nfa(format == Format::nrd ? resealed(std::string(text)) : text, {format}, small_budget()),
+      kernels::hash_bytes(text.data(), text.size()));
+}
+
+}  // namespace
+}  // namespace nerode::test
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const char* target = std::getenv("NERODE_FUZZ");
+  try {
+    nerode::test::fuzz(target == nullptr ? "auto" : target, {reinterpret_cast<const char*>(data), size});
+  } catch (const nerode::Error&) {
+    return 0;
+  }
+  return 0;
+}

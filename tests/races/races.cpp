@@ -1,0 +1,36 @@
+// Many repeats of the parallel code with tiny chunks, against one thread: nerode_races [ROUNDS]. It is small,
+// so that it is quick to build with ThreadSanitizer.
+#include <oneapi/tbb/global_control.h>
+
+#include <iostream>
+
+#include "determinize/subsets.hpp"
+#include "nerode/generate.hpp"
+
+int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): that fails the test
+  using namespace nerode;          // NOLINT(google-build-using-namespace)
+  const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism, 16);
+  for (std::uint64_t round = 0; round < (argc > 1 ? std::stoul(argv[1]) : 30); ++round) {
+    constexpr Strategy kStrategies[] = {Strategy::forward, Strategy::reverse, Strategy::simulation,
+                                        Strategy::guess_simulation, Strategy::on_the_fly};
+    const std::pair<Nfa, MinimizeOptions> jobs[] = {
+        {generate(Family::redundant, {.states = 2000, .symbols = 3, .seed = round, .classes = 150}), {}},
+        {generate(Family::random, {.states = 1000, .seed = round, .accepting = 0.02}),
+         {.algorithm = Algorithm::moore}},
+        {generate(Family::random_nfa, {.states = 24, .seed = round}), {.strategy = kStrategies[round % 5]}}};
+    detail::Tuning tuning{
+        .kernels = {.grain = 1 + round % 7 * 5, .hash_mask = round % 4 == 0 ? 0xff : ~std::uint64_t{0}},
+        .layout = round % 2 == 0 ? Layout::dense : Layout::compressed,
+        .subsets = static_cast<detail::SubsetMethod>(round / 2 % 5),
+        .stalled_sweeps = round % 3 * 5};
+    const Context context{.threads = static_cast<unsigned>(2 + round % 15)};
+    detail::Run run(context, tuning);
+    for (const auto& [input, options] : jobs) {
+      if (make_dfa(minimize(run, detail::machine_of(input), options)) ==
+          minimize(input, {.algorithm = Algorithm::hopcroft}, {.threads = 1}))
+        continue;
+      std::cerr << "round " << round << " gives another result on " << context.threads << " threads\n";
+      return 1;
+    }
+  }
+}
