@@ -55,8 +55,9 @@ void check_writable(const std::string& path) {
     detail::throw_file_error(path, "cannot write it");
 }
 
-Session::Session(const Command& command, const Arguments& arguments, bool writes)
+Session::Session(const Command& command, const Arguments& arguments, Role role)
     : arguments_(arguments),
+      role_(role),
       output_path_(arguments.text("--output")),
       report_(std::make_unique<nlohmann::ordered_json>()) {
   if (const auto count = arguments.count("--threads")) {
@@ -82,7 +83,7 @@ Session::Session(const Command& command, const Arguments& arguments, bool writes
   input_.syntax = arguments.choice("--syntax", kSyntaxes);
 
   if (const auto path = arguments.text("--symbols-from")) input_.symbols = read_symbols(*path, context_);
-  if (const auto path = arguments.text("--symbols-to"); path && writes) check_writable(*path);
+  if (const auto path = arguments.text("--symbols-to"); path && role != kOtherRank) check_writable(*path);
   if (command.writes_automaton())
     output_ = {format_option(arguments, "--to", true), arguments.has("--lossy"), input_.symbols};
   input_.found_symbols = &output_.symbols;
@@ -91,7 +92,7 @@ Session::Session(const Command& command, const Arguments& arguments, bool writes
     output_path_.reset();
     if (output_.format == Format::automatic) output_.format = Format::mata;
   }
-  if (output_path_ && writes) check_writable(*output_path_);
+  if (output_path_ && role != kOtherRank) check_writable(*output_path_);
   if (output_path_ && command.writes_automaton())
     output_.format = detail::output_format(*output_path_, output_.format);
   if (output_path_ && !command.writes_automaton()) {
@@ -170,7 +171,7 @@ ExitStatus Session::deliver(const Automaton& result) {
     output_.symbols = detail::labels_for(result.alphabet(), output_.symbols);
     writing([&] { write_symbols(*output_.symbols, *symbols_path); });
   }
-  const bool on_terminal = !output_path_ && isatty(STDOUT_FILENO) != 0;
+  const bool on_terminal = role_ == kAlone && !output_path_ && isatty(STDOUT_FILENO) != 0;
   if (output_path_) {
     writing([&] { write(result, *output_path_, output_, context_); });
     if (context_.progress && !json()) show(result);

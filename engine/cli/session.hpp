@@ -12,9 +12,12 @@ namespace nerode::cli {
 
 class Session {
  public:
-  // Checks the output's name and format at once, so that a mistake there does not waste a long job. Of
-  // several processes that run one command, only one `writes`.
-  Session(const Command& command, const Arguments& arguments, bool writes = true);
+  // Of several ranks only the first writes. mpirun makes its output look like a terminal even where it is
+  // not.
+  enum Role { kAlone, kFirstRank, kOtherRank };
+
+  // Checks the output's name and format at once, so that a mistake there does not waste a long job.
+  Session(const Command& command, const Arguments& arguments, Role role = kAlone);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();
@@ -88,6 +91,7 @@ class Session {
   void show(const Automaton& result);
 
   const Arguments& arguments_;
+  Role role_;
   Context context_;
   Statistics statistics_;
   ReadOptions input_;

@@ -27,7 +27,7 @@ std::uint64_t Blocks::new_block(std::uint64_t size) {
 
 // A table of all keys at once would take more memory than the rows.
 std::uint64_t Blocks::passes_for(std::size_t states) {
-  const std::size_t at_once = std::max<std::size_t>(graph_.states / 16, 4 * batch_size(run_));
+  const std::size_t at_once = std::max<std::size_t>(graph_.states / 10, 4 * batch_size(run_));
   return world_.greatest((states + at_once - 1) / at_once);
 }
 
@@ -71,10 +71,9 @@ void Blocks::group_by(Buffer<std::uint32_t> hashes) {
   const std::uint64_t passes = passes_for(graph_.states);
   const std::uint32_t* own = hashes.data() + 1;
   for (std::uint64_t pass = 0; pass < passes; ++pass) {
-    const Buffer<std::uint32_t> states =
-        Bitset::where(run_, graph_.states, 1, [=](std::size_t state) {
-          return own[state] != 0 && kernels::slot_of(own[state], passes) == pass;
-        }).members(run_);
+    const Buffer<std::uint32_t> states = Bitset::where(run_, graph_.states, 1, [=](std::size_t state) {
+                                           return own[state] != 0 && (own[state] * passes) >> 32 == pass;
+                                         }).members(run_);
     regroup(
         states, 1,
         [&](std::uint32_t state) { return kernels::slot_of(kernels::fold(own[state]), world_.size()); },

@@ -12,17 +12,23 @@ namespace nerode::distributed {
 using kernels::Interner;
 using kernels::Key;
 
-// About how many moves a rank handles between two exchanges.
-inline std::size_t batch_size(const Run& run) { return 8 * run.grain(); }
+// About how many moves a rank handles between two exchanges. Any more, and its arrays would be mapped afresh
+// each time.
+inline std::size_t batch_size(const Run& run) { return 3 * run.grain(); }
 
 // The numbers of some items, by the rank that each goes to.
 using Route = kernels::Buckets<std::uint32_t>;
 
+// The owner of an item that goes nowhere.
+inline constexpr std::uint16_t kNoRank = World::kMostRanks;
+
 inline Route route_to(Run& run, const World& world, std::span<const std::uint16_t> owners) {
   return kernels::distribute<std::uint32_t>(run, run.split_coarsely(owners.size()), world.size(),
                                             [&](Chunk chunk, auto emit) {
-                                              for (std::size_t item = chunk.begin; item < chunk.end; ++item)
-                                                emit(owners[item], static_cast<std::uint32_t>(item));
+                                              for (std::size_t item = chunk.begin; item < chunk.end; ++item) {
+                                                if (owners[item] != kNoRank)
+                                                  emit(owners[item], static_cast<std::uint32_t>(item));
+                                              }
                                             });
 }
 

@@ -111,7 +111,7 @@ void run_ranks(World& world, cli::Arguments& arguments, int argc, char** argv) {
   if (!world.any(command != nullptr)) return;
   if (!world.is_root()) command = arguments.parse(groups, argc, argv);
   if (world.size() > World::kMostRanks) throw InputError("there can be at most 65,535 ranks");
-  Session session(*command, arguments, world.is_root());
+  Session session(*command, arguments, world.is_root() ? Session::kFirstRank : Session::kOtherRank);
   share_machine(session.context(), world);
   const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
                                       session.context().threads);

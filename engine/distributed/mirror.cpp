@@ -13,24 +13,38 @@ void Mirror::link(Shard& shard) {
   for (std::uint32_t first = 0, last = 0; first < world_.size(); first = last) {
     for (++last; last < world_.size() && starts[last + 1] - starts[first] <= 8 * shard.graph.entries();)
       ++last;
-    // Calls visit(target, bit) for the moves to those ranks.
-    const auto for_moves = [&](const auto& visit) {
-      run_.for_each(shard.graph.entries(),
-                    [&, entries, first, last, own = world_.rank(), owners = shard.owners.data(),
-                     bits = starts.data()](std::size_t entry) {
-                      const std::uint32_t owner = owners[entry];
-                      if (owner >= first && owner < last && owner != own && entries.target(entry) != kNone)
-                        visit(entries.target(entry), bits[owner] - bits[first] + entries.target(entry));
-                    });
+    // Calls visit(target, bit) for the moves to those ranks, having fetched that bit's word of two arrays.
+    const auto for_moves = [&](const std::uint64_t* one, const std::uint64_t* other, const auto& visit) {
+      run_.for_chunks(run_.split(shard.graph.entries()), [&, entries, first, last, own = world_.rank(),
+                                                          owners = shard.owners.data()](Chunk chunk) {
+        Buffer<std::size_t> chosen(run_, chunk.end - chunk.begin);
+        std::size_t count = 0;
+        for (std::size_t entry = chunk.begin; entry < chunk.end; ++entry) {
+          chosen[count] = entry;
+          count += std::size_t{owners[entry] - first < last - first} & std::size_t{owners[entry] != own} &
+                   std::size_t{entries.target(entry) != kNone};
+        }
+        const auto bit = [&](std::size_t at) {
+          return starts[owners[chosen[at]]] - starts[first] + entries.target(chosen[at]);
+        };
+        for (std::size_t at = 0; at < count; ++at) {
+          const std::uint64_t ahead = bit(std::min(at + kernels::kLookAhead, count - 1)) / 64;
+          kernels::prefetch(one + ahead);
+          kernels::prefetch(other + ahead);
+          visit(entries.target(chosen[at]), bit(at));
+        }
+      });
     };
     Bitset marks(run_, starts[last] - starts[first]);
-    for_moves([&](std::uint32_t, std::uint64_t bit) { marks.set_shared(bit); });
     const Buffer<std::uint64_t>& words = marks.words();
+    for_moves(words.data(), words.data(), [&, alone = run_.threads() == 1](std::uint32_t, std::uint64_t bit) {
+      alone ? marks.set(bit) : marks.set_shared(bit);
+    });
     const Buffer<std::uint64_t> ranks =
         kernels::offsets_of(run_, words.size(), 1, [&](std::size_t at) { return std::popcount(words[at]); });
     const std::uint64_t base = shard.graph.states + wanted.items.size();
     run_.checked_states(base + ranks.back());
-    for_moves([&](std::uint32_t& target, std::uint64_t bit) {
+    for_moves(words.data(), ranks.data(), [&](std::uint32_t& target, std::uint64_t bit) {
       target = static_cast<std::uint32_t>(
           base + ranks[bit / 64] + std::popcount(words[bit / 64] & ((std::uint64_t{1} << bit % 64) - 1)));
     });

@@ -19,6 +19,7 @@ class BitRanks {
           return std::popcount(words_[at]);
         })) {}
 
+  bool has(std::uint64_t bit) const { return (words_[bit / 64] >> bit % 64 & 1) != 0; }
   std::uint64_t total() const { return before_.back(); }
   std::uint64_t operator()(std::uint64_t bit) const {
     return before_[bit / 64] + std::popcount(words_[bit / 64] & ((std::uint64_t{1} << bit % 64) - 1));
@@ -104,24 +105,29 @@ class RankedSearch {
     const std::size_t begin = rows.states;
     const std::size_t count = std::lower_bound(result_.numbers.begin() + begin, result_.numbers.end(), last) -
                               result_.numbers.begin() - begin;
+    const bool dense = rows.layout == Layout::dense;
+    // Says where a row lies some time before it is read.
+    const auto ahead = [&](std::size_t at) {
+      return std::min(entries_.begin(queue_[begin + std::min(at + kernels::kLookAhead / 2, count - 1)]),
+                      shard_.owners.size());
+    };
+    // A dense row has room for every move, which spares a visit to count them.
     const Buffer<std::uint64_t> starts =
         kernels::offsets_of(run_, count, shard_.graph.row_weight(), [&](std::size_t at) {
-          const std::size_t ahead =
-              entries_.begin(queue_[begin + std::min(at + kernels::kLookAhead, count - 1)]);
-          if (ahead < shard_.owners.size())
-            kernels::prefetch(&entries_.target(ahead)), kernels::prefetch(&shard_.owners[ahead]);
-          std::size_t moves = 0;
-          for_moves(queue_[begin + at], [&](std::uint32_t, Place) { ++moves; });
+          std::size_t moves = dense ? columns_ : 0;
+          if (!dense) for_moves(queue_[begin + at], [&](std::uint32_t, Place) { ++moves; });
           return moves;
         });
-    const bool dense = rows.layout == Layout::dense;
     const std::size_t first_edge = rows.edges.size();
     rows.states += static_cast<std::uint32_t>(count);
     if (dense) std::fill_n(rows.cells.extend(count * columns_), count * columns_, kNone);
     if (!dense) rows.offsets.extend(count), rows.edges.extend(starts.back());
     moves_.resize(starts.back());
     owners_.resize(starts.back());
+    owners_.fill(run_, kNoRank);
     run_.for_each(count, [&](std::size_t at) {
+      kernels::prefetch(entries_.address(ahead(at)));
+      kernels::prefetch(shard_.owners.data() + ahead(at));
       const std::size_t row = begin + at;
       std::size_t next = starts[at];
       for_moves(queue_[row], [&](std::uint32_t column, Place place) {
@@ -139,21 +145,30 @@ class RankedSearch {
   Mail settle_claims(const Mail& asked, std::size_t keys) {
     const std::uint64_t next = result_.states;
     const std::size_t count = asked.items.size() / 2;
-    const auto for_claims = [&](const auto& visit) {
-      run_.for_each(count, [&, words = asked.items.data(), claims = claims_.data()](std::size_t at) {
-        kernels::prefetch(claims + words[2 * std::min(at + kernels::kLookAhead, count - 1)]);
-        visit(at, claims[words[2 * at]], words[2 * at + 1]);
-      });
-    };
-    for_claims(
-        [&](std::size_t, std::uint64_t& claim, std::uint32_t key) { kernels::lower_to(claim, next + key); });
-    Bitset won(run_, keys);
-    Buffer<std::uint64_t> least(run_, count);
-    for_claims([&](std::size_t at, std::uint64_t& claim, std::uint32_t key) {
-      if ((least[at] = claim) == next + key) won.set_shared(key);
+    const std::uint32_t* words = asked.items.data();
+    // Each state is visited once. Where two keys meet there, the greater is marked as lost.
+    Bitset claimed(run_, keys);
+    Bitset lost(run_, keys);
+    Buffer<std::uint64_t> seen(run_, count);
+    run_.for_each(count, [words, next, count, alone = run_.threads() == 1, claims = claims_.data(),
+                          out = seen.data()](std::size_t at) {
+      kernels::prefetch(claims + words[2 * std::min(at + kernels::kLookAhead, count - 1)]);
+      std::uint64_t& claim = claims[words[2 * at]];
+      const std::uint64_t own = next + words[2 * at + 1];
+      out[at] = kernels::load_relaxed(claim);
+      if (alone) claim = std::min(own, out[at]);
+      while (!alone && own < out[at] &&
+             !std::atomic_ref(claim).compare_exchange_weak(out[at], own, std::memory_order_relaxed)) {
+      }
     });
-    const BitRanks own(run_, Buffer<std::uint64_t>::copy_of(run_, won.words()));
-    auto united = Buffer<std::uint64_t>::copy_of(run_, won.words());
+    for (std::size_t at = 0; at < count; ++at) {
+      if (seen[at] <= next + words[2 * at + 1]) continue;
+      claimed.set(words[2 * at + 1]);
+      if (seen[at] != kNowhere) lost.set(seen[at] - next);
+    }
+    auto united = Buffer<std::uint64_t>::copy_of(run_, claimed.words());
+    for (std::size_t at = 0; at < united.size(); ++at) united[at] &= ~lost.words()[at];
+    const BitRanks own(run_, Buffer<std::uint64_t>::copy_of(run_, united));
     world_.unite(united);
     const BitRanks all(run_, std::move(united));
     result_.states += all.total();
@@ -165,13 +180,19 @@ class RankedSearch {
     std::uint32_t* queue = queue_.extend(own.total());
     std::uint32_t* numbers = result_.numbers.extend(own.total());
     Mail answers = mail_like(run_, asked, 2, 1);
-    for_claims([&](std::size_t at, std::uint64_t& claim, std::uint32_t key) {
-      answers.items[at] =
-          static_cast<std::uint32_t>(least[at] < next ? least[at] : next + all(least[at] - next));
-      if (least[at] != next + key) return;
+    run_.for_each(count, [&](std::size_t at) {
+      const std::uint32_t key = words[2 * at + 1];
+      const bool won = own.has(key);
+      const std::uint64_t least = won ? next + key : (seen[at] < next ? seen[at] : claims_[words[2 * at]]);
+      answers.items[at] = static_cast<std::uint32_t>(least < next ? least : next + all(least - next));
+      if (!won) return;
       const std::uint64_t position = own(key);
-      claim = numbers[position] = answers.items[at];
-      queue[position] = asked.items[2 * at];
+      numbers[position] = answers.items[at];
+      queue[position] = words[2 * at];
+    });
+    run_.for_each(own.total(), [=, last = own.total() - 1, claims = claims_.data()](std::size_t at) {
+      kernels::prefetch(claims + queue[std::min(at + kernels::kLookAhead, last)]);
+      claims[queue[at]] = numbers[at];
     });
     return answers;
   }
@@ -180,13 +201,13 @@ class RankedSearch {
     list_moves(first, last);
     const Route route = route_to(run_, world_, owners_);
     Mail asked = mail_like(run_, route, 1, 2);
-    run_.for_each(moves_.size(), [&](std::size_t at) {
+    run_.for_each(route.items.size(), [&](std::size_t at) {
       asked.items[2 * at] = moves_[route.items[at]].target;
       asked.items[2 * at + 1] = moves_[route.items[at]].key;
     });
     const Mail numbers =
         world_.exchange(run_, settle_claims(world_.exchange(run_, asked), (last - first) * columns_));
-    run_.for_each(moves_.size(), [&, rows = Entries(result_.rows)](std::size_t at) {
+    run_.for_each(route.items.size(), [&, rows = Entries(result_.rows)](std::size_t at) {
       rows.target(moves_[route.items[at]].entry) = numbers.items[at];
     });
   }

@@ -33,6 +33,9 @@ class Entries {
   std::uint32_t column(std::size_t state, std::size_t entry) const {
     return dense_ ? static_cast<std::uint32_t>(entry - state * width_) : edges_[entry].column;
   }
+  const void* address(std::size_t entry) const {
+    return dense_ ? static_cast<const void*>(cells_ + entry) : edges_ + entry;
+  }
   std::uint32_t& target(std::size_t entry) const { return dense_ ? cells_[entry] : edges_[entry].target; }
 
  private:

@@ -77,6 +77,15 @@ TEST_F(Mpi, CorpusFilesGiveTheSameBytes) {
                                corpus, file));
 }
 
+TEST_F(Mpi, RanksFinishUnderABudgetThatOneProcessCannotKeep) {
+  if (kSanitized) GTEST_SKIP() << "this needs a fast build";
+  expect_success(R"sh(
+    nerode generate random --states 6M -o in.nrd
+    if nerode minimize in.nrd --max-memory 100M --json; then exit 1; fi
+    ranks 4 nerode-mpi minimize in.nrd --max-memory 100M -o out.nrd
+    nerode minimize in.nrd --to nrd | cmp - out.nrd)sh");
+}
+
 TEST_F(Mpi, AKilledJobResumesToTheSameBytes) {
   expect_success(fmt::format(R"sh(
     nerode generate nth-from-end --states {} -o in.mata
