@@ -6,7 +6,7 @@ MAKEFLAGS += --no-print-directory
 CORPUS ?= $(NERODE_CORPUS)
 export NERODE_CORPUS := $(abspath $(CORPUS))
 
-.PHONY: build demo test install package sanitize races fuzz lint bench bench-lexers clean
+.PHONY: build demo test install package sanitize races fuzz lint bench bench-routes bench-lexers clean
 
 build:
 	@scripts/install-packages build test
@@ -61,6 +61,9 @@ bench: build
 	  $(if $(AUTOMATA),--automata '$(AUTOMATA)') $(if $(LIMIT),--time-limit $(LIMIT)) \
 	  --benchmark_filter='$(or $(FILTER),$(if $(AUTOMATA),^own/,.))' --benchmark_out=build/results/results.json; \
 	  status=$$?; /usr/bin/python3 -B bench/report.py build/results/results.json && exit $$status
+
+bench-routes: build
+	/usr/bin/python3 -B bench/routes.py build/nerode '$(CORPUS)/walnut'
 
 bench-lexers: build
 	@scripts/install-packages bench

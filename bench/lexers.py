@@ -131,7 +131,8 @@ def json_text(headers: str) -> bytes:
     """Records that hold lines of the headers, with numbers and flags."""
     draws = random.Random(1)
     records = [{"id": number, "text": line, "score": round(draws.random() * 100, 3), "open": draws.random() < 0.5,
-                "tags": line.split()[:draws.randrange(4)]} for number, line in enumerate(headers.splitlines()[:100_000])]
+                "tags": line.split()[:draws.randrange(4)]}
+               for number, line in enumerate(headers.splitlines()[:100_000])]
     return json.dumps(records, indent=2).encode()
 
 

@@ -16,6 +16,17 @@ SymbolSet complemented(SymbolSet set, std::size_t symbols) {
   return rest;
 }
 
+std::vector<CharacterRange> characters_in(const Alphabet& alphabet, SymbolRange symbols) {
+  const char32_t low = alphabet.character(symbols.first).value_or(kNone);
+  const char32_t high = alphabet.character(symbols.last).value_or(kNone);
+  const std::span<const CharacterRange> all = alphabet.character_ranges();
+  std::vector<CharacterRange> ranges;
+  for (auto own = std::ranges::lower_bound(all, low, {}, &CharacterRange::last);
+       own != all.end() && own->first <= high; ++own)
+    ranges.push_back({std::max(low, own->first), std::min(high, own->last)});
+  return ranges;
+}
+
 SetColumns columns_for(Run& run, std::size_t symbols, std::span<const SymbolSet> sets) {
   std::vector<std::uint32_t> cuts{0, static_cast<std::uint32_t>(symbols)};
   for (const SymbolSet& set : sets) {

@@ -14,6 +14,9 @@ using SymbolSet = std::vector<SymbolRange>;  // in any order; ranges may overlap
 // The symbols of an alphabet of that size that are not in the set.
 SymbolSet complemented(SymbolSet set, std::size_t symbols);
 
+// The characters among those symbols, in ranges without gaps.
+std::vector<CharacterRange> characters_in(const Alphabet& alphabet, SymbolRange symbols);
+
 struct SetColumns {
   SharedColumns columns;                       // as few as can tell the sets apart
   std::vector<std::vector<std::uint32_t>> of;  // the columns that make up each set, ascending

@@ -1,6 +1,7 @@
 // The JSON form. It is parsed as a stream of events, so no tree is built, and its keys may come in any order.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <numeric>
 #include <set>
@@ -65,8 +66,9 @@ class JsonParser final : public nlohmann::json::json_sax_t {
   bool number_unsigned(number_unsigned_t value) override {
     return add({Value::kNumber, std::to_string(value), value});
   }
-  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {
-    return add({Value::kOther});
+  bool number_float(number_float_t value, const string_t& /*text*/) override {
+    const bool whole = value >= 0 && value < 0x1p53 && value == std::floor(value);
+    return whole ? number_unsigned(static_cast<number_unsigned_t>(value)) : add({Value::kOther});
   }
   bool string(string_t& text) override { return add({text.empty() ? Value::kOther : Value::kName, text}); }
   bool binary(binary_t& /*bytes*/) override { return add({Value::kOther}); }

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "automata/symbol_sets.hpp"
 #include "automata/text.hpp"
 #include "formats/formats.hpp"
 #include "formats/quoting.hpp"
@@ -11,22 +12,16 @@ namespace {
 // Calls visit(text) for names and ranges that make up the symbols. Only long runs, and bytes, are ranges.
 template <class Visit>
 void for_json_symbols(const Alphabet& alphabet, SymbolRange range, const Visit& visit) {
-  constexpr std::uint32_t kShortestRun = 257;
-  for (std::uint32_t symbol = index_of(range.first); symbol <= index_of(range.last); ++symbol) {
-    const std::optional<char32_t> first = alphabet.character(Symbol{symbol});
-    std::uint32_t run = 1;
-    if (first) {
-      const auto own =
-          std::ranges::lower_bound(alphabet.character_ranges(), *first, {}, &CharacterRange::last);
-      run += std::min<std::uint32_t>(own->last - *first, index_of(range.last) - symbol);
-    }
-    if (run < kShortestRun && first.value_or(0) <= kLastCodePoint) {
-      visit(json_string(alphabet.name(Symbol{symbol})));
-      continue;
-    }
-    visit(fmt::format("[{}, {}]", std::uint32_t{*first}, *first + run - 1));
-    symbol += run - 1;
+  constexpr std::uint32_t kLongestList = 256;
+  std::uint32_t symbol = index_of(range.first);
+  for (const auto [first, last] : characters_in(alphabet, range)) {
+    const bool listed = last - first < kLongestList && last <= kLastCodePoint;
+    for (char32_t character = first; listed && character <= last; ++character)
+      visit(json_string(character_name(character)));
+    if (!listed) visit(fmt::format("[{}, {}]", std::uint32_t{first}, std::uint32_t{last}));
+    symbol += last - first + 1;
   }
+  for (; symbol <= index_of(range.last); ++symbol) visit(json_string(alphabet.name(Symbol{symbol})));
 }
 
 // Takes items that each begin with a comma, and drops the first comma.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "automata/symbol_sets.hpp"
 #include "automata/text.hpp"
 #include "formats/mata_syntax.hpp"
 
@@ -68,14 +69,8 @@ Intervals parse_intervals(std::string_view text, const TextReader& reader) {
 
 std::vector<std::string> interval_tokens(const Alphabet& alphabet, SymbolRange range) {
   std::vector<std::string> tokens;
-  const char32_t low = alphabet.character(range.first).value_or(kNone);
-  const char32_t high = alphabet.character(range.last).value_or(kNone);
-  const std::span<const CharacterRange> all = alphabet.character_ranges();
-  for (auto own = std::ranges::lower_bound(all, low, {}, &CharacterRange::last);
-       own != all.end() && own->first <= high; ++own) {
-    tokens.push_back(
-        fmt::format("[{}-{}]", bound_text(std::max(low, own->first)), bound_text(std::min(high, own->last))));
-  }
+  for (const auto [first, last] : characters_in(alphabet, range))
+    tokens.push_back(fmt::format("[{}-{}]", bound_text(first), bound_text(last)));
   const std::size_t first_name = alphabet.size() - alphabet.long_names().size();
   for (std::size_t symbol = std::max<std::size_t>(index_of(range.first), first_name);
        symbol <= index_of(range.last); ++symbol) {

@@ -214,6 +214,10 @@ Parsed read_table(Run& run, Input& input, const ReadOptions& /*options*/) {
 }
 
 bool is_table_line(std::string_view line) {
+  const bool heads =
+      equal_ignoring_case(line.substr(0, 6), "state,") || equal_ignoring_case(line.substr(0, 6), "state\t");
+  if (heads)
+    return line.find("->") == std::string_view::npos || line.find(R"(""")") != std::string_view::npos;
   Marks marks;
   const std::string_view rest = marks.take(line.substr(line[0] == '"' ? 1 : 0));
   return marks.initial && rest.find_first_of(",;\t|") != std::string_view::npos &&

@@ -21,14 +21,8 @@ Alphabet image_alphabet(const Alphabet& alphabet, const Homomorphism& map) {
     if (!map.contains(name)) names.push_back(name);
   }
   std::vector<CharacterRange> ranges;
-  for (const auto [first, last] : complemented(replaced, alphabet.size())) {
-    const char32_t low = alphabet.character(first).value_or(kNone);
-    const char32_t high = alphabet.character(last).value_or(kNone);
-    for (const CharacterRange range : alphabet.character_ranges()) {
-      if (range.first <= high && low <= range.last)
-        ranges.push_back({std::max(range.first, low), std::min(range.last, high)});
-    }
-  }
+  for (const SymbolRange kept : complemented(replaced, alphabet.size()))
+    std::ranges::copy(characters_in(alphabet, kept), std::back_inserter(ranges));
   return Alphabet::of_ranges(std::move(ranges)).united(Alphabet::of_names(std::move(names)));
 }
 

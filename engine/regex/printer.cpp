@@ -148,13 +148,8 @@ class Printer {
     const auto member = [](char32_t character) { return standard_character(character, "\\[]^-"); };
     std::string text;
     for (const auto [first, last] : symbols) {
-      const char32_t low = alphabet.character(first).value_or(kNone);
-      const char32_t high = alphabet.character(last).value_or(kNone);
-      for (const CharacterRange range : alphabet.character_ranges()) {
-        const char32_t from = std::max(low, range.first);
-        const char32_t to = std::min(high, range.last);
-        if (from <= to) text += member(from) + (to > from + 1 ? "-" : "") + (to > from ? member(to) : "");
-      }
+      for (const auto [from, to] : characters_in(alphabet, {first, last}))
+        text += member(from) + (to > from + 1 ? "-" : "") + (to > from ? member(to) : "");
       const std::size_t first_name = alphabet.size() - alphabet.long_names().size();
       for (std::size_t symbol = std::max<std::size_t>(index_of(first), first_name); symbol <= index_of(last);
            ++symbol) {

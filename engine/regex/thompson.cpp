@@ -5,8 +5,6 @@
 
 namespace nerode::detail {
 
-using Kind = Program::Kind;
-
 Thompson::Fragment Thompson::add(std::span<const Program::Step> steps) {
   for (std::size_t at = 0; at < steps.size(); ++at, pacer_.advance()) {
     // A symbol that extends a sequence needs one state and no ε-move. Word lists are nearly all such.

@@ -33,6 +33,8 @@ class Thompson {
   Sketch sketch() &&;
 
  private:
+  using Kind = Program::Kind;
+
   std::uint32_t add_states(std::uint64_t count) {
     return std::exchange(states_, run_.checked_states(states_ + count));
   }

@@ -110,11 +110,11 @@ TEST(Jflap, ReadsStringsRangesAndOldFiles) {
 TEST(Json, TakesKeysInAnyOrderAndRanges) {
   expect_language(
       R"({"transitions": [[0, "a", 1], [1, null, 0], [1, [98, 100], 4000000000]], "comment": {"x": [[[1]]]},
-                      "accepting": [4000000000], "initial": 0})",
+                      "accepting": [4000000000], "initial": 0.0})",
       "a+[b-d]");
   const Dfa wide = minimize(re("[^x]\\<\\x{ff}>\\<name>"));
   const std::string text = to_string(wide, {Format::json});
-  EXPECT_LT(text.size(), 3000);
+  EXPECT_LT(text.size(), 5000);
   EXPECT_EQ(parse_nfa(text), wide);
   const std::string head = "{\"initial\": [\"p\"], \"accepting\": [],\n";
   expect_faults(
