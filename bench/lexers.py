@@ -72,10 +72,11 @@ def generators(nerode: Path, folder: Path, flex: str) -> dict[str, tuple[list[st
     """For each tool, the command that writes generated.h in the folder, and the code that goes round it."""
     (folder / "rules.l").write_text(flex, encoding="utf-8")
     (folder / "rules.re").write_text(for_re2c(flex), encoding="utf-8")
-    commands = {"Nerode": ([str(nerode), "lex", "build", "rules.l"], NERODE),
-                "flex": (["flex", "-Ca"], FLEX), "flex -Cf": (["flex", "-Cf", "-8"], FLEX)}
-    for flags in ([], ["-b"], ["-g"]):
-        commands[" ".join(["re2c", *flags])] = (["re2c", "-F", *flags], RE2C)
+    commands: dict[str, tuple[list[str], str]] = {
+        "Nerode": ([str(nerode), "lex", "build", "rules.l"], NERODE),
+        "flex": (["flex", "-Ca"], FLEX), "flex -Cf": (["flex", "-Cf", "-8"], FLEX)}
+    for variant in ("re2c", "re2c -b", "re2c -g"):
+        commands[variant] = ([*variant.split(), "-F"], RE2C)
     sources = {"flex": ["rules.l"], "re2c": ["rules.re"]}
     return {tool: ([*command, "-o", "generated.h", *sources.get(tool[:4], [])], glue)
             for tool, (command, glue) in commands.items()}
@@ -90,11 +91,11 @@ def scanning(nerode: Path, folder: Path, rules: str, text: bytes) -> list[str]:
         (folder / "glue.h").write_text(glue, encoding="utf-8")
         subprocess.run(command, cwd=folder, check=True)
         subprocess.run(["cc", "-O2", '-DSCANNER="glue.h"', "driver.c", "-o", tool], cwd=folder, check=True)
-    runs = [(tool, *subprocess.check_output([folder / tool, folder / "text"]).split())
+    runs = [(tool, subprocess.check_output([folder / tool, folder / "text"]).split())
             for _ in range(3 * ROUNDS) for tool in tools]
-    if len({checksum for _, checksum, _ in runs}) != 1:
+    if len({checksum for _, (checksum, _) in runs}) != 1:
         raise SystemExit(f"the scanners for {rules} give different tokens")
-    own, re2c, flex = (min(float(seconds) for tool, _, seconds in runs if tool.startswith(name))
+    own, re2c, flex = (min(float(seconds) for tool, (_, seconds) in runs if tool.startswith(name))
                        for name in ("Nerode", "re2c", "flex"))
     return [rules, *(rounded(len(text) / seconds / 1e6, " MB/s") for seconds in (own, re2c, flex)),
             rounded(re2c / own, "×"), rounded(flex / own, "×")]

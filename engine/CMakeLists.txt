@@ -14,7 +14,7 @@ target_link_libraries(nerode PRIVATE $<BUILD_INTERFACE:nerode_internal> $<BUILD_
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt TBB::tbb hwy::hwy ZLIB::ZLIB ICU::uc pugixml::pugixml)
 
 if(CMAKE_UNITY_BUILD)
-  # One translation unit for each folder, for the builds that only check. Highway includes its file many times.
+  # One translation unit for each folder. Highway includes its file many times.
   set_target_properties(nerode PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS sources)
     get_filename_component(folder ${source} DIRECTORY)

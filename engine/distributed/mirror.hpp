@@ -23,7 +23,7 @@ class Mirror {
   // Brings all copies up to date.
   template <class Value>
   void publish(Value* values) {
-    constexpr std::size_t kWords = sizeof(Value) / sizeof(std::uint32_t);
+    constexpr std::size_t kWords = sizeof(Value) / 4;
     const std::size_t step = 4 * batch_size(run_) / world_.size() + 1;
     std::uint64_t longest = 0;
     for (std::uint32_t peer = 0; peer < world_.size(); ++peer)

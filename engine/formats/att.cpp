@@ -55,7 +55,7 @@ class AttParser final : public LineParser {
     const bool named = table != nullptr && !has_only_integers();
     if (named && table->contains(0) && symbols.find(table->at(0)) != kNone)
       collector_.make_epsilon(symbols.find(table->at(0)));
-    const Machine machine = std::move(collector_).finish();
+    Machine machine = std::move(collector_).finish();
     if (table == nullptr) return machine;
     return with_names(run_,
                       named ? with_labels(run_, machine, checked_cover(machine.alphabet, *table)) : machine,

@@ -127,7 +127,7 @@ class JflapParser {
     if (label.empty()) return collector_.sketch.arcs.push_back({source, collector_.epsilon(), target});
     if (read.attribute("symbol").as_bool()) return add(label, target);
     if (label.size() == 5 && label[0] == '[' && label[2] == '-' && label[4] == ']') {
-      for (int character = label[1]; character <= label[3]; ++character)
+      for (int character = static_cast<unsigned char>(label[1]); character <= label[3]; ++character)
         add(std::string(1, static_cast<char>(character)), target);
       return;
     }

@@ -166,7 +166,7 @@ class DirectCoder {
   // Runs of a few bytes, such as blanks or digits, are often just one long.
   std::string loop_code(const ByteSet& loop) {
     constexpr std::size_t kFew = 16;
-    const std::string skip = vector_skip(loop);
+    std::string skip = vector_skip(loop);
     if (skip.empty() || loop.count() > kFew) return skip;
     return fmt::format("  if (p != end && ({})) {{\n  {}  }}\n", test_for(loop, {}), skip);
   }
