@@ -1,5 +1,6 @@
 #include "distributed/blocks.hpp"
 
+#include "kernels/grouping.hpp"
 #include "kernels/hash.hpp"
 
 namespace nerode::distributed {
@@ -17,6 +18,63 @@ Route route_states(Run& run, const World& world, StateSpan states, const OwnerOf
   return route;
 }
 
+// Gathers the hashes of one pass. Most are distinct, so they are sorted out at the end and not looked up one
+// by one. A small table catches the repeats of those that very many states have.
+class HashOffice {
+ public:
+  explicit HashOffice(Run& run)
+      : run_(run), hashes_(run), counts_(run), leaders_(run), recent_(run, std::bit_ceil(run.grain())) {}
+
+  void clear() {
+    hashes_.clear();
+    hashes_.push_back(0);
+    counts_.clear();
+    counts_.push_back(0);
+    recent_.fill(run_, {0, 0});
+  }
+
+  // No hash is 0.
+  Mail admit(Mail mail) {
+    for (std::uint32_t& item : mail.items) {
+      Seen& seen = recent_[item & (recent_.size() - 1)];
+      if (seen.hash != item) {
+        seen = {item, run_.checked_states(hashes_.size())};
+        hashes_.push_back(item);
+        counts_.push_back(0);
+      }
+      ++counts_[item = seen.id];
+    }
+    return mail;
+  }
+
+  // By id. Calls block_of(count) once for each distinct hash.
+  template <class BlockOf>
+  const Buffer<std::uint64_t>& blocks(const BlockOf& block_of) {
+    leaders_.resize(hashes_.size());
+    kernels::group_equal(run_, hashes_, static_cast<double>(hashes_.size()), leaders_);
+    for (std::size_t id = 1; id < leaders_.size(); ++id) {
+      if (leaders_[id] != id) counts_[leaders_[id]] += counts_[id];
+    }
+    for (std::size_t id = 1; id < leaders_.size(); ++id) {
+      if (leaders_[id] == id) counts_[id] = block_of(counts_[id]);
+    }
+    for (std::size_t id = 1; id < leaders_.size(); ++id) counts_[id] = counts_[leaders_[id]];
+    return counts_;
+  }
+
+ private:
+  struct Seen {
+    std::uint32_t hash;
+    std::uint32_t id;
+  };
+
+  Run& run_;
+  Buffer<std::uint32_t> hashes_;
+  Buffer<std::uint64_t> counts_;
+  Buffer<std::uint32_t> leaders_;
+  Buffer<Seen> recent_;
+};
+
 }  // namespace
 
 std::uint64_t Blocks::new_block(std::uint64_t size) {
@@ -31,25 +89,19 @@ std::uint64_t Blocks::passes_for(std::size_t states) {
   return world_.greatest((states + at_once - 1) / at_once);
 }
 
-// Sends the states' keys to their keepers. Once those have all, decide(keys, counts) gives a block for each
-// distinct one, and take(state, block) is called in parallel.
-template <class KeeperOf, class Pack, class Decide, class Take>
-void Blocks::regroup(StateSpan states, std::size_t width, const KeeperOf& keeper_of, const Pack& pack,
-                     const Decide& decide, const Take& take) {
-  KeyOffice office(run_, width);
+// Sends the states' keys to their keepers, where admit(mail) gives each an id. Once all have come, decide()
+// gives a block for each id, and take(state, block) is called in parallel.
+template <class KeeperOf, class Pack, class Admit, class Decide, class Take>
+void Blocks::regroup(StateSpan states, std::size_t step, const KeeperOf& keeper_of, const Pack& pack,
+                     const Admit& admit, const Decide& decide, const Take& take) {
   std::vector<std::pair<Route, Mail>>
       batches;  // the states that were sent, and the ids of the keys that came
-  in_batches(world_, states, batch_size(run_) / (width == 1 ? 1 : graph_.row_weight()) + 1,
-             [&](StateSpan part) {
-               Route route = route_states(run_, world_, part, keeper_of);
-               Mail ids = office.admit(world_.exchange(run_, pack(route)));
-               batches.emplace_back(std::move(route), std::move(ids));
-             });
-  auto counts = Buffer<std::uint64_t>::zeros(run_, office.keys().size());
-  for (const auto& batch : batches) {
-    for (const std::uint32_t id : batch.second.items) ++counts[id];
-  }
-  const Buffer<std::uint64_t> verdicts = decide(office.keys(), counts);
+  in_batches(world_, states, step, [&](StateSpan part) {
+    Route route = route_states(run_, world_, part, keeper_of);
+    Mail ids = admit(world_.exchange(run_, pack(route)));
+    batches.emplace_back(std::move(route), std::move(ids));
+  });
+  const auto& verdicts = decide();
   for (const auto& batch : batches) {
     Mail answers = mail_like(run_, batch.second, 1, 2);
     run_.for_each(batch.second.items.size(), [&](std::size_t at) {
@@ -70,22 +122,26 @@ void Blocks::group_by(Buffer<std::uint32_t> hashes) {
   if (world_.is_root()) sizes_.push_back(0);
   const std::uint64_t passes = passes_for(graph_.states);
   const std::uint32_t* own = hashes.data() + 1;
+  std::optional<HashOffice> office(std::in_place, run_);
   for (std::uint64_t pass = 0; pass < passes; ++pass) {
-    const Buffer<std::uint32_t> states = Bitset::where(run_, graph_.states, 1, [=](std::size_t state) {
-                                           return own[state] != 0 && (own[state] * passes) >> 32 == pass;
-                                         }).members(run_);
+    const Buffer<std::uint32_t> states =
+        Bitset::where(run_, graph_.states, 1, [=](std::size_t state) {
+          return own[state] != 0 && (kernels::mix(own[state]) >> 32) * passes >> 32 == pass;
+        }).members(run_);
+    office->clear();
     regroup(
-        states, 1,
+        states, batch_size(run_),
         [&](std::uint32_t state) { return kernels::slot_of(kernels::fold(own[state]), world_.size()); },
         [&](const Route& route) {
           return pack_keys(run_, route, 1, [&](std::uint32_t state) { return Key(&own[state], 1); });
         },
-        [&](const Interner&, Buffer<std::uint64_t>& counts) {
-          for (std::uint64_t& count : counts) count = new_block(count);
-          return std::move(counts);
+        [&](Mail mail) { return office->admit(std::move(mail)); },
+        [&]() -> const Buffer<std::uint64_t>& {
+          return office->blocks([&](std::uint64_t size) { return new_block(size); });
         },
         [&](std::uint32_t state, std::uint64_t block) { blocks_[state + 1] = block; });
   }
+  office.reset();
   hashes.release();
   blocks_.resize(mirror_.nodes());
   mirror_.publish(blocks_.data());
@@ -180,13 +236,19 @@ Buffer<std::uint32_t> Blocks::split(StateSpan dirty) {
   for (std::uint64_t pass = 0; pass < passes; ++pass) {
     std::size_t count = changes.size();
     changes.extend(by_pass[pass].size());
+    KeyOffice office(run_, Interner::kVaryingWidth);
+    Buffer<std::uint64_t> counts(run_);
     regroup(
-        by_pass[pass], Interner::kVaryingWidth,
+        by_pass[pass], batch_size(run_) / graph_.row_weight() + 1,
         [&](std::uint32_t state) { return keeper(blocks_[state + 1]); },
         [&](const Route& route) { return signatures(route); },
-        [&](const Interner& keys, const Buffer<std::uint64_t>& counts) {
-          return decide_splits(keys, counts);
+        [&](const Mail& mail) {
+          Mail ids = office.admit(mail);
+          while (counts.size() < office.keys().size()) counts.push_back(0);
+          for (const std::uint32_t id : ids.items) ++counts[id];
+          return ids;
         },
+        [&] { return decide_splits(office.keys(), counts); },
         [&](std::uint32_t state, std::uint64_t block) {
           if (block != blocks_[state + 1]) changes[kernels::add_relaxed(count, 1)] = {block, state};
         });

@@ -39,9 +39,9 @@ class Blocks {
   std::uint64_t passes_for(std::size_t states);
   Mail signatures(const Route& route);
   Buffer<std::uint64_t> decide_splits(const Interner& signatures, std::span<const std::uint64_t> counts);
-  template <class KeeperOf, class Pack, class Decide, class Take>
-  void regroup(std::span<const std::uint32_t> states, std::size_t width, const KeeperOf& keeper_of,
-               const Pack& pack, const Decide& decide, const Take& take);
+  template <class KeeperOf, class Pack, class Admit, class Decide, class Take>
+  void regroup(std::span<const std::uint32_t> states, std::size_t step, const KeeperOf& keeper_of,
+               const Pack& pack, const Admit& admit, const Decide& decide, const Take& take);
 
   Run& run_;
   World& world_;
