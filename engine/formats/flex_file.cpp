@@ -133,7 +133,7 @@ class FlexFileParser {
     text_.skip_blanks();
     if (text_.skip("\n")) return;
     if (text_.sees("/*") || text_.sees("//")) return void(text_.skip_code());
-    if (text_.sees("%{") && skip_code_line()) return;
+    if (text_.sees("%{")) return void(skip_action());
     if (!scopes_.empty() && text_.skip("}")) {
       in_scope_.resize(scopes_.back().outer);
       return scopes_.pop_back();

@@ -156,6 +156,17 @@ class FstReader {
   Sketch sketch_;
 };
 
+// A pattern's alphabet is all of Unicode, whose table takes 35 MB.
+Machine without_unused_symbols(Run& run, const Machine& machine) {
+  const Bitset used = used_columns(run, *machine.graph);
+  std::vector<std::string> names;
+  for (std::uint32_t symbol = 0; symbol < machine.alphabet.size(); ++symbol) {
+    if (used.test(machine.columns->column_of(Symbol{symbol})))
+      names.push_back(machine.alphabet.name(Symbol{symbol}));
+  }
+  return over_alphabet(run, machine, Alphabet::of_names(std::move(names)));
+}
+
 }  // namespace
 
 Parsed read_fst(Run& run, Input& input, const ReadOptions& options) {
@@ -165,7 +176,8 @@ Parsed read_fst(Run& run, Input& input, const ReadOptions& options) {
 void write_fst(Run& run, const Machine& original, Output& output, const WriteOptions& options) {
   const LossCheck check(run, original, "OpenFst", options.lossy);
   check.tags();
-  const Machine machine = check.one_initial_state(true);
+  Machine machine = check.one_initial_state(true);
+  if (options.lossy) machine = without_unused_symbols(run, machine);
   const Graph& graph = *machine.graph;
   if (graph.states > kMostFstStates) check.refuse("over " + counted(kMostFstStates, "state"));
   run.hold(128 * machine.alphabet.size());

@@ -95,9 +95,10 @@ void LossCheck::tags() const {
 
 void LossCheck::unused_symbols(const Bitset& used) const {
   for (std::uint32_t column = 0; column < used.size(); ++column) {
-    if (used.test(column)) continue;
-    return other("a symbol that no move uses, such as " +
-                 quote(machine_.alphabet.name(machine_.columns->first_symbol(column))));
+    if (lossy_ || used.test(column)) continue;
+    refuse("a symbol that no move uses, such as " +
+               quote(machine_.alphabet.name(machine_.columns->first_symbol(column))),
+           "name the symbols with --alphabet, drop the unused ones with --lossy, or write .mata or .nrd");
   }
 }
 

@@ -47,6 +47,11 @@ TEST(Fst, StandsInForOpenFstsOwnCommands) {
   EXPECT_EQ(outcome.out, "0\t1\tgo\n1\t1\tgo\n1\t2\tstop\n2\nyes\nyes\nyes\nyes\nyes\nyes\n") << outcome.err;
 }
 
+TEST(Fst, LossyWritingLeavesUnusedSymbolsOut) {
+  EXPECT_EQ(parse_nfa(to_string(minimize(re("ab*")), {Format::fst, true})).alphabet(),
+            Alphabet::of_characters("ab"));
+}
+
 TEST(Fst, RefusesWhatIsNoPlainAcceptorOrIsCutShort) {
   const Scratch scratch;
   ASSERT_EQ(scratch.run(kFstFiles).status, 0);

@@ -36,6 +36,7 @@ D-1  [0-9]
 }
 (?x: p q  /* ) */
      r )
+%{ /* on one line */ %}
 <<EOF>>    return 1;
 %%
 int main() { return '}'; }
