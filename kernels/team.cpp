@@ -6,8 +6,21 @@
 #include <thread>
 #include <utility>
 
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
+
 namespace nerode::kernels {
 namespace {
+
+// oneTBB orders a task after its start and before the wait for it, but where ThreadSanitizer cannot see.
+#ifdef __SANITIZE_THREAD__
+void hand_over(void* token) { __tsan_release(token); }
+void take_over(void* token) { __tsan_acquire(token); }
+#else
+void hand_over(void* /*token*/) {}
+void take_over(void* /*token*/) {}
+#endif
 
 // Yields now and then, in case there are more threads than cores. Gives up if `patient` says so.
 template <class Done, class Patient>
@@ -28,13 +41,15 @@ Team::Team(unsigned threads) : arena_(static_cast<int>(threads)), lanes_(threads
 Team::~Team() {
   dismissed_ = true;
   arena_.execute([this] { helpers_.wait(); });
+  take_over(&lanes_);
 }
 
 void Team::call_helpers(std::size_t count) {
   for (std::size_t lane = 1; lane < std::min(count, lanes_.size()); ++lane) {
     if (lanes_[lane].staffed.load(std::memory_order_relaxed)) continue;
     lanes_[lane].staffed = true;
-    arena_.execute([&] { helpers_.run([this, lane] { help(lane); }); });
+    hand_over(&helpers_);
+    arena_.execute([&] { helpers_.run(std::bind_front(&Team::help, this, lane)); });
   }
 }
 
@@ -58,6 +73,7 @@ void Team::run(std::size_t count, const std::function<void(std::size_t)>& body) 
 
 void Team::help(std::size_t lane) {
   using Clock = std::chrono::steady_clock;
+  take_over(&helpers_);
   for (std::uint64_t seen = 0;;) {
     std::uint64_t loop = 0;
     const Clock::time_point limit = Clock::now() + std::chrono::milliseconds(1);
@@ -69,6 +85,7 @@ void Team::help(std::size_t lane) {
     seen = loop;
   }
   lanes_[lane].staffed = false;
+  hand_over(&lanes_);
 }
 
 void Team::work(std::size_t lane) {
