@@ -115,7 +115,8 @@ class SharedFile {
   SharedFile& operator=(const SharedFile&) = delete;
   ~SharedFile() {
     unfinished_file = nullptr;
-    unlink(temporary_.c_str());
+    // Another rank might come here so late that the file is already the next job's.
+    if (world_.is_root()) unlink(temporary_.c_str());
   }
 
   int descriptor() const { return file_.get(); }
