@@ -25,6 +25,15 @@ ColumnMap assign_columns(Operation& operation, TransitionTable& table);
 
 // The first column that has the same edges as each.
 ByColumn equal_columns(Operation& operation, const TransitionTable& table);
+// A table in which columns that have the same edges are one.
+struct Narrowed {  // NOLINT(bugprone-exception-escape): moving a ShortList never allocates
+  SharedTable table;
+  ByColumn classes;  // the new column of each old one
+
+  // Takes a table over the new columns back to the old. A canonical one stays so.
+  SharedTable widened(Operation& operation, const SharedTable& other) const;
+};
+Narrowed narrowed(Operation& operation, const SharedTable& table);
 // The same automaton, in which columns that have the same edges are one. Exact, and as few as there can be.
 AutomatonData merge_columns(Operation& operation, const AutomatonData& automaton);
 

@@ -109,8 +109,12 @@ ByColumn equal_columns(Operation& operation, const TransitionTable& table) {
   return leaders;
 }
 
-AutomatonData merge_columns(Operation& operation, const AutomatonData& automaton) {
-  ByColumn classes = equal_columns(operation, *automaton.table);
+SharedTable Narrowed::widened(Operation& operation, const SharedTable& other) const {
+  return select_columns(operation, other, kernels::span_of(classes));
+}
+
+Narrowed narrowed(Operation& operation, const SharedTable& table) {
+  ByColumn classes = equal_columns(operation, *table);
   ByColumn sources;
   for (ColumnId column{0}; column < classes.size(); ++column) {
     if (classes[column] == column) {
@@ -120,9 +124,14 @@ AutomatonData merge_columns(Operation& operation, const AutomatonData& automaton
       classes[column] = classes[classes[column]];
     }
   }
-  if (sources.size() == classes.size()) return automaton;
-  return {automaton.alphabet, share(automaton.columns->merged(kernels::span_of(classes))),
-          select_columns(operation, automaton.table, kernels::span_of(sources)), automaton.names};
+  return {select_columns(operation, table, kernels::span_of(sources)), std::move(classes)};
+}
+
+AutomatonData merge_columns(Operation& operation, const AutomatonData& automaton) {
+  const Narrowed narrow = narrowed(operation, automaton.table);
+  if (narrow.table == automaton.table) return automaton;
+  return {automaton.alphabet, share(automaton.columns->merged(kernels::span_of(narrow.classes))),
+          narrow.table, automaton.names};
 }
 
 AutomatonData without_idle_columns(Operation& operation, AutomatonData result) {

@@ -1,6 +1,7 @@
 // A search notes how it first came to each node, and spells the word to one only when it needs it.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "automata/transition_table.hpp"
@@ -31,6 +32,13 @@ ColumnWord word_along(std::uint32_t node, const ArrivalAt& arrival_at) {
 
 inline ColumnWord word_along(std::uint32_t node, const Buffer<Arrival>& arrivals) {
   return word_along(node, [&](std::uint32_t at) { return arrivals[at]; });
+}
+
+// A shortest word that leads from one of `sources` to a state of `goals`.
+std::optional<ColumnWord> shortest_word(Operation& operation, const TransitionTable& table,
+                                        std::span<const std::uint32_t> sources, const Bitset& goals);
+inline std::optional<ColumnWord> shortest_accepted(Operation& operation, const TransitionTable& table) {
+  return shortest_word(operation, table, table.initial, table.acceptance.accepting);
 }
 
 }  // namespace nerode::detail

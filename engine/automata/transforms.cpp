@@ -116,6 +116,23 @@ Bitset live_states(Operation& operation, const TransitionTable& table) {
   return live;
 }
 
+Buffer<std::uint32_t> distances_to_acceptance(Operation& operation, const TransitionTable& table) {
+  const TransitionTable reversal = reversed(operation, table);
+  auto distances = Buffer<std::uint32_t>::filled(operation, table.states, kNone);
+  Buffer<std::uint32_t> queue(operation);
+  queue.append(reversal.initial);
+  for (const std::uint32_t state : queue) distances[state] = 0;
+  kernels::Pacer pacer(operation);
+  for (std::size_t at = 0; at < queue.size(); ++at, pacer.advance()) {
+    for (const Edge& edge : CompressedRows(reversal).row(queue[at])) {
+      if (distances[edge.target] != kNone) continue;
+      distances[edge.target] = distances[queue[at]] + 1;
+      queue.push_back(edge.target);
+    }
+  }
+  return distances;
+}
+
 SharedTable trimmed(Operation& operation, const SharedTable& table) {
   const Bitset live = live_states(operation, *table);
   Bitset useful(operation, table->states);

@@ -23,6 +23,8 @@ TransitionTable induced(Operation& operation, const TransitionTable& table,
 TransitionTable reversed(Operation& operation, const TransitionTable& table);
 // The states from which an accepting one can be reached.
 Bitset live_states(Operation& operation, const TransitionTable& table);
+// The fewest moves from each state to an accepting one, or kNone. An ε-move counts as one.
+Buffer<std::uint32_t> distances_to_acceptance(Operation& operation, const TransitionTable& table);
 // Only the states that are both reachable and live, in their old order. There may be none.
 SharedTable trimmed(Operation& operation, const SharedTable& table);
 // Each reachable state takes over the moves and the tag of its ε-closure. Empty if that takes over `most`

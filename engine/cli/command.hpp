@@ -69,6 +69,8 @@ Parameters output_options();
 Parameter text_output_option();
 Parameter input_operand(std::string name = "IN", Parameter::Count count = Parameter::kOne);
 
+ExitStatus run_accepts(Session& session);
+
 CommandGroup engine_commands();
 CommandGroup language_commands();
 CommandGroup question_commands();

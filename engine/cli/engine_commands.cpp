@@ -25,7 +25,7 @@ constexpr Choice<Algorithm> kAlgorithms[] = {
 };
 
 constexpr const char* kStrategies =
-    "auto, forward, reverse, simulation, on-the-fly, guess, or a combination such as "
+    "auto, forward, reverse, simulation, on-the-fly, guess, tails, parts, or a combination such as "
     "reverse+on-the-fly+simulation";
 
 // Those that are no combination.

@@ -3,6 +3,7 @@
 
 #include "cli/session.hpp"
 #include "formats/plain/word_text.hpp"
+#include "language/boolean.hpp"
 #include "nerode/nerode.hpp"
 #include "runtime/text.hpp"
 
@@ -12,17 +13,32 @@ namespace {
 constexpr Choice<RegexMethod> kMethods[] = {{"elimination", RegexMethod::elimination},
                                             {"kleene", RegexMethod::kleene}};
 
-// Combines neighbours in rounds, so that many operands cost n log n.
-template <auto Apply, bool Associative = true>
-ExitStatus run_binary(Session& session) {
+template <auto Apply>
+ExitStatus run_many(Session& session) {
   std::vector<Nfa> operands = session.read_all(session.arguments().all("IN"));
-  session.computing([&] {
-    for (std::size_t at = 0; operands.size() > 1; at = Associative && at + 2 < operands.size() ? at + 1 : 0) {
-      operands[at] = Apply(operands[at], operands[at + 1], session.context());
-      operands.erase(operands.begin() + static_cast<std::ptrdiff_t>(at) + 1);
-    }
-  });
-  return session.deliver(operands[0]);
+  const Nfa result = session.computing([&] { return Apply(operands, session.context()); });
+  operands.clear();
+  return session.deliver(result);
+}
+
+// A pattern's automaton may happen to be a DFA, but no one has asked for the product of those.
+ExitStatus run_union(Session& session) {
+  std::vector<Nfa> operands = session.read_all(session.arguments().all("IN"));
+  const auto determinism =
+      session.has_read_pattern() ? detail::Determinism::kept_if_cheap : detail::Determinism::kept;
+  const Nfa result =
+      session.computing([&] { return unite_in_kind(operands, determinism, session.context()); });
+  operands.clear();
+  return session.deliver(result);
+}
+
+// Joins neighbours in rounds, so that many operands cost n log n.
+Nfa concatenate_all(std::vector<Nfa> operands, const Context& context) {
+  for (std::size_t at = 0; operands.size() > 1; at = at + 2 < operands.size() ? at + 1 : 0) {
+    operands[at] = concatenate(operands[at], operands[at + 1], context);
+    operands.erase(operands.begin() + static_cast<std::ptrdiff_t>(at) + 1);
+  }
+  return operands[0];
 }
 
 template <auto Apply>
@@ -54,8 +70,13 @@ ExitStatus run_map(Session& session) {
 
 ExitStatus run_regex(Session& session) {
   const Arguments& arguments = session.arguments();
+  constexpr std::uint64_t kMostCountOfRe2 = 1000;
+  const std::uint64_t max_count = arguments.count("--max-count").value_or(kMostCountOfRe2);
+  if (max_count == 0 || max_count > ToRegexOptions().max_count)
+    arguments.refuse("--max-count", "a number from 1 to 1000000000");
   const ToRegexOptions options{arguments.choice("--method", kMethods), session.syntax(),
-                               arguments.count("--max-size").value_or(ToRegexOptions().max_size)};
+                               arguments.count("--max-size").value_or(ToRegexOptions().max_size),
+                               static_cast<std::uint32_t>(max_count)};
   const std::string pattern =
       session.applied([&](const Nfa& input) { return to_regex(input, options, session.context()); });
   session.report()["regex"] = pattern;
@@ -75,20 +96,21 @@ CommandGroup language_commands() {
   const Parameters regex = {
       {"--method", "NAME", listed(names_of(kMethods))},
       {"--max-size", "BYTES", "Stop with status 3 if the expression is longer; by default, 1M"},
+      {"--max-count", "N", "Write a longer repeat in pieces; by default, 1000, which is all that RE2 takes"},
       text_output_option()};
   return {
       "Operations",
       {
-          {"union", "The words in any input", "nerode union 're:a+' 're:b+'", many, run_binary<unite>,
+          {"union", "The words in any input", "nerode union 're:a+' 're:b+'", many, run_union,
            Command::kPassesFlagsOn},
           {"intersect", "The words in every input", "nerode intersect 're:.*a.*' 're:.*b.*'", many,
-           run_binary<intersect>},
+           run_many<intersect_all>},
           {"difference", "The words in the first input and in no other",
-           "nerode difference 're:[a-z]+' 're:if|else'", many, run_binary<subtract, false>},
+           "nerode difference 're:[a-z]+' 're:if|else'", many, run_many<detail::subtract_all>},
           {"xor", "The words in an odd number of inputs", "nerode xor 're:a*' 're:(aa)*'", many,
-           run_binary<symmetric_difference>},
+           run_many<detail::exclusive_union>},
           {"concat", "A word of each input, one after another", "nerode concat 're:a+' 're:b+'", many,
-           run_binary<concatenate>},
+           run_many<concatenate_all>},
           {"complement", "The other words over the alphabet", "nerode complement re:a --alphabet ab", one,
            run_unary<complement>},
           {"star", "Any number of words, one after another", "nerode star 're:ab|c'", one, run_unary<star>},

@@ -22,6 +22,9 @@ constexpr Choice<LexStyle> kLexStyles[] = {{"auto", LexStyle::automatic},
                                            {"table", LexStyle::dense},
                                            {"compressed", LexStyle::compressed}};
 
+constexpr Choice<LexSyntax> kRuleSyntaxes[] = {{"standard", LexSyntax::standard},
+                                               {"extended", LexSyntax::extended}};
+
 LexRules read_rules(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.has("--utf8") && arguments.has("--bytes"))
@@ -34,6 +37,11 @@ LexRules read_rules(Session& session) {
   });
   if (arguments.has("--utf8")) rules.encoding = LexEncoding::utf8;
   if (arguments.has("--bytes")) rules.encoding = LexEncoding::bytes;
+  if (arguments.choice("--syntax", kRuleSyntaxes) == LexSyntax::extended) {
+    if (rules.syntax != LexSyntax::standard)
+      throw InputError("a flex file has flex's syntax; for --syntax extended, write lines of 'NAME pattern'");
+    rules.syntax = LexSyntax::extended;
+  }
   rules.ignore_case |= arguments.has("--ignore-case");
   for (const std::string& remark : rules.remarks) session.remark(remark);
   session.report()["rules"] = rules.rules.size();
@@ -127,6 +135,8 @@ CommandGroup lex_commands() {
       {"RULES", "", "A flex file, or lines of 'NAME pattern'; - for standard input"},
       {"--utf8", "", "Patterns are of Unicode characters and match UTF-8; the default for a plain file"},
       {"--bytes", "", "Patterns are of bytes; the default for a flex file"},
+      Parameter{"--syntax", "NAME", "That of a plain file: standard, or extended (with & and ~)"}.among(
+          names_of(kRuleSyntaxes)),
       {"-i,--ignore-case", "", "Letters match in either case"},
       {"--encoding", "NAME", "The rule file's encoding if it is not UTF-8 or UTF-16"},
   };

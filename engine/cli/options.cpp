@@ -25,6 +25,8 @@ Parameters input_options() {
       Parameter{"--syntax", "NAME",
                 "The syntax of regular expressions: standard, extended (with & and ~) or textbook"}
           .among(names_of(kSyntaxes)),
+      {"--search", "", "A pattern stands for the texts that contain a match, as in grep"},
+      {"--untagged", "", "Drop the inputs' tags, such as those of a file of patterns"},
       {"--symbols-from", "FILE",
        "An OpenFst symbol table, for the labels of .fst and of OpenFst's AT&T text"},
       Parameter{"--flag-diacritics", "WHAT",

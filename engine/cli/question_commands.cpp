@@ -3,9 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/session.hpp"
+#include "cli/languages.hpp"
 #include "formats/plain/word_text.hpp"
-#include "io/text_reader.hpp"
+
 #include "nerode/nerode.hpp"
 #include "runtime/text.hpp"
 
@@ -22,53 +22,54 @@ ExitStatus answer(Session& session, const std::string& doubt, const std::optiona
   return doubt.empty() ? kDone : kNo;
 }
 
-std::string shown(const Word& word, const std::vector<Nfa>& inputs) {
-  const bool separated =
-      std::ranges::any_of(inputs, [](const Nfa& input) { return !input.alphabet().long_names().empty(); });
+// `separated` puts commas between its symbols.
+std::string shown(const Word& word, bool separated) {
   return word.empty() ? "the empty word" : fmt::format("'{}'", word_text(word, separated));
 }
 
-std::vector<Nfa> read_two(Session& session, const char* first, const char* second) {
-  return session.read_all({session.arguments().all(first).at(0), session.arguments().all(second).at(0)});
+std::string shown(const Word& word, const std::vector<Nfa>& inputs) {
+  return shown(word, std::ranges::any_of(
+                         inputs, [](const Nfa& input) { return !input.alphabet().long_names().empty(); }));
 }
 
-// find(inputs) looks for a word, and `what` says what it is to them.
-template <class Find>
-ExitStatus decide(Session& session, const std::vector<Nfa>& inputs, const char* what, const Find& find) {
-  const std::optional<Word> word = session.computing(find);
-  return answer(session, word ? fmt::format("{} {}", shown(*word, inputs), what) : "", word);
+std::vector<std::string> both_operands(const Session& session) {
+  return {session.arguments().all("FIRST").at(0), session.arguments().all("SECOND").at(0)};
+}
+
+// `find` looks for a word, and `what` says what it is to the inputs.
+ExitStatus decide(Session& session, const std::vector<std::string>& operands,
+                  std::optional<Word> (Languages::*find)(), const char* what) {
+  Languages inputs(session, operands);
+  const std::optional<Word> word = session.computing([&] { return (inputs.*find)(); });
+  return answer(session, word ? fmt::format("{} {}", shown(*word, inputs.has_long_names()), what) : "", word);
 }
 
 ExitStatus run_empty(Session& session) {
-  const Nfa input = session.read();
-  return decide(session, {input}, "is accepted", [&] { return find_accepted(input, session.context()); });
+  return decide(session, session.arguments().all("IN"), &Languages::find_accepted, "is accepted");
 }
 
 ExitStatus run_universal(Session& session) {
-  const Nfa input = session.read();
-  return decide(session, {input}, "is rejected", [&] { return find_rejected(input, session.context()); });
+  return decide(session, session.arguments().all("IN"), &Languages::find_rejected, "is rejected");
 }
 
 ExitStatus run_included(Session& session) {
-  const std::vector<Nfa> two = read_two(session, "FIRST", "SECOND");
-  return decide(session, two, "is in the first but not in the second",
-                [&] { return find_excess(two[0], two[1], session.context()); });
+  return decide(session, both_operands(session), &Languages::find_excess,
+                "is in the first but not in the second");
 }
 
 ExitStatus run_disjoint(Session& session) {
-  const std::vector<Nfa> two = read_two(session, "FIRST", "SECOND");
-  return decide(session, two, "is in both", [&] { return find_common(two[0], two[1], session.context()); });
+  return decide(session, both_operands(session), &Languages::find_common, "is in both");
 }
 
 ExitStatus run_equal(Session& session) {
-  const std::vector<Nfa> two = read_two(session, "FIRST", "SECOND");
-  const std::optional<Word> word =
-      session.computing([&] { return find_difference(two[0], two[1], session.context()); });
-  if (!word) return answer(session, "", word);
-  const bool first = accepts(two[0], *word, session.context());
-  session.report()["accepted_by"] = first ? "first" : "second";
-  return answer(session, fmt::format("{} is only in the {}", shown(*word, two), first ? "first" : "second"),
-                word);
+  Languages inputs(session, both_operands(session));
+  const auto difference = session.computing([&] { return inputs.find_difference(); });
+  if (!difference) return answer(session, "", std::nullopt);
+  const char* side = difference->second ? "first" : "second";
+  session.report()["accepted_by"] = side;
+  return answer(session,
+                fmt::format("{} is only in the {}", shown(difference->first, inputs.has_long_names()), side),
+                difference->first);
 }
 
 ExitStatus run_finite(Session& session) {
@@ -78,11 +79,12 @@ ExitStatus run_finite(Session& session) {
   if (!split) return answer(session, "", std::nullopt);
   const auto& [x, y, z] = *split;
   session.report()["pumping"] = {{"x", x}, {"y", y}, {"z", z}};
+  const bool named = !input.alphabet().long_names().empty();
   Word whole = x;
   for (const Word* part : {&y, &z}) whole.insert(whole.end(), part->begin(), part->end());
   return answer(session,
-                fmt::format("x y* z is accepted, where x is {}, y is {} and z is {}", shown(x, {input}),
-                            shown(y, {input}), shown(z, {input})),
+                fmt::format("x y* z is accepted, where x is {}, y is {} and z is {}", shown(x, named),
+                            shown(y, named), shown(z, named)),
                 whole);
 }
 
@@ -123,88 +125,6 @@ ExitStatus run_verify(Session& session) {
   }
 }
 
-// Calls visit(text) for each word of the command line, and then for each line of --words.
-template <class Visit>
-void for_given_words(Session& session, const Visit& visit) {
-  for (const std::string& text : session.arguments().all("WORD")) visit(text);
-  const std::optional<std::string> path = session.arguments().text("--words");
-  if (!path) return;
-  detail::Operation operation(session.context());
-  detail::Input input =
-      decoded(inflated(session.open(operation, *path)), session.arguments().text("--encoding").value_or(""));
-  detail::TextReader(operation, input).for_lines(visit);
-}
-
-// Prints a line for each word, and keeps the answers for the report.
-class Verdicts {
- public:
-  explicit Verdicts(Session& session) : session_(session) {}
-
-  void add(std::string_view text, const Word& word, TwoWayDfa::Outcome outcome) {
-    const bool accepted = outcome == TwoWayDfa::Outcome::accepts;
-    const bool loops = outcome == TwoWayDfa::Outcome::loops;
-    if (!accepted && !rejected_) {
-      rejected_ = word;
-      if (loops) session_.report()["loops"] = true;
-    }
-    if (session_.json()) answers_.push_back(accepted);
-    session_.print(fmt::format("{}\t{}{}\n", accepted ? "yes" : "no", text.empty() ? "ε" : text,
-                               loops ? "\t(it loops)" : ""));
-  }
-
-  ExitStatus finish() {
-    session_.report()["answer"] = !rejected_;
-    if (rejected_) session_.report()["witness"] = *rejected_;
-    session_.report()["answers"] = answers_;
-    return rejected_ ? kNo : kDone;
-  }
-
- private:
-  Session& session_;
-  std::optional<Word> rejected_;
-  std::vector<bool> answers_;
-};
-
-ExitStatus run_accepts(Session& session) {
-  if (!session.arguments().has("WORD") && !session.arguments().has("--words"))
-    throw InputError("give some words, '' for the empty one, or --words FILE");
-  detail::Operation operation(session.context());
-  detail::ParsedInput parsed =
-      session.reading([&] { return session.parse(operation, session.arguments().all("IN").at(0)); });
-  Verdicts verdicts(session);
-  if (const TwoWayDfa* machine = std::get_if<TwoWayDfa>(&parsed)) {
-    for_given_words(session, [&](std::string_view text) {
-      const Word word = detail::parse_word(text, machine->definition().alphabet);
-      verdicts.add(text, word, session.computing([&] { return machine->run(word, session.context()); }));
-    });
-    return verdicts.finish();
-  }
-
-  // The symbols of words over formulas are assignments, which take part in choosing the alphabet.
-  std::vector<std::pair<std::string, Word>> kept;
-  const bool formulas = std::holds_alternative<detail::OverFormulas>(parsed);
-  std::vector<std::string*> assignments;
-  if (formulas) {
-    for_given_words(session,
-                    [&](std::string_view text) { kept.emplace_back(text, detail::parse_assignments(text)); });
-    for (auto& [text, word] : kept) {
-      for (std::string& symbol : word) assignments.push_back(&symbol);
-    }
-  }
-  const Nfa input = make_nfa(settle(operation, {&parsed, 1}, assignments)[0]);
-  Matcher matcher(input, session.context());
-  const auto judge = [&](std::string_view text, const Word& word) {
-    verdicts.add(text, word,
-                 session.computing([&] { return matcher.accepts(word); }) ? TwoWayDfa::Outcome::accepts
-                                                                          : TwoWayDfa::Outcome::rejects);
-  };
-  for (const auto& [text, word] : kept) judge(text, word);
-  if (!formulas)
-    for_given_words(session,
-                    [&](std::string_view text) { judge(text, detail::parse_word(text, input.alphabet())); });
-  return verdicts.finish();
-}
-
 }  // namespace
 
 CommandGroup question_commands() {
@@ -212,7 +132,9 @@ CommandGroup question_commands() {
   const Parameters two = Parameters{input_operand("FIRST"), input_operand("SECOND")} + input_options();
   const Parameters words = {
       {"WORD", "", "A word, as in abc or go,stop; '' is the empty word", Parameter::kAny},
-      {"--words", "FILE", "Also each line of this file"}};
+      {"--words", "FILE", "Also each line of this file"},
+      {"--tags", "",
+       "Print the tag of each accepted word too: for a file of patterns, the first that matches, from 0"}};
   return {
       "Questions, which exit with 1 and a witness for no",
       {

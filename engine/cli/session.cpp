@@ -14,7 +14,8 @@
 #include "formats/openfst/fst_binary.hpp"
 #include "formats/pictures/table_view.hpp"
 #include "io/descriptor.hpp"
-#include "regex/program.hpp"
+#include "nerode/operations.hpp"
+#include "regex/compile.hpp"
 #include "runtime/process_memory.hpp"
 #include "runtime/text.hpp"
 
@@ -107,6 +108,7 @@ Session::Session(const Command& command, const Arguments& arguments, Role role)
   if (const auto symbols = arguments.text("--alphabet")) input_.alphabet = parse_alphabet(*symbols);
 
   input_.syntax = arguments.choice("--syntax", kSyntaxes);
+  input_.search = arguments.has("--search");
 
   if (const auto path = arguments.text("--symbols-from")) input_.symbols = read_symbols(*path, context_);
   if (const auto path = arguments.text("--symbols-to"); path && role != kOtherRank) check_writable(*path);
@@ -144,23 +146,55 @@ detail::Input Session::open(detail::Operation& operation, const std::string& pat
 }
 
 detail::ParsedInput Session::parse(detail::Operation& operation, const std::string& operand) {
-  if (!operand.starts_with("re:")) return parse_input(operation, open(operation, operand), input_);
+  detail::ParsedInput parsed = operand.starts_with("re:")
+                                   ? parse_given_pattern(operation, operand)
+                                   : parse_input(operation, open(operation, operand), input_);
+  if (const auto* conditions = std::get_if<detail::Conditions>(&parsed)) {
+    has_read_pattern_ = true;
+    pattern_ = conditions->pattern;
+  }
+  return parsed;
+}
+
+detail::ParsedInput Session::parse_given_pattern(detail::Operation& operation, const std::string& operand) {
   try {
-    return compile_pattern(
-        operation, operand.substr(3), {input_.syntax, input_.alphabet},
+    return compile_patterns(
+        operation, std::array{operand.substr(3)}, pattern_options(),
         [&](const RegexError& doubt) { remark(ParseError(detail::quote(operand), 0, doubt.what()).what()); });
   } catch (const RegexError& error) {
     throw ParseError(detail::quote(operand), 0, error.what());
   }
 }
 
+void Session::check_search() const {
+  if (input_.search && !has_read_pattern_)
+    throw InputError(
+        "--search is for patterns, and no input is one; give re:PATTERN or a .re file, or add --from re");
+}
+
+std::vector<detail::ParsedInput> Session::parse_all(detail::Operation& operation,
+                                                    const std::vector<std::string>& operands) {
+  std::vector<detail::ParsedInput> inputs;
+  inputs.reserve(operands.size());
+  for (const std::string& operand : operands) inputs.push_back(parse(operation, operand));
+  check_search();
+  return inputs;
+}
+
+std::vector<Nfa> Session::settled(detail::Operation& operation, std::span<detail::ParsedInput> inputs,
+                                  const std::vector<std::string*>& assignments) {
+  std::vector<Nfa> automata = make_nfas(settle(operation, inputs, assignments));
+  for (Nfa& automaton : automata) {
+    if (arguments_.has("--untagged") && automaton.is_tagged()) automaton = retag(automaton, 0, context_);
+  }
+  return automata;
+}
+
 std::vector<Nfa> Session::read_all(const std::vector<std::string>& operands) {
   return reading([&] {
     detail::Operation operation(context_);
-    std::vector<detail::ParsedInput> inputs;
-    inputs.reserve(operands.size());
-    for (const std::string& operand : operands) inputs.push_back(parse(operation, operand));
-    return make_nfas(settle(operation, inputs));
+    std::vector<detail::ParsedInput> inputs = parse_all(operation, operands);
+    return settled(operation, inputs);
   });
 }
 
@@ -174,7 +208,8 @@ std::vector<Nfa> Session::read_with_result(const std::string& input, const std::
     if (automaton == nullptr || detail::flag_diacritics_in(automaton->alphabet).size() == 0)
       input_.flag_diacritics = FlagDiacritics::automatic;
     std::array both{parse(operation, input), std::move(second)};
-    return make_nfas(settle(operation, both));
+    check_search();
+    return settled(operation, both);
   });
 }
 

@@ -29,12 +29,21 @@ class Session {
   const std::optional<Alphabet>& alphabet() const { return input_.alphabet; }
   Format output_format() const { return output_.format; }
 
+  bool has_read_pattern() const { return has_read_pattern_; }
+  // The last that was read, unless it was one of several in a file.
+  const std::optional<std::string>& pattern() const { return pattern_; }
+  RegexOptions pattern_options() const { return {input_.syntax, input_.alphabet, input_.search}; }
   Syntax syntax() const { return input_.syntax; }
 
   // A path, or - for standard input.
   detail::Input open(detail::Operation& operation, const std::string& path);
   // An operand may also be re:PATTERN.
   detail::ParsedInput parse(detail::Operation& operation, const std::string& operand);
+  std::vector<detail::ParsedInput> parse_all(detail::Operation& operation,
+                                             const std::vector<std::string>& operands);
+  // Turns parsed operands into automata.
+  std::vector<Nfa> settled(detail::Operation& operation, std::span<detail::ParsedInput> inputs,
+                           const std::vector<std::string*>& assignments = {});
   std::vector<Nfa> read_all(const std::vector<std::string>& operands);
   // If the result has flag diacritics, they were symbols to whatever made it, and so they are in the input
   // too.
@@ -92,6 +101,8 @@ class Session {
     return step();
   }
 
+  detail::ParsedInput parse_given_pattern(detail::Operation& operation, const std::string& operand);
+  void check_search() const;
   void report_input(const Automaton& input);
   void show(const Automaton& result);
 
@@ -108,6 +119,8 @@ class Session {
   ProgressLine progress_;
   std::unique_ptr<nlohmann::ordered_json> report_;
   bool read_standard_input_ = false;
+  bool has_read_pattern_ = false;
+  std::optional<std::string> pattern_;
   double read_seconds_ = 0;
   double compute_seconds_ = 0;
   double write_seconds_ = 0;

@@ -49,15 +49,33 @@ void Archive::transfer(std::span<std::byte> bytes) {
   input_->skip(seal.size());
 }
 
+namespace {
+
+constexpr const char* kManifest = "manifest";
+
+// Empty if there is none.
+std::string read_manifest(Operation& operation, World& world, const std::filesystem::path& folder) {
+  std::string manifest;
+  if (world.is_root() && std::filesystem::exists(folder / kManifest))
+    manifest = detail::Input::of_file(operation, folder / kManifest).peek(1024);
+  world.broadcast(manifest);
+  return manifest;
+}
+
+// How a manifest begins.
+std::string job_lines(const World& world, std::uint64_t fingerprint) {
+  return fmt::format("nerode checkpoint {}\nranks {}\njob {:016x}\n", kCheckpointVersion, world.size(),
+                     fingerprint);
+}
+
+}  // namespace
+
 Checkpoint::Checkpoint(Operation& operation, World& world, CheckpointOptions options,
                        std::uint64_t fingerprint)
     : operation_(operation), world_(world), options_(std::move(options)), fingerprint_(fingerprint) {
   if (!options_.folder) return;
   make_folder(*options_.folder);
-  std::string manifest;
-  if (world.is_root() && std::filesystem::exists(manifest_path()))
-    manifest = detail::Input::of_file(operation, manifest_path()).peek(1024);
-  world.broadcast(manifest);
+  const std::string manifest = read_manifest(operation, world, *options_.folder);
   if (manifest.empty()) return;
   std::uint32_t stage = 0;
   if (!manifest.starts_with(job()) ||
@@ -69,9 +87,14 @@ Checkpoint::Checkpoint(Operation& operation, World& world, CheckpointOptions opt
   found_ = static_cast<Stage>(stage);
 }
 
-std::string Checkpoint::job() const {
-  return fmt::format("nerode checkpoint {}\nranks {}\njob {:016x}\n", kCheckpointVersion, world_.size(),
-                     fingerprint_);
+std::filesystem::path Checkpoint::manifest_path() const { return *options_.folder / kManifest; }
+
+std::string Checkpoint::job() const { return job_lines(world_, fingerprint_); }
+
+bool Checkpoint::is_of_another_job(Operation& operation, World& world, const CheckpointOptions& options,
+                                   std::uint64_t fingerprint) {
+  const std::string manifest = options.folder ? read_manifest(operation, world, *options.folder) : "";
+  return !manifest.empty() && !manifest.starts_with(job_lines(world, fingerprint));
 }
 
 std::filesystem::path Checkpoint::shard_path(std::uint64_t generation) const {

@@ -63,6 +63,9 @@ class Checkpoint {
 
   // Throws InputError if the folder has the checkpoint of a job with another fingerprint.
   Checkpoint(Operation& operation, World& world, CheckpointOptions options, std::uint64_t fingerprint);
+  // Whether the constructor would refuse the checkpoint that is in the folder.
+  static bool is_of_another_job(Operation& operation, World& world, const CheckpointOptions& options,
+                                std::uint64_t fingerprint);
 
   // What can be loaded.
   Stage stage() const { return found_; }
@@ -75,7 +78,7 @@ class Checkpoint {
   using Clock = std::chrono::steady_clock;
 
   std::filesystem::path shard_path(std::uint64_t generation) const;
-  std::filesystem::path manifest_path() const { return *options_.folder / "manifest"; }
+  std::filesystem::path manifest_path() const;
   std::string job() const;
 
   Operation& operation_;

@@ -7,6 +7,7 @@
 
 #include "cli/session.hpp"
 #include "cli/watchdog.hpp"
+#include "distributed/first_release.hpp"
 #include "distributed/job.hpp"
 #include "distributed/rank_threads.hpp"
 #include "distributed/shared_file.hpp"
@@ -69,7 +70,8 @@ cli::Watchdog::Limits limits_to_watch(const Session& session, const World& world
 
 JobInput read_job_input(Operation& operation, World& world, Session& session) {
   const cli::Arguments& arguments = session.arguments();
-  if (arguments.text("--from").value_or("nrd") == "nrd" && !arguments.has("--alphabet")) {
+  if (arguments.text("--from").value_or("nrd") == "nrd" && !arguments.has("--alphabet") &&
+      !arguments.has("--untagged") && !arguments.has("--search")) {
     if (auto input =
             session.reading([&] { return read_in_shards(operation, world, arguments.all("IN")[0]); }))
       return std::move(*input);
@@ -108,10 +110,16 @@ void run_on_all(World& world, Session& session, bool minimizes) {
                            minimizes && arguments.text("--strategy").value_or("auto") == "auto"};
   Operation operation(session.context());
   JobInput input = read_job_input(operation, world, session);
+  const CheckpointOptions saving{arguments.text("--checkpoint"), arguments.real("--checkpoint-every")};
+  const auto fingerprint = [&] { return kernels::mix(input.fingerprint) + (minimizes ? 1 : 0); };
+  if (Checkpoint::is_of_another_job(operation, world, saving, fingerprint())) {
+    std::optional<Nfa> earlier =
+        session.pattern() ? nfa_of_first_release(operation, *session.pattern(), session.pattern_options())
+                          : std::nullopt;
+    if (world.any(earlier.has_value())) input = spread_from_root(operation, world, std::move(earlier));
+  }
   session.report()["input_states"] = input.states;
-  Checkpoint checkpoint(operation, world,
-                        {arguments.text("--checkpoint"), arguments.real("--checkpoint-every")},
-                        kernels::mix(input.fingerprint) + (minimizes ? 1 : 0));
+  Checkpoint checkpoint(operation, world, saving, fingerprint());
   session.report()["resumed"] = checkpoint.stage() != Checkpoint::kNothing;
   if (world.is_root() && checkpoint.stage() != Checkpoint::kNothing)
     session.note("resuming from " + *arguments.text("--checkpoint"));

@@ -8,6 +8,7 @@
 #include "automata/automaton_data.hpp"
 #include "io/input.hpp"
 #include "io/output.hpp"
+#include "language/conjunction.hpp"
 #include "nerode/io.hpp"
 #include "nerode/two_way.hpp"
 
@@ -17,7 +18,8 @@ namespace nerode::detail {
 struct OverFormulas {
   AutomatonData automaton;
 };
-using ParsedInput = std::variant<AutomatonData, OverFormulas, TwoWayDfa>;
+// Patterns come as Conditions.
+using ParsedInput = std::variant<AutomatonData, OverFormulas, TwoWayDfa, Conditions>;
 
 // The options that these get never say Format::automatic.
 using Reader = ParsedInput(Operation& operation, Input& input, const ReadOptions& options);

@@ -35,7 +35,9 @@ ParsedInput parse_input(Operation& operation, Input input, const ReadOptions& op
     input.fail(0,
                fmt::format("the format {} is written but not read; use {}", entry.name, format_list(false)));
   ParsedInput parsed = entry.read(operation, input, settled);
-  if (!options.alphabet || std::holds_alternative<TwoWayDfa>(parsed)) return parsed;
+  if (!options.alphabet || std::holds_alternative<TwoWayDfa>(parsed) ||
+      std::holds_alternative<Conditions>(parsed))
+    return parsed;
   if (std::holds_alternative<OverFormulas>(parsed))
     input.fail(
         0, "the symbols of @NFA-bits are the assignments to its variables; leave out ReadOptions::alphabet");
@@ -58,6 +60,8 @@ std::vector<AutomatonData> settle(Operation& operation, std::span<ParsedInput> i
   for (ParsedInput& input : inputs) {
     if (const TwoWayDfa* two_way = std::get_if<TwoWayDfa>(&input)) {
       automata.push_back(one_way(operation, *two_way));
+    } else if (const Conditions* conditions = std::get_if<Conditions>(&input)) {
+      automata.push_back(automaton_of(operation, *conditions));
     } else if (OverFormulas* symbolic = std::get_if<OverFormulas>(&input)) {
       over_formulas.push_back(&automata.emplace_back(std::move(symbolic->automaton)));
     } else {

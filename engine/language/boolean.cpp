@@ -1,7 +1,55 @@
-#include "language/product.hpp"
-#include "nerode/operations.hpp"
+#include "language/boolean.hpp"
+
+#include "language/combination.hpp"
+#include "language/conjunction.hpp"
+#include "language/operands.hpp"
 
 namespace nerode {
+namespace detail {
+namespace {
+
+Nfa product_of_all(Operation& operation, const Operands& all, Connective connective) {
+  return make_nfa(result_of(operation, all.like,
+                            all.tables.size() == 2
+                                ? combined(operation, all.tables[0], all.tables[1], connective)
+                                : combined(operation, all.tables, connective)));
+}
+
+SharedTable difference_table(Operation& operation, const std::vector<SharedTable>& tables) {
+  if (tables.size() == 2 && tables[1]->deterministic)
+    return combined(operation, tables[0], tables[1], Connective::left_only);
+  return table_of(operation, {{tables[0]}, {tables.begin() + 1, tables.end()}});
+}
+
+}  // namespace
+
+Nfa unite_in_kind(const std::vector<Nfa>& automata, Determinism determinism, const Context& context) {
+  if (!std::ranges::all_of(automata, &Nfa::is_deterministic)) return unite_all(automata, context);
+  Operation operation(context);
+  const Operands all = operands(operation, automata);
+  if (determinism == Determinism::kept) return product_of_all(operation, all, Connective::either);
+  constexpr std::size_t kMostGrowth = 4;
+  std::size_t most = 1024;
+  for (const SharedTable& table : all.tables) most += kMostGrowth * table->states;
+  const SharedTable dfa = combined(operation, all.tables, Connective::either, most);
+  return dfa ? make_nfa(result_of(operation, all.like, dfa))
+             : result_of(operation, all.like, side_by_side(operation, all.tables));
+}
+
+Nfa subtract_all(const std::vector<Nfa>& automata, const Context& context) {
+  Operation operation(context);
+  const Operands all = operands(operation, automata);
+  return make_nfa(result_of(operation, all.like, difference_table(operation, all.tables)));
+}
+
+Nfa exclusive_union(const std::vector<Nfa>& automata, const Context& context) {
+  Operation operation(context);
+  Operands all = operands(operation, automata);
+  for (SharedTable& table : all.tables) table = deterministic_table(operation, table);
+  return product_of_all(operation, all, Connective::exactly_one);
+}
+
+}  // namespace detail
 
 using detail::Connective;
 using detail::Operation;
@@ -11,26 +59,32 @@ Nfa unite(const Automaton& left, const Automaton& right, const Context& context)
   const auto [one, other] = operands(operation, left, right);
   if (left.is_deterministic() && right.is_deterministic())
     return make_nfa(
-        result_of(operation, one, product(operation, *one.table, *other.table, Connective::either)));
-  detail::DraftTable draft = draft_of(operation, *one.table);
-  const std::uint32_t base = add_table(operation, draft, *other.table);
-  add_initial(draft, *other.table, base);
-  add_accepting(draft, *other.table, base);
-  return result_of(operation, one, std::move(draft));
+        result_of(operation, one, combined(operation, one.table, other.table, Connective::either)));
+  return result_of(operation, one, side_by_side(operation, std::array{one.table, other.table}));
 }
 
 Nfa intersect(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  return make_nfa(result_of(operation, one, product(operation, *one.table, *other.table, Connective::both)));
+  return make_nfa(result_of(operation, one, combined(operation, one.table, other.table, Connective::both)));
 }
 
 Nfa subtract(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  return make_nfa(result_of(
-      operation, one,
-      product(operation, *one.table, *deterministic_table(operation, other), Connective::left_only)));
+  return make_nfa(result_of(operation, one, detail::difference_table(operation, {one.table, other.table})));
+}
+
+Nfa unite_all(const std::vector<Nfa>& automata, const Context& context) {
+  if (automata.empty()) return {};
+  Operation operation(context);
+  const detail::Operands all = operands(operation, automata);
+  return result_of(operation, all.like, side_by_side(operation, all.tables));
+}
+
+Nfa intersect_all(const std::vector<Nfa>& automata, const Context& context) {
+  Operation operation(context);
+  return detail::product_of_all(operation, operands(operation, automata), Connective::both);
 }
 
 // The product of two DFAs is one.
@@ -50,14 +104,14 @@ Dfa symmetric_difference(const Automaton& left, const Automaton& right, const Co
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
   return make_dfa(result_of(operation, one,
-                            product(operation, *deterministic_table(operation, one),
-                                    *deterministic_table(operation, other), Connective::exactly_one)));
+                            combined(operation, deterministic_table(operation, one.table),
+                                     deterministic_table(operation, other.table), Connective::exactly_one)));
 }
 
 Dfa complement(const Automaton& automaton, const Context& context) {
   Operation operation(context);
   const detail::AutomatonData& data = operand(operation, automaton);
-  return make_dfa(data.with(complement_table(operation, data)));
+  return make_dfa(data.with(complement_table(operation, data.table)));
 }
 
 }  // namespace nerode

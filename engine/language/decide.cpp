@@ -1,16 +1,31 @@
 #include "nerode/decide.hpp"
 
+#include "language/combination.hpp"
 #include "language/comparison.hpp"
-#include "language/product.hpp"
+#include "language/conjunction.hpp"
+#include "routes/tails.hpp"
 
 namespace nerode {
 namespace detail {
+namespace {
+
+// The turns that a search with antichains gets before its operands are reduced, which costs about as much.
+std::size_t turns_before_reducing(const TransitionTable& left, const TransitionTable& right) {
+  constexpr std::size_t kEntriesForEachTurn = 256;
+  constexpr std::size_t kLeastTurns = 4;
+  return kLeastTurns + (left.states + left.entries() + right.states + right.entries()) / kEntriesForEachTurn;
+}
+
+}  // namespace
 
 std::optional<ColumnWord> excess(Operation& operation, const SharedTable& left, const SharedTable& right) {
   if (right->initial.empty()) return shortest_accepted(operation, *left);
-  if (right->deterministic) return search_product(operation, *left, *right, Connective::left_only);
+  if (right->deterministic) return search_product(operation, left, right, Connective::left_only);
   const std::unique_ptr<ExcessSearch> search = antichain_search(operation, left, *right);
-  while (!search->advance()) {
+  for (std::size_t turn = 0; !search->advance(); ++turn) {
+    if (turn != turns_before_reducing(*left, *right)) continue;
+    const SharedTable reduced = reduced_if_cheap(operation, right);
+    if (reduced->deterministic) return search_product(operation, left, reduced, Connective::left_only);
   }
   return search->word;
 }
@@ -22,7 +37,12 @@ std::optional<ColumnWord> difference(Operation& operation, const SharedTable& le
   if (left->initial.empty() || right->initial.empty())
     return shortest_accepted(operation, left->initial.empty() ? *right : *left);
   std::array searches{antichain_search(operation, left, *right), antichain_search(operation, right, *left)};
-  while (searches[0] || searches[1]) {
+  for (std::size_t turn = 0; searches[0] || searches[1]; ++turn) {
+    if (turn == turns_before_reducing(*left, *right)) {
+      const SharedTable one = reduced_if_cheap(operation, left);
+      const SharedTable other = one->deterministic ? reduced_if_cheap(operation, right) : nullptr;
+      if (other && other->deterministic) return dfa_difference(operation, *one, *other, false);
+    }
     for (std::unique_ptr<ExcessSearch>& search : searches) {
       if (!search || !search->advance()) continue;
       if (search->word) return search->word;
@@ -52,7 +72,13 @@ std::optional<Word> find_rejected(const Automaton& automaton, const Context& con
 std::optional<Word> find_common(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  return spelled(one, search_product(operation, *one.table, *other.table, detail::Connective::both));
+  return spelled(one, search_product(operation, one.table, other.table, detail::Connective::both));
+}
+
+std::optional<Word> find_common_to_all(const std::vector<Nfa>& automata, const Context& context) {
+  Operation operation(context);
+  const detail::Operands all = operands(operation, automata);
+  return spelled(all.like, find_word(operation, {all.tables}));
 }
 
 std::optional<Word> find_excess(const Automaton& left, const Automaton& right, const Context& context) {
@@ -72,8 +98,8 @@ std::optional<Word> find_tag_difference(const Automaton& left, const Automaton& 
   if (!left.is_tagged() && !right.is_tagged()) return find_difference(left, right, context);
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  const detail::SharedTable first = deterministic_table(operation, one);
-  const detail::SharedTable second = deterministic_table(operation, other);
+  const detail::SharedTable first = deterministic_table(operation, one.table);
+  const detail::SharedTable second = deterministic_table(operation, other.table);
   return spelled(one, dfa_difference(operation, *first, *second, /*with_tags=*/true));
 }
 

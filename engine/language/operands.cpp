@@ -1,11 +1,8 @@
 #include "language/operands.hpp"
 
 #include "automata/columns.hpp"
-#include "determinize/subsets.hpp"
 #include "language/assignments.hpp"
 #include "minimize/canonical.hpp"
-#include "minimize/pipeline.hpp"
-#include "routes/minimize.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -41,36 +38,27 @@ std::array<AutomatonData, 2> operands(Operation& operation, const Automaton& lef
   return {std::move(aligned[0]), std::move(aligned[1])};
 }
 
-SharedTable deterministic_table(Operation& operation, const AutomatonData& automaton) {
-  if (automaton.table->deterministic) return automaton.table;
-  const AutomatonData minimal = minimize(operation, automaton, {});
-  ByColumn sources(automaton.table->columns);
-  for (ColumnId column{0}; column < sources.size(); ++column) {
-    sources[column] = minimal.columns->column_of(automaton.columns->first_symbol(column));
+Operands operands(Operation& operation, const std::vector<Nfa>& automata) {
+  if (automata.empty())
+    throw InputError("the list of automata is empty, so there is no alphabet; give one or more");
+  Alphabet alphabet = automata[0].alphabet();
+  std::vector<AutomatonData> given;
+  given.reserve(automata.size());
+  for (const Nfa& automaton : automata) {
+    check_same_assignments(alphabet, automaton.alphabet());
+    if (automaton.alphabet() != alphabet) alphabet = alphabet.united(automaton.alphabet());
+    given.push_back(operand(operation, automaton));
   }
-  return select_columns(operation, minimal.table, kernels::span_of(sources));
+  const auto aligned = align(operation, given, alphabet);
+  Operands all{aligned[0], {}};
+  for (const AutomatonData& automaton : aligned) all.tables.push_back(automaton.table);
+  return all;
 }
 
-SharedTable reduced_if_cheap(Operation& operation, const SharedTable& table) {
-  // These keep the attempt linear in the table, but for a few milliseconds.
-  constexpr std::size_t kSubsetsForEachState = 4;
-  constexpr std::size_t kAlwaysTried = 4096;
-  // A DFA is worth some more states, since its product needs no subset construction afterwards.
-  constexpr std::size_t kMostGrowth = 2;
-  if (table->initial.empty()) return table;
-  const SharedTable dfa =
-      table->deterministic
-          ? table
-          : subsets_within(operation, *table, kSubsetsForEachState * table->states + kAlwaysTried);
-  if (!dfa) return table;
-  const SharedTable smallest = minimal(operation, dfa);
-  return smallest->states <= kMostGrowth * table->states ? smallest : table;
-}
-
-SharedTable numbered(Operation& operation, TransitionTable table) {
-  if (table.initial.empty()) return share(empty_language(operation, table.columns));
-  if (table.deterministic) return canonical(operation, share(std::move(table))).table;
-  return share(induced(operation, table, reachable_states(operation, table)));
+SharedTable numbered(Operation& operation, const SharedTable& table) {
+  if (table->initial.empty()) return share(empty_language(operation, table->columns));
+  if (table->deterministic) return canonical(operation, table).table;
+  return share(induced(operation, *table, reachable_states(operation, *table)));
 }
 
 Word spelled(const AutomatonData& automaton, const ColumnWord& columns) {
@@ -82,41 +70,6 @@ Word spelled(const AutomatonData& automaton, const ColumnWord& columns) {
     word.push_back(names[column]);
   }
   return word;
-}
-
-// A breadth-first search in which a state's ε-closure joins the queue together with the state.
-std::optional<ColumnWord> shortest_word(Operation& operation, const TransitionTable& table,
-                                        std::span<const std::uint32_t> sources, const Bitset& goals) {
-  Bitset seen(operation, table.states);
-  Buffer<std::uint32_t> queue(operation);
-  Buffer<Arrival> came_by(operation);  // by place in the queue
-  std::size_t closed = 0;
-  std::uint32_t found = kNone;
-  const auto reach = [&](std::uint32_t state, Arrival by) {
-    if (!seen.insert(state)) return;
-    if (found == kNone && goals.test(state)) found = static_cast<std::uint32_t>(queue.size());
-    queue.push_back(state);
-    came_by.push_back(by);
-  };
-  const auto close = [&] {
-    for (; !table.deterministic && closed < queue.size(); ++closed) {
-      for (const Edge& edge : CompressedRows(table).on(queue[closed], kEpsilon))
-        reach(edge.target, {kEpsilon, static_cast<std::uint32_t>(closed)});
-    }
-  };
-
-  for (const std::uint32_t state : sources) reach(state, kAtStart);
-  kernels::Pacer pacer(operation);
-  with_rows(table, [&](auto rows) {
-    close();
-    for (std::uint32_t at = 0; at < queue.size() && found == kNone; ++at, pacer.advance()) {
-      prefetch_ahead(rows, queue.data(), at, queue.size());
-      rows.for_edges(queue[at], [&](ColumnId column, std::uint32_t target) { reach(target, {column, at}); });
-      close();
-    }
-  });
-  if (found == kNone) return std::nullopt;
-  return word_along(found, came_by);
 }
 
 }  // namespace nerode::detail

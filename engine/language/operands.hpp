@@ -15,14 +15,18 @@ const AutomatonData& operand(Operation& operation, const Automaton& automaton);
 // The same for two, over one alphabet and one set of columns.
 std::array<AutomatonData, 2> operands(Operation& operation, const Automaton& left, const Automaton& right);
 
-// A DFA for the same language and over the same columns: the table itself if it is one, or else the minimal
-// one.
-SharedTable deterministic_table(Operation& operation, const AutomatonData& automaton);
-// The minimal DFA if it is quickly found and hardly larger, and otherwise the table itself. A product
-// multiplies whatever its operands have to spare, so they go through this first.
-SharedTable reduced_if_cheap(Operation& operation, const SharedTable& table);
+// The same for a list. Throws InputError if it is empty.
+struct Operands {
+  AutomatonData like;  // the first
+  std::vector<SharedTable> tables;
+};
+Operands operands(Operation& operation, const std::vector<Nfa>& automata);
+
 // The reachable part, numbered breadth-first.
-SharedTable numbered(Operation& operation, TransitionTable table);
+SharedTable numbered(Operation& operation, const SharedTable& table);
+inline SharedTable numbered(Operation& operation, TransitionTable table) {
+  return numbered(operation, share(std::move(table)));
+}
 // These are over the columns of `like`, less any that the result has no use for.
 inline AutomatonData result_of(Operation& operation, const AutomatonData& like, SharedTable table) {
   return without_idle_columns(operation, like.with(std::move(table)));
@@ -35,13 +39,6 @@ inline Nfa result_of(Operation& operation, const AutomatonData& like, DraftTable
 Word spelled(const AutomatonData& automaton, const ColumnWord& columns);
 inline std::optional<Word> spelled(const AutomatonData& automaton, const std::optional<ColumnWord>& columns) {
   return columns ? std::optional(spelled(automaton, *columns)) : std::nullopt;
-}
-
-// A shortest word that leads from one of `sources` to a state of `goals`.
-std::optional<ColumnWord> shortest_word(Operation& operation, const TransitionTable& table,
-                                        std::span<const std::uint32_t> sources, const Bitset& goals);
-inline std::optional<ColumnWord> shortest_accepted(Operation& operation, const TransitionTable& table) {
-  return shortest_word(operation, table, table.initial, table.acceptance.accepting);
 }
 
 }  // namespace nerode::detail

@@ -7,7 +7,7 @@
 #include "automata/transforms.hpp"
 #include "kernels/interner.hpp"
 #include "lexer/fallback.hpp"
-#include "regex/thompson.hpp"
+#include "lexer/look_ahead.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {
@@ -50,14 +50,12 @@ class RuleChecker {
     operation_.begin_phase("check");
     const std::vector<bool> wins = winning_rules();
     for (std::uint32_t rule = 0; rule < rules_.all.size(); ++rule) {
-      const CompiledRule& own = rules_.all[rule];
-      if (!own.at_end_of_file() && rules_.patterns.lengths(own.head).least == 0) report_empty(rule);
+      if (rules_.matches_empty_word(rule)) report_empty(rule);
       if (!wins[rule + 1]) report_loser(rule);
     }
     for (std::size_t condition = 0; condition < tables_.conditions.size(); ++condition)
       check_coverage(condition);
-    for (LexFinding& finding : find_quadratic_rules(operation_, rules_, automaton_, tables_))
-      report_quadratic(std::move(finding));
+    check_scanning_time();
     std::ranges::stable_sort(findings_, {}, &LexFinding::line);
     return std::move(findings_);
   }
@@ -77,6 +75,21 @@ class RuleChecker {
     return tables_.conditions.size() == 1 ? "" : " in the condition " + escaped(condition);
   }
 
+  void check_scanning_time() {
+    if (tables_.look_ahead.next.empty()) {
+      for (LexFinding& finding : find_quadratic_rules(operation_, rules_, automaton_, tables_))
+        report_quadratic(std::move(finding));
+      return;
+    }
+    const auto rule = static_cast<std::size_t>(std::ranges::find_if(rules_.all, &CompiledRule::looks_ahead) -
+                                               rules_.all.begin());
+    operation_.remark(ParseError(rules_.source.file, rules_.source.rules[rule].line,
+                                 rules_.describe(rule) +
+                                     " looks ahead, so quadratic scanning was not sought, and "
+                                     "unmatched input only at the end of a text")
+                          .what());
+  }
+
   std::vector<bool> winning_rules() const {
     std::vector<bool> wins(tables_.rules.size());
     Bitset entered(operation_, tables_.accepts.size());
@@ -89,9 +102,12 @@ class RuleChecker {
       for (const std::uint32_t next :
            std::span(tables_.next).subspan(pending.pop_back() * tables_.class_count, tables_.class_count)) {
         if (!entered.insert(next)) continue;
-        wins[tables_.accepts[next]] = true;
+        if (!tables_.is_question(tables_.accepts[next])) wins[tables_.accepts[next]] = true;
         pending.push_back(next);
       }
+    }
+    for (const std::uint32_t answer : tables_.look_ahead.next) {
+      if (!tables_.is_question(answer)) wins[answer] = true;
     }
     return wins;
   }
@@ -106,9 +122,8 @@ class RuleChecker {
 
   // Runs the rule's own NFA beside the DFA, breadth-first, and sees which rules win on its words.
   LexFinding find_shadows(std::uint32_t rule) {
-    Thompson thompson(operation_, Alphabet::bytes(), rules_.sets);
-    thompson.add(rules_.patterns[rules_.all[rule].whole()]);
-    const SharedTable nfa = with_layout(operation_, share(thompson.pop_table()), Layout::compressed);
+    const SharedTable nfa =
+        with_layout(operation_, share(token_nfa(operation_, rules_, rule)), Layout::compressed);
     const CompressedRows rows(*nfa);
     kernels::Interner pairs(operation_, 4);  // both states, and whether a byte was read
     Buffer<Arrival> came_by(operation_);
@@ -139,7 +154,9 @@ class RuleChecker {
           reach(target, tables_.step(state, examples_[column]), conditions[pair], {column, pair});
       }
       if (nfa->label(own) == 0 || came_by[pair].parent == kNone) continue;
-      shadows.insert(tables_.accepts[state]);
+      for (const std::uint32_t winner : possible_rules(tables_, tables_.accepts[state])) {
+        if (winner != 0 && winner <= rule) shadows.insert(winner);
+      }
       if (!finding.example.empty()) continue;
       for (const ColumnId column : word_along(pair, came_by))
         finding.example += static_cast<char>(examples_[column]);
@@ -187,7 +204,8 @@ class RuleChecker {
                                                          : std::string(1, static_cast<char>(character));
       std::uint32_t state = entry;
       for (const char byte : text) state = tables_.step(state, byte);
-      if (tables_.accepts[state] != 0) continue;
+      const std::uint32_t accepted = tables_.accepts[state];
+      if ((tables_.is_question(accepted) ? tables_.ask(accepted, std::nullopt) : accepted) != 0) continue;
       ++count;
       const int legibility = legibility_of(character);
       if (legibility > best) example = text;

@@ -5,44 +5,6 @@
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
-namespace {
-
-CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, std::string_view pattern,
-                                  BytePatterns& patterns, std::vector<RegexError>& doubts) {
-  std::string text;
-  for (const char byte : pattern)
-    text += patterns.is_utf8() ? std::string(1, byte) : character_name(static_cast<unsigned char>(byte));
-  const PostfixPattern program = parse_pattern(operation, text, {}, {.ignore_case = source.ignore_case});
-  doubts = program.doubts;
-  if (program.has_anchor)
-    throw InputError("an anchor would mean nothing here; escape it, or write a flex file, which has ^ and $");
-  std::vector<const PatternSet*> sets(program.sets.size());
-  for (const auto& [set, number] : program.sets) {
-    if (!set.names.empty()) throw InputError("a lexer has no named symbols such as " + quote(set.names[0]));
-    if (!set.negated && !set.ranges.empty() && std::ranges::min(set.ranges).first > patterns.last_character())
-      throw InputError(
-          "this pattern has a character that its encoding lacks; choose LexEncoding::utf8 or "
-          "LexEncoding::bytes");
-    sets[number] = &set;
-  }
-  const std::size_t begin = patterns.size();
-  for (const PostfixPattern::Step step : program.steps) {
-    if (step.kind != PostfixPattern::Kind::set) {
-      patterns.add(step);
-      continue;
-    }
-    const PatternSet& set = *sets[step.value];
-    const bool single = !set.negated && set.ranges.size() == 1 && set.ranges[0].first == set.ranges[0].second;
-    if (single) {
-      patterns.add_character(set.ranges[0].first);
-    } else {
-      patterns.add_set(set.ranges, set.negated);
-    }
-  }
-  return {{begin, patterns.size()}};
-}
-
-}  // namespace
 
 std::string undeclared_condition(std::string_view name) {
   return "the condition " + quote(name) + " is not declared; declare it with %s or %x";
@@ -66,18 +28,47 @@ CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
         if (name != "*" && !numbers_.contains(name)) throw InputError(undeclared_condition(name));
       }
       std::vector<RegexError> doubts;
-      all.push_back(source.syntax == LexSyntax::standard
+      all.push_back(source.syntax == LexSyntax::standard || source.syntax == LexSyntax::extended
                         ? add_standard_pattern(operation, source, rule.pattern, patterns, doubts)
                         : add_flex_pattern(operation, source, rule.pattern, patterns));
-      for (const RegexError& doubt : doubts)
-        operation.remark(
-            ParseError(source.file, rule.line, fmt::format("{}: {}", describe(all.size() - 1), doubt.what()))
-                .what());
+      for (const RegexError& doubt : doubts) operation.remark(about(all.size() - 1, doubt).what());
     } catch (const InputError& error) {
-      throw ParseError(source.file, rule.line, fmt::format("{}: {}", describe(all.size()), error.what()));
+      throw about(all.size(), error);
     }
   }
   sets = patterns.columns(operation);
+  if (!std::ranges::all_of(all, &CompiledRule::is_plain)) add_own_automata(operation);
+}
+
+void CompiledRules::add_own_automata(Operation& operation) {
+  Expressions expressions(operation, sets);
+  Compiler compiler(operation, expressions);
+  for (std::size_t rule = 0; rule < all.size(); ++rule) {
+    if (all[rule].is_plain) continue;
+    try {
+      add_own_automaton(operation, expressions, compiler, expressions.add(patterns[all[rule].head]),
+                        all[rule]);
+    } catch (const InputError& error) {
+      throw about(rule, error);
+    } catch (const BudgetError& error) {
+      operation.rethrow_if_interrupted();
+      const std::string_view cause = error.what();
+      throw BudgetError(error.reason(),
+                        fmt::format("{}\n{}:{}: {} makes the DFA large", cause.substr(0, cause.find('\n')),
+                                    source.file, source.rules[rule].line, describe(rule)));
+    }
+    looks_ahead |= all[rule].looks_ahead;
+  }
+}
+
+ParseError CompiledRules::about(std::size_t rule, const InputError& cause) const {
+  return {source.file, source.rules[rule].line, fmt::format("{}: {}", describe(rule), cause.what())};
+}
+
+bool CompiledRules::matches_empty_word(std::size_t rule) const {
+  const CompiledRule& own = all[rule];
+  if (own.is_plain) return !own.at_end_of_file() && patterns.lengths(own.head).least == 0;
+  return own.matches_empty_word;
 }
 
 std::string CompiledRules::condition_name(std::size_t condition) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lexer/byte_patterns.hpp"
+#include "regex/compiler.hpp"
 
 namespace nerode::detail {
 
@@ -9,6 +10,13 @@ struct CompiledRule {
   BytePatterns::Span head = {};  // empty for <<EOF>>
   BytePatterns::Span tail = {};  // the trailing context; if there is one, a concatenation follows it
   bool at_line_start = false;
+  // If it has more than sets, sequences, choices and greedy repeats, it gets an automaton of its own. Where
+  // it looks ahead, that has one more column, for a mark, and reads the token, the mark, and the rest of the
+  // text.
+  bool is_plain = true;
+  bool looks_ahead = false;
+  bool matches_empty_word = false;
+  SharedTable automaton = {};
 
   bool at_end_of_file() const { return head.empty(); }
   BytePatterns::Span whole() const { return {head.begin, tail.empty() ? head.end : tail.end + 1}; }
@@ -18,6 +26,13 @@ struct CompiledRule {
 CompiledRule add_flex_pattern(Operation& operation, const LexRules& source, std::string_view pattern,
                               BytePatterns& patterns);
 
+// The same for the standard and the extended syntax.
+CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, std::string_view pattern,
+                                  BytePatterns& patterns, std::vector<RegexError>& doubts);
+// For a rule that is not plain, once the columns are known. Throws InputError.
+void add_own_automaton(Operation& operation, Expressions& expressions, Compiler& compiler, Expression pattern,
+                       CompiledRule& rule);
+
 // Rules are indexed from 0 here, so an index is a tag, and a state's label is a rule's number.
 struct CompiledRules {
   // Throws ParseError. `rules` must outlive it.
@@ -26,6 +41,7 @@ struct CompiledRules {
   std::size_t condition_count() const { return source.conditions.size() + 1; }
   std::string condition_name(std::size_t condition) const;
   bool is_active(std::size_t rule, std::size_t condition) const;
+  bool matches_empty_word(std::size_t rule) const;
   // Such as "rule 3 (NUMBER)".
   std::string describe(std::size_t rule) const;
 
@@ -33,8 +49,12 @@ struct CompiledRules {
   BytePatterns patterns;
   SetColumns sets;
   std::vector<CompiledRule> all;
+  bool looks_ahead = false;  // whether any rule does
 
  private:
+  void add_own_automata(Operation& operation);
+  ParseError about(std::size_t rule, const InputError& cause) const;
+
   std::map<std::string, std::size_t, std::less<>> numbers_;  // of the conditions
 };
 

@@ -35,7 +35,9 @@ Dfa Lexer::automaton(std::size_t condition, const Context& context) const {
   table.cells = detail::Buffer<std::uint32_t>::copy_of(operation, own.next);
   std::ranges::replace(table.cells, 0U, detail::kNone);
   table.acceptance = detail::Acceptance::from(operation, table.states, true, [&](std::size_t state) {
-    return own.accepts[state] == 0 ? 0 : own.accepts[state] + 1;
+    const std::uint32_t accepted = own.accepts[state];
+    const std::uint32_t rule = own.is_question(accepted) ? own.ask(accepted, std::nullopt) : accepted;
+    return rule == 0 ? 0 : rule + 1;
   });
   return detail::make_dfa({Alphabet::bytes(), share(detail::ColumnMap(spans, 256)),
                            canonical(operation, share(std::move(table))).table});

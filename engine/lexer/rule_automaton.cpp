@@ -2,6 +2,7 @@
 
 #include "automata/columns.hpp"
 #include "lexer/keywords.hpp"
+#include "lexer/look_ahead.hpp"
 #include "minimize/pipeline.hpp"
 #include "routes/minimize.hpp"
 
@@ -50,6 +51,10 @@ RuleAutomaton::RuleAutomaton(Operation& operation, const CompiledRules& rules, S
   }
   const Keywords keywords(operation, rules);
   table_ = keywords.added_to(minimize_rules(keywords.others()), entry_count());
+  if (!rules.looks_ahead) return;
+  DfaWithQuestions split = split_at_mark(operation, rules, table_);
+  table_ = split.dfa;
+  look_ahead_ = std::move(split.look_ahead);
 }
 
 SharedTable RuleAutomaton::minimize_rules(const std::vector<std::uint32_t>& chosen) const {
@@ -152,6 +157,7 @@ LexTables RuleAutomaton::tables_of(const SharedTable& dfa) const {
     }
   });
   add_rules(tables, entries);
+  tables.look_ahead = look_ahead_;
   return tables;
 }
 

@@ -10,9 +10,11 @@
 namespace nerode::detail {
 
 // Each condition has two entries, the second for the start of a line. Then come a head and a tail for each of
-// the rules `split`.
+// the rules `split`. If a rule looks ahead, a mark's column comes before the chain's; see look_ahead.hpp.
 TransitionTable rule_nfa(Operation& operation, const CompiledRules& rules,
                          std::span<const std::uint32_t> chosen, std::span<const std::uint32_t> split = {});
+// The texts that one rule may match, whatever it then looks ahead at.
+TransitionTable token_nfa(Operation& operation, const CompiledRules& rules, std::uint32_t rule);
 // The state of each entry, or kNone.
 std::vector<std::uint32_t> entry_states(const TransitionTable& dfa, std::size_t entries);
 // Empty if there are more subsets than an NFA of that size should have.
@@ -42,6 +44,7 @@ class RuleAutomaton {
   const CompiledRules& rules_;
   std::vector<std::uint32_t> split_;
   SharedTable table_;
+  LexTables::LookAhead look_ahead_;
 };
 
 // A byte for each class, which is readable if any is. They are ordered from the most readable.

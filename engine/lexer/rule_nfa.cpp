@@ -3,13 +3,55 @@
 
 #include "determinize/subsets.hpp"
 #include "lexer/rule_automaton.hpp"
-#include "regex/thompson.hpp"
+#include "regex/nfa_builder.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
 
 using RuleList = std::vector<std::uint32_t>;
+
+// The NFAs of rules, side by side. If any rule looks ahead, each reads a mark and the rest of the text too.
+class RuleBuilder {
+ public:
+  RuleBuilder(Operation& operation, const CompiledRules& rules)
+      : operation_(operation),
+        rules_(rules),
+        expressions_(operation, rules.sets),
+        builder_(operation, expressions_, no_automata_) {}
+
+  // Returns the state at which it starts.
+  std::uint32_t add(std::uint32_t rule, BytePatterns::Span span) {
+    const CompiledRule& own = rules_.all[rule];
+    const std::uint32_t start = builder_.add_state();
+    std::uint32_t end = builder_.add_state();
+    if (own.is_plain) {
+      builder_.add(expressions_.add(rules_.patterns[span]), start, end);
+    } else {
+      builder_.add(*own.automaton, start, end);
+    }
+    if (rules_.looks_ahead && !own.looks_ahead) {
+      const std::uint32_t rest = builder_.add_state();
+      builder_.link(std::exchange(end, rest), Labels(expressions_.columns())[Labels::kMark], rest);
+      builder_.add(expressions_.any_symbol(), rest, rest);
+    }
+    builder_.draft().accepting.push_back({end, rule});
+    return start;
+  }
+
+  DraftTable draft() && {
+    DraftTable all = std::move(builder_.draft());
+    spread_labels(operation_, expressions_, all, expressions_.columns() + (rules_.looks_ahead ? 1 : 0));
+    return all;
+  }
+
+ private:
+  Operation& operation_;
+  const CompiledRules& rules_;
+  Expressions expressions_;
+  OwnAutomata no_automata_;
+  NfaBuilder builder_;
+};
 
 bool explodes(Operation& operation, const CompiledRules& rules, const RuleList& chosen) {
   try {
@@ -49,34 +91,29 @@ RuleList culprits_among(Operation& operation, const CompiledRules& rules, RuleLi
 
 TransitionTable rule_nfa(Operation& operation, const CompiledRules& rules,
                          std::span<const std::uint32_t> chosen, std::span<const std::uint32_t> split) {
-  Thompson thompson(operation, Alphabet::bytes(), rules.sets);
+  RuleBuilder builder(operation, rules);
   struct Entrance {
     std::uint32_t entry;
     std::uint32_t state;  // that it leads to
   };
   Buffer<Entrance> entrances(operation);
-  Buffer<Accepting> accepting(operation);
-  const auto add = [&](std::uint32_t rule, BytePatterns::Span span) {
-    const Thompson::Fragment fragment = thompson.add(rules.patterns[span]);
-    accepting.push_back({fragment.exit, rule});
-    return fragment.entry;
-  };
+
   auto entries = static_cast<std::uint32_t>(2 * rules.condition_count());
   for (const std::uint32_t rule : chosen) {
     const CompiledRule& own = rules.all[rule];
     if (own.at_end_of_file()) continue;
-    const std::uint32_t start = add(rule, own.whole());
+    const std::uint32_t start = builder.add(rule, own.whole());
     for (std::uint32_t condition = 0; condition < rules.condition_count(); ++condition) {
       if (rules.is_active(rule, condition))
         entrances.push_back({2 * condition + (own.at_line_start ? 1 : 0), start});
     }
   }
   for (const std::uint32_t rule : split) {
-    entrances.push_back({entries++, add(rule, rules.all[rule].head)});
-    entrances.push_back({entries++, add(rule, rules.all[rule].tail)});
+    entrances.push_back({entries++, builder.add(rule, rules.all[rule].head)});
+    entrances.push_back({entries++, builder.add(rule, rules.all[rule].tail)});
   }
 
-  DraftTable draft = std::move(thompson).draft();
+  DraftTable draft = std::move(builder).draft();
   const std::uint32_t chain = draft.states;
   const std::uint32_t hubs = chain + entries;
   const ColumnId onward{draft.columns};
@@ -84,7 +121,7 @@ TransitionTable rule_nfa(Operation& operation, const CompiledRules& rules,
   draft.states = operation.checked_states(std::uint64_t{chain} + 2 * std::uint64_t{entries});
   draft.columns += 2;
   draft.initial.push_back(chain);
-  draft.accepting = std::move(accepting);
+
   for (const auto [entry, state] : entrances) draft.arcs.push_back({hubs + entry, kEpsilon, state});
   // Where no rule begins with ^, both entries of a condition are one subset.
   std::vector<bool> used(entries);
@@ -94,6 +131,23 @@ TransitionTable rule_nfa(Operation& operation, const CompiledRules& rules,
     if (entry + 1 < entries) draft.arcs.push_back({chain + entry, onward, chain + entry + 1});
     if (second) draft.arcs.push_back({hubs + entry, kEpsilon, hubs + entry - 1});
     draft.arcs.push_back({chain + entry, inward, hubs + entry - (second && !used[entry] ? 1 : 0)});
+  }
+  return assemble(operation, std::move(draft));
+}
+
+TransitionTable token_nfa(Operation& operation, const CompiledRules& rules, std::uint32_t rule) {
+  RuleBuilder builder(operation, rules);
+  const std::uint32_t start = builder.add(rule, rules.all[rule].whole());
+  DraftTable draft = std::move(builder).draft();
+  draft.initial.push_back(start);
+  if (rules.looks_ahead) {
+    const ColumnId mark{--draft.columns};
+    draft.accepting.clear();
+    const auto is_on_mark = [&](const Arc& arc) { return arc.column == mark; };
+    for (const Arc& arc : draft.arcs) {
+      if (is_on_mark(arc)) draft.accepting.push_back({arc.source, rule});
+    }
+    draft.arcs.resize(std::remove_if(draft.arcs.begin(), draft.arcs.end(), is_on_mark) - draft.arcs.begin());
   }
   return assemble(operation, std::move(draft));
 }

@@ -29,6 +29,37 @@ std::size_t token_length(const LexTables& tables, const LexTables::Rule& rule, s
   }
 }
 
+struct Match {
+  std::uint32_t rule;
+  std::size_t length;
+};
+
+// The rule that an entry of LexTables::accepts comes to before that text. Empty if more of it is needed.
+std::optional<std::uint32_t> answer(const LexTables& tables, std::uint32_t accepted, std::string_view text,
+                                    bool is_whole) {
+  for (; tables.is_question(accepted) && !text.empty(); text.remove_prefix(1))
+    accepted = tables.ask(accepted, text[0]);
+  if (!tables.is_question(accepted)) return accepted;
+  return is_whole ? std::optional(tables.ask(accepted, std::nullopt)) : std::nullopt;
+}
+
+// The longest match that look-ahead bears out, where `longest` has a question for its rule. Empty as above.
+std::optional<Match> borne_out(const LexTables& tables, std::uint32_t entry, Match longest,
+                               std::string_view text, bool is_whole) {
+  const std::optional<std::uint32_t> first =
+      answer(tables, longest.rule, text.substr(longest.length), is_whole);
+  if (first != 0) return first ? std::optional(Match{*first, longest.length}) : std::nullopt;
+  std::vector<std::uint32_t> states{entry};
+  for (const char byte : text.substr(0, longest.length - 1))
+    states.push_back(tables.step(states.back(), byte));
+  for (std::size_t length = longest.length - 1; length > 0; --length) {
+    const std::optional<std::uint32_t> rule =
+        answer(tables, tables.accepts[states[length]], text.substr(length), is_whole);
+    if (rule != 0) return rule ? std::optional(Match{*rule, length}) : std::nullopt;
+  }
+  return Match{0, 0};
+}
+
 }  // namespace
 
 Scanner::Scanner(Lexer lexer, std::string_view text)
@@ -56,8 +87,9 @@ std::optional<Token> Scanner::next() {
   const std::string_view rest = text().substr(start_);
   if (rest.empty()) return std::nullopt;
   Attempt now = std::exchange(attempt_, {});
-  if (now.read == 0)
-    now.state = line_start_ ? tables.conditions[condition_].line_entry : tables.conditions[condition_].entry;
+  const std::uint32_t entry =
+      line_start_ ? tables.conditions[condition_].line_entry : tables.conditions[condition_].entry;
+  if (now.read == 0) now.state = entry;
   while (now.state != 0 && now.read < rest.size()) {
     now.state = tables.step(now.state, rest[now.read++]);
     if (tables.accepts[now.state] == 0) continue;
@@ -71,6 +103,16 @@ std::optional<Token> Scanner::next() {
                   [](std::uint32_t to) { return to != 0; })) {
     attempt_ = now;
     return std::nullopt;
+  }
+
+  if (tables.is_question(now.rule)) {
+    const std::optional<Match> match = borne_out(tables, entry, {now.rule, now.matched}, rest, finished_);
+    if (!match) {
+      attempt_ = now;
+      return std::nullopt;
+    }
+    now.rule = match->rule;
+    now.matched = match->length;
   }
 
   std::size_t length =

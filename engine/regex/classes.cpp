@@ -1,6 +1,7 @@
 #include "regex/classes.hpp"
 
 #include <fmt/core.h>
+#include <unicode/uchar.h>
 #include <unicode/uniset.h>
 #include <unicode/usetiter.h>
 #include <unicode/utf16.h>
@@ -115,6 +116,42 @@ Item perl_class(char32_t letter, Flags flags) {
   }
 }
 
+// PCRE takes one digit after \x too, which in a rule set is most often a slip.
+char32_t parse_short_hex(Cursor& cursor) {
+  const std::string_view digits = cursor.rest().substr(
+      0, std::min<std::size_t>(2, cursor.rest().find_first_not_of("0123456789abcdefABCDEF")));
+  if (digits.size() != 1) return parse_hex(cursor, 2);
+  cursor.doubt("\\x", cursor.column() - 2,
+               fmt::format("\\x{0} has one digit, and is read as \\x0{0}, as in PCRE; write two", digits));
+  return parse_hex(cursor, 1);
+}
+
+// The cursor is after \c.
+char32_t parse_control(Cursor& cursor) {
+  const std::size_t column = cursor.column() - 2;
+  const char32_t letter = cursor.take();
+  if (letter < ' ' || letter > '~')
+    throw RegexError(column, "\\c takes a printable ASCII character, as in \\cM");
+  return static_cast<char32_t>(std::toupper(static_cast<int>(letter))) ^ 0x40;
+}
+
+// The cursor is after \N, which a count may follow too.
+bool sees_character_name(const Cursor& cursor) {
+  return cursor.sees("{") && cursor.rest().size() > 1 &&
+         std::isalpha(static_cast<unsigned char>(cursor.rest()[1])) != 0;
+}
+
+// The cursor is after the brace of \N{DIGIT ONE} or \N{U+31}.
+char32_t parse_character_name(Cursor& cursor) {
+  const std::size_t column = cursor.column();
+  const std::string name(cursor.take_until("}"));
+  if (name.starts_with("U+")) return number_in(std::string_view(name).substr(2), 16, column);
+  UErrorCode status = U_ZERO_ERROR;
+  const UChar32 character = u_charFromName(U_UNICODE_CHAR_NAME, name.c_str(), &status);
+  if (U_FAILURE(status) != 0) throw RegexError(column, "no character has the name " + quote(name));
+  return character;
+}
+
 // The cursor is after the backslash.
 Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surrogates = true) {
   const std::size_t column = cursor.column() - 1;
@@ -130,10 +167,16 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surroga
     return letter < 0x80 && letters.find(static_cast<char>(letter)) != std::string_view::npos;
   };
   if (among("dDsSwW")) return perl_class(letter, flags);
+  if (among("hH")) return {"", set_of(R"([\t\p{Zs}\u180e])"), letter == 'H'};
+  if (letter == 'V') return {"", set_of(R"([\n-\r\u0085\u2028\u2029])"), true};
+  if (letter == 'N' && !in_class && !sees_character_name(cursor)) return {"", UnicodeSet('\n', '\n'), true};
+  if (letter == 'N' && cursor.skip("{")) return character_item(parse_character_name(cursor));
+  if (letter == 'c') return character_item(parse_control(cursor));
+  if (letter == 'o' && cursor.skip("{")) return character_item(number_in(cursor.take_until("}"), 8, column));
   if (among("pP")) return parse_property(cursor, letter == 'P');
   if (letter == 'u' && joins_surrogates)
     return character_item(joined_with_trail(cursor, parse_hex(cursor, 4)));
-  if (letter == 'x') return character_item(parse_hex(cursor, 2));
+  if (letter == 'x') return character_item(parse_short_hex(cursor));
   if (letter == 'u') return character_item(parse_hex(cursor, 4));
   if (letter == 'U') return character_item(parse_hex(cursor, 8));
   if (among("afnrtve") || (in_class && letter == 'b'))
@@ -143,9 +186,7 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surroga
   if (among("123456789kg"))
     throw RegexError(
         column, fmt::format("the back-reference {} is not regular, so no automaton can match it", escape));
-  if (among("bB"))
-    throw RegexError(column,
-                     fmt::format("the word boundary {} is a look-around, which is not supported", escape));
+
   if (letter < 0x80 && std::isalpha(static_cast<int>(letter)) != 0)
     throw RegexError(column, fmt::format("there is no escape {}", escape));
   return character_item(letter);
@@ -325,6 +366,15 @@ Atom literal_atom(const std::string& name, Flags flags) {
   Atom atom;
   add_ranges(atom.set, cases);
   return atom;
+}
+
+bool is_whole_atom(std::string_view text) {
+  const auto has = [&](auto... parts) { return ((text.find(parts) != std::string_view::npos) || ...); };
+  // These may be a surrogate, whose meaning depends on its neighbour.
+  if (has("\\u", "\\U", "\\x{", "\\o", "\\N")) return false;
+  const bool may_go_on =
+      text.starts_with("\\0") || text == "\\<" || (text.starts_with("\\x") && text.size() < 4);
+  return !may_go_on;
 }
 
 void refuse_half_pair(std::size_t column) {

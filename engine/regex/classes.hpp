@@ -18,7 +18,9 @@ struct Atom {
 Atom literal_atom(const std::string& name, Flags flags);
 // The cursor is at a backslash, a bracket, a dot or a plain character.
 Atom parse_atom(Cursor& cursor, Flags flags);
-// The same for the second half of surrogate pairs. Returns the pairs' characters.
+// Whether an atom with this text is the same whatever follows it.
+bool is_whole_atom(std::string_view text);
+// The same as parse_atom() for the second half of surrogate pairs. Returns the pairs' characters.
 Atom parse_trail(Cursor& cursor, Flags flags, const PatternSet& leads);
 [[noreturn]] void refuse_half_pair(std::size_t column);
 // Either in braces, or exactly `digits` long.

@@ -1,18 +1,19 @@
-// From a pattern to its NFA: the alphabet, the columns, and then Thompson's construction.
+#include "regex/compile.hpp"
+
 #include <fmt/core.h>
 
-#include "language/operands.hpp"
-#include "regex/thompson.hpp"
+#include "regex/compiler.hpp"
+#include "regex/framing.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {
 namespace detail {
-namespace {
 
-Alphabet default_alphabet(const PostfixPattern& program, Syntax syntax) {
+Alphabet alphabet_for(const PostfixPattern& program, const RegexOptions& options) {
+  if (options.alphabet) return *options.alphabet;
   std::vector<std::string> names;
   std::vector<CharacterRange> ranges;
-  if (syntax != Syntax::textbook) ranges.push_back({0, kLastCodePoint});
+  if (options.syntax != Syntax::textbook) ranges.push_back({0, kLastCodePoint});
   for (const auto& [set, number] : program.sets) {
     names.insert(names.end(), set.names.begin(), set.names.end());
     for (const auto& [first, last] : set.ranges) ranges.push_back({first, last});
@@ -21,10 +22,6 @@ Alphabet default_alphabet(const PostfixPattern& program, Syntax syntax) {
 }
 
 SetColumns resolve_sets(Operation& operation, const PostfixPattern& program, const Alphabet& alphabet) {
-  for (const auto& [name, column] : program.literals) {
-    if (!alphabet.find(name))
-      throw RegexError(column, fmt::format("the symbol {} is not in the alphabet", quote(name)));
-  }
   std::vector<SymbolSet> sets(program.sets.size());
   for (const auto& [set, number] : program.sets) {
     SymbolSet& own = sets[number];
@@ -39,27 +36,78 @@ SetColumns resolve_sets(Operation& operation, const PostfixPattern& program, con
   return columns_for(operation, alphabet.size(), sets);
 }
 
+namespace {
+
+// Returns where the steps of each end.
+std::vector<std::size_t> parse_all(Operation& operation, std::span<const std::string> patterns,
+                                   const RegexOptions& options, PostfixPattern& program,
+                                   const std::function<void(const RegexError&)>& remark) {
+  std::vector<std::size_t> ends;
+  ends.reserve(operation.checked_states(patterns.size()));
+  for (const std::string& pattern : patterns) {
+    const auto placed = [&](const RegexError& error) {
+      return RegexError(error.column(), cause_of(error), ends.size());
+    };
+    try {
+      parse_pattern(operation, pattern, options, program);
+    } catch (const RegexError& error) {
+      throw placed(error);
+    }
+    for (const RegexError& doubt : std::exchange(program.doubts, {})) remark(placed(doubt));
+    ends.push_back(program.steps.size());
+    operation.poll();
+  }
+  return ends;
+}
+
 }  // namespace
 
-AutomatonData compile_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
-                              const std::function<void(const RegexError&)>& remark) {
+Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
+                            const RegexOptions& options,
+                            const std::function<void(const RegexError&)>& remark) {
   operation.begin_phase("compile");
-  const PostfixPattern program = parse_pattern(operation, pattern, options);
-  std::ranges::for_each(program.doubts, remark);
-  operation.hold(program.steps.capacity() * sizeof(PostfixPattern::Step));
-  const Alphabet alphabet = options.alphabet ? *options.alphabet : default_alphabet(program, options.syntax);
+  PostfixPattern program(operation);
+  const std::vector<std::size_t> ends = parse_all(operation, patterns, options, program, remark);
+  const Alphabet alphabet = alphabet_for(program, options);
   const SetColumns sets = resolve_sets(operation, program, alphabet);
-  Thompson thompson(operation, alphabet, sets);
-  thompson.add(program.steps);
-  return {alphabet, sets.columns, numbered(operation, thompson.pop_table())};
+
+  Expressions expressions(operation, sets);
+  ExpressionList texts;
+  for (std::size_t begin = 0; const std::size_t end : ends) {
+    const Expression pattern = expressions.add({&program.steps[begin], &program.steps[end]});
+    texts.push_back(framed(expressions, pattern, options.search));
+    begin = end;
+  }
+  program.steps.release();
+
+  Compiler compiler(operation, expressions);
+  if (texts.size() != 1) return {alphabet, sets.columns, {{compiler.nfa(texts)}}};
+  return {alphabet, sets.columns, compiler.conditions(texts[0]), patterns[0]};
 }
 
 }  // namespace detail
 
 Nfa compile_regex(std::string_view pattern, const RegexOptions& options, const Context& context) {
   detail::Operation operation(context);
-  return make_nfa(compile_pattern(operation, pattern, options,
-                                  [&](const RegexError& doubt) { operation.remark(doubt.what()); }));
+  const auto remark = [&](const RegexError& doubt) { operation.remark(doubt.what()); };
+  return make_nfa(automaton_of(
+      operation, compile_patterns(operation, std::array{std::string(pattern)}, options, remark)));
+}
+
+Nfa compile_regexes(const std::vector<std::string>& patterns, const RegexOptions& options,
+                    const Context& context) {
+  detail::Operation operation(context);
+  const auto named = [](const RegexError& error) {
+    return RegexError(error.column(),
+                      fmt::format("in patterns[{}], {}", error.pattern(), detail::cause_of(error)),
+                      error.pattern());
+  };
+  const auto remark = [&](const RegexError& doubt) { operation.remark(named(doubt).what()); };
+  try {
+    return make_nfa(automaton_of(operation, compile_patterns(operation, patterns, options, remark)));
+  } catch (const RegexError& error) {
+    throw named(error);
+  }
 }
 
 }  // namespace nerode

@@ -3,17 +3,28 @@
 #include <fmt/core.h>
 
 #include "regex/classes.hpp"
+#include "regex/compile.hpp"
+#include "regex/shorthands.hpp"
 #include "regex/symbol_names.hpp"
 
 namespace nerode::detail {
 namespace {
 
 using Kind = PostfixPattern::Kind;
+using Step = PostfixPattern::Step;
 
 class PatternParser {
  public:
-  PatternParser(Operation& operation, std::string_view pattern, const RegexOptions& options, Flags flags)
-      : cursor_(pattern), syntax_(options.syntax), groups_(1), pacer_(operation) {
+  PatternParser(Operation& operation, std::string_view pattern, const RegexOptions& options,
+                PostfixPattern& program, Flags flags)
+      : operation_(operation),
+        cursor_(pattern),
+        options_(options),
+        syntax_(options.syntax),
+        groups_(1),
+        program_(program),
+        pacer_(operation) {
+    plain_sets_.fill(kNone);
     top().flags = flags;
     if (syntax_ == Syntax::textbook) return;
     const AngleReading angles = read_angles(pattern, options.alphabet ? &*options.alphabet : nullptr);
@@ -21,7 +32,7 @@ class PatternParser {
     if (angles.doubt) program_.doubts.push_back(*angles.doubt);
   }
 
-  PostfixPattern parse() && {
+  void parse() && {
     for (; !cursor_.at_end(); pacer_.advance()) {
       column_ = cursor_.column();
       if (syntax_ == Syntax::textbook) {
@@ -34,14 +45,16 @@ class PatternParser {
     column_ = cursor_.column();
     end_alternative();
     std::ranges::copy(cursor_.doubts(), std::back_inserter(program_.doubts));
-    return std::move(program_);
   }
 
  private:
   struct Group {
     std::size_t opening = 0;
     Flags flags = {};
-    bool at_start = true;  // no symbol can come before the group
+    std::optional<Step> closing = {};  // what is done to its content
+    // A conditional keeps its branches apart. This counts them, and the look-around before them.
+    bool is_conditional = false;
+    std::size_t conditional_parts = 0;
     // In \uD83D(?:\uDE00|\uDE01) what stands before the group is the first half of each alternative.
     std::optional<PatternSet> leads = {};
     bool item_has_leads = false;
@@ -52,12 +65,6 @@ class PatternParser {
     bool has_item = false;  // which may still be repeated
     std::size_t item_complements = 0;
     std::size_t next_complements = 0;
-    // Patterns match whole words, so an anchor means nothing where it is sure to hold. Elsewhere it is
-    // refused.
-    std::size_t anchor = 0;  // the column of one in the group
-    std::size_t item_anchor = 0;
-    std::size_t end_anchor = 0;  // of a $ in the group
-    std::size_t sequence_end_anchor = 0;
   };
 
   Group& top() { return groups_.back(); }
@@ -71,10 +78,6 @@ class PatternParser {
     if (std::exchange(has_operand, true)) emit(kind);
   }
   [[noreturn]] void fail(const std::string& cause) const { throw RegexError(column_, cause); }
-  [[noreturn]] static void refuse_anchor(std::size_t column) {
-    throw RegexError(column,
-                     "an anchor is a look-around, and is supported only where the pattern begins or ends");
-  }
 
   void end_item() {
     Group& group = top();
@@ -86,9 +89,9 @@ class PatternParser {
   void begin_item() {
     end_item();
     Group& group = top();
-    if (group.sequence_end_anchor != 0) refuse_anchor(group.sequence_end_anchor);
+
     group.has_item = true;
-    group.item_anchor = 0;
+
     group.item_has_leads = false;
     group.item_complements = std::exchange(group.next_complements, 0);
   }
@@ -104,25 +107,24 @@ class PatternParser {
                                          : "'&' lacks an operand; write () for the empty word");
       emit(Kind::empty_word);
     }
-    group.sequence_end_anchor = 0;
+
     join(group.has_conjunct, Kind::intersect);
   }
 
   void end_alternative() {
     end_conjunct(syntax_ != Syntax::textbook && !top().has_conjunct);
     top().has_conjunct = false;
-    join(top().has_alternative, Kind::unite);
+    if (!top().is_conditional) return join(top().has_alternative, Kind::unite);
+    if (++top().conditional_parts > PostfixPattern::operands_of(Kind::conditional))
+      throw RegexError(top().opening, "a conditional has at most two branches");
   }
-
-  bool at_start() { return top().at_start && !top().has_sequence && !top().has_item; }
 
   bool awaits_trail() { return top().leads && !top().has_sequence && !top().has_item; }
 
-  void open_group(Flags flags) {
-    const bool first = at_start();
+  void open_group(Flags flags, std::optional<Step> closing = {}) {
     std::optional<PatternSet> leads = awaits_trail() ? top().leads : std::exchange(next_leads_, {});
     begin_item();
-    groups_.push_back({column_, flags, first, std::move(leads)});
+    groups_.push_back({column_, flags, closing, false, 0, std::move(leads)});
   }
 
   void close_group() {
@@ -131,10 +133,13 @@ class PatternParser {
     const Group inner = top();
     groups_.pop_back();
     top().item_has_leads = inner.leads.has_value();
-    top().item_anchor = inner.anchor;
-    top().sequence_end_anchor = inner.end_anchor;
-    top().anchor = std::max(top().anchor, inner.anchor);
-    top().end_anchor = std::max(top().end_anchor, inner.end_anchor);
+    if (inner.is_conditional && inner.conditional_parts < PostfixPattern::operands_of(Kind::conditional))
+      emit(Kind::empty_word);
+    if (inner.closing) program_.steps.push_back(*inner.closing);
+    if (top().is_conditional && top().conditional_parts == 0) {
+      top().conditional_parts = 1;
+      top().has_item = false;
+    }
   }
 
   void add_atom(Atom atom) {
@@ -143,7 +148,8 @@ class PatternParser {
       return;
     }
     begin_item();
-    if (!atom.literal.empty()) program_.literals.try_emplace(std::move(atom.literal), column_);
+    if (options_.alphabet && !atom.literal.empty() && !options_.alphabet->find(atom.literal))
+      fail(fmt::format("the symbol {} is not in the alphabet", quote(atom.literal)));
     emit_set(std::move(atom.set));
     for (const std::u32string& string : atom.strings) {
       for (std::size_t at = 0; at < string.size(); ++at) {
@@ -155,23 +161,62 @@ class PatternParser {
     }
   }
 
+  // Most of a large pattern is letters and digits.
+  bool parse_plain_character() {
+    const auto byte = static_cast<unsigned char>(cursor_.rest()[0]);
+    if (byte >= kAsciiCharacters || std::isalnum(byte) == 0 || awaits_trail()) return false;
+    std::uint32_t& set = plain_sets_[byte + (top().flags.ignore_case ? kAsciiCharacters : 0)];
+    if (set == kNone) {
+      parse_next_atom();
+      set = program_.steps.back().value;
+    } else {
+      cursor_.take();
+      begin_item();
+      emit(Kind::set, set);
+    }
+    return true;
+  }
+
+  // A character, a class, an escape or an anchor.
+  void parse_next_atom() {
+    const Flags flags = top().flags;
+    std::uint32_t meaning = 0;
+    for (const bool flag : {flags.ignore_case, flags.dot_all, flags.unicode, flags.names, flags.multi_line})
+      meaning = 2 * meaning + (flag ? 1 : 0);
+    auto& known = program_.known_atoms[meaning];
+    const std::string_view rest = cursor_.rest();
+    // No known text begins with another, so only the last one up to here can fit.
+    if (auto atom = known.upper_bound(rest); atom != known.begin() && cursor_.skip((--atom)->first)) {
+      begin_item();
+      return program_.steps.append(atom->second);
+    }
+    end_item();
+    const std::size_t begin = program_.steps.size();
+    if (const std::optional<std::string_view> meant = take_shorthand(cursor_, flags)) {
+      begin_item();
+      PatternParser(operation_, *meant, {}, program_, {.unicode = flags.unicode}).parse();
+    } else {
+      add_atom(parse_atom(cursor_, flags));
+    }
+    const std::string_view text = rest.substr(0, rest.size() - cursor_.rest().size());
+    if (is_whole_atom(text))
+      known.try_emplace(std::string(text), &program_.steps[begin], program_.steps.end());
+  }
+
   void add_repeat(std::uint32_t least, std::uint32_t most) {
     if (!top().has_item) fail("there is nothing here to repeat");
     if (top().item_has_leads) refuse_half_pair(column_);
-    if (most > 1 && top().item_anchor != 0) refuse_anchor(top().item_anchor);
-    emit(Kind::repeat, least, most);
-    if (syntax_ == Syntax::textbook) return;
-    if (cursor_.sees("+"))
-      cursor_.fail("a possessive repeat is not supported; put the repeat before it in brackets to repeat it");
-    cursor_.skip("?");  // a lazy repeat matches the same words
+    const bool is_plain = syntax_ == Syntax::textbook;
+    const bool is_possessive = !is_plain && cursor_.skip("+");
+    const bool is_lazy = !is_plain && !is_possessive && cursor_.skip("?") != top().flags.ungreedy;
+    emit(is_lazy ? Kind::lazy_repeat : Kind::repeat, least, most);
+    if (is_possessive) emit(Kind::atomic);
   }
 
-  void add_anchor(bool end) {
-    if (!end && !at_start()) refuse_anchor(column_);
-    end_item();
-    top().anchor = column_;
-    program_.has_anchor = true;
-    if (end) top().end_anchor = top().sequence_end_anchor = column_;
+  void add_anchor(Kind kind) {
+    if (top().flags.skips_anchors) return end_item();
+    begin_item();
+    emit(kind);
   }
 
   // A brace that opens no repeat is a plain character.
@@ -182,7 +227,14 @@ class PatternParser {
     const std::string_view inside = rest.substr(1, end - 1);
     const std::size_t comma = inside.find(',');
     if (inside.empty() || inside == "," || comma != inside.rfind(',')) return false;
-    if (comma == 0) fail(fmt::format("tools differ on what {{{0}}} means; write {{0{0}}}", inside));
+    if (comma == 0) {
+      cursor_.doubt(
+          "{,", column_,
+          fmt::format(
+              "{{{0}}} is those characters, as in RE2, but a repeat to Python; for that, write {{0{0}}}",
+              inside));
+      return false;
+    }
     const auto count = [&](std::string_view digits) {
       const std::uint64_t value = parse_unsigned(digits).value_or(kMostRepeats + 1);
       if (value > kMostRepeats) fail("a repeat count is at most " + with_commas(kMostRepeats));
@@ -199,17 +251,20 @@ class PatternParser {
 
   // The cursor is after `(?`.
   void parse_special_group() {
-    constexpr std::pair<std::string_view, const char*> kRefused[] = {{"=", "look-ahead"},
-                                                                     {"!", "negative look-ahead"},
-                                                                     {"<=", "look-behind"},
-                                                                     {"<!", "negative look-behind"}};
-    for (const auto& [opening, name] : kRefused) {
-      if (cursor_.sees(opening))
-        fail(fmt::format("look-around is not supported, and (?{} is a {}; try & and ~ in Syntax::extended",
-                         opening, name));
+    constexpr std::pair<std::string_view, Step> kClosings[] = {{"=", {Kind::look_ahead, 0}},
+                                                               {"!", {Kind::look_ahead, 1}},
+                                                               {"<=", {Kind::look_behind, 0}},
+                                                               {"<!", {Kind::look_behind, 1}},
+                                                               {">", {Kind::atomic}}};
+    for (const auto& [opening, closing] : kClosings) {
+      if (cursor_.skip(opening)) return open_group(top().flags, closing);
     }
-    if (cursor_.sees("P=")) fail("the back-reference (?P= is not regular, so no automaton can match it");
-    if (cursor_.sees(">")) fail("an atomic group is not supported");
+    if (cursor_.sees("(?=") || cursor_.sees("(?!") || cursor_.sees("(?<=") || cursor_.sees("(?<!")) {
+      open_group(top().flags, Step{Kind::conditional});
+      top().is_conditional = true;
+      return;
+    }
+    refuse_reference();
     if (cursor_.skip("#")) {
       cursor_.take_until(")");
       return;
@@ -219,28 +274,46 @@ class PatternParser {
       cursor_.take_until(">");
       return open_group(flags);
     }
-    for (bool on = true; !cursor_.skip(":");) {
+    if (cursor_.skip("'")) {
+      cursor_.take_until("'");
+      return open_group(flags);
+    }
+    for (bool on = true; !cursor_.skip(":") && !cursor_.skip("|");) {
       if (cursor_.skip(")")) {
         end_item();
         top().flags = flags;
         return;
       }
-      const char32_t letter = cursor_.take();
-      if (letter == '-')
-        on = false;
-      else if (letter == 'i')
-        flags.ignore_case = on;
-      else if (letter == 's')
-        flags.dot_all = on;
-      else if (letter == 'x')
-        flags.spaced = on;
-      else if (letter == 'u')
-        flags.unicode = on;
-      else if (letter != 'm' && letter != 'U')
-        fail(fmt::format("there is no flag {}; recursion and conditions are not supported",
-                         quote(character_name(letter))));
+      on &= !cursor_.skip("-");
+      if (!cursor_.sees(":") && !cursor_.sees(")")) set_flag(flags, cursor_.take(), on);
     }
     open_group(flags);
+  }
+
+  // The cursor is after `(?`.
+  void refuse_reference() const {
+    if (cursor_.sees("P=")) fail("the back-reference (?P= is not regular, so no automaton can match it");
+    if (cursor_.sees("("))
+      fail("a condition on a group is a back-reference, which is not supported; test with a look-around");
+    const std::string_view rest = cursor_.rest().substr(cursor_.sees("+") || cursor_.sees("-") ? 1 : 0);
+    if (cursor_.sees("R") || cursor_.sees("&") || cursor_.sees("P>") ||
+        (!rest.empty() && rest[0] >= '0' && rest[0] <= '9'))
+      fail("a call of a group is not supported, since recursion is not regular; write the group out");
+  }
+
+  void set_flag(Flags& flags, char32_t letter, bool on) const {
+    constexpr std::pair<char32_t, bool Flags::*> kFlags[] = {
+        {'i', &Flags::ignore_case}, {'s', &Flags::dot_all},    {'x', &Flags::spaced},
+        {'u', &Flags::unicode},     {'m', &Flags::multi_line}, {'U', &Flags::ungreedy}};
+    for (const auto& [known, flag] : kFlags) {
+      if (letter != known) continue;
+      flags.*flag = on;
+      return;
+    }
+    if (letter == 'a') flags.unicode = false;
+    // The last two are about captures.
+    if (letter != 'a' && letter != 'n' && letter != 'J')
+      fail("there is no flag " + quote(character_name(letter)));
   }
 
   bool skip_blank() {
@@ -248,6 +321,7 @@ class PatternParser {
   }
 
   void parse_standard_token() {
+    if (parse_plain_character()) return;
     const Flags flags = top().flags;
     if (flags.spaced && cursor_.sees("#")) {
       cursor_.skip(cursor_.rest().substr(0, cursor_.rest().find('\n')));
@@ -262,15 +336,18 @@ class PatternParser {
     if (cursor_.skip("*")) return add_repeat(0, PostfixPattern::kUnbounded);
     if (cursor_.skip("+")) return add_repeat(1, PostfixPattern::kUnbounded);
     if (cursor_.skip("?")) return add_repeat(0, 1);
-    if (cursor_.skip("^") || cursor_.skip("\\A")) return add_anchor(false);
-    if (cursor_.skip("$") || cursor_.skip("\\z") || cursor_.skip("\\Z")) return add_anchor(true);
+    const bool has_lines = flags.multi_line && !flags.skips_anchors;
+    if (cursor_.skip("\\A") || cursor_.skip("\\G") || (!has_lines && cursor_.skip("^")))
+      return add_anchor(Kind::text_start);
+    if (cursor_.skip("\\z") || cursor_.skip("\\Z") || (!has_lines && cursor_.skip("$")))
+      return add_anchor(Kind::text_end);
     if (syntax_ == Syntax::extended && cursor_.skip("&")) return end_conjunct(false);
     if (syntax_ == Syntax::extended && cursor_.skip("~")) {
       end_item();
       ++top().next_complements;
       return;
     }
-    if (!cursor_.skip("\\Q")) return add_atom(parse_atom(cursor_, flags));
+    if (!cursor_.skip("\\Q")) return parse_next_atom();
     while (!cursor_.at_end() && !cursor_.skip("\\E"))
       add_atom(literal_atom(character_name(cursor_.take()), flags));
   }
@@ -295,12 +372,17 @@ class PatternParser {
     add_atom(literal_atom(character_name(cursor_.take()), {}));
   }
 
+  static constexpr std::size_t kAsciiCharacters = 128;
+
+  Operation& operation_;
   Cursor cursor_;
+  const RegexOptions& options_;
   Syntax syntax_;
   std::vector<Group> groups_;
   std::optional<PatternSet> next_leads_;  // for the group that opens next
-  PostfixPattern program_;
-  std::size_t column_ = 1;  // of the token at hand
+  PostfixPattern& program_;
+  std::array<std::uint32_t, 2 * kAsciiCharacters> plain_sets_{};  // by character, and then ignoring case
+  std::size_t column_ = 1;                                        // of the token at hand
   kernels::Pacer pacer_;
 };
 
@@ -320,7 +402,7 @@ std::optional<std::string> doubt_about_slashes(std::string_view pattern) {
     if (inside[at] == '/' && !in_class) return std::nullopt;
   }
   std::string known;
-  std::ranges::copy_if("isx", std::back_inserter(known),
+  std::ranges::copy_if("imsx", std::back_inserter(known),
                        [&](char flag) { return flag != 0 && flags.find(flag) != std::string_view::npos; });
   return fmt::format(
       "the slashes{} are read as characters to match; if they only mark off the pattern, leave them out{}",
@@ -329,14 +411,13 @@ std::optional<std::string> doubt_about_slashes(std::string_view pattern) {
 
 }  // namespace
 
-PostfixPattern parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
-                             Flags flags) {
+void parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
+                   PostfixPattern& program, Flags flags) {
   const std::optional<std::string> slashes =
       options.syntax == Syntax::textbook ? std::nullopt : doubt_about_slashes(pattern);
   try {
-    PostfixPattern program = PatternParser(operation, pattern, options, flags).parse();
+    PatternParser(operation, pattern, options, program, flags).parse();
     if (slashes) program.doubts.emplace(program.doubts.begin(), 1, *slashes);
-    return program;
   } catch (const RegexError& error) {
     if (!slashes) throw;
     throw RegexError(error.column(), cause_of(error) + " (" + *slashes + ")");

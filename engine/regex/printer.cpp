@@ -22,13 +22,14 @@ bool is_visible(char32_t character) {
 std::string standard_character(char32_t character, std::string_view special) {
   if (character > kLastCodePoint) return spell_symbol_name(character_name(character));
   if (character == '\n' || character == '\t') return character == '\n' ? "\\n" : "\\t";
-  return is_visible(character) ? escaped(character_name(character), special)
-                               : fmt::format("\\x{{{:x}}}", std::uint32_t{character});
+  if (is_visible(character)) return escaped(character_name(character), special);
+  // Past U+FF there is no escape that Python, PCRE and RE2 all know.
+  return character <= 0xff ? fmt::format("\\x{:02x}", std::uint32_t{character}) : character_name(character);
 }
 
 class Printer {
  public:
-  Printer(const Terms& terms, const AutomatonData& automaton, const ToRegexOptions& options)
+  Printer(Terms& terms, const AutomatonData& automaton, const ToRegexOptions& options)
       : terms_(terms),
         automaton_(automaton),
         options_(options),
@@ -36,7 +37,8 @@ class Printer {
 
   std::string print(Term whole) {
     std::string text;
-    for (pending_.emplace_back(Wanted{whole, kLoose}); !pending_.empty();) {
+    for (pending_.emplace_back(Wanted{{whole}, kLoose, std::max(options_.max_count, 1U)});
+         !pending_.empty();) {
       const Piece piece = std::move(pending_.back());
       pending_.pop_back();
       if (const Wanted* wanted = std::get_if<Wanted>(&piece)) {
@@ -49,16 +51,30 @@ class Printer {
   }
 
  private:
+  using Factors = std::vector<Term>;
   struct Wanted {
-    Term term;
+    Factors factors;  // a sequence
     Binding binding;
+    std::uint32_t room;  // the greatest count that it may have
   };
   using Piece = std::variant<std::string, Wanted>;
   using Pieces = std::vector<Piece>;
 
-  void expand(Wanted wanted) {
+  // `length` factors that stand `least` times in a row, and then up to `further` more times.
+  struct Run {
+    std::size_t length = 1;
+    std::uint64_t least = 1;
+    std::uint64_t further = 0;
+    std::size_t taken = 1;  // factors in all
+  };
+  static constexpr std::uint64_t kEndless = std::numeric_limits<std::uint64_t>::max();
+
+  void expand(const Wanted& wanted) {
     Pieces pieces;
-    const bool bracketed = pieces_of(wanted.term, pieces) < wanted.binding;
+    room_ = wanted.room;
+    const bool bracketed =
+        (wanted.factors.size() == 1 ? pieces_of(wanted.factors[0], pieces)
+                                    : sequence_pieces(wanted.factors, pieces)) < wanted.binding;
     if (bracketed) pending_.emplace_back(")");
     pending_.insert(pending_.end(), pieces.rbegin(), pieces.rend());
     if (bracketed) pending_.emplace_back("(");
@@ -75,8 +91,11 @@ class Printer {
       case Terms::kSet:
         return textbook_ ? textbook_set(term, pieces) : standard_set(term, pieces);
       case Terms::kStar:
-        pieces = {Wanted{terms_[term].left, kAtomic}, "*"};
+        pieces = {Wanted{{terms_[term].left}, kAtomic, room_}, "*"};
         return kRepeated;
+      case Terms::kUpTo:
+        return repeat_pieces({terms_[term].left}, 0, terms_[term].right, pieces) == 1 ? kRepeated
+                                                                                      : kInSequence;
       case Terms::kSequence:
         return sequence_pieces(terms_.parts(term, Terms::kSequence), pieces);
       default:
@@ -84,32 +103,90 @@ class Printer {
     }
   }
 
-  // The standard syntax has r+ for r r*, and r{n} for a long run.
-  Binding sequence_pieces(const std::vector<Term>& factors, Pieces& pieces) const {
+  // How many more rounds of the body a term allows, if it is such a repeat.
+  std::uint64_t further_rounds(Term term, std::span<const Term> body) {
+    if (!terms_[term].nullable || terms_[term].kind == Terms::kSequence) return 0;
+    const std::optional<Terms::Optional> optional = terms_.as_optional(term);
+    if (!optional && terms_[term].kind != Terms::kStar) return 0;
+    if (!std::ranges::equal(terms_.parts(optional ? optional->body : terms_[term].left, Terms::kSequence),
+                            body))
+      return 0;
+    return optional ? optional->most : kEndless;
+  }
+
+  // The repeat at the start of `rest` that saves most, if any is worth writing.
+  Run longest_run(std::span<const Term> rest) {
+    constexpr std::size_t kLongestBody = 32;
+    constexpr double kLeastSaved = 3;  // sets
+    Run best;
+    double most_saved = 0;
+    double body_size = 0;
+    for (std::size_t length = 1; length <= std::min(kLongestBody, rest.size() - 1) && !textbook_; ++length) {
+      body_size += terms_[rest[length - 1]].size;
+      const std::span<const Term> body = rest.first(length);
+      const std::size_t alike = std::ranges::mismatch(rest.subspan(length), rest).in2 - rest.begin();
+      Run run{length, 1 + alike / length};
+      run.taken = run.least * length;
+      if (run.taken < rest.size()) run.further = further_rounds(rest[run.taken], body);
+      run.taken += run.further != 0 ? 1 : 0;
+      const double saved = static_cast<double>(run.least - 1) * body_size +
+                           (run.further != 0 ? 2 * kLeastSaved + body_size : 0);
+      // A body of several factors needs brackets, and then reads less easily.
+      if (saved < (length == 1 ? kLeastSaved : 2 * kLeastSaved) || saved <= most_saved) continue;
+      best = run;
+      most_saved = saved;
+      if (run.taken >= 2 * kLongestBody) break;  // a longer body would be a power of this one
+    }
+    return best;
+  }
+
+  // The standard syntax has r+ for r r*, and counts for a long run.
+  Binding sequence_pieces(std::span<const Term> factors, Pieces& pieces) {
     std::size_t items = 0;
-    for (std::size_t begin = 0, end = 0; begin < factors.size(); begin = end, ++items) {
-      while (end < factors.size() && factors[end] == factors[begin]) ++end;
-      const std::size_t count = end - begin;
-      const bool open = end < factors.size() && terms_[factors[end]].kind == Terms::kStar &&
-                        terms_[factors[end]].left == factors[begin];
-      if (textbook_ ||
-          (!open && (count == 1 || static_cast<double>(count) * terms_[factors[begin]].size < 4))) {
-        pieces.insert(pieces.end(), count, Wanted{factors[begin], kInSequence});
-        items += count - 1;
-        continue;
-      }
-      pieces.emplace_back(Wanted{factors[begin], kAtomic});
-      pieces.emplace_back(open && count == 1 ? "+" : fmt::format("{{{}{}}}", count, open ? "," : ""));
-      end += open ? 1 : 0;
+    while (!factors.empty()) {
+      const Run run = longest_run(factors);
+      items += repeat_pieces({factors.begin(), factors.begin() + static_cast<std::ptrdiff_t>(run.length)},
+                             run.least, run.further, pieces);
+      factors = factors.subspan(run.taken);
     }
     return items == 1 ? kRepeated : kInSequence;
+  }
+
+  // Returns how many items it takes.
+  std::size_t repeat_pieces(const Factors& body, std::uint64_t least, std::uint64_t further,
+                            Pieces& pieces) const {
+    const std::uint32_t room = textbook_ ? 1 : room_;
+    std::size_t items = 0;
+    for (; least != 0 || further != 0; ++items) {
+      if (items > options_.max_size) refuse_size(options_);
+      const std::uint64_t sure = std::min<std::uint64_t>(least, room);
+      least -= sure;
+      const bool is_open = least == 0 && further == kEndless;
+      const std::uint64_t more = least != 0 || is_open ? 0 : std::min(further, room - sure);
+      further = is_open ? 0 : further - more;
+      const std::string count = count_text(sure, is_open ? kEndless : sure + more);
+      const auto inner_room = static_cast<std::uint32_t>(room_ / (sure + more));
+      if (textbook_ && sure == 0) {
+        pieces.insert(pieces.end(), {"(ε+", Wanted{body, kLoose, inner_room}, ")"});
+        continue;
+      }
+      pieces.emplace_back(Wanted{body, count.empty() ? kInSequence : kAtomic, inner_room});
+      pieces.emplace_back(count);
+    }
+    return items;
+  }
+
+  static std::string count_text(std::uint64_t least, std::uint64_t most) {
+    if (most == kEndless) return least == 1 ? "+" : fmt::format("{{{},}}", least);
+    if (most == 1) return least == 1 ? "" : "?";
+    return least == most ? fmt::format("{{{}}}", least) : fmt::format("{{{},{}}}", least, most);
   }
 
   Binding choice_pieces(std::vector<Term> options, Pieces& pieces) const {
     const bool optional = !textbook_ && std::erase(options, Terms::kEmptyWord) != 0;
     for (const Term option : options) {
       if (!pieces.empty()) pieces.emplace_back(textbook_ ? "+" : "|");
-      pieces.emplace_back(Wanted{option, optional && options.size() == 1 ? kAtomic : kLoose});
+      pieces.emplace_back(Wanted{{option}, optional && options.size() == 1 ? kAtomic : kLoose, room_});
     }
     if (!optional) return kLoose;
     if (options.size() > 1) pieces.emplace(pieces.begin(), "(");
@@ -172,6 +249,9 @@ class Printer {
     const Alphabet& alphabet = automaton_.alphabet;
     if (symbols.size() == 1 && symbols[0].first == symbols[0].last) {
       const std::optional<char32_t> character = alphabet.character(symbols[0].first);
+      // In brackets, a mark cannot join what stands before it, nor U+FEFF pass for a file's first bytes.
+      if (character && *character > 0xff && *character <= kLastCodePoint && !is_visible(*character))
+        return "[" + character_name(*character) + "]";
       return character ? standard_character(*character, "\\.[]{}()*+?|^$&~")
                        : spell_symbol_name(alphabet.name(symbols[0].first));
     }
@@ -183,11 +263,12 @@ class Printer {
     return others.size() + 3 < listed.size() ? fmt::format("[^{}]", others) : listed;
   }
 
-  const Terms& terms_;
+  Terms& terms_;
   const AutomatonData& automaton_;
   const ToRegexOptions& options_;
   bool textbook_;
-  Pieces pending_;  // the next on top
+  std::uint32_t room_ = 1;  // of the piece at hand
+  Pieces pending_;          // the next on top
   std::map<Term, std::string> set_texts_;
 };
 
@@ -199,7 +280,7 @@ void refuse_size(const ToRegexOptions& options) {
                                 counted(options.max_size, "byte")));
 }
 
-std::string print_term(const Terms& terms, Term term, const AutomatonData& automaton,
+std::string print_term(Terms& terms, Term term, const AutomatonData& automaton,
                        const ToRegexOptions& options) {
   return Printer(terms, automaton, options).print(term);
 }

@@ -1,8 +1,7 @@
-// A parsed pattern, in postfix order, so that nothing that walks it needs to recurse.
+// Parsed patterns, in postfix order, so that nothing that walks them needs to recurse.
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -23,47 +22,68 @@ struct PatternSet {
 
 inline constexpr std::uint64_t kMostRepeats = 1'000'000'000;
 
+// One pattern, or several end to end.
 struct PostfixPattern {
-  enum class Kind { set, empty_word, concatenate, unite, intersect, complement, repeat };
+  // By their number of operands.
+  enum class Kind {
+    set,
+    empty_word,
+    text_start,
+    text_end,
+    repeat,
+    lazy_repeat,
+    complement,
+    look_ahead,
+    look_behind,
+    atomic,
+    first_match,  // as Expressions::kFirstMatch; it has no syntax
+    concatenate,
+    unite,
+    intersect,
+    conditional,  // a look-around, what follows if it holds, and what follows if not
+  };
   static constexpr std::uint32_t kUnbounded = 0xffffffff;
+
+  static constexpr std::size_t operands_of(Kind kind) {
+    if (kind < Kind::concatenate) return kind < Kind::repeat ? 0 : 1;
+    return kind == Kind::conditional ? 3 : 2;
+  }
 
   struct Step {
     Kind kind;
-    std::uint32_t value = 0;  // of a set, its number; of a repeat, the least count
+    std::uint32_t value =
+        0;  // of a set, its number; of a repeat, the least count; of a look-around, 1 if negative
     std::uint32_t most = 0;
   };
 
-  std::vector<Step> steps;
-  std::map<PatternSet, std::uint32_t> sets;
-  // Symbols that stand for themselves, and so must be in the alphabet, with the column of their first use.
-  std::map<std::string, std::size_t> literals;
-  bool has_anchor = false;
-  // Where other tools read the pattern otherwise, or it is probably a mistake: the first place of each kind.
-  std::vector<RegexError> doubts;
-};
+  explicit PostfixPattern(const Operation& operation) : steps(operation) {}
 
-// The message without its column.
-inline std::string cause_of(const RegexError& error) {
-  const std::string_view message = error.what();
-  return std::string(message.substr(message.find(": ") + 2));
-}
+  Buffer<Step> steps;
+  std::map<PatternSet, std::uint32_t> sets;
+  // Where other tools read a pattern otherwise, or it is probably a mistake: its first place of each kind.
+  std::vector<RegexError> doubts;
+  // The steps of the characters, classes and escapes met so far, by their flags and their text. Parsing one
+  // may take ICU a millisecond.
+  std::map<std::uint32_t, std::map<std::string, std::vector<Step>, std::less<>>> known_atoms;
+};
 
 struct Flags {
-  bool ignore_case = false;  // i
-  bool dot_all = false;      // s
-  bool spaced = false;       // x
-  bool unicode = false;      // u: \w, \d and \s go beyond ASCII
-  bool names = true;         // \< opens a symbol's name; see symbol_names.hpp
+  bool ignore_case = false;    // i
+  bool dot_all = false;        // s
+  bool spaced = false;         // x
+  bool unicode = false;        // u: \w, \d, \s and \b go beyond ASCII
+  bool names = true;           // \< opens a symbol's name; see symbol_names.hpp
+  bool multi_line = false;     // m
+  bool ungreedy = false;       // U: a repeat is lazy unless a ? follows
+  bool is_token = false;       // the pattern is a lexer's rule, so it matters where its match begins
+  bool skips_anchors = false;  // for distributed/first_release.hpp
 };
 
-// `flags` are those that hold at its start. A known alphabet settles which \<...> are names.
-PostfixPattern parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
-                             Flags flags = {});
+// Adds a pattern to the program. `flags` are those that hold at its start. A known alphabet must have the
+// symbols that stand for themselves, and settles which \<...> are names.
+void parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
+                   PostfixPattern& program, Flags flags = {});
 // The ranges of a class such as [:alpha:], as pairs of ASCII characters.
 std::optional<std::string_view> posix_class(std::string_view name);
-
-// As nerode::compile_regex(). The caller knows where the pattern came from, and so words the remarks.
-AutomatonData compile_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
-                              const std::function<void(const RegexError&)>& remark);
 
 }  // namespace nerode::detail

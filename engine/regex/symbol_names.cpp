@@ -122,6 +122,8 @@ Angles find_angles(std::string_view pattern) {
       ++at;
     } else if (!in_class && sees("(?#")) {
       skip_to(")");
+    } else if (!in_class && sees("(?<=", "(?<!", "(?>")) {
+      at += 2;
     } else if (!in_class && sees("(?P<", "(?<")) {
       skip_to(">");
     } else if (sees("[", "]")) {

@@ -1,5 +1,7 @@
 #include "regex/terms.hpp"
 
+#include "regex/program.hpp"
+
 namespace nerode::detail {
 
 Terms::Terms(Operation& operation) : index_(operation, 4), pacer_(operation), nodes_(operation) {
@@ -11,8 +13,17 @@ Term Terms::make(Kind kind, Term left, Term right) {
   pacer_.advance(16);
   const Term term = index_.intern(std::array<std::uint32_t, 4>{kind, left, right, 0});
   if (term < nodes_.size()) return term;
-  Node node{kind, left, right, kind == kEmptyWord || kind == kStar, kind == kSet ? 1.0 : 0.0};
-  if (kind > kSet) node.size = nodes_[left].size + nodes_[right].size;
+  Node node{kind, left, right, kind == kEmptyWord || kind >= kStar, kind == kSet ? 1.0 : 0.0};
+  if (kind > kSet) {
+    const Node other = nodes_[kind == kUpTo ? kNothing : right];
+    const auto depth_within = [kind](const Node& part) {
+      const bool needs_brackets =
+          part.kind > kSet && (kind >= kStar || part.kind == kChoice) && part.kind != kind;
+      return part.depth + (needs_brackets ? 1 : 0);
+    };
+    node.size = nodes_[left].size + other.size;
+    node.depth = std::max(depth_within(nodes_[left]), depth_within(other));
+  }
   if (kind == kSequence) node.nullable = nodes_[left].nullable && nodes_[right].nullable;
   if (kind == kChoice) node.nullable = nodes_[left].nullable || nodes_[right].nullable;
   nodes_.push_back(node);
@@ -55,9 +66,10 @@ bool Terms::covers(Term outer, Term inner) const {
   constexpr double kLargestCompared = 16;  // the comparison recurses into both
   if (own.size + other.size > kLargestCompared) return own.kind == kStar && own.left == inner;
   if (other.kind == kChoice) return covers(outer, other.left) && covers(outer, other.right);
+  if (own.kind == kUpTo) return covers(own.left, inner);
   if (own.kind == kChoice) return covers(own.left, inner) || covers(own.right, inner);
   if (own.kind != kStar) return false;
-  if (other.kind == kStar) return covers(outer, other.left);
+  if (other.kind >= kStar) return covers(outer, other.left);
   return covers(own.left, inner) ||
          (other.kind == kSequence && covers(outer, other.left) && covers(outer, other.right));
 }
@@ -91,11 +103,39 @@ std::optional<Term> Terms::as_plus(Term term) {
   return is_star_of(factors[0], all.subspan(1)) ? std::optional(factors[0]) : std::nullopt;
 }
 
+std::optional<Terms::Optional> Terms::as_optional(Term term) {
+  if (nodes_[term].kind == kUpTo) return Optional{nodes_[term].left, nodes_[term].right};
+  List options = parts(term, kChoice);
+  if (options.size() < 2 || std::erase(options, kEmptyWord) == 0) return std::nullopt;
+  return Optional{chain(kChoice, options), 1};
+}
+
+// r{0,n+1}, if the term is r r{0,n} or r{0,n} r.
+std::optional<Term> Terms::as_further_round(Term term) {
+  if (nodes_[term].kind != kSequence) return std::nullopt;
+  const List factors = is_small(term) ? parts(term, kSequence) : List{nodes_[term].left, nodes_[term].right};
+  const std::span all(factors);
+  for (const auto& [repeat, rest] :
+       {std::pair(all.back(), all.first(all.size() - 1)), std::pair(all[0], all.subspan(1))}) {
+    if (!nodes_[repeat].nullable ||
+        (!is_small(repeat) && nodes_[repeat].kind == kChoice && nodes_[repeat].left != kEmptyWord))
+      continue;
+    const std::optional<Optional> rounds = as_optional(repeat);
+    if (rounds && rounds->most < kMostRepeats && rounds->body == chain(kSequence, rest))
+      return make(kUpTo, rounds->body, rounds->most + 1);
+  }
+  return std::nullopt;
+}
+
 // One term for a choice between these two, if there is a shorter one.
 std::optional<Term> Terms::merged(Term left, Term right) {
   if (covers(left, right)) return left;
   if (covers(right, left)) return right;
-  if (left == kEmptyWord || right == kEmptyWord) return as_plus(left == kEmptyWord ? right : left);
+  if (left == kEmptyWord || right == kEmptyWord) {
+    const Term other = left == kEmptyWord ? right : left;
+    const std::optional<Term> loop = as_plus(other);
+    return loop ? loop : as_further_round(other);
+  }
   if (nodes_[left].kind == kSet && nodes_[right].kind == kSet) {
     std::vector<std::uint32_t> both;
     std::ranges::set_union(columns(left), columns(right), std::back_inserter(both));
@@ -145,7 +185,7 @@ Term Terms::star(Term inner) {
     const Term option = pending.back();
     pending.pop_back();
     const Node node = nodes_[as_plus(option).value_or(option)];
-    if (node.kind == kStar) {
+    if (node.kind >= kStar) {
       pending.push_back(node.left);
     } else if (is_small(option) && (node.kind == kChoice || (node.kind == kSequence && node.nullable))) {
       pending.insert(pending.end(), {node.left, node.right});

@@ -17,15 +17,21 @@ using Term = std::uint32_t;
 
 class Terms {
  public:
-  enum Kind : std::uint32_t { kNothing, kEmptyWord, kSet, kSequence, kChoice, kStar };
+  enum Kind : std::uint32_t { kNothing, kEmptyWord, kSet, kSequence, kChoice, kStar, kUpTo };
   // The first two are also their own terms.
 
   struct Node {
     Kind kind;
-    Term left;  // of a set, its number
-    Term right;
+    Term left;   // of a set, its number
+    Term right;  // of kUpTo, which is left{0,right}, a count of 2 or more
     bool nullable;
-    double size;  // how many sets it has, written out
+    double size;              // how many sets it has, when it is written
+    std::uint32_t depth = 0;  // of its brackets, at most
+  };
+  // x{0,most}, which is a choice of x and ε if `most` is 1.
+  struct Optional {
+    Term body;
+    std::uint32_t most;
   };
 
   explicit Terms(Operation& operation);
@@ -38,6 +44,7 @@ class Terms {
 
   const Node& operator[](Term term) const { return nodes_[term]; }
   const std::vector<std::uint32_t>& columns(Term set) const { return *sets_[nodes_[set].left]; }
+  std::optional<Optional> as_optional(Term term);
   // The operands of nested sequences or choices, in order; or the term itself, if it is of another kind.
   std::vector<Term> parts(Term term, Kind kind) const;
 
@@ -52,6 +59,7 @@ class Terms {
   List small_parts(Term term, Kind kind) const { return is_small(term) ? parts(term, kind) : List{term}; }
   bool covers(Term outer, Term inner) const;
   std::optional<Term> as_plus(Term term);
+  std::optional<Term> as_further_round(Term term);
   std::optional<Term> merged(Term left, Term right);
 
   kernels::Interner index_;
@@ -62,7 +70,7 @@ class Terms {
 };
 
 // Throws BudgetError if it is longer than options.max_size.
-std::string print_term(const Terms& terms, Term term, const AutomatonData& automaton,
+std::string print_term(Terms& terms, Term term, const AutomatonData& automaton,
                        const ToRegexOptions& options);
 [[noreturn]] void refuse_size(const ToRegexOptions& options);
 

@@ -48,14 +48,24 @@ class Elimination {
   }
 
   Term finish() {
-    while (!queue_.empty()) remove(std::get<2>(queue_.extract(queue_.begin()).value()));
+    while (!queue_.empty()) remove(queue_.extract(queue_.begin()).value().state);
     return vertices_[inner_].out[inner_ + 1];
   }
 
  private:
   static constexpr std::size_t kLinkBytes = 112;
-  // What it adds, then how large its labels are, so that a long path is joined in halves.
-  using Rank = std::tuple<double, double, std::uint32_t>;
+  // Engines limit how deep brackets may nest: PCRE to 250, and Python by its stack. A state whose labels are
+  // deeper than this waits for all that are shallower, so that the rest of a long path is joined in halves.
+  static constexpr std::uint32_t kHarmlessDepth = 40;
+
+  struct Rank {
+    std::uint32_t depth = 0;  // of its labels, if that is not harmless
+    double added = 0;
+    double size = 0;  // of its labels, so that a plain path is joined in halves too
+    std::uint32_t state = kNone;
+
+    auto operator<=>(const Rank&) const = default;
+  };
 
   struct Vertex {
     std::map<std::uint32_t, Term> in;
@@ -63,6 +73,7 @@ class Elimination {
     Term loop = Terms::kNothing;
     double in_size = 0;
     double out_size = 0;
+    std::uint32_t depth = 0;  // the most that any of its labels has had
     Rank rank;
   };
 
@@ -70,6 +81,8 @@ class Elimination {
     Term& label = source == target ? vertices_[source].loop : vertices_[source].out[target];
     const Term old = std::exchange(label, terms_.choice(label, term));
     if (is_hopeless(terms_, label, options_)) refuse_size(options_);
+    for (const std::uint32_t end : {source, target})
+      vertices_[end].depth = std::max(vertices_[end].depth, terms_[label].depth);
     if (source == target) return;
     vertices_[target].in[source] = label;
     vertices_[source].out_size += terms_[label].size - terms_[old].size;
@@ -83,10 +96,11 @@ class Elimination {
   void reweigh(std::uint32_t state) {
     if (state >= inner_) return;
     Vertex& own = vertices_[state];
-    if (std::get<2>(own.rank) == state) queue_.erase(own.rank);
+    queue_.erase(own.rank);
     const auto ins = static_cast<double>(own.in.size());
     const auto outs = static_cast<double>(own.out.size());
     own.rank = {
+        std::max(own.depth, kHarmlessDepth),
         own.in_size * (outs - 1) + own.out_size * (ins - 1) + terms_[own.loop].size * (ins * outs - 1),
         own.in_size + own.out_size, state};
     queue_.insert(own.rank);
@@ -177,9 +191,9 @@ std::string pattern_of(Operation& operation, const AutomatonData& automaton, con
   std::optional<std::string> best;
   for (const AutomatonData* candidate : {&minimal, &automaton}) {
     try {
-      best =
-          pattern_as_it_stands(operation, *candidate,
-                               {options.method, options.syntax, best ? best->size() - 1 : options.max_size});
+      best = pattern_as_it_stands(
+          operation, *candidate,
+          {options.method, options.syntax, best ? best->size() - 1 : options.max_size, options.max_count});
     } catch (const BudgetError& error) {
       operation.rethrow_if_interrupted();
       if (error.reason() != BudgetError::Reason::size) throw;

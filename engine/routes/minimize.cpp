@@ -24,6 +24,13 @@ AutomatonData minimize(Operation& operation, const AutomatonData& automaton, con
   return nfa.with(finished(minimal_by_routes(operation, nfa.table, options)));
 }
 
+SharedTable minimal_table(Operation& operation, const SharedTable& table) {
+  if (table->initial.empty()) return share(empty_language(operation, table->columns));
+  if (table->deterministic) return minimal(operation, table);
+  const Narrowed narrow = narrowed(operation, table);
+  return narrow.widened(operation, minimal_by_routes(operation, narrow.table, {}));
+}
+
 }  // namespace detail
 
 Dfa minimize(const Automaton& automaton, const MinimizeOptions& options, const Context& context) {

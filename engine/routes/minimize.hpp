@@ -8,4 +8,7 @@ namespace nerode::detail {
 
 AutomatonData minimize(Operation& operation, const AutomatonData& automaton, const MinimizeOptions& options);
 
+// The minimal DFA of a table, over the same columns.
+SharedTable minimal_table(Operation& operation, const SharedTable& table);
+
 }  // namespace nerode::detail

@@ -2,7 +2,10 @@
 
 #include "automata/transforms.hpp"
 #include "minimize/pipeline.hpp"
+#include "routes/parts.hpp"
 #include "routes/subset_space.hpp"
+#include "routes/tails.hpp"
+#include "tidy/tidy.hpp"
 
 namespace nerode::detail {
 
@@ -21,6 +24,8 @@ std::span<const RoutePlan> route_plans() {
       {Strategy::guess_simulation, "guess+simulation", false, RoutePlan::kGuess, true},
       {Strategy::reverse_guess, "reverse+guess", true, RoutePlan::kGuess, false},
       {Strategy::reverse_guess_simulation, "reverse+guess+simulation", true, RoutePlan::kGuess, true},
+      {Strategy::tails, "tails", false, RoutePlan::kTails, false},
+      {Strategy::parts, "parts", false, RoutePlan::kParts, false},
   };
   return kPlans;
 }
@@ -44,6 +49,11 @@ const TransitionTable& RouteInputs::plain(bool reverse) {
   }
   if (reverse && !plain_[1]) plain_[1] = share(reversed(operation_, *plain_[0]));
   return *plain_[reverse ? 1 : 0];
+}
+
+const SharedTable& RouteInputs::tidy() {
+  if (!tidy_) tidy_ = tidied(operation_, trimmed(operation_, nfa_), growth_before_subsets(*nfa_));
+  return tidy_;
 }
 
 std::shared_ptr<SubsetSpace> RouteInputs::space(bool reverse, bool simulation, bool frugal) {
@@ -96,31 +106,47 @@ SharedTable RouteInputs::with_tags(SharedTable dfa) {
 }
 
 void Route::start() {
-  if (plan_.core == RoutePlan::kSubsets && !plan_.simulation) {
-    stage_ = all_subsets(operation_, plan_.reverse ? inputs_.plain(true) : inputs_.original());
-    return;
-  }
+  if (plan_.core == RoutePlan::kTails) return start_tails();
+  if (plan_.core == RoutePlan::kParts) return start_parts();
+  if (plan_.core != RoutePlan::kSubsets || plan_.simulation) return start_in_space();
+  stage_ = all_subsets(operation_, plan_.reverse ? inputs_.plain(true) : inputs_.original());
+}
+
+void Route::start_tails() {
+  const TransitionTable& nfa = *inputs_.tidy();
+  given_up_ = declined_ = competes_ && has_epsilon_moves(nfa);
+  if (given_up_) return;
+  stage_ = has_epsilon_moves(nfa) ? subsets_by_tails(operation_, *without_epsilon(operation_, nfa))
+                                  : subsets_by_tails(operation_, nfa);
+}
+
+void Route::start_parts() {
+  std::vector<SharedTable> parts = independent_parts(operation_, inputs_.tidy());
+  given_up_ = competes_ && parts.size() == 1;
+  if (!given_up_) stage_ = union_of_parts(operation_, std::move(parts));
+}
+
+void Route::start_in_space() {
   if (!space_) space_ = inputs_.space(plan_.reverse, plan_.simulation, competes_);
   if (space_ && !space_->prepare()) return;
-  given_up_ = !space_ || (competes_ && plan_.simulation && !space_->prunes());
+  declined_ = !space_;
+  given_up_ = declined_ || (competes_ && plan_.simulation && !space_->prunes());
   if (given_up_) return;
-  switch (plan_.core) {
-    case RoutePlan::kSubsets:
-      stage_ = pruned_subsets(operation_, *space_);
-      break;
-    case RoutePlan::kOnTheFly:
-      stage_ = on_the_fly(operation_, *space_);
-      break;
-    case RoutePlan::kGuess:
-      stage_ = guess_and_prove(operation_, *space_);
-      break;
-  }
+  if (plan_.core == RoutePlan::kSubsets) stage_ = pruned_subsets(operation_, *space_);
+  if (plan_.core == RoutePlan::kOnTheFly) stage_ = on_the_fly(operation_, *space_);
+  if (plan_.core == RoutePlan::kGuess) stage_ = guess_and_prove(operation_, *space_);
+}
+
+// The others work on RouteInputs::plain().
+bool Route::keeps_tags() const {
+  return plan_.strategy == Strategy::forward || plan_.core == RoutePlan::kTails ||
+         plan_.core == RoutePlan::kParts;
 }
 
 SharedTable Route::step() {
-  const bool direct = plan_.strategy == Strategy::forward;
   if (!stage_) {
-    if (!direct && inputs_.plain(false).states == 0)
+    if (plan_.strategy != Strategy::forward &&
+        (keeps_tags() ? *inputs_.tidy() : inputs_.plain(false)).states == 0)
       return share(empty_language(operation_, inputs_.original().columns));
     start();
     return nullptr;
@@ -130,11 +156,16 @@ SharedTable Route::step() {
   reached_ = reached();
   stage_.reset();
   space_.reset();
-  if (!plan_.reverse || turned_) return direct ? dfa : inputs_.with_tags(dfa);
+  if (!plan_.reverse || turned_) return keeps_tags() ? dfa : inputs_.with_tags(dfa);
   dfa = minimal_of_canonical(operation_, dfa).table;
   turned_ = dfa->states;
   stage_ = all_subsets(operation_, reversed(operation_, *dfa));
   return nullptr;
+}
+
+bool Route::is_linear() const {
+  return plan_.core == RoutePlan::kTails && !given_up_ &&
+         (!stage_ || stage_->promise() == kPromiseWhileLinear);
 }
 
 bool Route::is_decisive() const {
@@ -169,6 +200,7 @@ double Route::promise() const {
   if (given_up_) return 0;
   if (turned_) return second_stage_promise(*turned_);
   if (!competes_) return 1;
+  if (is_linear()) return kPromiseWhileLinear;
   if (!stage_) return plan_.simulation ? kWhileSimulating : 1;
   return stage_->promise() * (is_outdone() ? kIfOutdone : 1);
 }

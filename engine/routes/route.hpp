@@ -11,7 +11,7 @@ namespace nerode::detail {
 class SubsetSpace;
 
 struct RoutePlan {
-  enum Core { kSubsets, kOnTheFly, kGuess };
+  enum Core { kSubsets, kOnTheFly, kGuess, kTails, kParts };
 
   Strategy strategy;
   const char* name;
@@ -32,6 +32,8 @@ class RouteInputs {
   const TransitionTable& original() const { return *nfa_; }
   // With only useful states, and perhaps none. Each tag has become a last move on a column of its own.
   const TransitionTable& plain(bool reverse);
+  // With its tags, only useful states, and perhaps none. See tidy/tidy.hpp.
+  const SharedTable& tidy();
   // Of the plain table without its ε-moves. If `frugal`, it is null where that would be far larger than the
   // table.
   std::shared_ptr<SubsetSpace> space(bool reverse, bool simulation, bool frugal);
@@ -40,13 +42,17 @@ class RouteInputs {
   // From a DFA for the plain table to one for the original.
   SharedTable with_tags(SharedTable dfa);
   // Frees the tables, which routes need only while they start. They are made again if asked for.
-  void forget_tables() { plain_ = {}; }
+  void forget_tables() {
+    plain_ = {};
+    tidy_ = nullptr;
+  }
 
  private:
   Operation& operation_;
   SharedTable nfa_;
   std::vector<Tag> tags_;  // ascending
   std::array<SharedTable, 2> plain_;
+  SharedTable tidy_;
   boost::container::flat_map<std::pair<bool, bool>, std::weak_ptr<SubsetSpace>>
       spaces_;  // by reverse and simulation
 };
@@ -64,15 +70,24 @@ class Route final : public Determinizer {
   // Zero once it has given up.
   double promise() const override;
   // Whether it gave up only for the cost of setting it up, and so may yet succeed where all others fail.
-  bool has_declined() const { return given_up_ && !space_; }
+  bool has_declined() const { return declined_; }
   // The second stage of a reversal makes no state that the result lacks. If its NFA is hardly larger than the
   // input, no other route can do much better.
   bool is_decisive() const;
+  // Whether it is setting out, or has so far taken time linear in the NFA. Only the route by tails is ever
+  // so.
+  bool is_linear() const;
   // Whether the result needs no refinement.
-  bool ends_minimal() const { return plan_.reverse && !inputs_.original().acceptance.tagged(); }
+  bool ends_minimal() const {
+    return plan_.core == RoutePlan::kParts || (plan_.reverse && !inputs_.original().acceptance.tagged());
+  }
 
  private:
   void start();
+  void start_in_space();
+  void start_tails();
+  void start_parts();
+  bool keeps_tags() const;
   double second_stage_promise(std::size_t first_states) const;
   bool is_outdone() const;
 
@@ -81,6 +96,7 @@ class Route final : public Determinizer {
   const RoutePlan& plan_;
   bool competes_;
   bool given_up_ = false;
+  bool declined_ = false;
   std::shared_ptr<SubsetSpace> space_;
   std::unique_ptr<Determinizer> stage_;
   std::size_t reached_ = 0;

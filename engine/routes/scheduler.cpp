@@ -12,44 +12,52 @@
 namespace nerode::detail {
 namespace {
 
-// The shares follow how often each was the fastest on the Walnut automata, where the others never were.
-constexpr std::pair<Strategy, double> kShares[] = {{Strategy::forward, 0.5},
-                                                   {Strategy::reverse, 0.7},
-                                                   {Strategy::simulation, 0.4},
-                                                   {Strategy::guess, 1},
+// The first two open the race. The shares of the rest follow how often each was the fastest on the Walnut
+// automata, where the routes that are not here never were. Those automata have no parts.
+constexpr std::pair<Strategy, double> kShares[] = {{Strategy::forward, 0.5},       {Strategy::tails, 1},
+                                                   {Strategy::parts, 1},           {Strategy::reverse, 0.7},
+                                                   {Strategy::simulation, 0.4},    {Strategy::guess, 1},
                                                    {Strategy::guess_simulation, 1}};
+constexpr std::size_t kOpeners = 2;
 
-class Scheduler {
+class Scheduler final : public Determinizer {
  public:
-  Scheduler(Operation& operation, const SharedTable& nfa, const MinimizeOptions& options)
+  enum Scope { kWhole, kOnePart };
+
+  Scheduler(Operation& operation, const SharedTable& nfa, const MinimizeOptions& options, Scope scope)
       : operation_(operation), inputs_(operation, nfa), algorithm_(options.algorithm) {
-    const Strategy strategy = options.strategy;
-    for (const RoutePlan& plan : route_plans()) {
-      const auto* share = std::ranges::find(kShares, plan.strategy, &std::pair<Strategy, double>::first);
-      if (strategy == Strategy::automatic ? share != std::end(kShares) : plan.strategy == strategy) {
-        entries_.push_back({&plan, strategy == Strategy::automatic ? share->second : 1});
-      }
+    const auto add = [&](Strategy strategy, double share) {
+      const auto plan = std::ranges::find(route_plans(), strategy, &RoutePlan::strategy);
+      if (plan == route_plans().end()) throw InputError("there is no such strategy");
+      entries_.push_back({&*plan, share});
+    };
+    if (options.strategy != Strategy::automatic) {
+      add(options.strategy, 1);
+      return;
     }
-    if (entries_.empty()) throw InputError("there is no such strategy");
+    for (const auto& [strategy, share] : kShares) {
+      if (strategy != Strategy::parts || scope == kWhole) add(strategy, share);
+    }
   }
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
 
+  // One turn. Returns the minimal DFA at the end.
+  SharedTable step() override {
+    last_ = &next_entry();
+    return take_turn(*last_, turn_seconds());
+  }
+
+  std::size_t reached() const override {
+    return std::ranges::max_element(entries_, {}, &Entry::reached)->reached;
+  }
+
   // The minimal DFA. It fails for want of memory only after each route has had the whole budget to itself.
   SharedTable finish() {
     try {
-      // Most NFAs are easy, and should not pay for setting the other routes up.
-      constexpr double kSetUpEntries = 300'000;  // for so many, that costs about the head start
-
-      const auto size = static_cast<double>(inputs_.original().entries() + inputs_.original().states);
-      Entry* entry = entries_.data();
-      SharedTable dfa =
-          take_turn(*entry, operation_.tuning().head_start * std::max(1.0, size / kSetUpEntries));
-      while (!dfa) {
-        entry = &next_entry();
-        dfa = take_turn(*entry, turn_seconds());
-      }
-      report(entry);
+      SharedTable dfa;
+      while (!dfa) dfa = step();
+      report(last_);
       return dfa;
     } catch (const BudgetError& error) {
       report(nullptr);
@@ -64,9 +72,11 @@ class Scheduler {
 
   enum Standing {
     kRunning,
-    kSetAside,  // it starts again, alone, if no other finishes
+    kSetAside,  // it starts again once it is allowed what it wants, or alone if no other finishes
     kOut,
   };
+
+  static constexpr std::uint64_t kNever = std::numeric_limits<std::uint64_t>::max();
 
   struct Entry {
     const RoutePlan* plan;
@@ -77,6 +87,8 @@ class Scheduler {
     double seconds = 0;
     double charge = 0;  // its time, weighed by its share; the least charged goes next
     std::int64_t bytes = 0;
+    std::uint64_t most_bytes = 0;  // that it has held after a turn
+    std::uint64_t wanted_bytes = kNever;
     std::size_t reached = 0;
 
     bool is_decisive() const { return route && route->is_decisive(); }
@@ -87,16 +99,51 @@ class Scheduler {
     for (const Entry& entry : entries_) total += entry.seconds;
     return total;
   }
+  // The time in which the forward route does about what it takes to set one other up.
+  double set_up_seconds() const {
+    constexpr double kEntriesInHeadStart = 600'000;
+    constexpr double kLeastEntries = 1500;
+    const auto size = static_cast<double>(inputs_.original().entries() + inputs_.original().states);
+    return operation_.tuning().head_start * (size + kLeastEntries) / kEntriesInHeadStart;
+  }
+  // Most NFAs are easy, and should not pay for setting all routes up.
+  bool is_opening() const {
+    const double head_start = std::max(operation_.tuning().head_start, 2 * set_up_seconds());
+    if (entries_.size() < kOpeners || head_start == 0) return false;
+    const Entry& tails = entries_[1];
+    const bool is_linear = tails.standing == kRunning && (!tails.route || tails.route->is_linear());
+    return is_linear || (entries_[0].standing == kRunning && total_seconds() < head_start);
+  }
   // Short at first, so that a quick route soon gets its turn. Longer later, since each change of route
   // empties the caches.
   double turn_seconds() const {
     constexpr double kFirstTurnsInHeadStart = 16;
     constexpr double kTurnsInTimeSoFar = 64;
     constexpr double kLongestTurn = 0.05;
+    if (total_seconds() == 0) return set_up_seconds();
+    const double first = operation_.tuning().head_start / kFirstTurnsInHeadStart;
     return std::min(
-        operation_.tuning().head_start / kFirstTurnsInHeadStart + total_seconds() / kTurnsInTimeSoFar,
+        (is_opening() ? std::min(first, set_up_seconds()) : first) + total_seconds() / kTurnsInTimeSoFar,
         kLongestTurn);
   }
+
+  // What a route may hold before it has to wait for the others. The openers keep little besides a DFA, so
+  // they set the measure, and so does a route that is sure to win.
+  std::uint64_t allowance(const Entry& entry) const {
+    if (&entry < entries_.data() + kOpeners || entry.is_decisive()) return kNever;
+    std::uint64_t needed = inputs_.original().bytes();
+    bool has_opener = false;
+    for (const Entry& other : std::span(entries_.data(), kOpeners)) {
+      needed = std::max(needed, other.most_bytes);
+      has_opener |= other.standing == kRunning;
+    }
+    constexpr std::uint64_t kTimesTheOpeners = 2;
+    return has_opener ? operation_.tuning().least_allowance + kTimesTheOpeners * needed : kNever;
+  }
+  bool may_go_on(const Entry& entry) const {
+    return entry.standing == kRunning && std::cmp_less_equal(entry.bytes, allowance(entry));
+  }
+
   std::size_t count(Standing standing) const {
     return std::ranges::count(entries_, standing, &Entry::standing);
   }
@@ -110,6 +157,13 @@ class Scheduler {
   }
 
   Entry& next_entry() {
+    for (Entry& entry : entries_) {
+      if (entry.standing != kSetAside || entry.wanted_bytes == kNever ||
+          entry.wanted_bytes > allowance(entry))
+        continue;
+      entry.standing = kRunning;
+      entry.wanted_bytes = kNever;
+    }
     // A table may double at any step. So once half the budget is in use, the largest route is set aside.
     while (count(kRunning) > 1 && !operation_.fits(static_cast<double>(operation_.bytes_in_use()))) {
       const auto burden = [](const Entry& entry) {
@@ -118,8 +172,9 @@ class Scheduler {
       drop(*std::ranges::max_element(entries_, {}, burden), kSetAside);
     }
     if (count(kRunning) > 0) {
+      const std::span contenders(entries_.data(), is_opening() ? kOpeners : entries_.size());
       return *std::ranges::min_element(
-          entries_, {}, [](const Entry& entry) { return std::pair(entry.standing, entry.charge); });
+          contenders, {}, [&](const Entry& entry) { return std::pair(!may_go_on(entry), entry.charge); });
     }
     // In the order of the list, which has the guesses last: they may go on for long without filling memory.
     const auto next = std::ranges::find(entries_, kSetAside, &Entry::standing);
@@ -133,8 +188,18 @@ class Scheduler {
 
   // Returns the minimal DFA if the route gets there in this turn.
   SharedTable take_turn(Entry& entry, double seconds) {
+    // One step may ask for any amount. A table that doubles stays below this, and the parts look after their
+    // own.
+    constexpr std::uint64_t kTimesTheAllowance = 2;
+    const std::uint64_t allowed = allowance(entry);
+    const bool is_capped = allowed != kNever && entry.plan->core != RoutePlan::kParts &&
+                           operation_.fits(static_cast<double>(kTimesTheAllowance * allowed));
+    SharedTable dfa;
     try {
-      const SharedTable dfa = advance(entry, seconds);
+      std::optional<Operation::Ceiling> ceiling;
+      if (is_capped) ceiling.emplace(operation_, kTimesTheAllowance * allowed);
+      dfa = advance(entry, seconds);
+      ceiling.reset();
       return dfa ? refine(entry, dfa) : nullptr;
     } catch (const BudgetError& error) {
       operation_.rethrow_if_interrupted();
@@ -142,6 +207,7 @@ class Scheduler {
       failure_ = std::current_exception();
       const bool crowded = count(kRunning) > 1 && error.reason() == BudgetError::Reason::memory;
       drop(entry, crowded ? kSetAside : kOut);
+      if (is_capped && !dfa) entry.wanted_bytes = kTimesTheAllowance * allowed;
       return nullptr;
     }
   }
@@ -173,6 +239,7 @@ class Scheduler {
     }
     entry.seconds += elapsed();
     entry.bytes += static_cast<std::int64_t>(operation_.bytes_in_use() - bytes_before);
+    entry.most_bytes = std::max<std::int64_t>(entry.bytes, static_cast<std::int64_t>(entry.most_bytes));
     if (dfa) return dfa;
     if (entry.route->promise() == 0) {
       entry.frugal = false;
@@ -221,13 +288,18 @@ class Scheduler {
   Algorithm algorithm_;
   boost::container::static_vector<Entry, std::size(kShares)>
       entries_;                 // the forward route first, if it is there
+  Entry* last_ = nullptr;       // that had a turn
   std::exception_ptr failure_;  // of the last route that was too large
 };
 
 }  // namespace
 
 SharedTable minimal_by_routes(Operation& operation, const SharedTable& nfa, const MinimizeOptions& options) {
-  return Scheduler(operation, nfa, options).finish();
+  return Scheduler(operation, nfa, options, Scheduler::kWhole).finish();
+}
+
+std::unique_ptr<Determinizer> routes_for_a_part(Operation& operation, const SharedTable& nfa) {
+  return std::make_unique<Scheduler>(operation, nfa, MinimizeOptions(), Scheduler::kOnePart);
 }
 
 }  // namespace nerode::detail

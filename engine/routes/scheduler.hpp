@@ -3,7 +3,7 @@
 // result.
 #pragma once
 
-#include "automata/transition_table.hpp"
+#include "determinize/determinizer.hpp"
 #include "nerode/minimize.hpp"
 
 namespace nerode::detail {
@@ -11,5 +11,8 @@ namespace nerode::detail {
 // The minimal DFA, by the route that the options name or else the first to finish. `nfa` has an initial
 // state.
 SharedTable minimal_by_routes(Operation& operation, const SharedTable& nfa, const MinimizeOptions& options);
+
+// The same a turn at a time, by all the automatic routes but the one by parts.
+std::unique_ptr<Determinizer> routes_for_a_part(Operation& operation, const SharedTable& nfa);
 
 }  // namespace nerode::detail

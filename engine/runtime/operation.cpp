@@ -36,6 +36,7 @@ class Operation::Account : public kernels::Ledger {
   bool grants(double total) { return !(refuses_ && refuses_()) && fits(total); }
 
   bool fits(double total) {
+    if (total > static_cast<double>(ceiling.load(std::memory_order_relaxed))) return false;
     // Finding the default budget reads several files, which small jobs should not wait for.
     constexpr double kAlwaysAvailable = 16 << 20;
     return (total <= kAlwaysAvailable && limit_.load(std::memory_order_relaxed) == 0) ||
@@ -58,6 +59,7 @@ class Operation::Account : public kernels::Ledger {
   Progress progress() const { return {phase.load(), states.load(), used_.load()}; }
   std::uint64_t peak() const { return peak_; }
 
+  std::atomic<std::uint64_t> ceiling = std::numeric_limits<std::uint64_t>::max();
   std::atomic<const char*> phase = "";
   std::atomic<std::uint64_t> states = 0;
 
@@ -88,6 +90,13 @@ Operation::~Operation() {
 }
 
 Operation::Account& Operation::account() const { return static_cast<Account&>(*ledger()); }
+
+Operation::Ceiling::Ceiling(Operation& operation, std::uint64_t further_bytes)
+    : operation_(operation), before_(operation.account().ceiling) {
+  operation.account().ceiling = std::min(before_, operation.bytes_in_use() + further_bytes);
+}
+
+Operation::Ceiling::~Ceiling() { operation_.account().ceiling = before_; }
 
 void Operation::hold(std::size_t bytes) { account().charge(bytes); }
 

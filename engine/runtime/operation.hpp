@@ -34,8 +34,10 @@ struct Tuning {
   std::optional<SubsetMethod> subsets = {};  // used wherever it can be
   // What parallel Hopcroft may spend on sweeps that split little, in sweeps.
   std::size_t stalled_sweeps = 10;
-  // Seconds for which the forward route runs before any other is set up.
+  // Seconds for which the first two routes run before any other is set up.
   double head_start = 0.04;
+  // What any route may hold, however little the others do.
+  std::uint64_t least_allowance = 16 << 20;
   // If set, each step of a route counts as that many seconds, so that the routes' turns repeat exactly.
   std::optional<double> seconds_per_step = {};
   // If set, even the smallest allocation is charged, and the budget refuses whenever this returns true.
@@ -68,6 +70,19 @@ class Operation : public kernels::Runtime {
   void require(double bytes, const std::string& what) const;
   // Throws BudgetError if that many states cannot be numbered.
   std::uint32_t checked_states(std::uint64_t count);
+
+  // While one lives, the budget ends that many bytes past those in use, if that is sooner.
+  class Ceiling {
+   public:
+    Ceiling(Operation& operation, std::uint64_t further_bytes);
+    Ceiling(const Ceiling&) = delete;
+    Ceiling& operator=(const Ceiling&) = delete;
+    ~Ceiling();
+
+   private:
+    Operation& operation_;
+    std::uint64_t before_;
+  };
 
   // `phase` must be a literal.
   void begin_phase(const char* phase);

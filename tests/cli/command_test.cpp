@@ -153,7 +153,7 @@ TEST_F(Command, QuestionsAnswerWithTheirStatusAndAWitness) {
             "yes\t[a,b]\nyes\tε\nno\tx\nyes\t-\nno\t-x\n");
   scratch_.write("loop.2dfa", "@2DFA\n%Initial p\n%Accept t\np ⊢ p R\np a p L\np ⊣ t L\n");
   EXPECT_EQ(no("accepts loop.2dfa '' a"), "yes\tε\nno\ta\t(it loops)\n");
-  EXPECT_THAT(failure(2, "nerode empty 're:a(?=b)'"), HasSubstr("column 2: look-around"));
+  EXPECT_THAT(failure(2, "nerode empty 're:a(?R)'"), HasSubstr("column 2: a call of a group"));
 }
 
 TEST_F(Command, OperationsTakeManyOperandsAndPipe) {

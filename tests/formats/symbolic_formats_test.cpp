@@ -62,11 +62,13 @@ TEST(TwoWay, RefusalsNameTheLine) {
   expect_refusal(head + "%Alphabet a\np b p R\n", 5, "'b'");
 }
 
-TEST(PatternFile, HoldsOnePattern) {
+TEST(PatternFile, HoldsAPatternOnEachLine) {
   expect_reads_as("\r\na b\\  \t\r\n\r\n", "a b ", Format::regex);
   expect_reads_as("(?x) a # one\n\n b\n", "ab", Format::regex);
-  expect_refusal("a\nb\n", 2, "second pattern", Format::regex);
-  expect_refusal("\n(?x) a\n b(?=c)\n", 3, "column 3: look-around", Format::regex);
+  EXPECT_EQ(minimize(parse_nfa("a+\n\n[ab]\r\n#\n", {Format::regex})),
+            minimize(compile_regexes({"a+", "[ab]", "#"})));
+  expect_refusal("a\n\nb(\n", 3, "column 2: this '('", Format::regex);
+  expect_refusal("\n(?x) a\n b(?R)\n", 3, "column 3: a call", Format::regex);
 }
 
 TEST(MataIntervals, CarryUnicodeAutomata) {

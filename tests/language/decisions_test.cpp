@@ -215,7 +215,7 @@ TEST(Verify, AcceptsExactlyTheMinimalDfas) {
   }
   const Nfa eight = read_nfa(case_path("eight-states.mata"));
   EXPECT_EQ(find_flaw(eight, eight).value_or(Flaw{}).kind, Flaw::Kind::unreachable_state);
-  EXPECT_EQ(find_flaw(re("a*"), re("a*")).value_or(Flaw{}).kind, Flaw::Kind::not_deterministic);
+  EXPECT_EQ(find_flaw(re("a*"), star(re("a"))).value_or(Flaw{}).kind, Flaw::Kind::not_deterministic);
 }
 
 TwoWayDfa random_two_way(Random& random) {

@@ -1,4 +1,5 @@
-#include "language/product.hpp"
+#include "determinize/product.hpp"
+#include "language/operands.hpp"
 #include "tests/support/languages.hpp"
 
 namespace nerode::test {
@@ -137,8 +138,7 @@ TEST(Operations, ProductsAreTheSameInEverySetting) {
     for (const auto& rig : rigs) {
       const auto [left, right] = operands(rig->operation(), make_nfa(rig->data(one)), other);
       const auto connective = round % 4 == 0 ? detail::Connective::either : detail::Connective::both;
-      ASSERT_EQ(make_nfa(left.with(product(rig->operation(), *left.table, *right.table, connective))),
-                expected)
+      ASSERT_EQ(make_nfa(left.with(product(rig->operation(), left.table, right.table, connective))), expected)
           << rig->name();
     }
   }

@@ -62,6 +62,14 @@ void expect_generated_agree(const Scratch& scratch, const std::string& rules, co
   EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err << rules;
 }
 
+TEST(LexPeers, GeneratedScannersLookAheadAsTheLibraryDoes) {
+  Random random(145);
+  expect_generated_agree(
+      Scratch(),
+      "CALL [ab]+(?= *\\()\nLAST b\\z\nNUMBER [01]+(?![ab])\nIF a\\b\nSTRING \\(.*?\\)\nBLANK [ ]\n",
+      random_text(random, "aab01 ()", 4000) + "b");
+}
+
 void expect_all_agree(const std::string& rules, const std::string& text) {
   const Scratch scratch;
   expect_generated_agree(scratch, rules, text);

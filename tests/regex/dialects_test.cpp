@@ -131,7 +131,7 @@ TEST(Dialects, WhatIsProbablyAnotherEnginesGetsARemark) {
                    {"/\\*.*\\*/", "[/][*].*[*]/"},
                    {"a&&b[&]", "a&{2}b&"}},
                   as_pattern);
-  expect_refusals({{"/^a$/i", "leave them out and begin with (?i)"}}, as_pattern);
+  expect_refusals({{"/a)/im", "leave them out and begin with (?im)"}}, as_pattern);
   EXPECT_THAT(remarks_of([](const Context& context) { Lexer(parse_lex_rules("A a\nB [b&&c]\n"), context); }),
               says("<text>:2: rule 2 (B): column 3: &&"));
 }

@@ -1,5 +1,6 @@
 #include <re2/re2.h>
 
+#include "tests/support/files.hpp"
 #include "tests/support/languages.hpp"
 
 namespace nerode::test {
@@ -122,9 +123,11 @@ TEST(Regex, TheOtherSyntaxes) {
 
 TEST(Regex, RefusalsNameTheColumnAndTheCause) {
   const std::tuple<const char*, int, const char*> refusals[] = {{"(é)\\1", 4, "back-reference"},
-                                                                {"a(?=b)", 2, "look-ahead"},
-                                                                {"(?<!a)b", 1, "look-behind"},
-                                                                {"a\\b", 2, "word boundary"},
+                                                                {"a(?1)", 2, "recursion"},
+                                                                {"(?(1)a)", 1, "back-reference"},
+                                                                {"(?(?=a)b|c|d)", 1, "two branches"},
+                                                                {"a(?y)", 2, "no flag"},
+                                                                {"\\N{NOPE}", 4, "the name"},
                                                                 {"(?P=x)", 1, "back-reference"},
                                                                 {"a(b", 2, "no ')'"},
                                                                 {"ab)", 3, "no '('"},
@@ -132,11 +135,7 @@ TEST(Regex, RefusalsNameTheColumnAndTheCause) {
                                                                 {"[z-a]", 2, "range"},
                                                                 {"*a", 1, "nothing"},
                                                                 {"a{3,2}", 2, "wrong order"},
-                                                                {"a{,2}", 2, "{0,2}"},
-                                                                {"a*+", 3, "possessive"},
-                                                                {"a^b", 2, "anchor"},
-                                                                {"(a$)b", 3, "anchor"},
-                                                                {"(^a)*", 2, "anchor"},
+
                                                                 {"\\p{Nope}", 3, "property"},
                                                                 {"\\y", 1, "no escape"},
                                                                 {"a\\", 2, "backslash"},
@@ -186,10 +185,45 @@ TEST(ToRegex, AppliesTheLaws) {
                                          {"", "()"},
                                          {"[^\\s\\S]", "[^\\s\\S]"},
                                          {".*", ".*"},
-                                         {"a{5000}", "a{5000}"}}) {
+                                         {"a{5000}", "a{5000}"},
+                                         {"[a-z]{1,500}", "[a-z]{1,500}"},
+                                         {"a{0,300}b", "a{0,300}b"},
+                                         {"(ab){3,300}", "(ab){3,300}"},
+                                         {"(abc){300}", "(abc){300}"},
+                                         {"(a|bc){0,99}", "(a|bc){0,99}"},
+
+                                         {"(a{1,5}b){7}", "(a{1,5}b){7}"}}) {
     EXPECT_EQ(to_regex(re(pattern)), simpler) << pattern;
   }
   EXPECT_EQ(to_regex(minimize(re("(a|b)*")), {RegexMethod::kleene, Syntax::textbook}), "(a+b)*");
+}
+
+TEST(ToRegex, OtherEnginesTakeItsPatterns) {
+  Random random(34);
+  std::string prefixes;  // of a word without a period
+  std::string brackets;  // balanced, to a depth
+  for (int length = 0; length < 600; ++length)
+    prefixes += std::string("(") + static_cast<char>('a' + below(random, 26));
+  for (int length = 0; length < 600; ++length) prefixes += ")?";
+  for (int depth = 0; depth < 300; ++depth) brackets = "(a" + brackets + "b)*";
+  std::string lines;
+  for (const std::string pattern :
+       {prefixes.c_str(), brackets.c_str(), "a{2500,4000}", "(a{1,60}b){1,60}", R"(\p{Mn}\x01|\x{feff})"}) {
+    const std::string written = to_regex(re(pattern), {.max_count = 1000});
+    EXPECT_EQ(minimize(re(written)), minimize(re(pattern))) << pattern;
+    EXPECT_TRUE(RE2(written).ok()) << pattern;
+    int depth = 0;
+    for (const char byte : written) ASSERT_LE(depth += (byte == '(') - (byte == ')'), 100) << pattern;
+    lines += written + "\n";
+  }
+  const Scratch scratch;
+  scratch.write("patterns", lines);
+  if (!scratch.has_tool("python3")) GTEST_SKIP() << "Python is not installed";
+  EXPECT_EQ(
+      scratch
+          .run(R"(python3 -c 'import re; [re.compile(line) for line in open("patterns", encoding="utf-8")]')")
+          .err,
+      "");
 }
 
 TEST(Regex, NestedRepeatsAreRefusedBeforeAnyIsBuilt) {

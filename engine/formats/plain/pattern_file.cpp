@@ -1,33 +1,47 @@
-// A .re file holds one pattern.
+// A .re file holds a pattern on each line, or one over all its lines if blanks mean nothing in it.
 #include "formats/formats.hpp"
 #include "io/text_reader.hpp"
-#include "regex/program.hpp"
+#include "regex/compile.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
+namespace {
 
-ParsedInput read_pattern_file(Operation& operation, Input& input, const ReadOptions& options) {
+struct PatternLines {
+  std::vector<std::string> patterns;
+  std::vector<std::uint64_t> first_lines;
+};
+
+PatternLines read_pattern_lines(Operation& operation, Input& input, Syntax syntax) {
   TextReader reader(operation, input);
-  std::string pattern;
-  std::uint64_t first_line = 0;
+  PatternLines read;
+  std::uint64_t last_line = 0;
   reader.for_lines([&](std::string_view line) {
     if (trim(line).empty()) return;
-    if (first_line != 0 && options.syntax != Syntax::textbook && !pattern.starts_with("(?x)")) {
-      reader.fail(
-          "a second pattern begins here; join them with |, or begin with (?x) to write one over several "
-          "lines");
-    }
     // Blanks at the end cannot be seen, so they count only if they are escaped.
     while (is_blank(line.back()) && !line.substr(0, line.size() - 1).ends_with('\\')) line.remove_suffix(1);
-    if (first_line == 0) first_line = reader.line;
-    pattern.append(reader.line - first_line - std::ranges::count(pattern, '\n'), '\n').append(line);
+    operation.hold(sizeof(std::string) + sizeof(std::uint64_t) + line.size());
+    if (!read.patterns.empty() && (syntax == Syntax::textbook || read.patterns[0].starts_with("(?x)"))) {
+      read.patterns[0].append(reader.line - last_line, '\n').append(line);
+    } else {
+      read.patterns.emplace_back(line);
+      read.first_lines.push_back(reader.line);
+    }
+    last_line = reader.line;
   });
-  if (first_line == 0) input.fail(1, "there is no pattern in this file; write () for the empty word");
-  // A column of the whole pattern becomes a line and a column of the file.
+  if (read.patterns.empty()) input.fail(1, "there is no pattern in this file; write () for the empty word");
+  return read;
+}
+
+}  // namespace
+
+ParsedInput read_pattern_file(Operation& operation, Input& input, const ReadOptions& options) {
+  const PatternLines read = read_pattern_lines(operation, input, options.syntax);
+  // A column of a pattern becomes a line and a column of the file.
   const auto located = [&](const RegexError& error) {
-    std::uint64_t line = first_line;
+    std::uint64_t line = read.first_lines[error.pattern()];
     std::size_t column = 1;
-    std::string_view rest = pattern;
+    std::string_view rest = read.patterns[error.pattern()];
     for (std::size_t at = 1; at < error.column() && !rest.empty(); ++at) {
       const bool new_line = take_character(rest) == U'\n';
       line += new_line ? 1 : 0;
@@ -36,8 +50,8 @@ ParsedInput read_pattern_file(Operation& operation, Input& input, const ReadOpti
     return ParseError(input.name(), line, RegexError(column, cause_of(error)).what());
   };
   try {
-    return compile_pattern(operation, pattern, {options.syntax, options.alphabet},
-                           [&](const RegexError& doubt) { operation.remark(located(doubt).what()); });
+    return compile_patterns(operation, read.patterns, {options.syntax, options.alphabet, options.search},
+                            [&](const RegexError& doubt) { operation.remark(located(doubt).what()); });
   } catch (const RegexError& error) {
     throw located(error);
   }

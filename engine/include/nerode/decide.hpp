@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
@@ -17,6 +18,9 @@ std::optional<Word> find_accepted(const Automaton& automaton, const Context& con
 std::optional<Word> find_rejected(const Automaton& automaton, const Context& context = {});
 // None if the languages are disjoint.
 std::optional<Word> find_common(const Automaton& left, const Automaton& right, const Context& context = {});
+// The same for one automaton or more. It builds no product unless that is the quicker way, and its word need
+// not be a shortest one.
+std::optional<Word> find_common_to_all(const std::vector<Nfa>& automata, const Context& context = {});
 // A word of `left` that is not in `right`. None if `left` is included in `right`.
 std::optional<Word> find_excess(const Automaton& left, const Automaton& right, const Context& context = {});
 // A word in just one of them. None if the languages are equal.

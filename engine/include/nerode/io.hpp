@@ -65,6 +65,7 @@ struct ReadOptions {
   // it.
   std::optional<SymbolTable>* found_symbols = nullptr;
   FlagDiacritics flag_diacritics = FlagDiacritics::automatic;
+  bool search = false;  // as in RegexOptions, for a .re file
 };
 
 Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options = {}, const Context& context = {});

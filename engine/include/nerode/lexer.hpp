@@ -19,10 +19,11 @@
 namespace nerode {
 
 enum class LexSyntax {
-  standard,   // that of compile_regex(); there are no anchors and no trailing context
+  standard,   // that of compile_regex(), but a rule cannot look at what comes before its token
   flex,       // with definitions, ^, $, trailing context and <<EOF>>
   posix_lex,  // flex's posix-compat: ab{3} is (ab){3}
   att_lex,    // flex's lex-compat: the same, and definitions are not put in brackets
+  extended,   // standard, with & and ~
 };
 
 enum class LexEncoding {
@@ -80,15 +81,33 @@ struct LexTables {
     std::uint32_t end_rule = 0;    // its <<EOF>> rule, or 0
   };
 
+  // Where rules look ahead, a state may accept a question in place of a rule. Questions are numbered on from
+  // the last rule. Each byte after the match leads to another, until one leads to the rule that matches, or
+  // to 0.
+  struct LookAhead {
+    std::array<std::uint8_t, 256> classes{};
+    std::size_t class_count = 0;
+    // A row for each question: an entry for each class, and one for the end of the text, which is no
+    // question.
+    std::vector<std::uint32_t> next = {};
+  };
+
   std::array<std::uint8_t, 256> classes{};  // by byte; as few as there can be
   std::size_t class_count = 0;
   std::vector<std::uint32_t> next;     // by state * class_count + class
-  std::vector<std::uint32_t> accepts;  // by state: a rule, or 0
+  std::vector<std::uint32_t> accepts;  // by state: a rule, a question, or 0
   std::vector<Rule> rules;             // by number
   std::vector<Condition> conditions;
+  LookAhead look_ahead = {};  // has no rows unless some rule looks ahead
 
   std::uint32_t step(std::uint32_t state, unsigned char byte) const {
     return next[state * class_count + classes[byte]];
+  }
+  bool is_question(std::uint32_t accepted) const { return accepted >= rules.size(); }
+  // What a question comes to after one more byte, or with none at the end of the text.
+  std::uint32_t ask(std::uint32_t question, std::optional<unsigned char> byte) const {
+    const std::size_t column = byte ? look_ahead.classes[*byte] : look_ahead.class_count;
+    return look_ahead.next[(question - rules.size()) * (look_ahead.class_count + 1) + column];
   }
 };
 
@@ -116,6 +135,7 @@ class Lexer {
   // The number of a condition. Throws InputError if there is none of that name.
   std::size_t condition(std::string_view name) const;
   // What can match in a condition at the start of a line, over Alphabet::bytes(). Tags are rule numbers.
+  // Look-ahead sees the end of the text.
   Dfa automaton(std::size_t condition = 0, const Context& context = {}) const;
 
  private:

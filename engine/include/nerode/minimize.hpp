@@ -38,6 +38,9 @@ enum class Strategy {
   guess_simulation,
   reverse_guess,
   reverse_guess_simulation,
+  // These two combine with no other.
+  tails,  // subsets as lists that share their tails, less the states that a neighbour includes
+  parts,  // minimizes the parts of a union one by one, and unites them in pairs
 };
 
 struct MinimizeOptions {

@@ -1,7 +1,8 @@
 // The closure operations on regular languages.
 //
 // Operands are matched by symbol, and a result's alphabet is the union of theirs. Results have only reachable
-// states, numbered breadth-first, and are not minimized. A Boolean operation on DFAs gives a DFA.
+// states, numbered breadth-first, and are not minimized. A Boolean operation on DFAs gives a DFA, but for
+// unite_all(). Where a product grows, its operands are first reduced.
 //
 // A word that both operands accept takes the smaller tag. A concatenation or a repetition takes its last
 // part's tag. Complement and reversal give plain automata.
@@ -12,6 +13,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
@@ -26,6 +28,12 @@ Nfa subtract(const Automaton& left, const Automaton& right, const Context& conte
 Dfa unite_dfas(const Dfa& left, const Dfa& right, const Context& context = {});
 Dfa intersect_dfas(const Dfa& left, const Dfa& right, const Context& context = {});
 Dfa subtract_dfas(const Dfa& left, const Dfa& right, const Context& context = {});
+// The union of any number, in linear time: an NFA that has them side by side. minimize() takes that apart
+// again.
+Nfa unite_all(const std::vector<Nfa>& automata, const Context& context = {});
+// The intersection of one or more. It chooses the order of the products and reduces each, so it may be far
+// quicker than intersect() in a loop.
+Nfa intersect_all(const std::vector<Nfa>& automata, const Context& context = {});
 Dfa symmetric_difference(const Automaton& left, const Automaton& right, const Context& context = {});
 // Over the automaton's alphabet; see with_alphabet() for another. The result is complete.
 Dfa complement(const Automaton& automaton, const Context& context = {});

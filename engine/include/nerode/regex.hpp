@@ -1,9 +1,10 @@
-// Regular expressions, to automata and back. A pattern matches whole words. docs/regex.md gives the syntaxes.
+// Regular expressions, to automata and back. docs/regex.md gives the syntaxes.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
@@ -19,24 +20,34 @@ enum class Syntax {
 
 class RegexError : public InputError {
  public:
-  RegexError(std::size_t column, const std::string& cause)
-      : InputError("column " + std::to_string(column) + ": " + cause), column_(column) {}
+  RegexError(std::size_t column, const std::string& cause, std::size_t pattern = 0)
+      : InputError("column " + std::to_string(column) + ": " + cause), column_(column), pattern_(pattern) {}
 
   // In characters, from 1.
   std::size_t column() const { return column_; }
+  // Its index, for compile_regexes().
+  std::size_t pattern() const { return pattern_; }
 
  private:
   std::size_t column_;
+  std::size_t pattern_;
 };
 
 struct RegexOptions {
   Syntax syntax = Syntax::standard;
   // By default, all of Unicode and the names that occur; for the textbook syntax, the symbols that occur.
   std::optional<Alphabet> alphabet = {};
+  // The language is that of the texts that contain a match, and not of those that are one.
+  bool search = false;
 };
 
-// Thompson's construction, in time linear in the pattern with its repeats written out. Throws RegexError.
+// A small NFA, as a rule without ε-moves. It takes time about linear in the pattern with its repeats written
+// out, but for &, ~, look-around and atomic groups, which take products. Throws RegexError.
 Nfa compile_regex(std::string_view pattern, const RegexOptions& options = {}, const Context& context = {});
+// A set of rules: the union, in which the words of patterns[i] have the tag i. So the first that matches
+// gives the tag.
+Nfa compile_regexes(const std::vector<std::string>& patterns, const RegexOptions& options = {},
+                    const Context& context = {});
 
 enum class RegexMethod {
   elimination,  // removes states one by one, the cheapest first
@@ -47,6 +58,8 @@ struct ToRegexOptions {
   RegexMethod method = RegexMethod::elimination;
   Syntax syntax = Syntax::standard;
   std::size_t max_size = 1'000'000;  // in bytes; past it, BudgetError is thrown
+  // A longer repeat is written in pieces, and so are repeats whose counts multiply to more. RE2 takes 1,000.
+  std::uint32_t max_count = 1'000'000'000;
 };
 
 // A pattern for the same language, which compile_regex() reads back. Tags are dropped.

@@ -53,6 +53,22 @@ static const unsigned char *$_split(const unsigned char *start, const unsigned c
 }
 )c";
 
+// It takes the number of a row's last entry.
+constexpr std::string_view kCLookAhead = R"c(
+/* The longest match that look-ahead bears out. Past the rules, $_match returns questions about what follows. */
+static int $_match_ahead(const unsigned char *start, const unsigned char *end, uint32_t entry,
+                         const unsigned char **stop) {{
+  const unsigned char *most = end, *p;
+  int rule;
+  for (; (rule = $_match(start, most, entry, stop)) > @_RULES; most = *stop - 1) {{
+    for (p = *stop; rule > @_RULES;)
+      rule = (int)$_questions[(size_t)(rule - @_RULES - 1) * ({0} + 1) + (p == end ? {0} : $_question_classes[*p++])];
+    if (rule != 0) break;
+  }}
+  return rule;
+}}
+)c";
+
 constexpr std::string_view kCEmptyGuard =
     R"c(  if (rule != 0 && stop == start) { /* a second empty token here would repeat for ever */
     if (scanner->emptied == start && scanner->emptied_condition == scanner->condition) rule = 0;
@@ -243,6 +259,12 @@ class CScannerWriter {
     const std::string cases = trail_cases();
     if (cases.find("$_split") != std::string::npos) put(kCVariableTrail);
     put("\n");
+    const LexTables::LookAhead& ahead = tables_.look_ahead;
+    if (!ahead.next.empty()) {
+      put_table("question_classes", std::vector<std::uint32_t>(ahead.classes.begin(), ahead.classes.end()));
+      put_table("questions", ahead.next, ahead.class_count + 1);
+      put(fmt::format(kCLookAhead, ahead.class_count));
+    }
     put_column("tokens", tables_.rules, &LexTables::Rule::token);
     put_column("end_rules", tables_.conditions, &LexTables::Condition::end_rule);
     const std::string entry = entry_expression();
@@ -264,7 +286,7 @@ class CScannerWriter {
     token->length = 0;
     return -1;
   }}
-  rule = $_match(start, scanner->end, {3}, &stop);
+  rule = $_match{5}(start, scanner->end, {3}, &stop);
 {4}  if (rule == 0) stop = start + 1;
   scanner->cursor = stop;
   token->rule = rule;
@@ -276,7 +298,8 @@ class CScannerWriter {
                     linkage(), kCFunctions[0].second, kCFunctions[1].second, entry,
                     cases.empty() ? ""
                                   : fmt::format("  switch (rule) {{\n{}    default: break;\n  }}\n{}", cases,
-                                                kCEmptyGuard)));
+                                                kCEmptyGuard),
+                    ahead.next.empty() ? "" : "_ahead"));
     write_names(kCFunctions[2].second, tables_.rules, "rule");
     write_names(kCFunctions[3].second, tables_.conditions, "condition");
   }

@@ -5,6 +5,7 @@
 #include "io/ranges_text.hpp"
 #include "lexer/byte_sets.hpp"
 #include "lexer/emit/write.hpp"
+#include "lexer/look_ahead.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {
@@ -19,9 +20,9 @@ void write_lex_json(Operation& operation, const Lexer& lexer, Output& output, Le
     output.write(" ]");
   };
   std::string text = fmt::format(
-      "{{\n \"format\": \"nerode-lexer\",\n \"version\": 1,\n \"states\": {},\n \"class_count\": {},\n "
+      "{{\n \"format\": \"nerode-lexer\",\n \"version\": {},\n \"states\": {},\n \"class_count\": {},\n "
       "\"conditions\": [",
-      tables.accepts.size(), tables.class_count);
+      tables.look_ahead.next.empty() ? 1 : 2, tables.accepts.size(), tables.class_count);
   for (const LexTables::Condition& condition : tables.conditions) {
     text += fmt::format("{}\n  {{\"name\": {}, \"entry\": {}, \"line_entry\": {}, \"end_rule\": {}}}",
                         &condition == tables.conditions.data() ? "" : ",", json_string(condition.name),
@@ -42,6 +43,11 @@ void write_lex_json(Operation& operation, const Lexer& lexer, Output& output, Le
   output.write("\n ]");
   array("classes", std::vector<std::uint32_t>(tables.classes.begin(), tables.classes.end()), 32);
   array("accepts", tables.accepts, 32);
+  if (const LexTables::LookAhead& ahead = tables.look_ahead; !ahead.next.empty()) {
+    output.write(fmt::format(",\n \"question_class_count\": {}", ahead.class_count));
+    array("question_classes", std::vector<std::uint32_t>(ahead.classes.begin(), ahead.classes.end()), 32);
+    array("questions", ahead.next, ahead.class_count + 1);
+  }
   if (style == LexStyle::compressed) {
     const CompressedLexTables packed = lexer.compressed_tables(operation.context());
     array("base", packed.base, 32);
@@ -57,9 +63,17 @@ void write_lex_json(Operation& operation, const Lexer& lexer, Output& output, Le
 void format_lex_state(const LexTables& tables, const Alphabet& bytes, std::uint32_t state, Text& text) {
   const std::uint32_t rule = tables.accepts[state];
   text << "  " << state;
-  if (rule != 0)
+  if (tables.is_question(rule)) {
+    text << " [shape=doublecircle, style=dashed, label=\"" << state << "\\nby look-ahead:";
+    for (const std::uint32_t answer : possible_rules(tables, rule))
+      text << "\\n"
+           << (answer == 0 ? "none"
+                           : fmt::format("rule {} {}", answer, dot_label(tables.rules[answer].name)));
+    text << "\"]";
+  } else if (rule != 0) {
     text << " [shape=doublecircle, label=\"" << state << "\\nrule " << rule << "\\n"
          << dot_label(tables.rules[rule].name) << "\"]";
+  }
   text << ";\n";
   constexpr std::size_t kLongestLabel = 200;
   for (const auto& [target, own] : bytes_by_target(tables, state)) {

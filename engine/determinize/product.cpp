@@ -1,13 +1,11 @@
-#include "language/product.hpp"
+#include "determinize/product.hpp"
 
-#include "determinize/explorer.hpp"
-#include "minimize/canonical.hpp"
+#include "automata/transforms.hpp"
 
 namespace nerode::detail {
-namespace {
 
 // A key is two states, of which one may be kNone if the connective can still accept without it.
-class PairExpander final : public Expander {
+class Product::PairExpander final : public Expander {
  public:
   PairExpander(Operation& operation, const TransitionTable& left, const TransitionTable& right,
                Connective connective)
@@ -22,7 +20,7 @@ class PairExpander final : public Expander {
     return {left_.columns, left_.acceptance.tagged() || right_.acceptance.tagged(),
             left_.deterministic && right_.deterministic};
   }
-  bool has_accepted() const { return accepted_; }
+  std::size_t first_accepting() const { return first_accepting_; }
 
   std::size_t key_width() const override { return 2; }
 
@@ -59,7 +57,9 @@ class PairExpander final : public Expander {
       }
       out.end_row();
     }
-    if (!accepted_ && std::ranges::any_of(out.labels, [](Label own) { return own != 0; })) accepted_ = true;
+    const Label* accepting = std::ranges::find_if(out.labels, [](Label own) { return own != 0; });
+    if (accepting != out.labels.end())
+      kernels::lower_to(first_accepting_, chunk.begin + (accepting - out.labels.begin()));
   }
 
  private:
@@ -139,44 +139,43 @@ class PairExpander final : public Expander {
   Connective connective_;
   bool left_alone_;  // whether a word in only the left language is in the product's
   bool right_alone_;
-  std::atomic<bool> accepted_ = false;
+  std::size_t first_accepting_ = kNone;  // lowered by all threads
 };
 
-}  // namespace
+Product::Product(Operation& operation, SharedTable left, SharedTable right, Connective connective)
+    : operation_(operation),
+      left_(std::move(left)),
+      right_(std::move(right)),
+      pairs_(std::make_unique<PairExpander>(operation, *left_, *right_, connective)),
+      explorer_(operation, *pairs_, pairs_->shape()) {}
 
-SharedTable product(Operation& operation, const TransitionTable& left, const TransitionTable& right,
+Product::~Product() = default;
+
+bool Product::ends_within(std::size_t most) {
+  operation_.begin_phase("product");
+  while (!done() && found() <= most) step();
+  return found() <= most;
+}
+
+bool Product::has_accepted() const { return pairs_->first_accepting() != kNone; }
+
+bool Product::is_decided_within(std::size_t most) {
+  operation_.begin_phase("search");
+  while (!done() && !has_accepted() && explorer_.expanded() <= most) step();
+  // How far a round goes depends on the threads, but these do not.
+  return has_accepted() ? pairs_->first_accepting() <= most : found() <= most;
+}
+
+std::optional<ColumnWord> Product::find_word() && {
+  is_decided_within(kMaxStates);
+  return has_accepted() ? shortest_accepted(operation_, explorer_.stop()) : std::nullopt;
+}
+
+SharedTable product(Operation& operation, const SharedTable& left, const SharedTable& right,
                     Connective connective) {
   operation.begin_phase("product");
-  if (left.initial.empty() || right.initial.empty()) return share(empty_language(operation, left.columns));
-  PairExpander pairs(operation, left, right, connective);
-  return share(Explorer(operation, pairs, pairs.shape()).finish());
-}
-
-std::optional<ColumnWord> search_product(Operation& operation, const TransitionTable& left,
-                                         const TransitionTable& right, Connective connective) {
-  operation.begin_phase("search");
-  PairExpander pairs(operation, left, right, connective);
-  Explorer explorer(operation, pairs, pairs.shape());
-  while (!explorer.done() && !pairs.has_accepted()) explorer.step();
-  return pairs.has_accepted() ? shortest_accepted(operation, explorer.stop()) : std::nullopt;
-}
-
-TransitionTable all_words(Operation& operation, std::uint32_t columns) {
-  TransitionTable table = blank_dfa(operation, 1, columns, Layout::dense);
-  table.cells = Buffer<std::uint32_t>::zeros(operation, columns);
-  table.acceptance.accepting = Bitset(operation, 1);
-  table.acceptance.accepting.set(0);
-  return table;
-}
-
-SharedTable complement_table(Operation& operation, const AutomatonData& automaton) {
-  const SharedTable dfa = deterministic_table(operation, automaton);
-  const std::uint32_t sink = dfa->states;
-  TransitionTable flipped = with_sink(operation, *dfa, sink);
-  flipped.acceptance = Acceptance::from(operation, flipped.states, false, [&](std::size_t state) {
-    return state == sink || dfa->label(state) == 0 ? 1 : 0;
-  });
-  return canonical(operation, share(std::move(flipped))).table;
+  if (left->initial.empty() || right->initial.empty()) return share(empty_language(operation, left->columns));
+  return Product(operation, left, right, connective).finish();
 }
 
 }  // namespace nerode::detail

@@ -1,0 +1,36 @@
+// The inputs of a question. A pattern that is a list of conditions, such as a&b&~c or (?=a)(?!b)c, stays one,
+// since its product may be far larger than the search for an answer.
+#pragma once
+
+#include "cli/session.hpp"
+
+namespace nerode::cli {
+
+class Languages {
+ public:
+  Languages(Session& session, const std::vector<std::string>& operands);
+
+  bool has_long_names() const;
+
+  // As in nerode/decide.hpp, about the first input or the first two.
+  std::optional<Word> find_accepted();
+  std::optional<Word> find_rejected();
+  std::optional<Word> find_common();
+  std::optional<Word> find_excess();
+  // And whether it is in the first.
+  std::optional<std::pair<Word, bool>> find_difference();
+
+ private:
+  std::optional<Word> spelled(const std::optional<detail::ColumnWord>& word) const;
+
+  const Context& context_;
+  std::optional<detail::Operation> operation_;  // for the conditions
+  // One of these is empty.
+  std::vector<Nfa> automata_;
+  std::vector<detail::Conditions> conditions_;
+};
+
+// Null unless the input is such a list.
+const detail::Conditions* as_list_of_conditions(const detail::ParsedInput& input);
+
+}  // namespace nerode::cli

@@ -1,0 +1,14 @@
+// A checkpoint names its input by a hash of the NFA, and holds subsets of that NFA's states. Release 0.1.0
+// made another NFA of a pattern than compile_regex() does now, so its checkpoints resume only on that one.
+#pragma once
+
+#include "nerode/regex.hpp"
+#include "runtime/operation.hpp"
+
+namespace nerode::distributed {
+
+// Thompson's construction, state for state as it was. Empty if that release refused the pattern.
+std::optional<Nfa> nfa_of_first_release(detail::Operation& operation, std::string_view pattern,
+                                        const RegexOptions& options);
+
+}  // namespace nerode::distributed

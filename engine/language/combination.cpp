@@ -1,0 +1,187 @@
+#include "language/combination.hpp"
+
+#include "automata/transforms.hpp"
+#include "minimize/canonical.hpp"
+#include "routes/minimize.hpp"
+#include "routes/tails.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// The size up to which a product has grown no more than `growth` times.
+std::size_t grown(const TransitionTable& left, const TransitionTable& right, std::size_t growth) {
+  constexpr std::size_t kAlwaysSmall = 32;
+  return growth * (std::size_t{left.states} + right.states + kAlwaysSmall);
+}
+
+constexpr std::size_t kHarmlessGrowth = 2;
+
+// Starts the product anew if its operands can be reduced.
+void reduce_operands(Operation& operation, std::optional<Product>& pairs, const SharedTable& left,
+                     const SharedTable& right, Connective connective) {
+  const SharedTable one = reduced_if_cheap(operation, left);
+  const SharedTable other = reduced_if_cheap(operation, right);
+  const auto is_as_before = [](const TransitionTable& now, const TransitionTable& before) {
+    return now.states == before.states && now.deterministic == before.deterministic;
+  };
+  if (!is_as_before(*one, *left) || !is_as_before(*other, *right))
+    pairs.emplace(operation, one, other, connective);
+}
+
+// Takes reduced tables.
+class ManyWayProduct {
+ public:
+  ManyWayProduct(Operation& operation, std::vector<SharedTable> tables, Connective connective,
+                 std::size_t most)
+      : operation_(operation),
+        originals_(tables),
+        tables_(std::move(tables)),
+        connective_(connective),
+        most_(most) {}
+
+  SharedTable finish() && {
+    constexpr std::size_t kGrowthStep = 4;
+    while (tables_.size() > 1) {
+      std::ranges::stable_sort(tables_, {}, [](const SharedTable& table) { return table->states; });
+      if (is_plainly_empty()) return share(empty_language(operation_, tables_[0]->columns));
+      if (tables_.size() == 2) return within(tables_[0], tables_[1], most_);
+      if (join_neighbours() || join_any_two()) continue;
+      if (grown(*tables_[0], *tables_[1], growth_) >= most_) return nullptr;
+      growth_ *= kGrowthStep;
+    }
+    return tables_[0];
+  }
+
+ private:
+  SharedTable within(const SharedTable& left, const SharedTable& right, std::size_t most) {
+    Product pairs(operation_, left, right, connective_);
+    return pairs.ends_within(most) ? std::move(pairs).finish() : nullptr;
+  }
+
+  // Null if it grows too much.
+  SharedTable joined(std::size_t one, std::size_t other) {
+    const SharedTable pairs =
+        within(tables_[one], tables_[other], std::min(grown(*tables_[one], *tables_[other], growth_), most_));
+    return pairs ? reduced_if_cheap(operation_, pairs) : nullptr;
+  }
+
+  // In rounds, so that many small tables cost n log n.
+  bool join_neighbours() {
+    std::vector<SharedTable> next;
+    for (std::size_t at = 0; at < tables_.size(); ++at) {
+      const SharedTable both = at + 1 < tables_.size() ? joined(at, at + 1) : nullptr;
+      next.push_back(both ? both : tables_[at]);
+      if (both) ++at;
+    }
+    std::swap(tables_, next);
+    return tables_.size() < next.size();
+  }
+
+  bool join_any_two() {
+    constexpr std::size_t kMostTables = 8;
+    for (std::size_t one = 0; one < tables_.size() && tables_.size() <= kMostTables; ++one) {
+      for (std::size_t other = one + 2; other < tables_.size(); ++other) {
+        const SharedTable both = joined(one, other);
+        if (!both) continue;
+        tables_[one] = both;
+        tables_.erase(tables_.begin() + static_cast<std::ptrdiff_t>(other));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  bool is_plainly_empty() {
+    if (connective_ != Connective::both) return false;
+    const auto is_empty = [](const SharedTable& table) { return table->states == 1 && table->label(0) == 0; };
+    if (std::ranges::any_of(tables_, is_empty)) return true;
+    // Two conditions that exclude each other may meet only in the last product. Trying all pairs is worth it
+    // once that may be larger than they are together.
+    constexpr double kStatesForEachPair = 256;
+    const auto count = static_cast<double>(originals_.size());
+    const double largest = static_cast<double>(tables_.back()->states) * tables_[tables_.size() - 2]->states;
+    return largest > kStatesForEachPair * count * count && has_disjoint_pair(std::exchange(originals_, {}));
+  }
+
+  bool has_disjoint_pair(const std::vector<SharedTable>& tables) {
+    for (std::size_t one = 0; one < tables.size() && tables.size() > 2; ++one) {
+      for (std::size_t other = 0; other < one; ++other) {
+        Product pairs(operation_, tables[one], tables[other], Connective::both);
+        if (pairs.is_decided_within(grown(*tables[one], *tables[other], kHarmlessGrowth)) &&
+            !pairs.has_accepted())
+          return true;
+      }
+    }
+    return false;
+  }
+
+  Operation& operation_;
+  std::vector<SharedTable> originals_;  // until their pairs have been tried
+  std::vector<SharedTable> tables_;
+  Connective connective_;
+  std::size_t most_;
+  std::size_t growth_ = kHarmlessGrowth;
+};
+
+}  // namespace
+
+TransitionTable all_words(Operation& operation, std::uint32_t columns) {
+  TransitionTable table = blank_dfa(operation, 1, columns, Layout::dense);
+  table.cells = Buffer<std::uint32_t>::zeros(operation, columns);
+  table.acceptance.accepting = Bitset(operation, 1);
+  table.acceptance.accepting.set(0);
+  return table;
+}
+
+SharedTable deterministic_table(Operation& operation, const SharedTable& table) {
+  return table->deterministic ? table : minimal_table(operation, table);
+}
+
+SharedTable complement_table(Operation& operation, const SharedTable& table, Tag tag) {
+  const SharedTable dfa = deterministic_table(operation, table);
+  const std::uint32_t sink = dfa->states;
+  TransitionTable flipped = with_sink(operation, *dfa, sink);
+  flipped.acceptance = Acceptance::from(operation, flipped.states, tag != 0, [&](std::size_t state) {
+    return state == sink || dfa->label(state) == 0 ? tag + 1 : 0;
+  });
+  return canonical(operation, share(std::move(flipped))).table;
+}
+
+DraftTable side_by_side(Operation& operation, std::span<const SharedTable> tables) {
+  DraftTable draft(operation);
+  for (const SharedTable& table : tables) {
+    draft.columns = table->columns;
+    const std::uint32_t base = add_table(operation, draft, *table);
+    add_initial(draft, *table, base);
+    add_accepting(draft, *table, base);
+  }
+  return draft;
+}
+
+SharedTable combined(Operation& operation, const SharedTable& left, const SharedTable& right,
+                     Connective connective) {
+  if (left->initial.empty() || right->initial.empty()) return product(operation, left, right, connective);
+  std::optional<Product> pairs(std::in_place, operation, left, right, connective);
+  if (!pairs->ends_within(grown(*left, *right, kHarmlessGrowth)))
+    reduce_operands(operation, pairs, left, right, connective);
+  operation.begin_phase("product");
+  return std::move(*pairs).finish();
+}
+
+std::optional<ColumnWord> search_product(Operation& operation, const SharedTable& left,
+                                         const SharedTable& right, Connective connective) {
+  if (left->initial.empty() || right->initial.empty()) return std::nullopt;
+  std::optional<Product> pairs(std::in_place, operation, left, right, connective);
+  if (!pairs->is_decided_within(grown(*left, *right, kHarmlessGrowth)))
+    reduce_operands(operation, pairs, left, right, connective);
+  return std::move(*pairs).find_word();
+}
+
+SharedTable combined(Operation& operation, std::vector<SharedTable> tables, Connective connective,
+                     std::size_t most) {
+  assert(!tables.empty() && connective != Connective::left_only);
+  for (SharedTable& table : tables) table = reduced_if_cheap(operation, table);
+  return ManyWayProduct(operation, std::move(tables), connective, most).finish();
+}
+
+}  // namespace nerode::detail

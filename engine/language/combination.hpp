@@ -1,0 +1,32 @@
+// Boolean combinations of tables over the same columns. A product multiplies whatever its operands have to
+// spare, so one that grows has them reduced first. No result depends on the threads.
+#pragma once
+
+#include <vector>
+
+#include "automata/assemble.hpp"
+#include "determinize/product.hpp"
+
+namespace nerode::detail {
+
+// One accepting state with every move.
+TransitionTable all_words(Operation& operation, std::uint32_t columns);
+// The table itself if it is a DFA, or else the minimal one.
+SharedTable deterministic_table(Operation& operation, const SharedTable& table);
+// Complete. Its words have that tag.
+SharedTable complement_table(Operation& operation, const SharedTable& table, Tag tag = 0);
+// An NFA for the union: the tables as they are, one after another.
+DraftTable side_by_side(Operation& operation, std::span<const SharedTable> tables);
+
+// As product(), and as Product::find_word().
+SharedTable combined(Operation& operation, const SharedTable& left, const SharedTable& right,
+                     Connective connective);
+std::optional<ColumnWord> search_product(Operation& operation, const SharedTable& left,
+                                         const SharedTable& right, Connective connective);
+
+// The product of one table or more, by a connective that allows any order. It takes first the pairs that grow
+// least, and reduces each result. Null if some product would have over `most` states.
+SharedTable combined(Operation& operation, std::vector<SharedTable> tables, Connective connective,
+                     std::size_t most = std::numeric_limits<std::size_t>::max());
+
+}  // namespace nerode::detail

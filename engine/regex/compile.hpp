@@ -1,0 +1,28 @@
+// From the text of patterns to their language.
+#pragma once
+
+#include <functional>
+
+#include "automata/symbol_sets.hpp"
+#include "language/conjunction.hpp"
+#include "regex/program.hpp"
+
+namespace nerode::detail {
+
+// As nerode::compile_regexes(). The product of a single pattern is left undone.
+// The caller knows where the patterns came from, and so words the remarks.
+Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
+                            const RegexOptions& options,
+                            const std::function<void(const RegexError&)>& remark);
+
+// Two of its steps.
+Alphabet alphabet_for(const PostfixPattern& program, const RegexOptions& options);
+SetColumns resolve_sets(Operation& operation, const PostfixPattern& program, const Alphabet& alphabet);
+
+// The message without its column.
+inline std::string cause_of(const RegexError& error) {
+  const std::string_view message = error.what();
+  return std::string(message.substr(message.find(": ") + 2));
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,94 @@
+#include "regex/framing.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// A sequence, and whether any text may come before and after it.
+struct Frame {
+  ExpressionList items;
+  bool is_open_before;
+  bool is_open_after;
+};
+
+Frame without_anchors(const Expressions& all, Expression option, bool is_open_before, bool is_open_after) {
+  Frame frame{all.parts_as(Expressions::kSequence, option), is_open_before, is_open_after};
+  for (; !frame.items.empty() && frame.items.back() == all.text_end(); frame.items.pop_back())
+    frame.is_open_after = false;
+  const auto first =
+      std::ranges::find_if(frame.items, [&](Expression item) { return item != all.text_start(); });
+  frame.is_open_before &= first == frame.items.begin();
+  frame.items.erase(frame.items.begin(), first);
+  return frame;
+}
+
+Expression closed(Expressions& all, Frame frame) {
+  if (frame.is_open_before) frame.items.insert(frame.items.begin(), all.any_text());
+  if (frame.is_open_after) frame.items.push_back(all.any_text());
+  return all.sequence(frame.items);
+}
+
+// One operand of a product, which begins where the text does.
+Expression condition(Expressions& all, Expression pattern, bool is_open_after) {
+  ExpressionList options = all.parts_as(Expressions::kChoice, pattern);
+  for (Expression& option : options) option = closed(all, without_anchors(all, option, false, is_open_after));
+  return all.around(Expressions::kWholeText, all.choice(std::move(options)));
+}
+
+// Empty unless it plainly has just one.
+std::optional<std::uint32_t> length_of(const Expressions& all, Expression item) {
+  const Expressions::Node node = all[item];
+  if (node.kind == Expressions::kLookAhead || node.kind == Expressions::kLookBehind) return 0;
+  if (node.kind == Expressions::kSet) return 1;
+  const bool is_run = node.kind == Expressions::kRepeat && node.least == node.most &&
+                      all[all.parts(item)[0]].kind == Expressions::kSet;
+  return is_run ? std::optional(node.least) : std::nullopt;
+}
+
+// Anchors and word boundaries are look-aheads too, but see too little to be worth a product.
+bool is_condition(const Expressions& all, Expression item) {
+  return all[item].kind == Expressions::kLookAhead && item != all.text_end() &&
+         !all[all.parts(item)[0]].may_be_empty;
+}
+
+Expression framed_option(Expressions& all, Expression option, bool search) {
+  Frame frame = without_anchors(all, option, search, search);
+  if (frame.is_open_before) return closed(all, std::move(frame));
+  ExpressionList conditions;
+  const auto add = [&](Expression pattern, bool is_open_after, bool negated) {
+    const Expression own = condition(all, pattern, is_open_after);
+    conditions.push_back(negated ? all.around(Expressions::kComplement, own) : own);
+  };
+  // A look-ahead at a known place is a condition on the whole text.
+  constexpr std::uint32_t kFarthestPlace = 256;  // each condition has to count up to its own
+  std::uint32_t place = 0;
+  for (Expression& item : frame.items) {
+    const std::optional<std::uint32_t> length = length_of(all, item);
+    if (!length || (place += *length) > kFarthestPlace) break;
+    if (!is_condition(all, item)) continue;
+    ExpressionList seen = all.parts_as(Expressions::kSequence, all.parts(item)[0]);
+    seen.insert(seen.begin(), all.repeat(all.any_symbol(), place, place));
+    add(all.sequence(seen), true, all[item].turned);
+    item = all.empty_word();
+  }
+  const Expression rest = closed(all, std::move(frame));
+  const Expressions::Kind kind = all[rest].kind;
+  if (conditions.empty() && kind != Expressions::kIntersection && kind != Expressions::kComplement)
+    return rest;
+  for (const Expression part : all.parts_as(Expressions::kIntersection, rest)) {
+    const bool negated = all[part].kind == Expressions::kComplement;
+    add(negated ? all.parts(part)[0] : part, false, negated);
+  }
+  return all.intersection(std::move(conditions));
+}
+
+}  // namespace
+
+Expression framed(Expressions& expressions, Expression pattern, bool search) {
+  if (!expressions[pattern].looks_around)
+    return search ? closed(expressions, {{pattern}, true, true}) : pattern;
+  ExpressionList options = expressions.parts_as(Expressions::kChoice, pattern);
+  for (Expression& option : options) option = framed_option(expressions, option, search);
+  return expressions.choice(std::move(options));
+}
+
+}  // namespace nerode::detail

@@ -1,0 +1,155 @@
+#include "regex/nfa_builder.hpp"
+
+#include "automata/transforms.hpp"
+#include "language/combination.hpp"
+
+namespace nerode::detail {
+
+NfaBuilder::NfaBuilder(Operation& operation, const Expressions& expressions, const OwnAutomata& automata,
+                       Order order)
+    : operation_(operation),
+      expressions_(expressions),
+      automata_(automata),
+      order_(order),
+      labels_(expressions.columns()),
+      draft_(operation),
+      jobs_(operation),
+      pacer_(operation) {}
+
+void NfaBuilder::check_size(Operation& operation, const Expressions::Node& node) {
+  constexpr double kAlwaysTried = 1024;
+  if (node.size <= kAlwaysTried) return;
+  // A leaf is an arc, and then an edge with its row.
+  operation.require(
+      node.size * (sizeof(Arc) + sizeof(Edge)),
+      node.kind == Expressions::kRepeat ? "this repeat" : "this pattern, with its repeats written out,");
+  if (node.size > kMaxStates) operation.refuse_ids(static_cast<std::uint64_t>(node.size));
+}
+
+void NfaBuilder::add(Expression expression, std::uint32_t from, std::uint32_t to) {
+  check_size(operation_, expressions_[expression]);
+  for (plan({expression, from, to}); !jobs_.empty();) lay_out(jobs_.pop_back());
+}
+
+DraftTable& NfaBuilder::draft() {
+  draft_.columns = operation_.checked_states(labels_.of(0) + expressions_.size());
+  return draft_;
+}
+
+void NfaBuilder::add(const TransitionTable& table, std::uint32_t from, std::uint32_t to) {
+  const std::uint32_t base = add_table(operation_, draft_, table);
+  for (const std::uint32_t state : table.initial) link(from, kEpsilon, base + state);
+  table.acceptance.accepting.for_each([&](std::uint32_t state) { link(base + state, kEpsilon, to); });
+}
+
+void NfaBuilder::plan(Job job) {
+  pacer_.advance();
+  if (expressions_[job.expression].kind != Expressions::kSet) return jobs_.push_back(job);
+  const std::span<const ColumnId> columns = expressions_.columns_of(job.expression);
+  if (!columns.empty()) link(job.from, columns.size() == 1 ? columns[0] : labels_.of(job.expression), job.to);
+}
+
+void NfaBuilder::lay_out(Job job) {
+  const Expressions::Node node = expressions_[job.expression];
+  if (node.kind == Expressions::kChoice) return lay_out_choice(job);
+  if (node.kind == Expressions::kRepeat) return lay_out_repeat(job);
+  if (node.kind == Expressions::kSequence) {
+    const std::span<const Expression> parts = expressions_.parts(job.expression);
+    if (parts.empty()) link(job.from, kEpsilon, job.to);
+    for (std::size_t at = 0; at < parts.size(); ++at) {
+      const std::uint32_t next = at + 1 < parts.size() ? add_state() : job.to;
+      plan({parts[at], std::exchange(job.from, next), next});
+    }
+    return;
+  }
+  if (node.looks_around) return link(job.from, labels_.of(job.expression), job.to);
+  // In a DFA, going on comes before leaving, so the longest match is tried first.
+  const SharedTable& own = automata_.at(job.expression);
+  add(order_ == kAnyOrder ? *own : *deterministic_table(operation_, own), job.from, job.to);
+}
+
+void NfaBuilder::lay_out_choice(Job job) {
+  const std::span<const Expression> options = expressions_.parts(job.expression);
+  for (std::size_t at = 0; at < options.size(); ++at) {
+    std::uint32_t start = job.from;
+    if (order_ != kAnyOrder && at + 1 < options.size()) {
+      start = add_states(2);
+      link(job.from, labels_[Labels::kFirst], start);
+      link(std::exchange(job.from, start + 1), labels_[Labels::kSecond], start + 1);
+    }
+    plan({options[at], start, job.to});
+  }
+}
+
+// Lets a repeat end at `from`, and returns the state from which it goes on instead.
+std::uint32_t NfaBuilder::offer_round(const Expressions::Node& repeat, std::uint32_t from,
+                                      std::uint32_t exit) {
+  if (order_ == kAnyOrder) {
+    link(from, kEpsilon, exit);
+    return from;
+  }
+  const std::uint32_t start = add_state();
+  link(from, labels_[repeat.turned ? Labels::kSecond : Labels::kFirst], start);
+  link(from, labels_[repeat.turned ? Labels::kFirst : Labels::kSecond], exit);
+  return start;
+}
+
+// To Perl, a round that reads nothing is the last.
+void NfaBuilder::lay_out_round(Expression body, std::uint32_t from, std::uint32_t next, std::uint32_t exit) {
+  if (order_ != kAsPerl || !expressions_[body].may_be_empty) return plan({body, from, next});
+  const std::uint32_t start = add_states(2);
+  link(from, labels_[Labels::kRoundBegins], start);
+  plan({body, start, start + 1});
+  link(start + 1, labels_[Labels::kRoundWasEmpty], exit);
+  link(start + 1, labels_[Labels::kRoundHasRead], next);
+}
+
+// Each optional round can go straight to the exit, which keeps ε-closures short.
+void NfaBuilder::lay_out_repeat(Job job) {
+  const Expressions::Node node = expressions_[job.expression];
+  const Expression body = expressions_.parts(job.expression)[0];
+  const bool loops = node.most == PostfixPattern::kUnbounded;
+  // x{2,} is x x+.
+  const std::uint32_t copies = loops ? std::max(node.least, 1U) - 1 : node.most;
+  for (std::uint32_t copy = 0; copy < copies; ++copy) {
+    const std::uint32_t next = loops || copy + 1 < copies ? add_state() : job.to;
+    const std::uint32_t from = std::exchange(job.from, next);
+    if (copy < node.least) {
+      plan({body, from, next});
+    } else {
+      lay_out_round(body, offer_round(node, from, job.to), next, job.to);
+    }
+  }
+  if (!loops) return;
+
+  const std::uint32_t loop = add_state();
+  std::uint32_t start = offer_round(node, loop, job.to);
+  if (node.least != 0 && order_ == kAnyOrder) link(loop, kEpsilon, start = add_state());
+  lay_out_round(body, start, loop, job.to);
+  // RE2 takes x* as (x+)? where x may be empty.
+  const bool is_optional_plus = node.least == 0 && order_ == kAsRe2 && expressions_[body].may_be_empty;
+  if (is_optional_plus) job.from = offer_round(node, job.from, job.to);
+  link(job.from, kEpsilon, node.least != 0 || is_optional_plus ? start : loop);
+}
+
+void spread_labels(Operation& operation, const Expressions& expressions, DraftTable& draft,
+                   std::uint32_t columns) {
+  const Labels labels(expressions.columns());
+  draft.columns = columns;
+  if (std::ranges::none_of(draft.arcs, [&](const Arc& arc) { return labels.is_expression(arc.column); }))
+    return;
+  const Buffer<Arc> arcs = std::move(draft.arcs);
+  const auto columns_of = [&](const Arc& arc) {
+    return labels.is_expression(arc.column) ? expressions.columns_of(labels.expression(arc.column))
+                                            : std::span(&arc.column, 1);
+  };
+  const Buffer<std::uint64_t> starts = kernels::offsets_of(
+      operation, arcs.size(), 1, [&](std::size_t at) { return columns_of(arcs[at]).size(); });
+  draft.arcs = Buffer<Arc>(operation, starts.back());
+  operation.for_each(arcs.size(), [&](std::size_t at) {
+    Arc* out = draft.arcs.data() + starts[at];
+    for (const ColumnId column : columns_of(arcs[at])) *out++ = {arcs[at].source, column, arcs[at].target};
+  });
+}
+
+}  // namespace nerode::detail

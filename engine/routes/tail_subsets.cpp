@@ -1,0 +1,112 @@
+#include "routes/tail_subsets.hpp"
+
+#include "automata/transforms.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// Breadth first. But states that loop stay in a subset for long, so they come before all others, and lie in
+// the part of a list that is shared most.
+TransitionTable in_list_order(Operation& operation, const TransitionTable& nfa) {
+  assert(!has_epsilon_moves(nfa));
+  Buffer<std::uint32_t> order = reachable_states(operation, nfa);
+  with_rows(nfa, [&](auto rows) {
+    std::stable_partition(order.begin(), order.end(), [&](std::uint32_t state) {
+      bool loops = false;
+      rows.for_edges(state, [&](ColumnId, std::uint32_t target) { loops |= target == state; });
+      return loops;
+    });
+  });
+  return induced(operation, nfa, order);
+}
+
+}  // namespace
+
+TailSubsets::TailSubsets(Operation& operation, const TransitionTable& nfa)
+    : nfa_(in_list_order(operation, nfa)),
+      inclusions_(operation, nfa_),
+      index_(operation, 2),
+      nodes_(operation),
+      edges_(operation),
+      last_insertions_(Buffer<Insertion>::filled(operation, nfa_.states, {})),
+      front_(operation),
+      waiting_(operation),
+      pacer_(operation) {
+  for (const std::uint32_t state : nfa_.initial) initial_ = with(state, initial_);
+}
+
+TailSubsets::Subset TailSubsets::joined(std::uint32_t head, Subset tail) {
+  pacer_.advance();
+  const Subset subset = index_.intern(std::array{head, tail});
+  if (subset == nodes_.size())
+    nodes_.push_back({head, tail, std::min(nfa_.label(head) - 1, label(tail) - 1), kNone, 0});
+  return subset;
+}
+
+TailSubsets::Subset TailSubsets::with(std::uint32_t state, Subset subset) {
+  Insertion& last = last_insertions_[state];
+  if (last.after == kEmpty || last.before != subset) last = {subset, inserted(state, subset)};
+  return last.after;
+}
+
+TailSubsets::Subset TailSubsets::inserted(std::uint32_t state, Subset subset) {
+  constexpr std::size_t kLowerNeighbours = 4;  // with which it is compared, besides all higher members
+  // The members in front of `shared` have to be listed anew.
+  Subset shared = subset;
+  std::size_t renewed = 0;
+  std::size_t lower = 0;
+  front_.clear();
+  for (Subset rest = subset; rest != kEmpty && lower < kLowerNeighbours; rest = nodes_[rest].tail) {
+    pacer_.advance();
+    const std::uint32_t member = nodes_[rest].head;
+    if (member == state) return subset;
+    const Inclusions::Order order = inclusions_.compare(state, member);
+    pruned_ += order == Inclusions::Order::unknown ? 0 : 1;
+    if (order == Inclusions::Order::within) return subset;
+    if (order == Inclusions::Order::unknown) front_.push_back(member);
+    if (order == Inclusions::Order::unknown && member < state) {
+      ++lower;
+    } else {
+      shared = nodes_[rest].tail;
+      renewed = front_.size();
+    }
+  }
+  front_.resize(renewed);
+  while (!front_.empty() && front_.back() < state) shared = joined(front_.pop_back(), shared);
+  shared = joined(state, shared);
+  while (!front_.empty()) shared = joined(front_.pop_back(), shared);
+  return shared;
+}
+
+// Its tail has a row.
+void TailSubsets::add_row(Subset subset) {
+  const Node node = nodes_[subset];
+  const std::span<const Edge> own = CompressedRows(nfa_).row(node.head);
+  const std::size_t begin = edges_.size();
+  const std::size_t inherited = node.tail == kEmpty ? 0 : nodes_[node.tail].edges;
+  Edge* const first = edges_.extend(inherited + own.size());
+  Edge* out = first;
+  const Edge* rest = edges_.data() + (node.tail == kEmpty ? 0 : nodes_[node.tail].begin);
+  const Edge* const end = rest + inherited;
+  for (const auto [column, target] : own) {
+    while (rest != end && rest->column <= column) *out++ = *rest++;
+    if (out == first || out[-1].column != column) *out++ = {column, kEmpty};
+    out[-1].target = with(target, out[-1].target);
+  }
+  out = std::copy(rest, end, out);
+  edges_.resize(begin + (out - first));
+  nodes_[subset].begin = begin;
+  nodes_[subset].edges = static_cast<std::uint32_t>(out - first);
+  constexpr std::size_t kEdgesForEachUnit = 8;
+  pacer_.advance(1 + (inherited + own.size()) / kEdgesForEachUnit);
+}
+
+std::span<const Edge> TailSubsets::row(Subset subset) {
+  if (subset == kEmpty) return {};
+  for (Subset rest = subset; rest != kEmpty && nodes_[rest].edges == kNone; rest = nodes_[rest].tail)
+    waiting_.push_back(rest);
+  while (!waiting_.empty()) add_row(waiting_.pop_back());
+  return known_row(subset);
+}
+
+}  // namespace nerode::detail

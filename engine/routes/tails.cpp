@@ -1,0 +1,125 @@
+#include "routes/tails.hpp"
+
+#include "automata/transforms.hpp"
+#include "minimize/pipeline.hpp"
+#include "routes/tail_subsets.hpp"
+#include "tidy/tidy.hpp"
+
+namespace nerode::detail {
+namespace {
+
+// Numbers the subsets that can be reached, breadth first. The other lists are only their tails.
+class TailSearch final : public Determinizer {
+ public:
+  TailSearch(Operation& operation, const TransitionTable& nfa)
+      : operation_(operation),
+        nfa_states_(nfa.states),
+        nfa_size_(nfa.states + nfa.entries()),
+        columns_(nfa.columns),
+        tagged_(nfa.acceptance.tagged()),
+        subsets_(operation, nfa),
+        numbers_(Buffer<std::uint32_t>::filled(operation, subsets_.size(), kNone)),
+        order_(operation) {
+    reach(subsets_.initial());
+  }
+
+  SharedTable step() override {
+    operation_.begin_phase("determinize");
+    for (const std::uint64_t enough = work() + operation_.grain(); !is_done() && work() < enough;)
+      expand_next();
+    operation_.reached(reached());
+    return is_done() ? table() : nullptr;
+  }
+
+  std::size_t reached() const override { return order_.size(); }
+
+  // It is one thread's work, so the forward route beats it on whatever that does well.
+  double promise() const override {
+    constexpr double kIfPruning = 2;
+    constexpr double kIfSharing = 0.25;
+    constexpr double kOtherwise = 0.02;
+    constexpr std::uint64_t kMostWorkForEachMove = 16;
+    const bool is_sharing = work() <= kMostWorkForEachMove * (moves_ + nfa_size_);
+    if (!is_sharing) return kOtherwise;
+    if (is_linear()) return kPromiseWhileLinear;
+    constexpr std::uint64_t kSubsetsForEachPruning = 16;
+    return subsets_.pruned() * kSubsetsForEachPruning >= subsets_.size() ? kIfPruning : kIfSharing;
+  }
+
+  // Null unless it ends while it is linear in the NFA.
+  SharedTable finish_if_linear() {
+    constexpr std::uint64_t kWorkForEachEntry = 64;
+    constexpr std::uint64_t kAlwaysAllowed = 1 << 16;
+    while (!is_done() && is_linear() && work() <= kWorkForEachEntry * nfa_size_ + moves_ + kAlwaysAllowed)
+      expand_next();
+    return is_done() ? table() : nullptr;
+  }
+
+ private:
+  std::uint64_t work() const { return subsets_.work(); }
+  bool is_done() const { return expanded_ == order_.size(); }
+  bool is_linear() const {
+    constexpr std::size_t kSubsetsForEachState = 8;
+    constexpr std::size_t kAlwaysLinear = 1024;
+    return reached() <= kSubsetsForEachState * nfa_states_ + kAlwaysLinear;
+  }
+
+  void reach(TailSubsets::Subset subset) {
+    if (numbers_[subset] != kNone) return;
+    numbers_[subset] = operation_.checked_states(order_.size());
+    order_.push_back(subset);
+  }
+
+  void expand_next() {
+    const std::span<const Edge> row = subsets_.row(order_[expanded_++]);
+    const std::size_t fresh = subsets_.size() - numbers_.size();
+    std::fill_n(numbers_.extend(fresh), fresh, kNone);
+    for (const Edge& edge : row) reach(edge.target);
+    moves_ += row.size();
+  }
+
+  SharedTable table() const {
+    TransitionTable dfa = blank_dfa(operation_, order_.size(), columns_,
+                                    choose_layout(operation_, order_.size(), columns_, moves_));
+    fill_rows(operation_, dfa, 1 + moves_ / order_.size(), [&](std::size_t state, auto emit) {
+      for (const auto [column, subset] : subsets_.known_row(order_[state])) emit(column, numbers_[subset]);
+    });
+    dfa.acceptance = Acceptance::from(operation_, dfa.states, tagged_,
+                                      [&](std::size_t state) { return subsets_.label(order_[state]); });
+    return share(std::move(dfa));
+  }
+
+  Operation& operation_;
+  std::size_t nfa_states_;
+  std::uint64_t nfa_size_;
+  std::uint32_t columns_;
+  bool tagged_;
+  TailSubsets subsets_;
+  Buffer<std::uint32_t> numbers_;  // by subset
+  Buffer<TailSubsets::Subset> order_;
+  std::size_t expanded_ = 0;
+  std::uint64_t moves_ = 0;  // of those
+};
+
+}  // namespace
+
+std::unique_ptr<Determinizer> subsets_by_tails(Operation& operation, const TransitionTable& nfa) {
+  return std::make_unique<TailSearch>(operation, nfa);
+}
+
+SharedTable reduced_if_cheap(Operation& operation, const SharedTable& table) {
+  if (table->deterministic) return minimal(operation, table);
+  SharedTable nfa = trimmed(operation, table);
+  if (nfa->initial.empty()) return share(empty_language(operation, table->columns));
+  nfa = tidied(operation, nfa, growth_before_subsets(*nfa));
+  if (nfa->deterministic) return minimal(operation, nfa);
+  const SharedTable dfa = has_epsilon_moves(*nfa) ? nullptr : TailSearch(operation, *nfa).finish_if_linear();
+  if (!dfa) return nfa;
+  // A DFA is worth some more states, since its product needs no subset construction afterwards.
+  constexpr std::size_t kMostGrowth = 4;
+  constexpr std::size_t kAlwaysWorthIt = 64;
+  const SharedTable smallest = minimal_of_canonical(operation, dfa).table;
+  return smallest->states <= kMostGrowth * nfa->states + kAlwaysWorthIt ? smallest : nfa;
+}
+
+}  // namespace nerode::detail

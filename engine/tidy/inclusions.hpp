@@ -1,0 +1,101 @@
+// Whether one state of an NFA accepts all that another does, found out only for the pairs that are asked
+// about.
+//
+// The proof is a simulation: the outer state matches each move of the inner one, into a pair of which the
+// same holds, and accepts wherever the inner one does, with a tag that is no larger. The whole relation is
+// quadratic in the states, but a search meets few pairs, and most of those differ at a glance. The work is
+// rationed to what is linear in the NFA and in the questions. So an inclusion may be missed, but none is ever
+// claimed wrongly, and the answers depend only on the order of the questions.
+#pragma once
+
+#include "automata/transition_table.hpp"
+#include "kernels/interner.hpp"
+
+namespace nerode::detail {
+
+class Inclusions {
+ public:
+  // How a state lies to another. Of two with one language, the first is `within`.
+  enum class Order { unknown, within, around };
+
+  // `nfa` is compressed, and must outlive it.
+  Inclusions(Operation& operation, const TransitionTable& nfa);
+
+  Order compare(std::uint32_t state, std::uint32_t other) {
+    allowed_ += kWorkForEachQuestion;
+    const bool may_be_within = is_plausible(state, other);
+    const bool may_be_around = is_plausible(other, state);
+    return may_be_within || may_be_around ? decide(state, other, may_be_within, may_be_around)
+                                          : Order::unknown;
+  }
+  // In units of about one look-up.
+  std::uint64_t work() const { return pacer_.done(); }
+
+ private:
+  static constexpr std::uint64_t kWorkForEachQuestion = 2;
+
+  // What is known of a pair. From kAssumed on, it is that plus the pair's place in assumed_.
+  enum Status : std::uint32_t { kOpen, kFails, kHolds, kAssumed };
+
+  struct Facts {
+    std::uint64_t columns = 0;   // a bit for each on which it moves, modulo 64
+    std::uint32_t distance = 0;  // to an accepting state
+    Tag tag = kNone;             // kNone if it rejects
+  };
+  // The closest states, by number, that are known to lie around and within one. See
+  // follows_by_transitivity().
+  struct Neighbours {
+    std::uint32_t around = kNone;
+    std::uint32_t within = kNone;
+  };
+  // When a depth-first search of the ε-moves enters and leaves a state.
+  struct Visit {
+    std::uint32_t enter = kNone;
+    std::uint32_t leave = 0;
+  };
+  // A pair whose moves are being matched.
+  struct Frame {
+    std::span<const Edge> unmatched;  // of the inner state
+    std::span<const Edge> outer;      // from the column at hand on
+    std::uint32_t tried;              // how many of those have failed to match the first unmatched one
+    std::uint32_t place;              // in assumed_
+    std::uint32_t relies_on;          // the first place whose assumption it has used
+  };
+
+  bool is_plausible(std::uint32_t inner, std::uint32_t outer) const {
+    const Facts& own = facts_[inner];
+    const Facts& other = facts_[outer];
+    if ((own.columns & ~other.columns) == 0 && other.distance <= own.distance && other.tag <= own.tag)
+      return true;
+    return !visits_.empty() && leads_silently(outer, inner);
+  }
+  void measure_distances();
+  void search_epsilon_moves();
+  bool leads_silently(std::uint32_t from, std::uint32_t to) const;
+
+  Order decide(std::uint32_t state, std::uint32_t other, bool may_be_within, bool may_be_around);
+  std::uint32_t pair_of(std::uint32_t inner, std::uint32_t outer);
+  std::uint32_t status_of(std::uint32_t inner, std::uint32_t outer);
+  bool follows_by_transitivity(std::uint32_t inner, std::uint32_t outer);
+  bool prove(std::uint32_t inner, std::uint32_t outer);
+  void assume(std::uint32_t inner, std::uint32_t outer);
+  void match_next_move();
+  void conclude(bool holds);
+  void settle_from(std::uint32_t place, Status status);
+
+  Operation& operation_;
+  const TransitionTable& nfa_;
+  CompressedRows rows_;
+  Buffer<Facts> facts_;
+  Buffer<Neighbours> neighbours_;
+  Buffer<Visit> visits_;  // empty if there is no ε-move
+  kernels::Interner pairs_;
+  Buffer<std::uint32_t> statuses_;  // by pair
+  Buffer<std::uint32_t> assumed_;   // the pairs that hold if those on the path do
+  Buffer<Frame> path_;
+  kernels::Pacer pacer_;
+  std::uint64_t allowed_;     // how far work() may go
+  std::uint64_t needed_ = 0;  // what must be left of that before a proof is begun
+};
+
+}  // namespace nerode::detail
