@@ -24,8 +24,11 @@ class SubsetSearch final : public Determinizer {
     operation_.begin_phase("determinize");
     operation_.reached(reached());
     // Some rounds are of a single state, so a step goes on until it has done about a chunk's work.
+    // One subset of a large NFA may be that much.
     constexpr std::size_t kUnitsForEachSubset = 256;
-    const std::size_t enough = explorer_.expanded() + operation_.grain() / kUnitsForEachSubset;
+    const std::size_t units =
+        std::max<std::size_t>(kUnitsForEachSubset, nfa_ && nfa_->has_epsilon ? nfa_->widest : 0);
+    const std::size_t enough = explorer_.expanded() + operation_.grain() / units;
     do {
       explorer_.step();
     } while (!explorer_.done() && explorer_.expanded() < enough);

@@ -14,6 +14,15 @@ namespace {
 // A pattern's NFA keeps its ε-moves if it would be so many times larger without them.
 constexpr std::size_t kMostGrowth = 8;
 
+bool may_have_overlap(const TransitionTable& table, const Labels& labels) {
+  if (table.layout == Layout::dense) return true;
+  for (std::uint32_t state = 0; state < table.states; ++state) {
+    const std::span<const Edge> row = CompressedRows(table).row(state);
+    if (row.size() > 1 && labels.is_expression(row.back().column)) return true;
+  }
+  return false;
+}
+
 bool is_boolean(const Expressions::Node& node) {
   return node.kind == Expressions::kIntersection || node.kind == Expressions::kComplement;
 }
@@ -169,8 +178,10 @@ SharedTable Compiler::marked_nfa(Marked parts) {
 // From labels to that many columns.
 SharedTable Compiler::finished(DraftTable draft, bool looks_around, std::uint32_t columns) {
   operation_.begin_phase("compile");
-  const SharedTable on_labels =
-      tidied(operation_, share(assemble(operation_, std::move(draft))), kMostGrowth);
+  SharedTable on_labels = tidied(operation_, share(assemble(operation_, std::move(draft))), kMostGrowth);
+  // tidied() takes different labels to exclude each other, and so may have stopped early.
+  if (on_labels->deterministic && may_have_overlap(*on_labels, labels_))
+    on_labels = with_shared_suffixes(operation_, on_labels);
   if (!looks_around) {
     DraftTable spread = draft_of(operation_, *on_labels);
     spread_labels(operation_, expressions_, spread, columns);

@@ -70,6 +70,12 @@ Expression framed_option(Expressions& all, Expression option, bool search) {
     add(all.sequence(seen), true, all[item].turned);
     item = all.empty_word();
   }
+  // So is a look-behind at its end.
+  for (; !frame.is_open_after && !frame.items.empty(); frame.items.pop_back()) {
+    const Expression last = frame.items.back();
+    if (all[last].kind != Expressions::kLookBehind || last == all.text_start()) break;
+    add(all.sequence(std::array{all.any_text(), all.parts(last)[0]}), false, all[last].turned);
+  }
   const Expression rest = closed(all, std::move(frame));
   const Expressions::Kind kind = all[rest].kind;
   if (conditions.empty() && kind != Expressions::kIntersection && kind != Expressions::kComplement)

@@ -109,6 +109,10 @@ void NfaBuilder::lay_out_repeat(Job job) {
   const Expressions::Node node = expressions_[job.expression];
   const Expression body = expressions_.parts(job.expression)[0];
   const bool loops = node.most == PostfixPattern::kUnbounded;
+  // But a few are laid out as x?x?x?. All of them then lie on one path of ε-moves, along which it is plain to
+  // tidy/closures.cpp that a later state adds nothing.
+  constexpr std::uint32_t kFewRounds = 8;
+  const bool skips_each = order_ == kAnyOrder && node.least == 0 && node.most <= kFewRounds;
   // x{2,} is x x+.
   const std::uint32_t copies = loops ? std::max(node.least, 1U) - 1 : node.most;
   for (std::uint32_t copy = 0; copy < copies; ++copy) {
@@ -117,7 +121,7 @@ void NfaBuilder::lay_out_repeat(Job job) {
     if (copy < node.least) {
       plan({body, from, next});
     } else {
-      lay_out_round(body, offer_round(node, from, job.to), next, job.to);
+      lay_out_round(body, offer_round(node, from, skips_each ? next : job.to), next, job.to);
     }
   }
   if (!loops) return;

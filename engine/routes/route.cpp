@@ -38,9 +38,20 @@ const TransitionTable& RouteInputs::plain(bool reverse) {
     for (const Accepting& entry : draft.accepting) tags_.push_back(entry.tag);
     std::ranges::sort(tags_);
     tags_.erase(std::unique(tags_.begin(), tags_.end()), tags_.end());
+    // A state for each tag moves on that tag's column. A word's least tag makes its others pointless, so each
+    // implies the larger ones, and subsets that differ only in those have one language. That may square the
+    // moves.
+    constexpr std::size_t kMostImplied = 1024;
+    const std::uint32_t first =
+        std::exchange(draft.states, operation_.checked_states(draft.states + tags_.size()));
+    for (std::uint32_t rank = 0; rank < tags_.size(); ++rank) {
+      draft.arcs.push_back({first + rank, ColumnId{draft.columns + rank}, draft.states});
+      if (rank > 0 && tags_.size() <= kMostImplied)
+        draft.arcs.push_back({first + rank - 1, kEpsilon, first + rank});
+    }
     for (const auto [state, tag] : draft.accepting) {
-      const std::size_t rank = std::ranges::lower_bound(tags_, tag) - tags_.begin();
-      draft.arcs.push_back({state, static_cast<ColumnId>(draft.columns + rank), draft.states});
+      const auto rank = static_cast<std::uint32_t>(std::ranges::lower_bound(tags_, tag) - tags_.begin());
+      draft.arcs.push_back({state, kEpsilon, first + rank});
     }
     draft.accepting.clear();
     draft.accepting.push_back({draft.states++, 0});
@@ -170,7 +181,7 @@ bool Route::is_linear() const {
 
 bool Route::is_decisive() const {
   constexpr std::size_t kHardlyLarger = 4;  // times
-  return turned_ && *turned_ <= kHardlyLarger * inputs_.original().states;
+  return turned_ && ends_minimal() && *turned_ <= kHardlyLarger * inputs_.original().states;
 }
 
 // The larger the first stage's DFA, the wider the subsets of the second, and the slower it goes.
@@ -178,7 +189,12 @@ double Route::second_stage_promise(std::size_t first_states) const {
   constexpr double kNearlyAllTheTime = 100;
   constexpr double kMostIfUndecided = 4;      // it is half way, but the second half may yet explode
   constexpr double kGrowthAtFairShare = 256;  // if the first DFA is so many times the input, it has no lead
-  if (is_decisive()) return kNearlyAllTheTime;
+  // Subsets of more states than this are slow even if they are few.
+  constexpr double kNarrow = 1024;
+  constexpr double kIfWide = 24;
+  if (is_decisive())
+    return std::clamp(kNearlyAllTheTime * kNarrow / static_cast<double>(first_states), kIfWide,
+                      kNearlyAllTheTime);
   return std::min(kMostIfUndecided,
                   kGrowthAtFairShare * inputs_.original().states / static_cast<double>(first_states));
 }

@@ -13,9 +13,9 @@ namespace nerode::detail {
 namespace {
 
 // The first two open the race. The shares of the rest follow how often each was the fastest on the Walnut
-// automata, where the routes that are not here never were. Those automata have no parts.
+// automata, where the routes that are not here never were. Few of those automata have parts.
 constexpr std::pair<Strategy, double> kShares[] = {{Strategy::forward, 0.5},       {Strategy::tails, 1},
-                                                   {Strategy::parts, 1},           {Strategy::reverse, 0.7},
+                                                   {Strategy::parts, 0.5},         {Strategy::reverse, 0.7},
                                                    {Strategy::simulation, 0.4},    {Strategy::guess, 1},
                                                    {Strategy::guess_simulation, 1}};
 constexpr std::size_t kOpeners = 2;

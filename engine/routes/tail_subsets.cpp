@@ -32,6 +32,8 @@ TailSubsets::TailSubsets(Operation& operation, const TransitionTable& nfa)
       front_(operation),
       waiting_(operation),
       pacer_(operation) {
+  constexpr std::uint64_t kFirstPasses = 6;  // enough for a counter
+  allow_proofs(kFirstPasses);
   for (const std::uint32_t state : nfa_.initial) initial_ = with(state, initial_);
 }
 

@@ -33,10 +33,15 @@ class TailSubsets {
     return {edges_.data() + nodes_[subset].begin, nodes_[subset].edges};
   }
 
+  // See Inclusions::allow(). It starts with a few passes.
+  void allow_proofs(std::uint64_t passes) { inclusions_.allow(passes); }
+
   // Subsets are numbered below this.
   std::size_t size() const { return nodes_.size(); }
   // In units of about one look-up.
   std::uint64_t work() const { return pacer_.done() + inclusions_.work(); }
+  // The part of that which went into lists, and not into proving inclusions.
+  std::uint64_t list_work() const { return pacer_.done(); }
   // How often a state was left out.
   std::uint64_t pruned() const { return pruned_; }
 

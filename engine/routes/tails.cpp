@@ -35,15 +35,15 @@ class TailSearch final : public Determinizer {
 
   // It is one thread's work, so the forward route beats it on whatever that does well.
   double promise() const override {
-    constexpr double kIfPruning = 2;
-    constexpr double kIfSharing = 0.25;
+    constexpr double kIfPruningMuch = 12;
+    constexpr double kIfPruning = 4;
+    constexpr double kIfSharing = 0.2;
     constexpr double kOtherwise = 0.02;
-    constexpr std::uint64_t kMostWorkForEachMove = 16;
-    const bool is_sharing = work() <= kMostWorkForEachMove * (moves_ + nfa_size_);
-    if (!is_sharing) return kOtherwise;
+    if (!is_sharing()) return subsets_.pruned() < reached() ? kOtherwise : kIfSharing;
     if (is_linear()) return kPromiseWhileLinear;
     constexpr std::uint64_t kSubsetsForEachPruning = 16;
-    return subsets_.pruned() * kSubsetsForEachPruning >= subsets_.size() ? kIfPruning : kIfSharing;
+    if (subsets_.pruned() == 0) return kIfSharing;
+    return subsets_.pruned() * kSubsetsForEachPruning >= subsets_.size() ? kIfPruningMuch : kIfPruning;
   }
 
   // Null unless it ends while it is linear in the NFA.
@@ -58,6 +58,16 @@ class TailSearch final : public Determinizer {
  private:
   std::uint64_t work() const { return subsets_.work(); }
   bool is_done() const { return expanded_ == order_.size(); }
+  // On patterns nearly every list is a subset that can be reached. On the Walnut automata, one in 2 to 1,000
+  // is.
+  bool is_sharing() const {
+    constexpr std::size_t kSubsetsForEachTail = 4;
+    constexpr std::size_t kFreeTails = 64;
+    constexpr std::uint64_t kMostWorkForEachMove = 8;
+    return subsets_.size() <=
+               reached() + reached() / kSubsetsForEachTail + kFreeTails + nfa_states_ / kFreeTails &&
+           subsets_.list_work() <= kMostWorkForEachMove * moves_ + nfa_size_;
+  }
   bool is_linear() const {
     constexpr std::size_t kSubsetsForEachState = 8;
     constexpr std::size_t kAlwaysLinear = 1024;
@@ -76,6 +86,11 @@ class TailSearch final : public Determinizer {
     std::fill_n(numbers_.extend(fresh), fresh, kNone);
     for (const Edge& edge : row) reach(edge.target);
     moves_ += row.size();
+    // Long proofs are worth their time only where this route is.
+    constexpr std::uint64_t kPassesForEachDoubling = 12;
+    constexpr std::size_t kEnoughToJudge = 32;
+    if (expanded_ >= kEnoughToJudge && std::has_single_bit(expanded_) && is_sharing())
+      subsets_.allow_proofs(kPassesForEachDoubling);
   }
 
   SharedTable table() const {

@@ -119,11 +119,12 @@ class Closures {
   // Adds a move to those from `first` up to `last`, unless it is idle, and returns their new end.
   Edge* keep(Edge move, const Edge* first, Edge* last) {
     constexpr std::size_t kMostCompared = 16;
+    constexpr std::uint64_t kPasses = 32;
     Edge* other = last;
     for (std::size_t count = 0; count < kMostCompared && other != first && other[-1].column == move.column;
          ++count) {
       --other;
-      if (!inclusions_) inclusions_.emplace(operation_, nfa_);
+      if (!inclusions_) inclusions_.emplace(operation_, nfa_).allow(kPasses);
       const Inclusions::Order order = inclusions_->compare(move.target, other->target);
       if (order == Inclusions::Order::within) return last;
       if (order == Inclusions::Order::around) *other = *--last;

@@ -8,6 +8,19 @@ namespace {
 // Passing over a row is cheap beside a look-up.
 constexpr std::size_t kEdgesForEachUnit = 4;
 
+// What one may take once the ration is spent, besides its own rows.
+constexpr std::uint64_t kShortProof = 64;
+
+// How many at the start are on that column.
+std::size_t moves_on(ColumnId column, std::span<const Edge> edges) {
+  return std::ranges::find_if(edges, [column](const Edge& edge) { return edge.column != column; }) -
+         edges.begin();
+}
+
+std::uint32_t gap_between(std::uint32_t one, std::uint32_t other) {
+  return std::max(one, other) - std::min(one, other);
+}
+
 }  // namespace
 
 Inclusions::Inclusions(Operation& operation, const TransitionTable& nfa)
@@ -15,16 +28,16 @@ Inclusions::Inclusions(Operation& operation, const TransitionTable& nfa)
       nfa_(nfa),
       rows_(nfa),
       facts_(Buffer<Facts>::filled(operation, nfa.states, {})),
-      neighbours_(Buffer<Neighbours>::filled(operation, nfa.states, {})),
+      around_(Buffer<std::uint32_t>::filled(operation, nfa.states, kNone)),
       pairs_(operation, 2),
       statuses_(operation),
       assumed_(operation),
       path_(operation),
-      pacer_(operation) {
+      pacer_(operation),
+
+      tried_as_counter_(operation, nfa.states) {
   assert(nfa.layout == Layout::compressed);
-  // A counter after a word takes one pass over the counter for each of the word's symbols.
-  constexpr std::uint64_t kFreePasses = 64;
-  allowed_ = kFreePasses * (nfa.states + nfa.edges.size() / kEdgesForEachUnit);
+
   for (std::uint32_t state = 0; state < nfa.states; ++state) {
     facts_[state].tag = nfa.label(state) - 1;
     for (const Edge& edge : rows_.row(state)) facts_[state].columns |= std::uint64_t{1} << (edge.column % 64);
@@ -36,52 +49,30 @@ Inclusions::Inclusions(Operation& operation, const TransitionTable& nfa)
   }
 }
 
+void Inclusions::allow(std::uint64_t passes) {
+  ration_ += static_cast<std::int64_t>(passes * (nfa_.states + nfa_.edges.size() / kEdgesForEachUnit));
+}
+
 void Inclusions::measure_distances() {
   const Buffer<std::uint32_t> distances = distances_to_acceptance(operation_, nfa_);
   for (std::uint32_t state = 0; state < nfa_.states; ++state) facts_[state].distance = distances[state];
 }
 
-// The states that no ε-move enters go first, so that a chain of such moves is one path of the search.
 void Inclusions::search_epsilon_moves() {
-  visits_ = Buffer<Visit>::filled(operation_, nfa_.states, {});
   Bitset entered(operation_, nfa_.states);
   for (const Edge& edge : nfa_.edges) {
     if (edge.column == kEpsilon) entered.set(edge.target);
   }
-  struct Step {
-    std::uint32_t state;
-    std::span<const Edge> rest;
-  };
-  Buffer<Step> path(operation_);
-  std::uint32_t clock = 0;
-  const auto enter = [&](std::uint32_t state) {
-    if (visits_[state].enter != kNone) return;
-    visits_[state].enter = clock++;
-    path.push_back({state, rows_.on(state, kEpsilon)});
-  };
-  for (const bool second_round : {false, true}) {
-    for (std::uint32_t root = 0; root < nfa_.states; ++root) {
-      if (entered.test(root) == second_round) enter(root);
-      while (!path.empty()) {
-        std::span<const Edge>& rest = path.back().rest;
-        if (rest.empty()) {
-          visits_[path.pop_back().state].leave = clock;
-        } else {
-          enter(std::exchange(rest, rest.subspan(1))[0].target);
-        }
-      }
-    }
-  }
+  silent_ = Forest(
+      operation_, nfa_.states, [&](std::uint32_t state) { return !entered.test(state); },
+      [&](std::uint32_t state) { return rows_.on(state, kEpsilon); }, [](Edge edge) { return edge.target; });
 }
 
 // Only along the tree of the search, perhaps after one other move.
 bool Inclusions::leads_silently(std::uint32_t from, std::uint32_t to) const {
-  const auto is_ancestor = [&](std::uint32_t state) {
-    return visits_[state].enter <= visits_[to].enter && visits_[to].enter < visits_[state].leave;
-  };
   const std::span<const Edge> row = rows_.row(from);
-  return is_ancestor(from) ||
-         (!row.empty() && row.back().column == kEpsilon && is_ancestor(row.back().target));
+  return silent_.is_below(to, from) ||
+         (!row.empty() && row.back().column == kEpsilon && silent_.is_below(to, row.back().target));
 }
 
 Inclusions::Order Inclusions::decide(std::uint32_t state, std::uint32_t other, bool may_be_within,
@@ -91,8 +82,12 @@ Inclusions::Order Inclusions::decide(std::uint32_t state, std::uint32_t other, b
   if (within == kHolds) return Order::within;
   const std::uint32_t around = may_be_around ? status_of(other, state) : kFails;
   if (around == kHolds) return Order::around;
-  if (within == kOpen && prove(state, other)) return Order::within;
-  return around == kOpen && prove(other, state) ? Order::around : Order::unknown;
+  if ((is_open(within) || is_open(around)) && ration_ >= needed_) {
+    try_as_counter(state);
+    try_as_counter(other);
+  }
+  if (is_open(within) && prove(state, other)) return Order::within;
+  return is_open(around) && prove(other, state) ? Order::around : Order::unknown;
 }
 
 std::uint32_t Inclusions::pair_of(std::uint32_t inner, std::uint32_t outer) {
@@ -104,39 +99,62 @@ std::uint32_t Inclusions::pair_of(std::uint32_t inner, std::uint32_t outer) {
 
 // What is known without following a move.
 std::uint32_t Inclusions::status_of(std::uint32_t inner, std::uint32_t outer) {
-  if (inner == outer || (!visits_.empty() && leads_silently(outer, inner))) return kHolds;
+  if (inner == outer || nesting_.is_below(inner, outer) || (!silent_.empty() && leads_silently(outer, inner)))
+    return kHolds;
   if (!is_plausible(inner, outer)) return kFails;
   const std::uint32_t pair = pair_of(inner, outer);
-  if (statuses_[pair] == kOpen && follows_by_transitivity(inner, outer)) statuses_[pair] = kHolds;
+
   return statuses_[pair];
 }
 
-// The states of a counter lie one within the next. Matching the moves of two of them runs to the counter's
-// end, and so would take quadratic time over all distances between them. But a search asks about each
-// distance just after the one before it.
-bool Inclusions::follows_by_transitivity(std::uint32_t inner, std::uint32_t outer) {
-  const auto holds = [&](std::uint32_t one, std::uint32_t other) {
-    if (one == kNone || other == kNone || !is_plausible(one, other)) return false;
-    const std::uint32_t pair = pair_of(one, other);
-    return statuses_[pair] == kHolds;
-  };
-  return holds(inner, neighbours_[outer].within) || holds(neighbours_[inner].around, outer);
+// A state that has the same columns as its successor may be part of a counter. One proof then links all of
+// that.
+void Inclusions::try_as_counter(std::uint32_t state) {
+  if (!tried_as_counter_.insert(state)) return;
+  std::uint32_t next = state;
+  for (const Edge& edge : rows_.row(state)) {
+    if (edge.target > next && facts_[edge.target].columns == facts_[state].columns) next = edge.target;
+  }
+  pacer_.advance(rows_.row(state).size() / kEdgesForEachUnit);
+  if (!prove(state, next)) prove(next, state);
 }
 
-// A depth-first search that takes each pair to hold until it fails. One that is cut short has to wait until
-// it can go twice as far.
+// A depth-first search that takes each pair to hold until it fails. If a long one uses up the ration, the
+// next has to wait until it can go twice as far.
 bool Inclusions::prove(std::uint32_t inner, std::uint32_t outer) {
-  const std::uint64_t before = work();
-  if (before + needed_ > allowed_) return false;
-  const std::uint32_t pair = pair_of(inner, outer);
-  if (statuses_[pair] == kOpen) assume(inner, outer);
-  while (!path_.empty() && work() < allowed_) match_next_move();
+  const std::uint32_t known = status_of(inner, outer);
+  const bool may_be_long = ration_ >= needed_;
+  if (!is_open(known) || (known == kPostponed && !may_be_long)) return known == kHolds;
+  assume(inner, outer);
+  const std::uint32_t pair = assumed_[0];
+  const std::uint64_t free_until = work() + kShortProof;
+  const std::uint64_t limit = free_until + (may_be_long ? ration_ : 0);
+  while (!path_.empty() && work() < limit) match_next_move();
   if (!path_.empty()) {
-    needed_ = 2 * (work() - before);
     path_.clear();
     settle_from(0, kOpen);
+    statuses_[pair] = kPostponed;
+    if (may_be_long) needed_ = 2 * std::max(ration_, needed_);
   }
+  if (may_be_long && work() > free_until) ration_ -= static_cast<std::int64_t>(work() - free_until);
+  review_nesting();
   return statuses_[pair] == kHolds;
+}
+
+// Only once that costs no more than the work since the last time.
+void Inclusions::review_nesting() {
+  if (new_links_ == 0 || work() - last_review_ < nfa_.states) return;
+  auto within = kernels::distribute<std::uint32_t>(
+      operation_, {nfa_.states, nfa_.states}, nfa_.states, [&](Chunk, auto emit) {
+        for (std::uint32_t state = 0; state < nfa_.states; ++state) {
+          if (around_[state] != kNone) emit(around_[state], state);
+        }
+      });
+  nesting_ = Forest(
+      operation_, nfa_.states, [&](std::uint32_t state) { return around_[state] == kNone; },
+      [&](std::uint32_t state) { return within[state]; }, std::identity());
+  new_links_ = 0;
+  last_review_ = work();
 }
 
 void Inclusions::assume(std::uint32_t inner, std::uint32_t outer) {
@@ -147,18 +165,35 @@ void Inclusions::assume(std::uint32_t inner, std::uint32_t outer) {
   pacer_.advance((rows_.row(inner).size() + rows_.row(outer).size()) / kEdgesForEachUnit);
 }
 
+// For the frame's next move: one that is known to do, or else the shallowest that stays on a cycle just if
+// the move does. In counters, even nested ones, that keeps to the pairs of a few distances.
+std::size_t Inclusions::likeliest_match(const Frame& frame, std::span<const Edge> matches) {
+  if (matches.size() == 1) return 0;
+  const Edge move = frame.unmatched[0];
+  for (std::size_t at = 0; at < matches.size(); ++at) {
+    if (matches[at] == move || nesting_.is_below(move.target, matches[at].target)) return at;
+  }
+  const kernels::Key pair = pairs_.key(assumed_[frame.place]);
+  if (components_.empty()) components_ = components(operation_, nfa_);
+  const bool stays = components_[move.target] == components_[pair[0]];
+  const auto is_alike = [&](const Edge& match) {
+    return (components_[match.target] == components_[pair[1]]) == stays;
+  };
+  return std::ranges::find_if(matches, is_alike) - matches.begin();
+}
+
 void Inclusions::match_next_move() {
   Frame& frame = path_.back();
   if (frame.unmatched.empty()) return conclude(true);
   const Edge move = frame.unmatched[0];
   while (!frame.outer.empty() && frame.outer[0].column < move.column) frame.outer = frame.outer.subspan(1);
-  if (frame.tried == frame.outer.size() || frame.outer[frame.tried].column != move.column)
-    return conclude(false);
-
-  const bool has_same_move = frame.tried == 0 && std::ranges::binary_search(frame.outer, move);
-  const std::uint32_t target = has_same_move ? move.target : frame.outer[frame.tried].target;
+  const std::size_t count = moves_on(move.column, frame.outer);
+  if (frame.tried == count) return conclude(false);
+  const std::size_t chosen = (likeliest_match(frame, frame.outer.first(count)) + frame.tried) % count;
+  const std::uint32_t target = frame.outer[chosen].target;
+  pacer_.advance(count / kEdgesForEachUnit);
   const std::uint32_t status = status_of(move.target, target);
-  if (status == kOpen) return assume(move.target, target);  // this move is looked at again afterwards
+  if (is_open(status)) return assume(move.target, target);  // this move is looked at again afterwards
   if (status == kFails) {
     ++frame.tried;
     return pacer_.advance();
@@ -166,9 +201,9 @@ void Inclusions::match_next_move() {
   if (status >= kAssumed) frame.relies_on = std::min(frame.relies_on, status - kAssumed);
   // Often a whole run of columns leads to the same pair.
   const auto is_matched_alike = [&](std::size_t at) {
-    return at < frame.unmatched.size() && frame.tried + at < frame.outer.size() &&
+    return at < frame.unmatched.size() && chosen + at < frame.outer.size() &&
            frame.unmatched[at].target == move.target &&
-           frame.outer[frame.tried + at] == Edge{frame.unmatched[at].column, target};
+           frame.outer[chosen + at] == Edge{frame.unmatched[at].column, target};
   };
   std::size_t matched = 1;
   while (is_matched_alike(matched)) ++matched;
@@ -191,18 +226,15 @@ void Inclusions::conclude(bool holds) {
 }
 
 void Inclusions::settle_from(std::uint32_t place, Status status) {
-  const auto keep_closer = [](std::uint32_t state, std::uint32_t& known, std::uint32_t other) {
-    const auto gap = [state](std::uint32_t to) { return std::max(state, to) - std::min(state, to); };
-    if (known == kNone || gap(other) < gap(known)) known = other;
-  };
   while (assumed_.size() > place) {
     const std::uint32_t pair = assumed_.pop_back();
     statuses_[pair] = status;
     if (status != kHolds) continue;
     const std::uint32_t inner = pairs_.key(pair)[0];
     const std::uint32_t outer = pairs_.key(pair)[1];
-    keep_closer(inner, neighbours_[inner].around, outer);
-    keep_closer(outer, neighbours_[outer].within, inner);
+    if (around_[inner] != kNone && gap_between(inner, around_[inner]) <= gap_between(inner, outer)) continue;
+    around_[inner] = outer;
+    ++new_links_;
   }
 }
 

@@ -10,6 +10,7 @@
 
 #include "automata/transition_table.hpp"
 #include "kernels/interner.hpp"
+#include "tidy/forest.hpp"
 
 namespace nerode::detail {
 
@@ -22,42 +23,41 @@ class Inclusions {
   Inclusions(Operation& operation, const TransitionTable& nfa);
 
   Order compare(std::uint32_t state, std::uint32_t other) {
-    allowed_ += kWorkForEachQuestion;
+    ration_ += kWorkForEachQuestion;
     const bool may_be_within = is_plausible(state, other);
     const bool may_be_around = is_plausible(other, state);
     return may_be_within || may_be_around ? decide(state, other, may_be_within, may_be_around)
                                           : Order::unknown;
   }
+  // Adds to the ration the work of going over the NFA that often.
+  void allow(std::uint64_t passes);
   // In units of about one look-up.
   std::uint64_t work() const { return pacer_.done(); }
 
  private:
-  static constexpr std::uint64_t kWorkForEachQuestion = 2;
+  static constexpr std::int64_t kWorkForEachQuestion = 2;
 
   // What is known of a pair. From kAssumed on, it is that plus the pair's place in assumed_.
-  enum Status : std::uint32_t { kOpen, kFails, kHolds, kAssumed };
+  enum Status : std::uint32_t {
+    kOpen,
+    kPostponed,  // open, and too long for a short proof
+    kFails,
+    kHolds,
+    kAssumed
+  };
+  static bool is_open(std::uint32_t status) { return status <= kPostponed; }
 
   struct Facts {
     std::uint64_t columns = 0;   // a bit for each on which it moves, modulo 64
     std::uint32_t distance = 0;  // to an accepting state
     Tag tag = kNone;             // kNone if it rejects
   };
-  // The closest states, by number, that are known to lie around and within one. See
-  // follows_by_transitivity().
-  struct Neighbours {
-    std::uint32_t around = kNone;
-    std::uint32_t within = kNone;
-  };
-  // When a depth-first search of the ε-moves enters and leaves a state.
-  struct Visit {
-    std::uint32_t enter = kNone;
-    std::uint32_t leave = 0;
-  };
+
   // A pair whose moves are being matched.
   struct Frame {
     std::span<const Edge> unmatched;  // of the inner state
     std::span<const Edge> outer;      // from the column at hand on
-    std::uint32_t tried;              // how many of those have failed to match the first unmatched one
+    std::uint32_t tried;              // how many of its moves have failed to match the first unmatched one
     std::uint32_t place;              // in assumed_
     std::uint32_t relies_on;          // the first place whose assumption it has used
   };
@@ -67,7 +67,7 @@ class Inclusions {
     const Facts& other = facts_[outer];
     if ((own.columns & ~other.columns) == 0 && other.distance <= own.distance && other.tag <= own.tag)
       return true;
-    return !visits_.empty() && leads_silently(outer, inner);
+    return !silent_.empty() && leads_silently(outer, inner);
   }
   void measure_distances();
   void search_epsilon_moves();
@@ -76,9 +76,11 @@ class Inclusions {
   Order decide(std::uint32_t state, std::uint32_t other, bool may_be_within, bool may_be_around);
   std::uint32_t pair_of(std::uint32_t inner, std::uint32_t outer);
   std::uint32_t status_of(std::uint32_t inner, std::uint32_t outer);
-  bool follows_by_transitivity(std::uint32_t inner, std::uint32_t outer);
+  void try_as_counter(std::uint32_t state);
   bool prove(std::uint32_t inner, std::uint32_t outer);
+  void review_nesting();
   void assume(std::uint32_t inner, std::uint32_t outer);
+  std::size_t likeliest_match(const Frame& frame, std::span<const Edge> matches);
   void match_next_move();
   void conclude(bool holds);
   void settle_from(std::uint32_t place, Status status);
@@ -87,15 +89,24 @@ class Inclusions {
   const TransitionTable& nfa_;
   CompressedRows rows_;
   Buffer<Facts> facts_;
-  Buffer<Neighbours> neighbours_;
-  Buffer<Visit> visits_;  // empty if there is no ε-move
+  Buffer<std::uint32_t> components_;  // strongly connected; found when first needed
+  Forest silent_;                     // of the ε-moves; empty if there is none
+  // The states of a counter lie one within the next. Matching the moves of two of them runs to the counter's
+  // end, and would take quadratic time over all distances between them. So each state notes the closest, by
+  // number, that it is known to lie within, and those links make a forest.
+  Buffer<std::uint32_t> around_;
+  Forest nesting_;
+  std::size_t new_links_ = 0;      // since that was made
+  std::uint64_t last_review_ = 0;  // work() then
   kernels::Interner pairs_;
   Buffer<std::uint32_t> statuses_;  // by pair
   Buffer<std::uint32_t> assumed_;   // the pairs that hold if those on the path do
   Buffer<Frame> path_;
   kernels::Pacer pacer_;
-  std::uint64_t allowed_;     // how far work() may go
-  std::uint64_t needed_ = 0;  // what must be left of that before a proof is begun
+
+  std::int64_t ration_ = 0;  // the work that is left for long proofs
+  std::int64_t needed_ = 1;  // what it must be before one is begun
+  Bitset tried_as_counter_;
 };
 
 }  // namespace nerode::detail

@@ -16,7 +16,8 @@ SharedTable with_shared_suffixes(Operation& operation, const SharedTable& nfa);
 // a?a?a?... stays linear. Null if that takes more than `growth` times the table's size.
 SharedTable without_idle_closures(Operation& operation, const SharedTable& nfa, std::size_t growth);
 
-// All three, though the ε-moves stay where the second gives up. A deterministic table is left as it is.
+// All three, though the ε-moves stay where the second gives up. It stops as soon as the table is
+// deterministic.
 SharedTable tidied(Operation& operation, const SharedTable& nfa, std::size_t growth);
 
 // The growth to allow where subsets are to be built next. Their rows are seldom shorter than those of the

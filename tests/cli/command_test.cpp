@@ -156,6 +156,21 @@ TEST_F(Command, QuestionsAnswerWithTheirStatusAndAWitness) {
   EXPECT_THAT(failure(2, "nerode empty 're:a(?R)'"), HasSubstr("column 2: a call of a group"));
 }
 
+TEST_F(Command, PatternsMayBeSearchedForAndComeInSets) {
+  EXPECT_EQ(
+      out(R"(printf 'cat\\b\n\n^dog\n' > rules.re; nerode accepts rules.re --search --tags dogs 'dog cat' cats; true)"),
+      "yes\tdogs\t1\nyes\tdog cat\t0\nno\tcats\n");
+  EXPECT_THAT(out("nerode accepts rules.re --tags --json dog cow; true"), HasSubstr(R"("tags":[1,null])"));
+  EXPECT_EQ(out("nerode minimize rules.re --untagged --to nrd | cksum"),
+            out("nerode minimize 're:cat|dog' --to nrd | cksum"));
+  EXPECT_THAT(failure(2, "nerode info --search $cases/six-cycle.mata"),
+              HasSubstr("--search is for patterns"));
+  EXPECT_EQ(out("nerode regex 're:a{2,2500}'"), "a{2,1000}a{0,1000}a{0,500}\n");
+  EXPECT_EQ(out("nerode regex 're:a{2,2500}' --max-count 9999"), "a{2,2500}\n");
+  EXPECT_EQ(out("printf ifs > text; echo 'W [a-z]+&~(ifs)' | nerode lex scan - text --syntax extended"),
+            "1\t0\t2\n1\t2\t1\n");
+}
+
 TEST_F(Command, OperationsTakeManyOperandsAndPipe) {
   EXPECT_EQ(out("nerode union re:a re:b re:c re:dd re:e | nerode difference - re:b re:c | nerode words -"),
             "a\ne\ndd\n");

@@ -115,6 +115,16 @@ TEST_F(Mpi, CheckpointsOfVersionOneResume) {
     done)sh");
 }
 
+// That release made another NFA of the pattern.
+TEST_F(Mpi, ACheckpointOfVersionOneResumesOnAPattern) {
+  expect_success(R"sh(stored=$cases/../../tests/distributed/stored
+    cp -r $stored/pattern-v1 saved
+    job='minimize --syntax extended --strategy forward --checkpoint saved -o many.nrd --json'
+    if ranks 2 nerode-mpi $job 're:a*a' 2> refused; then exit 1; fi
+    ranks 2 nerode-mpi $job $stored/pattern-v1.re | grep -q '"resumed":true'
+    nerode minimize --syntax extended $stored/pattern-v1.re --to nrd | cmp - many.nrd)sh");
+}
+
 TEST_F(Mpi, TheResultIsOnTheDiskBeforeTheCheckpointGoes) {
   if (!scratch_.can_trace()) GTEST_SKIP() << "strace does not work here";
   for (const std::string result : {"out.nrd", "out.mata"}) {

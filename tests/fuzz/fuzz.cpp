@@ -55,6 +55,7 @@ void check_round_trip(const Nfa& nfa, std::size_t choice) {
 
 void fuzz_rules(std::string_view text) {
   LexRules rules = parse_lex_rules(text, small_budget());
+  if (rules.syntax == LexSyntax::standard && text.size() % 3 == 0) rules.syntax = LexSyntax::extended;
   rules.encoding = text.size() % 2 == 0 ? LexEncoding::utf8 : LexEncoding::bytes;
   const Lexer lexer(rules, small_budget());
   for (Scanner scanner(lexer, text); scanner.next();) {
@@ -67,8 +68,10 @@ void fuzz_rules(std::string_view text) {
 void fuzz(std::string_view target, std::string_view text) {
   if (target == "lex") return fuzz_rules(text);
   if (target == "pattern")
-    return check_round_trip(compile_regex(text, {static_cast<Syntax>(text.size() % 3)}, small_budget()),
-                            text.size() / 3);
+    return check_round_trip(
+        compile_regex(text, {.syntax = static_cast<Syntax>(text.size() % 3), .search = text.size() % 2 == 0},
+                      small_budget()),
+        text.size() / 3);
   if (target == "symbols") {
     const Context context = small_budget();
     detail::Operation operation(context);

@@ -101,6 +101,16 @@ std::map<std::string, Job> every_operation() {
   add("find_rejected", std::bind_front(find_rejected, right));
   add("compile_regex",
       std::bind_front(compile_regex, "[ab]*a&~(.*bb.*)", RegexOptions{Syntax::extended, left.alphabet()}));
+  add("compile_regexes",
+      std::bind_front(compile_regexes, std::vector<std::string>{"(?<!b)a++b?", "(a?b?){2}$"},
+                      RegexOptions{.alphabet = left.alphabet(), .search = true}));
+  const std::vector<Nfa> three{left, right, window()};
+  add("unite_all", std::bind_front(unite_all, three));
+  add("intersect_all", std::bind_front(intersect_all, three));
+  add("find_common_to_all", std::bind_front(find_common_to_all, three));
+  add("Lexer with look-ahead", [](const Context& context) {
+    return Lexer({{{"a+?b"}, {"a(?!b)"}}}, context).automaton(0, context);
+  });
   add("Lexer::automaton", [=](const Context& context) { return lexer.automaton(0, context); });
   add("minimize_with_map",
       [=](const Context& context) { return minimize_with_map(dfa, {.complete = true}, context).dfa; });
