@@ -1,5 +1,8 @@
 #include "language/combination.hpp"
 
+#include <numeric>
+
+#include "automata/columns.hpp"
 #include "automata/transforms.hpp"
 #include "minimize/canonical.hpp"
 #include "routes/minimize.hpp"
@@ -100,19 +103,8 @@ class ManyWayProduct {
     constexpr double kStatesForEachPair = 256;
     const auto count = static_cast<double>(originals_.size());
     const double largest = static_cast<double>(tables_.back()->states) * tables_[tables_.size() - 2]->states;
-    return largest > kStatesForEachPair * count * count && has_disjoint_pair(std::exchange(originals_, {}));
-  }
-
-  bool has_disjoint_pair(const std::vector<SharedTable>& tables) {
-    for (std::size_t one = 0; one < tables.size() && tables.size() > 2; ++one) {
-      for (std::size_t other = 0; other < one; ++other) {
-        Product pairs(operation_, tables[one], tables[other], Connective::both);
-        if (pairs.is_decided_within(grown(*tables[one], *tables[other], kHarmlessGrowth)) &&
-            !pairs.has_accepted())
-          return true;
-      }
-    }
-    return false;
+    return tables_.size() > 2 && largest > kStatesForEachPair * count * count &&
+           has_disjoint_pair(operation_, std::exchange(originals_, {}));
   }
 
   Operation& operation_;
@@ -175,6 +167,26 @@ std::optional<ColumnWord> search_product(Operation& operation, const SharedTable
   if (!pairs->is_decided_within(grown(*left, *right, kHarmlessGrowth)))
     reduce_operands(operation, pairs, left, right, connective);
   return std::move(*pairs).find_word();
+}
+
+bool has_disjoint_pair(Operation& operation, std::vector<SharedTable> tables) {
+  // Conditions often differ only on a symbol that a third one forbids, such as a newline.
+  ByColumn allowed(tables.empty() ? 0 : tables[0]->columns);
+  std::iota(allowed.begin(), allowed.end(), 0);
+  for (const SharedTable& table : tables) {
+    const Bitset used = used_columns(operation, *table);
+    for (std::uint32_t& column : allowed) column = column != kNone && used.test(column) ? column : kNone;
+  }
+  for (SharedTable& table : tables) table = select_columns(operation, table, kernels::span_of(allowed));
+  for (std::size_t one = 0; one < tables.size(); ++one) {
+    for (std::size_t other = 0; other < one; ++other) {
+      Product pairs(operation, tables[one], tables[other], Connective::both);
+      if (pairs.is_decided_within(grown(*tables[one], *tables[other], kHarmlessGrowth)) &&
+          !pairs.has_accepted())
+        return true;
+    }
+  }
+  return false;
 }
 
 SharedTable combined(Operation& operation, std::vector<SharedTable> tables, Connective connective,

@@ -24,6 +24,10 @@ SharedTable combined(Operation& operation, const SharedTable& left, const Shared
 std::optional<ColumnWord> search_product(Operation& operation, const SharedTable& left,
                                          const SharedTable& right, Connective connective);
 
+// Whether some two of them are soon seen to have no word in common that all could have. Each has an initial
+// state.
+bool has_disjoint_pair(Operation& operation, std::vector<SharedTable> tables);
+
 // The product of one table or more, by a connective that allows any order. It takes first the pairs that grow
 // least, and reduces each result. Null if some product would have over `most` states.
 SharedTable combined(Operation& operation, std::vector<SharedTable> tables, Connective connective,

@@ -61,10 +61,16 @@ std::optional<ColumnWord> find_word(Operation& operation, const Conjunction& con
   constexpr std::uint64_t kFirstWork = 1 << 16;
   constexpr std::uint64_t kGrowth = 8;
   constexpr std::uint64_t kWorkForEachState = 8;  // of a product
+  constexpr std::uint64_t kWorkForEachPair = 64;
   Factors factors(operation, conditions);
   for (SharedTable& table : factors.tables) table = reduced_if_cheap(operation, table);
   TupleSearch search(operation, factors.tables, factors.excluded, TupleSearch::kForWord);
+  bool has_tried_pairs = false;
   for (std::uint64_t work = kFirstWork; !search.advance(work); work *= kGrowth) {
+    const bool has_outgrown_pairs = work / kWorkForEachPair > factors.tables.size() * factors.tables.size();
+    if (has_outgrown_pairs && !std::exchange(has_tried_pairs, true) &&
+        has_disjoint_pair(operation, factors.tables))
+      return std::nullopt;
     const SharedTable kept = combined(operation, factors.tables, Connective::both, work / kWorkForEachState);
     if (kept)
       return factors.excluded ? excess(operation, kept, factors.excluded)

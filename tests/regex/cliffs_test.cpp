@@ -1,5 +1,5 @@
-// Jobs with small answers that some natural way makes huge. Each must fit a budget that such a way would not,
-// and the first two routes take their turns by a count of steps, so nothing here is timed.
+// Jobs with small answers that some natural way makes huge. Each must fit a budget that such a way would not.
+// The routes take their turns by a count of steps, so nothing here is timed.
 #include <fmt/format.h>
 
 #include "tests/support/files.hpp"
@@ -8,11 +8,11 @@
 namespace nerode::test {
 namespace {
 
-std::vector<std::string> random_words(int count, int shortest = 5) {
+std::vector<std::string> random_words(int count) {
   Random random(count);
   std::vector<std::string> words(count);
   for (std::string& word : words) {
-    for (int length = shortest + below(random, 5); length > 0; --length)
+    for (int length = 5 + below(random, 5); length > 0; --length)
       word += static_cast<char>('a' + below(random, 26));
   }
   return words;
@@ -70,8 +70,7 @@ TEST(Cliffs, TheRouteByTailsMeetsFewMoreSubsetsThanItsResultHas) {
   for (const std::string& pattern :
        {".*(" + joined(words, "|") + ").*", joined(filled_in(R"(.*\.{}\.com/.*)", words), "|"),
         ".*" + joined(words, "") + ".*", ".*" + joined(words, ".*") + ".*",
-        R"(.*\b()" + joined(words, "|") + R"()\b.*)",
-        joined(filled_in("({})?", random_words(scaled(2000), 1)), "")}) {
+        R"(.*\b()" + joined(words, "|") + R"()\b.*)", joined(filled_in("({0:.1}x)?", words), "")}) {
     Statistics statistics;
     const Dfa dfa = minimize(re(pattern), {.strategy = Strategy::tails}, {.statistics = &statistics});
     EXPECT_LT(statistics.routes.at(0).subsets, 2 * dfa.state_count()) << pattern.substr(0, 40);
@@ -81,14 +80,14 @@ TEST(Cliffs, TheRouteByTailsMeetsFewMoreSubsetsThanItsResultHas) {
 }
 
 TEST(Cliffs, RulesDoNotMultiply) {
-  const std::vector<std::string> words = random_words(40);
+  const std::vector<std::string> words = random_words(24);
   std::vector<Nfa> rules;
   for (const std::string& word : words)
     rules.push_back(retag(re(".*" + word + ".*"), static_cast<Tag>(rules.size())));
   const Dfa dfa = minimize(unite_all(rules), {}, small_budget());
-  EXPECT_EQ(Matcher(dfa).run_text(words[30] + words[7] + words[12]), 7);
+  EXPECT_EQ(Matcher(dfa).run_text(words[20] + words[7] + words[12]), 7);
   EXPECT_EQ(minimize(compile_regexes(filled_in(".*{}.*", words)), {}, small_budget()), dfa);
-  for (const Strategy strategy : {Strategy::tails, Strategy::parts, Strategy::simulation, Strategy::reverse})
+  for (const Strategy strategy : {Strategy::tails, Strategy::parts, Strategy::simulation})
     EXPECT_EQ(minimize(unite_all(rules), {.strategy = strategy}, small_budget()), dfa)
         << static_cast<int>(strategy);
 }

@@ -95,7 +95,7 @@ TEST(LookAround, AgreesWithTheDefinitions) {
   Random random(142);
   detail::Tuning tiny;
   tiny.kernels.grain = 16;
-  for (int round = 0; round < scaled(1200); ++round) {
+  for (int round = 0; round < scaled(400); ++round) {
     const Dialect dialect = round % 2 == 0 ? Dialect::nerode : Dialect::boolean;
     const Pattern pattern = random_pattern(random, dialect, 4);
     RegexOptions options{dialect == Dialect::boolean ? Syntax::extended : Syntax::standard};

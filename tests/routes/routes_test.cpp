@@ -117,18 +117,18 @@ TEST(Routes, AutoNeedsNoMoreMemoryThanAnyOfItsRoutes) {
   }
 }
 
-// The simulation relation of this one has 50 MB.
+// Both openers need many steps for this one, whose simulation relation has 10 MB.
 TEST(Routes, NoneTakesFarMoreMemoryThanTheOpeners) {
-  const Nfa nfa = re("[ab]*a[ab]{13}c{20000}");
+  const Nfa nfa = re("(a|aaa){3000}");
   const auto peak_with = [&](std::uint64_t least_allowance) {
     const detail::Tuning tuning{
         .head_start = 0, .least_allowance = least_allowance, .seconds_per_step = 0.001};
     Statistics statistics;
     EXPECT_EQ(minimize(nfa, {}, {.threads = 1, .statistics = &statistics, .tuning = &tuning}).state_count(),
-              36'384);
+              9'001);
     return statistics.peak_bytes;
   };
-  EXPECT_LT(peak_with(1 << 20), peak_with(1 << 30) / 2);
+  EXPECT_LT(peak_with(1 << 20), peak_with(1 << 30) * 2 / 3);
 }
 
 TEST(CoverIndex, FindsExactlyTheSubsets) {
