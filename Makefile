@@ -6,7 +6,7 @@ MAKEFLAGS += --no-print-directory
 CORPUS ?= $(NERODE_CORPUS)
 export NERODE_CORPUS := $(abspath $(CORPUS))
 
-.PHONY: build demo test check install package sanitize races fuzz lint bench bench-routes bench-lexers bench-library clean
+.PHONY: build demo test check install package sanitize races fuzz lint bench bench-routes bench-patterns bench-lexers bench-library clean
 
 build:
 	@scripts/install-packages build test
@@ -76,6 +76,13 @@ bench: build
 
 bench-routes: build
 	/usr/bin/python3 -B bench/routes.py build/nerode '$(CORPUS)/walnut'
+
+# make bench-patterns [FILTER=regex] [LIMIT=seconds]
+bench-patterns: build
+	@scripts/install-packages bench bench-patterns
+	cmake --preset release -DNERODE_BUILD_BENCHMARKS=ON
+	cmake --build build -j $(JOBS) --target nerode_bench_pattern
+	/usr/bin/python3 -B bench/patterns.py build/nerode_bench_pattern --filter '$(or $(FILTER),.)' --limit $(or $(LIMIT),10)
 
 bench-lexers: build
 	@scripts/install-packages bench

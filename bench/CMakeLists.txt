@@ -15,5 +15,8 @@ add_executable(nerode_bench_worker worker.cpp nerode_tool.cpp foma_tool.cpp peer
 target_link_libraries(nerode_bench_worker PRIVATE nerode nerode_internal nerode_bench_openfst ${FOMA_LIBRARY})
 add_dependencies(nerode_bench nerode_bench_worker)
 
+add_executable(nerode_bench_pattern pattern.cpp)
+target_link_libraries(nerode_bench_pattern PRIVATE nerode nerode_internal ${FOMA_LIBRARY})
+
 add_executable(nerode_bench_library library.cpp)
 target_link_libraries(nerode_bench_library PRIVATE nerode nerode_internal)
