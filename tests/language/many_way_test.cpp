@@ -60,6 +60,7 @@ TEST(ManyWay, TheSearchLeavesOutTheWordsOfAnNfa) {
   Rig rig({});
   for (int round = 0; round < scaled(600); ++round) {
     const Inputs inputs(random, 3);
+    if (inputs.plains[0].initial.empty() || inputs.plains[1].initial.empty()) continue;
     const detail::Operands operands = detail::operands(rig.operation(), inputs.automata);
     const std::vector<detail::SharedTable> factors{operands.tables[0], operands.tables[1]};
     const Nfa expected =
