@@ -67,7 +67,8 @@ def measure(family: Family, worker: Path, folder: Path, limit: float) -> tuple[l
         own = timed("nerode", (family.own or family.pattern)(size), worker, folder, 10 * limit)
         if own is None:
             raise SystemExit(f"Nerode fails on {family.name} at {size}")
-        others = {peer: timing for peer in peers if (timing := timed(peer, family.pattern(size), worker, folder, limit))}
+        pattern = family.pattern(size)
+        others = {peer: timing for peer in peers if (timing := timed(peer, pattern, worker, folder, limit))}
         peers = list(others)
         if any(timing.states != own.states for timing in others.values()):
             raise SystemExit(f"the tools disagree on {family.name} at {size}: {own}, {others}")

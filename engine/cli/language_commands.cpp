@@ -1,7 +1,7 @@
 // The closure operations, and regex.
 #include <nlohmann/json.hpp>
 
-#include "cli/session.hpp"
+#include "cli/languages.hpp"
 #include "formats/plain/word_text.hpp"
 #include "language/boolean.hpp"
 #include "nerode/nerode.hpp"
@@ -18,6 +18,13 @@ ExitStatus run_many(Session& session) {
   std::vector<Nfa> operands = session.read_all(session.arguments().all("IN"));
   const Nfa result = session.computing([&] { return Apply(operands, session.context()); });
   operands.clear();
+  return session.deliver(result);
+}
+
+ExitStatus run_intersect(Session& session) {
+  std::optional<Languages> inputs(std::in_place, session, session.arguments().all("IN"));
+  const Nfa result = session.computing([&] { return inputs->intersection(); });
+  inputs.reset();
   return session.deliver(result);
 }
 
@@ -104,7 +111,7 @@ CommandGroup language_commands() {
           {"union", "The words in any input", "nerode union 're:a+' 're:b+'", many, run_union,
            Command::kPassesFlagsOn},
           {"intersect", "The words in every input", "nerode intersect 're:.*a.*' 're:.*b.*'", many,
-           run_many<intersect_all>},
+           run_intersect},
           {"difference", "The words in the first input and in no other",
            "nerode difference 're:[a-z]+' 're:if|else'", many, run_many<detail::subtract_all>},
           {"xor", "The words in an odd number of inputs", "nerode xor 're:a*' 're:(aa)*'", many,

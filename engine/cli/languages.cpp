@@ -3,6 +3,7 @@
 #include "language/combination.hpp"
 #include "language/operands.hpp"
 #include "nerode/decide.hpp"
+#include "nerode/operations.hpp"
 
 namespace nerode::cli {
 
@@ -40,6 +41,21 @@ std::optional<Word> Languages::spelled(const std::optional<detail::ColumnWord>& 
   return detail::spelled(conditions_[0].over_columns(nullptr), word);
 }
 
+detail::Conjunction Languages::all_conditions() const {
+  detail::Conjunction all;
+  for (const detail::Conditions& input : conditions_) {
+    std::ranges::copy(input.tables.all, std::back_inserter(all.all));
+    std::ranges::copy(input.tables.none, std::back_inserter(all.none));
+  }
+  return all;
+}
+
+Nfa Languages::intersection() {
+  if (!operation_) return intersect_all(automata_, context_);
+  return make_nfa(
+      result_of(*operation_, conditions_[0].over_columns(nullptr), table_of(*operation_, all_conditions())));
+}
+
 std::optional<Word> Languages::find_accepted() {
   if (!operation_) return nerode::find_accepted(automata_[0], context_);
   return spelled(find_word(*operation_, conditions_[0].tables));
@@ -53,10 +69,7 @@ std::optional<Word> Languages::find_rejected() {
 
 std::optional<Word> Languages::find_common() {
   if (!operation_) return nerode::find_common(automata_[0], automata_[1], context_);
-  detail::Conjunction both = conditions_[0].tables;
-  std::ranges::copy(conditions_[1].tables.all, std::back_inserter(both.all));
-  std::ranges::copy(conditions_[1].tables.none, std::back_inserter(both.none));
-  return spelled(find_word(*operation_, both));
+  return spelled(find_word(*operation_, all_conditions()));
 }
 
 std::optional<Word> Languages::find_excess() {

@@ -1,5 +1,5 @@
-// The inputs of a question. A pattern that is a list of conditions, such as a&b&~c or (?=a)(?!b)c, stays one,
-// since its product may be far larger than the search for an answer.
+// The inputs of a question, or of an intersection. A pattern that is a list of conditions, such as a&b&~c or
+// (?=a)(?!b)c, stays one, since its product may be far larger than the search for an answer.
 #pragma once
 
 #include "cli/session.hpp"
@@ -12,6 +12,9 @@ class Languages {
 
   bool has_long_names() const;
 
+  // Of all of them.
+  Nfa intersection();
+
   // As in nerode/decide.hpp, about the first input or the first two.
   std::optional<Word> find_accepted();
   std::optional<Word> find_rejected();
@@ -21,6 +24,7 @@ class Languages {
   std::optional<std::pair<Word, bool>> find_difference();
 
  private:
+  detail::Conjunction all_conditions() const;
   std::optional<Word> spelled(const std::optional<detail::ColumnWord>& word) const;
 
   const Context& context_;

@@ -19,16 +19,22 @@ std::size_t grown(const TransitionTable& left, const TransitionTable& right, std
 
 constexpr std::size_t kHarmlessGrowth = 2;
 
-// Starts the product anew if its operands can be reduced.
+// The size past which a product has its operands reduced. DFAs have most often been minimized already.
+std::size_t size_before_reducing(const TransitionTable& left, const TransitionTable& right) {
+  constexpr std::size_t kGrowthOfDfas = 8;
+  return grown(left, right, left.deterministic && right.deterministic ? kGrowthOfDfas : kHarmlessGrowth);
+}
+
+// Starts the product anew if that makes a DFA of an operand, or halves the pairs that there can be.
 void reduce_operands(Operation& operation, std::optional<Product>& pairs, const SharedTable& left,
                      const SharedTable& right, Connective connective) {
   const SharedTable one = reduced_if_cheap(operation, left);
   const SharedTable other = reduced_if_cheap(operation, right);
-  const auto is_as_before = [](const TransitionTable& now, const TransitionTable& before) {
-    return now.states == before.states && now.deterministic == before.deterministic;
-  };
-  if (!is_as_before(*one, *left) || !is_as_before(*other, *right))
-    pairs.emplace(operation, one, other, connective);
+  const bool is_new_dfa =
+      one->deterministic != left->deterministic || other->deterministic != right->deterministic;
+  const bool is_halved =
+      std::uint64_t{one->states} * other->states <= std::uint64_t{left->states} * right->states / 2;
+  if (is_new_dfa || is_halved) pairs.emplace(operation, one, other, connective);
 }
 
 // Takes reduced tables.
@@ -154,7 +160,7 @@ SharedTable combined(Operation& operation, const SharedTable& left, const Shared
                      Connective connective) {
   if (left->initial.empty() || right->initial.empty()) return product(operation, left, right, connective);
   std::optional<Product> pairs(std::in_place, operation, left, right, connective);
-  if (!pairs->ends_within(grown(*left, *right, kHarmlessGrowth)))
+  if (!pairs->ends_within(size_before_reducing(*left, *right)))
     reduce_operands(operation, pairs, left, right, connective);
   operation.begin_phase("product");
   return std::move(*pairs).finish();
@@ -164,7 +170,7 @@ std::optional<ColumnWord> search_product(Operation& operation, const SharedTable
                                          const SharedTable& right, Connective connective) {
   if (left->initial.empty() || right->initial.empty()) return std::nullopt;
   std::optional<Product> pairs(std::in_place, operation, left, right, connective);
-  if (!pairs->is_decided_within(grown(*left, *right, kHarmlessGrowth)))
+  if (!pairs->is_decided_within(size_before_reducing(*left, *right)))
     reduce_operands(operation, pairs, left, right, connective);
   return std::move(*pairs).find_word();
 }

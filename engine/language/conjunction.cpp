@@ -104,6 +104,9 @@ void align(Operation& operation, std::span<Conditions> operands) {
   std::vector<AutomatonData> automata;
   for (Conditions& operand : operands) {
     check_same_assignments(operands[0].alphabet, operand.alphabet);
+    // A complement has no word with a symbol of another's alphabet.
+    if (operand.tables.all.empty())
+      operand.tables.all.push_back(share(all_words(operation, operand.columns->columns())));
     if (operand.alphabet != alphabet) alphabet = alphabet.united(operand.alphabet);
     for (std::vector<SharedTable>* tables : {&operand.tables.all, &operand.tables.none}) {
       for (SharedTable& table : *tables) {

@@ -107,7 +107,7 @@ SharedTable Compiler::look_around(Expression expression) {
   const Expression nothing = expressions_.empty_word();
   Marked parts{nothing, nothing, nothing};
   (node.kind == Expressions::kLookAhead ? parts.after : parts.before) = expressions_.parts(expression)[0];
-  const SharedTable holds = minimal_table(operation_, marked_nfa(parts));
+  SharedTable holds = minimal_table(operation_, marked_nfa(parts));
   if (!node.turned) return holds;
   return minimal_table(operation_, product(operation_, marked_match(nothing), holds, Connective::left_only));
 }

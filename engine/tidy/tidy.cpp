@@ -6,7 +6,7 @@ namespace nerode::detail {
 SharedTable tidied(Operation& operation, const SharedTable& nfa, std::size_t growth) {
   if (nfa->deterministic) return nfa;
   const SharedTable factored = with_shared_prefixes(operation, nfa);
-  const SharedTable direct = without_idle_closures(operation, factored, growth);
+  SharedTable direct = without_idle_closures(operation, factored, growth);
   if (direct && direct->deterministic) return direct;
   return with_shared_suffixes(operation, direct ? direct : factored);
 }

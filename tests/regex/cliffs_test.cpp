@@ -82,6 +82,7 @@ TEST(Cliffs, TheRouteByTailsMeetsFewMoreSubsetsThanItsResultHas) {
 TEST(Cliffs, RulesDoNotMultiply) {
   const std::vector<std::string> words = random_words(24);
   std::vector<Nfa> rules;
+  rules.reserve(words.size());
   for (const std::string& word : words)
     rules.push_back(retag(re(".*" + word + ".*"), static_cast<Tag>(rules.size())));
   const Dfa dfa = minimize(unite_all(rules), {}, small_budget());
@@ -95,6 +96,7 @@ TEST(Cliffs, RulesDoNotMultiply) {
 TEST(Cliffs, ProductsAreReducedAndOrdered) {
   const std::vector<std::string> conditions = filled_in(".*{}.*", first_letters(30));
   std::vector<Nfa> automata;
+  automata.reserve(conditions.size() + 1);
   for (const std::string& condition : conditions) automata.push_back(re(condition));
   EXPECT_EQ(minimize(intersect_all({automata.begin(), automata.begin() + 10}, small_budget())).state_count(),
             1024);
@@ -135,6 +137,7 @@ TEST(Cliffs, QuestionsBuildNoProduct) {
     EXPECT_THAT(ask("included 're:.{60}' " + file), StartsWith("no: "));
     EXPECT_EQ(ask("disjoint 're:[^m]*' " + file), "yes\n");
     EXPECT_THAT(ask("universal " + file), StartsWith("no: "));
+    EXPECT_THAT(ask(fmt::format("intersect --json {} re:{}", file, all)), HasSubstr(R"("states":41,)"));
   }
 }
 

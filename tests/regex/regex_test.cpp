@@ -205,7 +205,7 @@ TEST(ToRegex, OtherEnginesTakeItsPatterns) {
   for (int length = 0; length < 600; ++length)
     prefixes += std::string("(") + static_cast<char>('a' + below(random, 26));
   for (int length = 0; length < 600; ++length) prefixes += ")?";
-  for (int depth = 0; depth < 300; ++depth) brackets = "(a" + brackets + "b)*";
+  for (int depth = 0; depth < 300; ++depth) brackets.insert(0, "(a").append("b)*");
   std::string lines;
   for (const std::string pattern :
        {prefixes.c_str(), brackets.c_str(), "a{2500,4000}", "(a{1,60}b){1,60}", R"(\p{Mn}\x01|\x{feff})"}) {
