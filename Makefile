@@ -82,7 +82,7 @@ bench-patterns: build
 	@scripts/install-packages bench bench-patterns
 	cmake --preset release -DNERODE_BUILD_BENCHMARKS=ON
 	cmake --build build -j $(JOBS) --target nerode_bench_pattern
-	/usr/bin/python3 -B bench/patterns.py build/nerode_bench_pattern --filter '$(or $(FILTER),.)' --limit $(or $(LIMIT),10)
+	/usr/bin/python3 -B bench/patterns.py build/nerode_bench_pattern --filter '$(or $(FILTER),.)' --limit $(or $(LIMIT),5)
 
 bench-lexers: build
 	@scripts/install-packages bench

@@ -85,7 +85,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("worker", type=Path, help="nerode_bench_pattern")
     parser.add_argument("--filter", default=".", help="a regular expression for the families' names")
-    parser.add_argument("--limit", type=float, default=10, help="a peer's seconds for one job")
+    parser.add_argument("--limit", type=float, default=5, help="a peer's seconds for one job")
     arguments = parser.parse_args()
     families = [family for family in FAMILIES if re.search(arguments.filter, family.name)]
     with tempfile.TemporaryDirectory() as name:

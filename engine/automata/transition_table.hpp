@@ -63,6 +63,8 @@ struct TransitionTable {
   Acceptance acceptance;
 
   Label label(StateIndex state) const { return acceptance.label(state); }
+  // kNone if it rejects, so that the least of several is the one that counts.
+  Tag tag(StateIndex state) const { return label(state) - 1; }
   // The cells or edges that a pass over all rows reads.
   std::uint64_t entries() const { return layout == Layout::dense ? cells.size() : edges.size(); }
   // What one state adds to such a pass, for Runtime::split().

@@ -109,6 +109,7 @@ Session::Session(const Command& command, const Arguments& arguments, Role role)
 
   input_.syntax = arguments.choice("--syntax", kSyntaxes);
   input_.search = arguments.has("--search");
+  input_.tag_patterns = !arguments.has("--untagged");
 
   if (const auto path = arguments.text("--symbols-from")) input_.symbols = read_symbols(*path, context_);
   if (const auto path = arguments.text("--symbols-to"); path && role != kOtherRank) check_writable(*path);

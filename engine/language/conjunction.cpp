@@ -24,6 +24,7 @@ struct Factors {
       }
     }
     if (!hard.empty()) excluded = share(assemble(operation, side_by_side(operation, hard)));
+    for (SharedTable& table : tables) table = reduced_if_cheap(operation, table);
     if (tables.empty()) tables.push_back(share(all_words(operation, excluded->columns)));
   }
 
@@ -44,26 +45,21 @@ SharedTable without_words_of(Operation& operation, const SharedTable& kept, cons
   return combined(operation, kept, deterministic_table(operation, excluded), Connective::left_only);
 }
 
-}  // namespace
+constexpr std::uint64_t kFirstWork = 1 << 16;
 
-SharedTable table_of(Operation& operation, const Conjunction& conditions) {
-  if (conditions.all.empty() && conditions.none.size() == 1)
-    return complement_table(operation, conditions.none[0]);
-  if (conditions.all.size() == 1 && conditions.none.empty()) return conditions.all[0];
-  const Factors factors(operation, conditions);
-  const SharedTable kept = combined(operation, factors.tables, Connective::both);
-  return factors.excluded ? without_words_of(operation, kept, factors.excluded) : kept;
+// Empty also if it takes more than a moment.
+std::optional<ColumnWord> quick_shortest_word(Operation& operation, const Factors& factors) {
+  TupleSearch search(operation, factors.tables, factors.excluded, TupleSearch::kForShortestWord);
+  search.advance(kFirstWork);
+  return search.word();
 }
 
 // A search soon finds a word where there are many. Where there is none, it has to see all tuples, and reduced
 // products may be far smaller. So the two take turns, each allowed more than the last time.
-std::optional<ColumnWord> find_word(Operation& operation, const Conjunction& conditions) {
-  constexpr std::uint64_t kFirstWork = 1 << 16;
+std::optional<ColumnWord> any_word(Operation& operation, const Factors& factors) {
   constexpr std::uint64_t kGrowth = 8;
   constexpr std::uint64_t kWorkForEachState = 8;  // of a product
   constexpr std::uint64_t kWorkForEachPair = 64;
-  Factors factors(operation, conditions);
-  for (SharedTable& table : factors.tables) table = reduced_if_cheap(operation, table);
   TupleSearch search(operation, factors.tables, factors.excluded, TupleSearch::kForWord);
   bool has_tried_pairs = false;
   for (std::uint64_t work = kFirstWork; !search.advance(work); work *= kGrowth) {
@@ -79,19 +75,46 @@ std::optional<ColumnWord> find_word(Operation& operation, const Conjunction& con
   return search.word();
 }
 
+}  // namespace
+
+SharedTable table_of(Operation& operation, const Conjunction& conditions) {
+  if (conditions.all.empty() && conditions.none.size() == 1)
+    return complement_table(operation, conditions.none[0]);
+  if (conditions.all.size() == 1 && conditions.none.empty()) return conditions.all[0];
+  const Factors factors(operation, conditions);
+  const SharedTable kept = combined(operation, factors.tables, Connective::both);
+  return factors.excluded ? without_words_of(operation, kept, factors.excluded) : kept;
+}
+
+std::optional<ColumnWord> find_word(Operation& operation, const Conjunction& conditions) {
+  const Factors factors(operation, conditions);
+  const std::optional<ColumnWord> shortest = quick_shortest_word(operation, factors);
+  return shortest ? shortest : any_word(operation, factors);
+}
+
+// The word breaks one condition of `right`.
 std::optional<ColumnWord> find_excess(Operation& operation, const Conjunction& left,
                                       const Conjunction& right) {
-  // The word breaks one condition of `right`.
-  for (std::size_t broken = 0; broken < right.all.size() + right.none.size(); ++broken) {
-    Conjunction both = left;
+  const Factors own(operation, left);
+  const auto breaking = [&](std::size_t broken) {
+    Conjunction both{own.tables};
+    if (own.excluded) both.none.push_back(own.excluded);
     if (broken < right.all.size()) {
       both.none.push_back(right.all[broken]);
     } else {
       both.all.push_back(right.none[broken - right.all.size()]);
     }
-    if (std::optional<ColumnWord> word = find_word(operation, both)) return word;
+    return Factors(operation, both);
+  };
+  const std::size_t count = right.all.size() + right.none.size();
+  std::optional<ColumnWord> best;
+  for (std::size_t broken = 0; broken < count; ++broken) {
+    const std::optional<ColumnWord> word = quick_shortest_word(operation, breaking(broken));
+    if (word && (!best || word->size() < best->size())) best = word;
   }
-  return std::nullopt;
+  for (std::size_t broken = 0; broken < count && !best; ++broken)
+    best = any_word(operation, breaking(broken));
+  return best;
 }
 
 AutomatonData automaton_of(Operation& operation, const Conditions& conditions) {

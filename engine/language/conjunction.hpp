@@ -16,7 +16,7 @@ struct Conjunction {
 
 // A word takes the least of its tags in `all`. There is some condition.
 SharedTable table_of(Operation& operation, const Conjunction& conditions);
-// A word that meets them. It need not be a shortest one.
+// A word that meets them. It is a shortest one if that is soon found.
 std::optional<ColumnWord> find_word(Operation& operation, const Conjunction& conditions);
 // A word that meets the first and not the second.
 std::optional<ColumnWord> find_excess(Operation& operation, const Conjunction& left,

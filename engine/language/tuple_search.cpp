@@ -39,7 +39,7 @@ TupleSearch::TupleSearch(Operation& operation, const std::vector<SharedTable>& f
 bool TupleSearch::advance(std::uint64_t work) {
   operation_.begin_phase("search");
   const auto is_over = [&] {
-    return waiting_.empty() || (purpose_ == kForWord && !draft_.accepting.empty());
+    return waiting_.empty() || (purpose_ != kForTable && !draft_.accepting.empty());
   };
   while (!is_over() && work_done() < work) {
     std::ranges::pop_heap(waiting_, std::greater<>());
@@ -118,11 +118,11 @@ void TupleSearch::reach(Arrival came_by) {
     const std::uint32_t own = factors_[at].distances[key_[at]];
     if (own == kNone) return;  // a dead state
     distance += own;
-    tag = std::min(tag, factors_[at].table->label(key_[at]) - 1);
+    tag = std::min(tag, factors_[at].table->tag(key_[at]));
   }
   if (distance == 0 && !(subsets_ && subsets_->label(key_.back()) != 0))
     draft_.accepting.push_back({tuple, tag});
-  waiting_.push_back({distance, tuple});
+  waiting_.push_back({purpose_ == kForWord ? distance : 0, tuple});
   std::ranges::push_heap(waiting_, std::greater<>());
 }
 

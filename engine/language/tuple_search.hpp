@@ -13,7 +13,11 @@ namespace nerode::detail {
 
 class TupleSearch {
  public:
-  enum Purpose { kForWord, kForTable };
+  enum Purpose {
+    kForWord,
+    kForShortestWord,  // breadth first
+    kForTable
+  };
 
   // There is a factor, and each has an initial state. `excluded` may be null.
   TupleSearch(Operation& operation, const std::vector<SharedTable>& factors, const SharedTable& excluded,

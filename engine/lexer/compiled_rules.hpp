@@ -15,6 +15,7 @@ struct CompiledRule {
   // text.
   bool is_plain = true;
   bool looks_ahead = false;
+  bool may_look_behind = false;  // at what comes before its token, for all that its syntax shows
   bool matches_empty_word = false;
   SharedTable automaton = {};
 

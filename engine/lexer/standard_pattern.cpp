@@ -33,6 +33,62 @@ void add_pattern_set(BytePatterns& patterns, const PatternSet& set) {
   }
 }
 
+// What is plain from the syntax about a part of a rule. Lengths are in characters.
+struct Outline {
+  double shortest = 0;
+  double longest = 0;
+  double reach = 0;  // how far before its start it may look, at most
+  bool is_lazy = false;
+};
+
+Outline outline_of(PostfixPattern::Step step, std::span<const Outline> parts) {
+  constexpr double kEndless = 1e18;
+  Outline own = parts.empty() ? Outline{} : parts[0];
+  for (const Outline& part : parts) own.is_lazy |= part.is_lazy;
+  const bool is_boolean = step.kind == StepKind::complement || step.kind == StepKind::intersect;
+  if (is_boolean && own.is_lazy)
+    throw InputError(
+        "a lazy repeat has no meaning within & or ~, which take whole words; make it greedy, and say with ~ "
+        "where the token ends");
+  switch (step.kind) {
+    case StepKind::set:
+      return {1, 1};
+    case StepKind::text_start:
+      return {0, 0, 1};
+    case StepKind::look_ahead:
+      return {0, 0, own.reach, own.is_lazy};
+    case StepKind::look_behind:
+      return {0, 0, own.longest + own.reach, own.is_lazy};
+    case StepKind::complement:
+      return {0, kEndless, own.reach};
+    case StepKind::repeat:
+    case StepKind::lazy_repeat:
+      return {
+          std::min(own.shortest * step.value, kEndless),
+          std::min(own.longest * (step.most == PostfixPattern::kUnbounded ? kEndless : step.most), kEndless),
+          own.reach, own.is_lazy || step.kind == StepKind::lazy_repeat};
+    case StepKind::concatenate:
+      return {own.shortest + parts[1].shortest, own.longest + parts[1].longest,
+              std::max(own.reach, parts[1].reach - own.shortest), own.is_lazy};
+    default:
+      for (const Outline& part : parts)
+        own = {std::min(own.shortest, part.shortest), std::max(own.longest, part.longest),
+               std::max(own.reach, part.reach), own.is_lazy};
+      return own;
+  }
+}
+
+Outline outline_of(std::span<const PostfixPattern::Step> steps) {
+  std::vector<Outline> stack;
+  for (const PostfixPattern::Step step : steps) {
+    const std::size_t first = stack.size() - PostfixPattern::operands_of(step.kind);
+    const Outline own = outline_of(step, std::span(stack).subspan(first));
+    stack.resize(first);
+    stack.push_back(own);
+  }
+  return stack[0];
+}
+
 // The part of a marked DFA after its first mark.
 TransitionTable from_first_mark(Operation& operation, const TransitionTable& marked) {
   const ColumnId mark{marked.columns - 1};
@@ -70,14 +126,12 @@ CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, 
   doubts = program.doubts;
   const std::vector<const PatternSet*> sets = sets_by_number(program, patterns);
   CompiledRule rule{{patterns.size(), 0}};
-  bool is_lazy = false;
   for (const PostfixPattern::Step step : program.steps) {
     if (step.kind == StepKind::set) {
       add_pattern_set(patterns, *sets[step.value]);
       continue;
     }
     patterns.add(step);
-    is_lazy |= step.kind == StepKind::lazy_repeat;
     rule.is_plain &= step.kind == StepKind::empty_word || step.kind == StepKind::repeat ||
                      step.kind == StepKind::concatenate || step.kind == StepKind::unite;
     if (step.kind != StepKind::complement || !patterns.is_utf8()) continue;
@@ -86,7 +140,9 @@ CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, 
     patterns.add({StepKind::repeat, 0, PostfixPattern::kUnbounded});
     patterns.add({StepKind::intersect});
   }
-  if (is_lazy) patterns.add({StepKind::first_match});
+  const Outline outline = rule.is_plain ? Outline{} : outline_of(program.steps);
+  if (outline.is_lazy) patterns.add({StepKind::first_match});
+  rule.may_look_behind = outline.reach > 0;
   rule.head.end = patterns.size();
   return rule;
 }
@@ -107,6 +163,10 @@ void add_own_automaton(Operation& operation, Expressions& expressions, Compiler&
         share(at_end_of_text(operation, from_first_mark(operation, *compiler.marked_dfa(pattern))));
     rule.automaton = minimal_table(operation, rule.automaton);
     rule.matches_empty_word = rule.automaton->label(0) != 0;
+    return;
+  }
+  if (!rule.may_look_behind && !is_lazy && !expressions[pattern].may_be_empty) {
+    rule.automaton = compiler.marked_prefixes(pattern);
     return;
   }
   // The empty word is never a token, so it does not matter what it would look at.

@@ -183,6 +183,8 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surroga
     return character_item("\a\f\n\r\t\v\x1b\b"[std::string_view("afnrtveb").find(static_cast<char>(letter))]);
   if (letter == '<') return {flags.names ? parse_symbol_name(cursor) : "<"};
   const std::string escape = fmt::format("\\{}", character_name(letter));
+  if (in_class && (among("123456789") || (letter < 0x80 && std::isalpha(static_cast<int>(letter)) != 0)))
+    throw RegexError(column, fmt::format("there is no escape {} within a class", escape));
   if (among("123456789kg"))
     throw RegexError(
         column, fmt::format("the back-reference {} is not regular, so no automaton can match it", escape));

@@ -75,14 +75,16 @@ Conditions compile_patterns(Operation& operation, std::span<const std::string> p
   ExpressionList texts;
   for (std::size_t begin = 0; const std::size_t end : ends) {
     const Expression pattern = expressions.add({&program.steps[begin], &program.steps[end]});
-    texts.push_back(framed(expressions, pattern, options.search));
+    texts.push_back(framed(expressions, pattern, options.search, ends.size()));
     begin = end;
   }
   program.steps.release();
 
+  if (!options.tagged && texts.size() > 1) texts = {expressions.choice(std::move(texts))};
   Compiler compiler(operation, expressions);
   if (texts.size() != 1) return {alphabet, sets.columns, {{compiler.nfa(texts)}}};
-  return {alphabet, sets.columns, compiler.conditions(texts[0]), patterns[0]};
+  return {alphabet, sets.columns, compiler.conditions(texts[0]),
+          patterns.size() == 1 ? std::optional(patterns[0]) : std::nullopt};
 }
 
 }  // namespace detail

@@ -49,6 +49,20 @@ SharedTable Compiler::marked_dfa(Expression expression) {
   return minimal_table(operation_, marked_match(expression));
 }
 
+SharedTable Compiler::marked_prefixes(Expression expression) {
+  prepare({&expression, 1});
+  NfaBuilder builder(operation_, expressions_, automata_);
+  const std::uint32_t start = builder.add_state();
+  const std::uint32_t end = builder.add_state();
+  const std::uint32_t rest = builder.add_state();
+  builder.add(expression, start, end);
+  builder.link(end, labels_[Labels::kMark], rest);
+  builder.add(expressions_.any_symbol(), rest, rest);
+  builder.draft().initial.push_back(start);
+  builder.draft().accepting.push_back({rest, 0});
+  return finished(std::move(builder.draft()), expressions_[expression].looks_around, labels_.symbols() + 1);
+}
+
 // A complement within an intersection is never built alone, since it may be far larger than what is left of
 // it.
 Compiler::Operands Compiler::operands_of(Expression expression) const {
@@ -108,7 +122,7 @@ SharedTable Compiler::look_around(Expression expression) {
   Marked parts{nothing, nothing, nothing};
   (node.kind == Expressions::kLookAhead ? parts.after : parts.before) = expressions_.parts(expression)[0];
   SharedTable holds = minimal_table(operation_, marked_nfa(parts));
-  if (!node.turned) return holds;
+  if (!node.is_lazy_or_negative) return holds;
   return minimal_table(operation_, product(operation_, marked_match(nothing), holds, Connective::left_only));
 }
 

@@ -22,6 +22,9 @@ class Compiler {
   // See contexts.hpp. It is minimal.
   SharedTable marked_dfa(Expression expression);
 
+  // An NFA for v#w, where the expression matches v at the start of the text vw.
+  SharedTable marked_prefixes(Expression expression);
+
  private:
   struct Operands {
     ExpressionList all;

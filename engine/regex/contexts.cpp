@@ -62,8 +62,9 @@ class MarkedDfas {
   Buffer<Facts> facts_;
 };
 
-// A key is a state of the NFA, the state of the match under way or kNone, the states on the text so far, and
-// the duties in ascending order. During a match, the NFA's state is the one after it.
+// A key is a state of the NFA, the state of the match under way or kNone, the states on the text so far if
+// any is still needed, and the duties in ascending order. During a match, the NFA's state is the one after
+// it.
 class ContextExpander final : public Expander {
  public:
   ContextExpander(Operation& operation, const Expressions& expressions, const OwnAutomata& automata,
@@ -88,7 +89,7 @@ class ContextExpander final : public Expander {
   Buffer<std::uint32_t> initial_key() override {
     Buffer<std::uint32_t> key(operation_);
     key.append(std::array{nfa_.initial[0], kNone});
-    key.append(marked_.starts());
+    key.append(marked_.starts().first(slots_at(nfa_.initial[0])));
     return key;
   }
 
@@ -120,7 +121,8 @@ class ContextExpander final : public Expander {
     Expansion& out;
   };
 
-  Key duties(Key key) const { return key.subspan(kBehind + marked_.starts().size()); }
+  std::size_t slots_at(std::uint32_t state) const { return needs_[state] == 0 ? 0 : marked_.starts().size(); }
+  Key duties(Key key) const { return key.subspan(kBehind + slots_at(key[kState])); }
   static std::uint64_t bit_of(std::size_t slot) { return std::uint64_t{1} << (slot % 64); }
 
   // What lies behind is forgotten where no later move asks about it. It would multiply the states for
@@ -180,7 +182,7 @@ class ContextExpander final : public Expander {
     Buffer<std::uint32_t>& words = source.keys.words;
     const std::size_t begin = words.size();
     words.append(std::array{move.target, match});
-    for (std::size_t slot = 0; slot < marked_.starts().size(); ++slot)
+    for (std::size_t slot = 0; slot < slots_at(move.target); ++slot)
       words.push_back((needs_[move.target] & bit_of(slot)) != 0 ? moved(source.key[kBehind + slot]) : kNone);
     const std::size_t first_duty = words.size();
     if (new_duty != kNone && !marked_.accepts_all(new_duty)) words.push_back(new_duty);

@@ -62,15 +62,15 @@ class Expressions::Reader {
       case StepKind::lazy_repeat:
         return repeat(step);
       case StepKind::complement:
-        return push(all_.around(kComplement, pop()));
+        return push(all_.wrapped(kComplement, pop()));
       case StepKind::look_ahead:
-        return push(all_.around(kLookAhead, pop(), step.value != 0));
+        return push(all_.wrapped(kLookAhead, pop(), step.value != 0));
       case StepKind::look_behind:
-        return push(all_.around(kLookBehind, pop(), step.value != 0));
+        return push(all_.wrapped(kLookBehind, pop(), step.value != 0));
       case StepKind::atomic:
-        return push(all_.around(kAtomic, pop()));
+        return push(all_.wrapped(kAtomic, pop()));
       case StepKind::first_match:
-        return push(all_.around(kFirstMatch, pop()));
+        return push(all_.wrapped(kFirstMatch, pop()));
       case StepKind::conditional:
         return choose_by_condition();
     }
@@ -125,7 +125,7 @@ class Expressions::Reader {
     const Expression then = pop();
     const Expression condition = pop();
     const Expression opposite =
-        all_.around(all_[condition].kind, all_.parts(condition)[0], !all_[condition].turned);
+        all_.wrapped(all_[condition].kind, all_.parts(condition)[0], !all_[condition].is_lazy_or_negative);
     push(list(kChoice, {list(kSequence, {condition, then}), list(kSequence, {opposite, otherwise})}));
   }
 

@@ -34,15 +34,16 @@ Expressions::Expressions(Operation& operation, const SetColumns& sets)
       empty_word_(make({kSequence, false, 0, 0}, {})),
       any_symbol_(make({kSet, false, kNone, 0}, {})),
       any_text_(make({kRepeat, false, 0, kUnbounded}, {&any_symbol_, 1})),
-      text_start_(around(kLookBehind, any_symbol_, true)),
-      text_end_(around(kLookAhead, any_symbol_, true)) {
+      text_start_(wrapped(kLookBehind, any_symbol_, true)),
+      text_end_(wrapped(kLookAhead, any_symbol_, true)) {
   std::iota(every_column_.begin(), every_column_.end(), ColumnId{0});
   by_columns_.emplace(every_column_, any_symbol_);
 }
 
 Expression Expressions::make(Node node, std::span<const Expression> parts) {
   key_.clear();
-  key_.append(std::array<std::uint32_t, kHeadWords>{node.kind, node.turned ? 1U : 0U, node.least, node.most});
+  key_.append(std::array<std::uint32_t, kHeadWords>{node.kind, node.is_lazy_or_negative ? 1U : 0U, node.least,
+                                                    node.most});
   key_.append(parts);
   const Expression expression = index_.intern(key_);
   if (expression < nodes_.size()) return expression;
@@ -86,9 +87,12 @@ void Expressions::derive_facts(Node& node, std::span<const Expression> parts) co
       break;
     case kLookAhead:
     case kLookBehind:
+      set_emptiness(false, true);
+      node.looks_around = true;
+      break;
     case kAtomic:
     case kFirstMatch:
-      set_emptiness(false, node.kind <= kLookBehind || maybe_empty != 0);
+      set_emptiness(false, maybe_empty != 0);
       node.looks_around = true;
       break;
   }
@@ -110,10 +114,10 @@ ExpressionList Expressions::parts_as(Kind kind, Expression expression) const {
   return {parts(expression).begin(), parts(expression).end()};
 }
 
-Expression Expressions::around(Kind kind, Expression part, bool turned) {
+Expression Expressions::wrapped(Kind kind, Expression part, bool is_negative) {
   if (kind == kComplement && nodes_[part].kind == kComplement) return parts(part)[0];
   if (kind == kWholeText && !nodes_[part].looks_around) return part;
-  return make({kind, turned, 0, 0}, {&part, 1});
+  return make({kind, is_negative, 0, 0}, {&part, 1});
 }
 
 Expressions::Power Expressions::as_power(Expression expression) const {
@@ -154,7 +158,7 @@ std::optional<Expression> Expressions::joined_powers(Expression left, Expression
 }
 
 // What is left of an item next to a loop that takes all of its symbols: .*[a-z]{2,9} is .*[a-z]{2}.
-Expression Expressions::beside(Expression loop, Expression item) {
+Expression Expressions::rest_beside_loop(Expression loop, Expression item) {
   if (nodes_[loop].kind != kRepeat || nodes_[loop].most != kUnbounded) return item;
   const Expression taken = parts(loop)[0];
   if (taken == any_symbol_ && nodes_[item].is_nullable) return empty_word_;
@@ -174,8 +178,8 @@ void Expressions::append(ExpressionList& items, Expression item) {
       items.pop_back();
       continue;
     }
-    item = beside(last, item);
-    items.back() = beside(item, last);
+    item = rest_beside_loop(last, item);
+    items.back() = rest_beside_loop(item, last);
     if (items.back() != empty_word_) break;
     items.pop_back();
   }
@@ -185,14 +189,15 @@ void Expressions::append(ExpressionList& items, Expression item) {
 // (?<!a)(?<!b) is (?<!a|b), which takes one automaton.
 void Expressions::join_exclusions(ExpressionList& items) {
   const auto excludes = [&](Expression item, Kind kind) {
-    return nodes_[item].kind == kind && nodes_[item].turned && item != text_start_ && item != text_end_;
+    return nodes_[item].kind == kind && nodes_[item].is_lazy_or_negative && item != text_start_ &&
+           item != text_end_;
   };
   ExpressionList joined;
   for (std::size_t at = 0; at < items.size();) {
     const Kind kind = nodes_[items[at]].kind == kLookAhead ? kLookAhead : kLookBehind;
     ExpressionList excluded;
     for (; at < items.size() && excludes(items[at], kind); ++at) excluded.push_back(parts(items[at])[0]);
-    joined.push_back(excluded.empty() ? items[at++] : around(kind, choice(std::move(excluded)), true));
+    joined.push_back(excluded.empty() ? items[at++] : wrapped(kind, choice(std::move(excluded)), true));
   }
   items = std::move(joined);
 }

@@ -33,8 +33,8 @@ class Expressions {
 
   struct Node {
     Kind kind;
-    bool turned;          // a repeat is lazy, or a look-around negative
-    std::uint32_t least;  // of a set, its number
+    bool is_lazy_or_negative;  // a repeat, or a look-around
+    std::uint32_t least;       // of a set, its number
     std::uint32_t most;
     // These follow from the rest.
     bool is_nullable = false;   // it matches the empty word, wherever it stands
@@ -56,7 +56,7 @@ class Expressions {
   Expression repeat(Expression body, std::uint32_t least, std::uint32_t most);
   Expression intersection(ExpressionList parts);
   // For the kinds that have one part and no counts.
-  Expression around(Kind kind, Expression part, bool turned = false);
+  Expression wrapped(Kind kind, Expression part, bool is_negative = false);
 
   Expression empty_word() const { return empty_word_; }
   Expression any_symbol() const { return any_symbol_; }
@@ -94,7 +94,7 @@ class Expressions {
   Power as_power(Expression expression) const;
   std::optional<Expression> joined_powers(Expression left, Expression right);
   std::optional<Expression> joined_options(std::span<const Expression> options);
-  Expression beside(Expression loop, Expression item);
+  Expression rest_beside_loop(Expression loop, Expression item);
   void append(ExpressionList& items, Expression item);
   void join_exclusions(ExpressionList& items);
 

@@ -20,6 +20,8 @@ enum Role : std::uint32_t {
 struct Member {
   std::uint32_t state;
   Role role;
+
+  bool operator==(const Member&) const = default;
 };
 
 // Lists the members of one subset, each followed by those that it reaches without reading. One for each
@@ -35,14 +37,32 @@ class OrderedClosure {
         members_(operation),
         pending_(operation) {}
 
-  // `ending` is the role of those that end now.
-  void begin(Role ending) {
+  // From those that a symbol leads to, in order. `ending` is the role of those that end now.
+  std::span<const Member> of(const std::vector<Member>& arrivals, Role ending) {
+    // Neighbouring columns often lead to the same.
+    if (arrivals == last_arrivals_ && ending == ending_) return members_;
+    last_arrivals_.clear();  // in case this one is cut short
     ending_ = ending;
     ++subset_;
     is_cut_ = false;
     members_.clear();
     seen_in_rounds_.clear();
+    for (const Member member : arrivals) add(member);
+    last_arrivals_ = arrivals;
+    return members_;
   }
+
+ private:
+  struct Visit {
+    Member member;
+    std::uint32_t empty_rounds;  // of the repeats around it, those whose round has read nothing yet
+    bool is_leaving = false;     // all that it leads to is done
+  };
+  using Place = std::pair<std::uint32_t, std::uint32_t>;
+
+  // A way that comes back to a place of the pattern without reading ends there, whatever duties it has taken
+  // on.
+  Place place_of(Visit visit) const { return {origins_[visit.member.state], visit.empty_rounds}; }
 
   void add(Member first) {
     pending_.clear();
@@ -56,20 +76,6 @@ class OrderedClosure {
       }
     }
   }
-
-  Buffer<Member>& members() { return members_; }
-
- private:
-  struct Visit {
-    Member member;
-    std::uint32_t empty_rounds;  // of the repeats around it, those whose round has read nothing yet
-    bool is_leaving = false;     // all that it leads to is done
-  };
-  using Place = std::pair<std::uint32_t, std::uint32_t>;
-
-  // A way that comes back to a place of the pattern without reading ends there, whatever duties it has taken
-  // on.
-  Place place_of(Visit visit) const { return {origins_[visit.member.state], visit.empty_rounds}; }
 
   bool is_new(Visit visit) {
     if (visit.empty_rounds != 0)
@@ -107,6 +113,7 @@ class OrderedClosure {
   Buffer<std::uint64_t> seen_in_;  // the last subset that has each state, outside empty rounds
   std::set<Place> seen_in_rounds_;
   std::set<Place> path_;
+  std::vector<Member> last_arrivals_;
   Buffer<Member> members_;
   Buffer<Visit> pending_;  // the next on top
   std::uint64_t subset_ = 0;
@@ -139,10 +146,11 @@ class FirstMatchExpander final : public Expander {
   void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) override {
     closures_.borrow([&] { return OrderedClosure(operation_, labels_, resolved_, sure_); },
                      [&](OrderedClosure& closure) {
+                       std::vector<Member> arrivals;
                        for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
                          out.labels.push_back(accepts(states.key(at)) ? 1 : 0);
                          for (ColumnId column{0}; column <= labels_.symbols(); ++column) {
-                           if (add_successor(states.key(at), column, closure, keys))
+                           if (add_successor(states.key(at), column, closure, arrivals, keys))
                              out.columns.push_back(column);
                          }
                          out.end_row();
@@ -159,24 +167,29 @@ class FirstMatchExpander final : public Expander {
   }
 
   // Returns false if there is none.
-  bool add_successor(Key key, ColumnId column, OrderedClosure& closure, KeyBatch& keys) const {
+  bool add_successor(Key key, ColumnId column, OrderedClosure& closure, std::vector<Member>& arrivals,
+                     KeyBatch& keys) const {
     const bool is_mark = column == labels_[Labels::kMark];
     const std::uint32_t marks = key[0] + (is_mark ? 1 : 0);
     if (marks > 2) return false;
-    closure.begin(marks == 2 ? kEndedElsewhere : kJustEnded);
-    Buffer<Member>& members = closure.members();
+    const bool is_last_mark = is_mark && marks == 2;
+    arrivals.clear();
     for (std::size_t at = 1; at < key.size(); at += 2) {
       const auto role = static_cast<Role>(key[at + 1]);
-      if (is_mark && marks == 2) {
-        members.push_back({key[at], role == kJustEnded ? kEndedAtMark : role});
+      if (is_last_mark) {
+        arrivals.push_back({key[at], role == kJustEnded ? kEndedAtMark : role});
         continue;
       }
       const Role next = role == kJustEnded ? kEndedElsewhere : role;
       for (const Edge& edge : CompressedRows(nfa_).on(key[at], column))
-        closure.add({edge.target, is_mark ? kMatching : next});
+        arrivals.push_back({edge.target, is_mark ? kMatching : next});
     }
+    if (arrivals.empty()) return false;
+    std::span<const Member> members =
+        is_last_mark ? arrivals : closure.of(arrivals, marks == 2 ? kEndedElsewhere : kJustEnded);
     // After the second mark, all that counts is whether one that ended there comes first.
-    while (marks == 2 && !members.empty() && members.back().role != kEndedAtMark) members.pop_back();
+    while (marks == 2 && !members.empty() && members.back().role != kEndedAtMark)
+      members = members.first(members.size() - 1);
     if (members.empty()) return false;
     keys.words.push_back(marks);
     for (const auto [state, role] : members) keys.words.append(std::array<std::uint32_t, 2>{state, role});

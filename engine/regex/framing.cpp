@@ -31,7 +31,7 @@ Expression closed(Expressions& all, Frame frame) {
 Expression condition(Expressions& all, Expression pattern, bool is_open_after) {
   ExpressionList options = all.parts_as(Expressions::kChoice, pattern);
   for (Expression& option : options) option = closed(all, without_anchors(all, option, false, is_open_after));
-  return all.around(Expressions::kWholeText, all.choice(std::move(options)));
+  return all.wrapped(Expressions::kWholeText, all.choice(std::move(options)));
 }
 
 // Empty unless it plainly has just one.
@@ -50,13 +50,11 @@ bool is_condition(const Expressions& all, Expression item) {
          !all[all.parts(item)[0]].may_be_empty;
 }
 
-Expression framed_option(Expressions& all, Expression option, bool search) {
-  Frame frame = without_anchors(all, option, search, search);
-  if (frame.is_open_before) return closed(all, std::move(frame));
+Expression as_product(Expressions& all, Frame frame) {
   ExpressionList conditions;
   const auto add = [&](Expression pattern, bool is_open_after, bool negated) {
     const Expression own = condition(all, pattern, is_open_after);
-    conditions.push_back(negated ? all.around(Expressions::kComplement, own) : own);
+    conditions.push_back(negated ? all.wrapped(Expressions::kComplement, own) : own);
   };
   // A look-ahead at a known place is a condition on the whole text.
   constexpr std::uint32_t kFarthestPlace = 256;  // each condition has to count up to its own
@@ -67,14 +65,14 @@ Expression framed_option(Expressions& all, Expression option, bool search) {
     if (!is_condition(all, item)) continue;
     ExpressionList seen = all.parts_as(Expressions::kSequence, all.parts(item)[0]);
     seen.insert(seen.begin(), all.repeat(all.any_symbol(), place, place));
-    add(all.sequence(seen), true, all[item].turned);
+    add(all.sequence(seen), true, all[item].is_lazy_or_negative);
     item = all.empty_word();
   }
   // So is a look-behind at its end.
   for (; !frame.is_open_after && !frame.items.empty(); frame.items.pop_back()) {
     const Expression last = frame.items.back();
     if (all[last].kind != Expressions::kLookBehind || last == all.text_start()) break;
-    add(all.sequence(std::array{all.any_text(), all.parts(last)[0]}), false, all[last].turned);
+    add(all.sequence(std::array{all.any_text(), all.parts(last)[0]}), false, all[last].is_lazy_or_negative);
   }
   const Expression rest = closed(all, std::move(frame));
   const Expressions::Kind kind = all[rest].kind;
@@ -89,11 +87,19 @@ Expression framed_option(Expressions& all, Expression option, bool search) {
 
 }  // namespace
 
-Expression framed(Expressions& expressions, Expression pattern, bool search) {
+Expression framed(Expressions& expressions, Expression pattern, bool search, std::size_t patterns) {
   if (!expressions[pattern].looks_around)
     return search ? closed(expressions, {{pattern}, true, true}) : pattern;
   ExpressionList options = expressions.parts_as(Expressions::kChoice, pattern);
-  for (Expression& option : options) option = framed_option(expressions, option, search);
+  // Each product is an automaton of its own. Many options are better off in one NFA, where they share their
+  // parts.
+  constexpr std::size_t kMostProducts = 4;
+  const bool wants_products = patterns * options.size() <= kMostProducts;
+  for (Expression& option : options) {
+    Frame frame = without_anchors(expressions, option, search, search);
+    option = wants_products && !frame.is_open_before ? as_product(expressions, std::move(frame))
+                                                     : closed(expressions, std::move(frame));
+  }
   return expressions.choice(std::move(options));
 }
 

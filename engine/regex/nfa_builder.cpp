@@ -89,8 +89,8 @@ std::uint32_t NfaBuilder::offer_round(const Expressions::Node& repeat, std::uint
     return from;
   }
   const std::uint32_t start = add_state();
-  link(from, labels_[repeat.turned ? Labels::kSecond : Labels::kFirst], start);
-  link(from, labels_[repeat.turned ? Labels::kFirst : Labels::kSecond], exit);
+  link(from, labels_[repeat.is_lazy_or_negative ? Labels::kSecond : Labels::kFirst], start);
+  link(from, labels_[repeat.is_lazy_or_negative ? Labels::kFirst : Labels::kSecond], exit);
   return start;
 }
 

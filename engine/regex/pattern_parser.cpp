@@ -312,8 +312,9 @@ class PatternParser {
       return;
     }
     if (letter == 'a') flags.unicode = false;
+    if (letter == '^') flags.ignore_case = flags.dot_all = flags.spaced = flags.multi_line = false;
     // The last two are about captures.
-    if (letter != 'a' && letter != 'n' && letter != 'J')
+    if (letter != 'a' && letter != '^' && letter != 'n' && letter != 'J')
       fail("there is no flag " + quote(character_name(letter)));
   }
 
@@ -330,6 +331,10 @@ class PatternParser {
     }
     if ((flags.spaced && skip_blank()) || parse_counts()) return;
     if (cursor_.skip("(?")) return parse_special_group();
+    if (cursor_.skip("(*F)") || cursor_.skip("(*FAIL)")) return add_atom({});
+    if (cursor_.sees("(*") && cursor_.rest().size() > 2 &&
+        std::isalpha(static_cast<unsigned char>(cursor_.rest()[2])) != 0)
+      fail("PCRE's verbs and settings, which begin with (*, are not supported; leave it out");
     if (cursor_.skip("(")) return open_group(flags);
     if (cursor_.skip(")")) return close_group();
     if (cursor_.skip("|")) return end_alternative();
@@ -337,6 +342,10 @@ class PatternParser {
     if (cursor_.skip("*")) return add_repeat(0, PostfixPattern::kUnbounded);
     if (cursor_.skip("+")) return add_repeat(1, PostfixPattern::kUnbounded);
     if (cursor_.skip("?")) return add_repeat(0, 1);
+    if (flags.is_token && !flags.multi_line && cursor_.sees("$"))
+      cursor_.doubt(
+          "$", column_,
+          "$ is the end of the whole text, and not of a line, as in flex; write (?m)$ for that, or else \\z");
     const bool has_lines = flags.multi_line && !flags.skips_anchors;
     if (cursor_.skip("\\A") || cursor_.skip("\\G") || (!has_lines && cursor_.skip("^")))
       return add_anchor(Kind::text_start);

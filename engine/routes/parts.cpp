@@ -82,7 +82,7 @@ class PartFinder {
     DraftTable draft(operation_);
     draft.columns = nfa_.columns;
     const auto add_state = [&](std::uint32_t state) {
-      if (nfa_.label(state) != 0) draft.accepting.push_back({draft.states, nfa_.label(state) - 1});
+      if (nfa_.label(state) != 0) draft.accepting.push_back({draft.states, nfa_.tag(state)});
       numbers_[state] = draft.states++;
     };
     const std::span<const std::uint32_t> states(&states_[part.begin], &states_[part.end]);

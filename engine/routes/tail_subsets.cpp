@@ -41,7 +41,8 @@ TailSubsets::Subset TailSubsets::joined(std::uint32_t head, Subset tail) {
   pacer_.advance();
   const Subset subset = index_.intern(std::array{head, tail});
   if (subset == nodes_.size())
-    nodes_.push_back({head, tail, std::min(nfa_.label(head) - 1, label(tail) - 1), kNone, 0});
+    nodes_.push_back(
+        {head, tail, std::min(nfa_.tag(head), tail == kEmpty ? kNone : nodes_[tail].tag), kNone, 0});
   return subset;
 }
 

@@ -58,14 +58,15 @@ class TailSearch final : public Determinizer {
  private:
   std::uint64_t work() const { return subsets_.work(); }
   bool is_done() const { return expanded_ == order_.size(); }
-  // On patterns nearly every list is a subset that can be reached. On the Walnut automata, one in 2 to 1,000
-  // is.
+  // Whether subsets have other subsets for their tails, and so cost only a row each. On patterns nearly every
+  // list is a subset that can be reached. On the Walnut automata, one in 2 to 1,000 is.
   bool is_sharing() const {
     constexpr std::size_t kSubsetsForEachTail = 4;
     constexpr std::size_t kFreeTails = 64;
+    constexpr std::size_t kStatesForEachTail = 64;  // the first subset may have many members
     constexpr std::uint64_t kMostWorkForEachMove = 8;
     return subsets_.size() <=
-               reached() + reached() / kSubsetsForEachTail + kFreeTails + nfa_states_ / kFreeTails &&
+               reached() + reached() / kSubsetsForEachTail + kFreeTails + nfa_states_ / kStatesForEachTail &&
            subsets_.list_work() <= kMostWorkForEachMove * moves_ + nfa_size_;
   }
   bool is_linear() const {
@@ -113,7 +114,7 @@ class TailSearch final : public Determinizer {
   Buffer<std::uint32_t> numbers_;  // by subset
   Buffer<TailSubsets::Subset> order_;
   std::size_t expanded_ = 0;
-  std::uint64_t moves_ = 0;  // of those
+  std::uint64_t moves_ = 0;  // in the rows of the expanded subsets
 };
 
 }  // namespace

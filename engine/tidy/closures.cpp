@@ -75,7 +75,7 @@ class Closures {
     Closed own{edges_.size(), 0, kNone};
     bool has_inherited = false;
     for (const std::uint32_t state : members_[cycle]) {
-      own.tag = std::min(own.tag, nfa_.label(state) - 1);
+      own.tag = std::min(own.tag, nfa_.tag(state));
       for (const auto [column, target] : CompressedRows(nfa_).row(state)) {
         if (column != kEpsilon) {
           edges_.push_back({column, past_relays(target)});

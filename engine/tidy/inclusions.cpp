@@ -8,7 +8,7 @@ namespace {
 // Passing over a row is cheap beside a look-up.
 constexpr std::size_t kEdgesForEachUnit = 4;
 
-// What one may take once the ration is spent, besides its own rows.
+// The work that a proof may take once the ration is spent, besides its own rows.
 constexpr std::uint64_t kShortProof = 64;
 
 // How many at the start are on that column.
@@ -39,7 +39,7 @@ Inclusions::Inclusions(Operation& operation, const TransitionTable& nfa)
   assert(nfa.layout == Layout::compressed);
 
   for (std::uint32_t state = 0; state < nfa.states; ++state) {
-    facts_[state].tag = nfa.label(state) - 1;
+    facts_[state].tag = nfa.tag(state);
     for (const Edge& edge : rows_.row(state)) facts_[state].columns |= std::uint64_t{1} << (edge.column % 64);
   }
   if (has_epsilon_moves(nfa)) {

@@ -165,6 +165,8 @@ TEST_F(Command, PatternsMayBeSearchedForAndComeInSets) {
             out("nerode minimize 're:cat|dog' --to nrd | cksum"));
   EXPECT_THAT(failure(2, "nerode info --search $cases/six-cycle.mata"),
               HasSubstr("--search is for patterns"));
+  EXPECT_THAT(out("nerode included --syntax extended 're:[ab]*' 're:.{0,20}&~(.*b.*)'; true"),
+              StartsWith("no: 'b' "));
   // A complement is over its own alphabet, which lacks the other's name.
   EXPECT_EQ(out(R"(nerode disjoint --syntax extended 're:~a' 're:\<go>')"), "yes\n");
   EXPECT_EQ(out("nerode regex 're:a{2,2500}'"), "a{2,1000}a{0,1000}a{0,500}\n");

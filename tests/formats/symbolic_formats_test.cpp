@@ -3,6 +3,7 @@
 
 #include "tests/support/files.hpp"
 #include "tests/support/languages.hpp"
+#include "tests/support/readings.hpp"
 
 namespace nerode::test {
 namespace {
@@ -67,6 +68,10 @@ TEST(PatternFile, HoldsAPatternOnEachLine) {
   expect_reads_as("(?x) a # one\n\n b\n", "ab", Format::regex);
   EXPECT_EQ(minimize(parse_nfa("a+\n\n[ab]\r\n#\n", {Format::regex})),
             minimize(compile_regexes({"a+", "[ab]", "#"})));
+  expect_readings({{"a \nb\n", "a|b", "<text>:1: blanks at the end"},
+                   {"(?x) a\n(?x) b\n", "ab", "<text>:2: a file that begins"},
+                   {"(?:)(?x) a\n(?x) b\n", "a|b"}},
+                  {Format::regex});
   expect_refusal("a\n\nb(\n", 3, "column 2: this '('", Format::regex);
   expect_refusal("\n(?x) a\n b(?R)\n", 3, "column 3: a call", Format::regex);
 }

@@ -85,7 +85,7 @@ TEST(LookAheadRules, GiveTheLongestMatchThatHolds) {
     std::vector<Pattern> patterns;
     while (patterns.size() < 3) {
       const Pattern pattern = random_pattern(random, round % 3 == 0 ? Dialect::boolean : Dialect::nerode, 3);
-      if ((has_lazy_repeat(pattern) && repeats_what_may_be_empty(pattern)) ||
+      if ((has_lazy_repeat(pattern) && (round % 3 == 0 || repeats_what_may_be_empty(pattern))) ||
           !lexer_unless_refused({.rules = {{pattern.text}}, .syntax = rules.syntax}))
         continue;
       rules.rules.push_back({patterns.emplace_back(pattern).text});
@@ -123,7 +123,10 @@ TEST(LookAheadRules, Examples) {
   rules.syntax = LexSyntax::extended;
   EXPECT_EQ(scanned(rules, "/*é*/if*/"), "1:/*é*/ 2:i 2:f 0:* 0:/ ");
   EXPECT_THAT(scanned(rules, "/*\xff*/"), StartsWith("0:/ "));
-  for (const char* rule : {"A ^a", "A \\ba", "A a?(?<!b)c"})
+  EXPECT_THAT(thrown<ParseError>([] { Lexer({.rules = {{"a.*?b&.*"}}, .syntax = LexSyntax::extended}); }),
+              HasSubstr("lazy repeat"));
+  EXPECT_THAT(remarks_of([](const Context& context) { Lexer({{{"#.*$"}}}, context); }), says("write (?m)$"));
+  for (const char* rule : {"A ^a", "A a(?<!ba)", "A (a|)(?=b\\B|\\B)c*", "A \\ba", "A a?(?<!b)c"})
     EXPECT_THAT(thrown<ParseError>([&] { Lexer(parse_lex_rules(rule)); }),
                 AllOf(StartsWith("<text>:1: rule 1 (A)"), HasSubstr("before its token")));
 }

@@ -93,6 +93,16 @@ TEST(Cliffs, RulesDoNotMultiply) {
         << static_cast<int>(strategy);
 }
 
+TEST(Cliffs, RulesShareTheirLookAround) {
+  const std::vector<std::string> words = random_words(scaled(1000));
+  for (const std::string form : {"{}(?!.*bot)", "^(?!.*bot).*{}"}) {
+    const Nfa rules =
+        compile_regexes(filled_in(form, words), {.search = true, .tagged = false}, small_budget());
+    EXPECT_EQ(minimize(rules, {}, small_budget()),
+              minimal_within_budget(filled_in(form, {"(" + joined(words, "|") + ")"})[0], true));
+  }
+}
+
 TEST(Cliffs, ProductsAreReducedAndOrdered) {
   const std::vector<std::string> conditions = filled_in(".*{}.*", first_letters(30));
   std::vector<Nfa> automata;

@@ -143,6 +143,7 @@ TEST(LookAround, TheRarerEscapesAndGroups) {
        {R"(\R\n)", R"((\r\n|[\n\v\f\x85\x{2028}\x{2029}])\n)"},
        {R"(\cM\cj\o{101}\N{DIGIT ONE}\N{U+e9})", R"(\r\nA1é)"},
        {R"(\Ga\Kb)", "ab"},
+       {"a(*FAIL)|(?i)(?^)b", "b"},
        {R"((?|a|b)(?'name'c)(?n)(?J))", "[ab]c"},
        {R"((?U)(?>a+)a)", "aa"},
        {R"((?u)é\b.|(?a:a\b)é)", R"((?u)é[^\w\n]|aé)"},

@@ -126,6 +126,8 @@ TEST(Regex, RefusalsNameTheColumnAndTheCause) {
                                                                 {"a(?1)", 2, "recursion"},
                                                                 {"(?(1)a)", 1, "back-reference"},
                                                                 {"(?(?=a)b|c|d)", 1, "two branches"},
+                                                                {"(*UTF8)a", 1, "verbs"},
+                                                                {"[\\Qa]", 2, "within a class"},
                                                                 {"a(?y)", 2, "no flag"},
                                                                 {"\\N{NOPE}", 4, "the name"},
                                                                 {"(?P=x)", 1, "back-reference"},

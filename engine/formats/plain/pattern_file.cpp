@@ -16,13 +16,19 @@ PatternLines read_pattern_lines(Operation& operation, Input& input, Syntax synta
   TextReader reader(operation, input);
   PatternLines read;
   std::uint64_t last_line = 0;
+  std::uint64_t first_cut = 0;      // the first line that ends in a blank
+  std::uint64_t second_spaced = 0;  // the first line that seems to begin another pattern with (?x)
   reader.for_lines([&](std::string_view line) {
     if (trim(line).empty()) return;
     // Blanks at the end cannot be seen, so they count only if they are escaped.
-    while (is_blank(line.back()) && !line.substr(0, line.size() - 1).ends_with('\\')) line.remove_suffix(1);
+    while (is_blank(line.back()) && !line.substr(0, line.size() - 1).ends_with('\\')) {
+      line.remove_suffix(1);
+      if (first_cut == 0) first_cut = reader.line;
+    }
     operation.hold(sizeof(std::string) + sizeof(std::uint64_t) + line.size());
     if (!read.patterns.empty() && (syntax == Syntax::textbook || read.patterns[0].starts_with("(?x)"))) {
       read.patterns[0].append(reader.line - last_line, '\n').append(line);
+      if (second_spaced == 0 && line.starts_with("(?x)")) second_spaced = reader.line;
     } else {
       read.patterns.emplace_back(line);
       read.first_lines.push_back(reader.line);
@@ -30,6 +36,15 @@ PatternLines read_pattern_lines(Operation& operation, Input& input, Syntax synta
     last_line = reader.line;
   });
   if (read.patterns.empty()) input.fail(1, "there is no pattern in this file; write () for the empty word");
+  const auto remark = [&](std::uint64_t line, const char* text) {
+    operation.remark(ParseError(input.name(), line, text).what());
+  };
+  if (first_cut != 0 && read.patterns.size() > 1)
+    remark(first_cut, "blanks at the end of a pattern are dropped, here and below; to match one, write [ ]");
+  if (second_spaced != 0)
+    remark(second_spaced,
+           "a file that begins with (?x) is one pattern, which this line goes on with; for a set of "
+           "patterns, begin the first with (?:)(?x)");
   return read;
 }
 
@@ -50,7 +65,8 @@ ParsedInput read_pattern_file(Operation& operation, Input& input, const ReadOpti
     return ParseError(input.name(), line, RegexError(column, cause_of(error)).what());
   };
   try {
-    return compile_patterns(operation, read.patterns, {options.syntax, options.alphabet, options.search},
+    return compile_patterns(operation, read.patterns,
+                            {options.syntax, options.alphabet, options.search, options.tag_patterns},
                             [&](const RegexError& doubt) { operation.remark(located(doubt).what()); });
   } catch (const RegexError& error) {
     throw located(error);

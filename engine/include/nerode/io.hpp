@@ -65,7 +65,9 @@ struct ReadOptions {
   // it.
   std::optional<SymbolTable>* found_symbols = nullptr;
   FlagDiacritics flag_diacritics = FlagDiacritics::automatic;
-  bool search = false;  // as in RegexOptions, for a .re file
+  // For a .re file, as RegexOptions::search and RegexOptions::tagged.
+  bool search = false;
+  bool tag_patterns = true;
 };
 
 Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options = {}, const Context& context = {});

@@ -39,6 +39,8 @@ struct RegexOptions {
   std::optional<Alphabet> alphabet = {};
   // The language is that of the texts that contain a match, and not of those that are one.
   bool search = false;
+  // If not, compile_regexes() gives the plain union, in which the patterns share more.
+  bool tagged = true;
 };
 
 // A small NFA, as a rule without ε-moves. It takes time about linear in the pattern with its repeats written
