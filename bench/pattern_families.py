@@ -1,4 +1,4 @@
-"""Families of patterns, each at three sizes. The middle one is usual, or the one at which a tool was reported to fail.
+"""Families of patterns, each at three sizes. The middle one is usual. Several come from other tools' bug reports.
 
 A pattern is in the part of the extended syntax that brics shares, and its dot takes any character.
 """

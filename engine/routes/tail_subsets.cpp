@@ -20,10 +20,32 @@ TransitionTable in_list_order(Operation& operation, const TransitionTable& nfa) 
   return induced(operation, nfa, order);
 }
 
+// Moves. A shallower counter has subsets of a few words, which the other routes take in their stride.
+constexpr std::size_t kDeep = 128;
+
+// The most moves that it takes to reach a state, counted up to kDeep.
+std::size_t depth_of(Operation& operation, const TransitionTable& nfa) {
+  Bitset seen(operation, nfa.states);
+  Buffer<std::uint32_t> queue(operation);
+  for (const std::uint32_t state : nfa.initial) {
+    if (seen.insert(state)) queue.push_back(state);
+  }
+  std::size_t depth = 0;
+  for (std::size_t at = 0; at < queue.size() && depth < kDeep; ++depth) {
+    for (const std::size_t end = queue.size(); at < end; ++at) {
+      for (const Edge& edge : CompressedRows(nfa).row(queue[at])) {
+        if (seen.insert(edge.target)) queue.push_back(edge.target);
+      }
+    }
+  }
+  return depth;
+}
+
 }  // namespace
 
 TailSubsets::TailSubsets(Operation& operation, const TransitionTable& nfa)
     : nfa_(in_list_order(operation, nfa)),
+      is_deep_(depth_of(operation, nfa_) >= kDeep),
       inclusions_(operation, nfa_),
       index_(operation, 2),
       nodes_(operation),
@@ -32,8 +54,9 @@ TailSubsets::TailSubsets(Operation& operation, const TransitionTable& nfa)
       front_(operation),
       waiting_(operation),
       pacer_(operation) {
-  constexpr std::uint64_t kFirstPasses = 6;  // enough for a counter
-  allow_proofs(kFirstPasses);
+  constexpr std::uint64_t kFewPasses = 6;  // enough for a plain counter
+  constexpr std::uint64_t kManyPasses = 96;
+  allow_proofs(is_deep_ ? kManyPasses : kFewPasses);
   for (const std::uint32_t state : nfa_.initial) initial_ = with(state, initial_);
 }
 

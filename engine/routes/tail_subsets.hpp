@@ -33,7 +33,9 @@ class TailSubsets {
     return {edges_.data() + nodes_[subset].begin, nodes_[subset].edges};
   }
 
-  // See Inclusions::allow(). It starts with a few passes.
+  // Whether some state is far from the start, as in a counter. Then the subsets of other routes are long.
+  bool is_deep() const { return is_deep_; }
+  // See Inclusions::allow(). It starts with a few passes, or with many if the NFA is deep.
   void allow_proofs(std::uint64_t passes) { inclusions_.allow(passes); }
 
   // Subsets are numbered below this.
@@ -65,6 +67,7 @@ class TailSubsets {
   void add_row(Subset subset);
 
   TransitionTable nfa_;
+  bool is_deep_;
   Inclusions inclusions_;
   kernels::Interner index_;
   Buffer<Node> nodes_;

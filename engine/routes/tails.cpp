@@ -65,6 +65,10 @@ class TailSearch final : public Determinizer {
     constexpr std::size_t kFreeTails = 64;
     constexpr std::size_t kStatesForEachTail = 64;  // the first subset may have many members
     constexpr std::uint64_t kMostWorkForEachMove = 8;
+    // In a deep NFA the others are slow too, so a few tails for each state are no reason to make way for
+    // them.
+    constexpr std::uint64_t kWorkForEachDeepEntry = 64;
+    if (subsets_.is_deep() && subsets_.list_work() <= kWorkForEachDeepEntry * nfa_size_) return true;
     return subsets_.size() <=
                reached() + reached() / kSubsetsForEachTail + kFreeTails + nfa_states_ / kStatesForEachTail &&
            subsets_.list_work() <= kMostWorkForEachMove * moves_ + nfa_size_;

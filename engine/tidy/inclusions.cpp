@@ -86,8 +86,11 @@ Inclusions::Order Inclusions::decide(std::uint32_t state, std::uint32_t other, b
     try_as_counter(state);
     try_as_counter(other);
   }
+  // Where both are plausible, it is mostly the deeper state that has less left, and refuting takes longer
+  // than proving.
+  if (state < other && is_open(around) && prove(other, state)) return Order::around;
   if (is_open(within) && prove(state, other)) return Order::within;
-  return is_open(around) && prove(other, state) ? Order::around : Order::unknown;
+  return state > other && is_open(around) && prove(other, state) ? Order::around : Order::unknown;
 }
 
 std::uint32_t Inclusions::pair_of(std::uint32_t inner, std::uint32_t outer) {
@@ -116,11 +119,11 @@ void Inclusions::try_as_counter(std::uint32_t state) {
     if (edge.target > next && facts_[edge.target].columns == facts_[state].columns) next = edge.target;
   }
   pacer_.advance(rows_.row(state).size() / kEdgesForEachUnit);
-  if (!prove(state, next)) prove(next, state);
+  if (!prove(next, state)) prove(state, next);
 }
 
-// A depth-first search that takes each pair to hold until it fails. If a long one uses up the ration, the
-// next has to wait until it can go twice as far.
+// A depth-first search that takes each pair to hold until it fails. A long one may use half the ration. If
+// that is too little for the same pair twice, the next has to wait until it can go twice as far.
 bool Inclusions::prove(std::uint32_t inner, std::uint32_t outer) {
   const std::uint32_t known = status_of(inner, outer);
   const bool may_be_long = ration_ >= needed_;
@@ -128,13 +131,13 @@ bool Inclusions::prove(std::uint32_t inner, std::uint32_t outer) {
   assume(inner, outer);
   const std::uint32_t pair = assumed_[0];
   const std::uint64_t free_until = work() + kShortProof;
-  const std::uint64_t limit = free_until + (may_be_long ? ration_ : 0);
+  const std::uint64_t limit = free_until + (may_be_long ? ration_ / 2 : 0);
   while (!path_.empty() && work() < limit) match_next_move();
   if (!path_.empty()) {
     path_.clear();
     settle_from(0, kOpen);
     statuses_[pair] = kPostponed;
-    if (may_be_long) needed_ = 2 * std::max(ration_, needed_);
+    if (may_be_long && known == kPostponed) needed_ = 2 * std::max(ration_, needed_);
   }
   if (may_be_long && work() > free_until) ration_ -= static_cast<std::int64_t>(work() - free_until);
   review_nesting();
@@ -165,8 +168,8 @@ void Inclusions::assume(std::uint32_t inner, std::uint32_t outer) {
   pacer_.advance((rows_.row(inner).size() + rows_.row(outer).size()) / kEdgesForEachUnit);
 }
 
-// For the frame's next move: one that is known to do, or else the shallowest that stays on a cycle just if
-// the move does. In counters, even nested ones, that keeps to the pairs of a few distances.
+// For the frame's next move: one that is known to do, or else the shallowest of those that look most like it.
+// In counters, even nested ones, that keeps to the pairs of a few distances.
 std::size_t Inclusions::likeliest_match(const Frame& frame, std::span<const Edge> matches) {
   if (matches.size() == 1) return 0;
   const Edge move = frame.unmatched[0];
@@ -175,11 +178,19 @@ std::size_t Inclusions::likeliest_match(const Frame& frame, std::span<const Edge
   }
   const kernels::Key pair = pairs_.key(assumed_[frame.place]);
   if (components_.empty()) components_ = components(operation_, nfa_);
-  const bool stays = components_[move.target] == components_[pair[0]];
-  const auto is_alike = [&](const Edge& match) {
-    return (components_[match.target] == components_[pair[1]]) == stays;
+  const auto stays = [&](std::uint32_t source, std::uint32_t target) {
+    return components_[source] == components_[target];
   };
-  return std::ranges::find_if(matches, is_alike) - matches.begin();
+  const auto progress = [&](std::uint32_t source, std::uint32_t target) {
+    return facts_[source].distance - facts_[target].distance;
+  };
+  const auto unlikeness = [&](const Edge& match) {
+    return std::tuple(stays(pair[0], move.target) != stays(pair[1], match.target),
+                      facts_[move.target].columns != facts_[match.target].columns,
+                      rows_.row(move.target).size() != rows_.row(match.target).size(),
+                      progress(pair[0], move.target) != progress(pair[1], match.target));
+  };
+  return std::ranges::min_element(matches, {}, unlikeness) - matches.begin();
 }
 
 void Inclusions::match_next_move() {

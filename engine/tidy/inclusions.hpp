@@ -16,7 +16,7 @@ namespace nerode::detail {
 
 class Inclusions {
  public:
-  // How a state lies to another. Of two with one language, the first is `within`.
+  // How a state lies to another. Two with one language may be either.
   enum class Order { unknown, within, around };
 
   // `nfa` is compressed, and must outlive it.

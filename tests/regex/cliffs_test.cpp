@@ -60,7 +60,9 @@ TEST(Cliffs, RepeatsCostWhatTheirResultDoes) {
                                                       {".*a{30000}", 30'001},
                                                       {"(?s).*(ab){9000}.*", 18'001},
                                                       {"[^;]*coder[^;]{0,999}", 4'995},
-                                                      {"(?s).*a.{200}.*|.*b.{300}.*", 302}};
+                                                      {"(?s).*a.{200}.*|.*b.{300}.*", 302},
+                                                      {"(ab|[ab]){1,2000}", 4'001},
+                                                      {"(\\w|ab){2000,}", 2'001}};
   for (const auto& [pattern, states] : jobs)
     EXPECT_EQ(minimal_within_budget(pattern).state_count(), states) << pattern;
 }
