@@ -158,7 +158,12 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surroga
   if (cursor.at_end()) throw RegexError(column, "the pattern ends in a backslash");
   const std::string_view octal =
       cursor.rest().substr(0, std::min<std::size_t>(3, cursor.rest().find_first_not_of("01234567")));
-  if (octal.starts_with('0') || octal.size() == 3) {
+  const bool is_short = !octal.empty() && !octal.starts_with('0') && octal.size() < 3;
+  if (is_short && in_class)
+    cursor.doubt(
+        "octal", column,
+        fmt::format("\\{} in a class is a character in octal, as in PCRE, and no back-reference", octal));
+  if (!octal.empty() && (!is_short || in_class)) {
     cursor.skip(octal);
     return character_item(number_in(octal, 8, column));
   }
@@ -183,7 +188,7 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surroga
     return character_item("\a\f\n\r\t\v\x1b\b"[std::string_view("afnrtveb").find(static_cast<char>(letter))]);
   if (letter == '<') return {flags.names ? parse_symbol_name(cursor) : "<"};
   const std::string escape = fmt::format("\\{}", character_name(letter));
-  if (in_class && (among("123456789") || (letter < 0x80 && std::isalpha(static_cast<int>(letter)) != 0)))
+  if (in_class && (among("89") || (letter < 0x80 && std::isalpha(static_cast<int>(letter)) != 0)))
     throw RegexError(column, fmt::format("there is no escape {} within a class", escape));
   if (among("123456789kg"))
     throw RegexError(

@@ -149,6 +149,7 @@ TEST(LookAround, TheRarerEscapesAndGroups) {
        {R"((?u)é\b.|(?a:a\b)é)", R"((?u)é[^\w\n]|aé)"},
        {R"((?(?=a)ab)c)", "(ab)?c"},
        {R"(a\x2m)", R"(a\x02m)", "one digit"},
+       {R"([^\1\12])", R"([^\x01\n])", "no back-reference"},
        {"a{,2}", R"(a\{,2})", "write {0,2}"},
        {R"((?<!a)\<go>(?<=\<go>)(?>b))", R"(\<go>b)"}},
       {Format::regex});
