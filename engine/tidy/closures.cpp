@@ -85,7 +85,7 @@ class Closures {
           pacer_.advance(other.end - other.begin);
           if (pacer_.done() > most) return false;
           Edge* copy = edges_.extend(other.end - other.begin);
-          std::copy(&edges_[other.begin], &edges_[other.end], copy);
+          std::copy(edges_.data() + other.begin, edges_.data() + other.end, copy);
           has_inherited |= other.begin != other.end;
         }
       }
