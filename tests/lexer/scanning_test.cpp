@@ -127,7 +127,7 @@ TEST(Scanning, ALargeDfaIsBlamedOnItsRules) {
   EXPECT_THAT(alone,
               AllOf(HasSubstr("<text>:3: rule 2 ("), Not(HasSubstr("rule 1")), Not(HasSubstr("rule 3"))));
   const std::string together = thrown<BudgetError>(
-      [] { Lexer(flex_rules("(a{997})*b\nx\n(a{1009})*c\n(a{1013})*d\n"), {.max_memory = 32 << 20}); });
+      [] { Lexer(flex_rules("(a{199})*b\nx\n(a{211})*c\n(a{223})*d\n"), {.max_memory = 8 << 20}); });
   EXPECT_THAT(together, AllOf(HasSubstr("rule 1 ("), HasSubstr("rule 3 ("), HasSubstr("together"),
                               Not(HasSubstr("rule 2"))));
   // Its subsets explode too, but another route finds its small DFA.
