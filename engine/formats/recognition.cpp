@@ -1,6 +1,8 @@
 // Tells an input's format. All that Nerode writes must be told from its content alone, as from a pipe.
 #include <fmt/core.h>
 
+#include <charconv>
+
 #include "formats/formats.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "io/remarks.hpp"
@@ -40,9 +42,23 @@ bool is_comment(std::string_view line, std::optional<Format> by_name) {
          (line[0] == '%' && by_name == Format::ba);
 }
 
+// A state, and perhaps its weight.
+bool is_att_final_line(std::string_view line) {
+  const std::size_t blank = std::min(line.find_first_of(" \t"), line.size());
+  if (!parse_unsigned(line.substr(0, blank))) return false;
+  const std::string_view weight = trim(line.substr(blank));
+  double value = 0;
+  return std::from_chars(weight.data(), weight.data() + weight.size(), value).ptr ==
+         weight.data() + weight.size();
+}
+
 // An automaton without moves may have no line that shows its format.
 std::optional<Format> format_without_moves(std::span<const std::string_view> lines) {
-  if (lines.size() == 1 && parse_unsigned(lines[0])) return Format::att;
+  // Each section of AT&T text then has just one state.
+  bool is_att = !lines.empty();
+  for (std::size_t at = 0; is_att && at < lines.size(); ++at)
+    is_att = lines[at] == "--" || (is_att_final_line(lines[at]) && (at == 0 || lines[at - 1] == "--"));
+  if (is_att) return Format::att;
   return is_ba_state_list(lines) ? std::optional(Format::ba) : std::nullopt;
 }
 

@@ -59,6 +59,18 @@ TEST(TransducerFiles, AWeightedAcceptorHasOneLabelOnALine) {
   EXPECT_THAT(thrown<ParseError>([] { transducer_from("0 1 5 6;1 2 7"); }), HasSubstr("cut short"));
 }
 
+TEST(TransducerFiles, OneWithoutArcsIsRecognizedByItsFinalWeight) {
+  for (const auto& [text, weight] :
+       {std::pair("0\t1.000000\n", 1.0F), {"0 -2.5", -2.5F}, {"0\t1e-3\n", 1e-3F}}) {
+    const Transducer transducer = parse_transducer(text);
+    EXPECT_EQ(transducer.final_weight(State{0}), weight);
+    EXPECT_EQ(parse_transducer(to_string(transducer)).final_weight(State{0}), weight);
+  }
+  const std::string two = "0\t1.5\n--\n0\t2.5\n";
+  std::istringstream stream(two);
+  EXPECT_EQ(read_sections(stream, "two").size(), 2);
+}
+
 TEST(TransducerFiles, BlanksInLabelsAreKeptBetweenTabs) {
   const Transducer input = parse_transducer("0\t1\tice cream\tx\n1\t2\t \ty z\n2\t3\tb\t\t\t0,500000\n3\n");
   EXPECT_EQ(pairs_of(input, 3, 3), (WeightedPairs{{{{"ice cream", " ", "b"}, {"x", "y z", "\t"}}, 0.5}}));
