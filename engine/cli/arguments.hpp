@@ -8,22 +8,19 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "nerode/choices.hpp"
 
 namespace nerode::cli {
 
-template <class Value>
-struct Choice {
-  std::string_view name;
-  Value value;
-};
+using choices::Choice;
 
 // Such as "a, b or c".
 std::string listed(const std::vector<std::string_view>& names);
 
 template <class Value, std::size_t Count>
-std::vector<std::string_view> names_of(const Choice<Value> (&choices)[Count]) {
+std::vector<std::string_view> names_of(const Choice<Value> (&known)[Count]) {
   std::vector<std::string_view> names;
-  for (const Choice<Value>& choice : choices) names.push_back(choice.name);
+  for (const Choice<Value>& choice : known) names.push_back(choice.name);
   return names;
 }
 
@@ -47,8 +44,8 @@ class Arguments {
 
   // The first choice if the option is absent.
   template <class Value, std::size_t Count>
-  Value choice(const std::string& key, const Choice<Value> (&choices)[Count]) const {
-    return choices[has(key) ? index_among(key, names_of(choices)) : 0].value;
+  Value choice(const std::string& key, const Choice<Value> (&known)[Count]) const {
+    return known[has(key) ? index_among(key, names_of(known)) : 0].value;
   }
 
   [[noreturn]] void refuse(const std::string& key, const std::string& expected) const;

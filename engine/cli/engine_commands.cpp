@@ -2,8 +2,6 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-#include <set>
-#include <sstream>
 
 #include "cli/session.hpp"
 #include "cli/system_commands.hpp"
@@ -12,70 +10,21 @@
 #include "io/ranges_text.hpp"
 #include "nerode/nerode.hpp"
 #include "routes/minimize.hpp"
-#include "routes/route.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
 
-constexpr Choice<Algorithm> kAlgorithms[] = {
-    {"auto", Algorithm::automatic},
-    {"parallel-hopcroft", Algorithm::parallel_hopcroft},
-    {"hopcroft", Algorithm::hopcroft},
-    {"moore", Algorithm::moore},
-    {"table-filling", Algorithm::table_filling},
-    {"table-filling-naive", Algorithm::table_filling_naive},
-};
-
 constexpr const char* kStrategies =
     "auto, forward, reverse, simulation, on-the-fly, guess, tails, parts, or a combination such as "
     "reverse+on-the-fly+simulation";
 
-// Those that are no combination.
-std::vector<std::string_view> plain_strategies() {
-  std::vector<std::string_view> names{"auto"};
-  for (const detail::RoutePlan& plan : detail::route_plans()) {
-    if (std::string_view(plan.name).find('+') == std::string_view::npos) names.emplace_back(plan.name);
-  }
-  return names;
-}
-
-// The parts of a name may come in any order, and "forward" is the default direction.
 Strategy strategy_of(const Arguments& arguments) {
-  const auto parts_of = [](const std::string& name) {
-    std::multiset<std::string> parts;
-    std::istringstream stream(name);
-    for (std::string part; std::getline(stream, part, '+');) parts.insert(part);
-    if (!parts.contains("reverse") && !parts.contains("forward") && !parts.empty()) parts.insert("forward");
-    return parts;
-  };
-  const std::string name = arguments.text("--strategy").value_or("auto");
-  if (name == "auto") return Strategy::automatic;
-  for (const detail::RoutePlan& plan : detail::route_plans()) {
-    if (parts_of(plan.name) == parts_of(name)) return plan.strategy;
-  }
-  arguments.refuse("--strategy", kStrategies);
+  const std::optional<Strategy> strategy =
+      choices::strategy_named(arguments.text("--strategy").value_or("auto"));
+  if (!strategy) arguments.refuse("--strategy", kStrategies);
+  return *strategy;
 }
-
-constexpr Choice<Family> kFamilies[] = {
-    {"random", Family::random},
-    {"redundant", Family::redundant},
-    {"fibonacci", Family::fibonacci},
-    {"de-bruijn", Family::de_bruijn},
-    {"chain", Family::chain},
-    {"nth-from-end", Family::nth_from_end},
-    {"random-nfa", Family::random_nfa},
-    {"fibonacci-path", Family::fibonacci_path},
-    {"bit-splitter", Family::bit_splitter},
-    {"scheduler", Family::scheduler},
-    {"philosophers", Family::philosophers},
-    {"fan", Family::fan},
-    {"transitive", Family::transitive},
-    {"fibonacci-loops", Family::fibonacci_loops},
-    {"silent-steps", Family::silent_steps},
-    {"silent-tree", Family::silent_tree},
-    {"silent-fan", Family::silent_fan},
-};
 
 ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options, const std::string& path) {
   const Nfa input = session.read();
@@ -102,7 +51,7 @@ ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options, co
 
 ExitStatus run_minimize(Session& session) {
   const Arguments& arguments = session.arguments();
-  const MinimizeOptions options{arguments.choice("--algorithm", kAlgorithms), strategy_of(arguments),
+  const MinimizeOptions options{arguments.choice("--algorithm", choices::kAlgorithms), strategy_of(arguments),
                                 arguments.has("--complete")};
   const std::optional<std::string> map_path = arguments.text("--map");
   if (map_path) check_writable(*map_path);
@@ -158,7 +107,7 @@ ExitStatus run_info(Session& session) {
 
 ExitStatus run_generate(Session& session) {
   const Arguments& arguments = session.arguments();
-  const Family family = arguments.choice("FAMILY", kFamilies);
+  const Family family = arguments.choice("FAMILY", choices::kFamilies);
   GenerateOptions options{
       arguments.count("--states"),  arguments.count("--symbols"),  arguments.count("--seed").value_or(1),
       arguments.count("--classes"), arguments.real("--density"),   arguments.real("--accepting"),
@@ -172,15 +121,15 @@ CommandGroup engine_commands() {
   const Parameters input = Parameters{input_operand()} + input_options() + transducer_input_options();
   const Parameters output = output_options() + transducer_output_options();
   const Parameters minimize_options = {
-      Parameter{"--algorithm", "NAME", listed(names_of(kAlgorithms)) + "; all give the same result"}.among(
-          names_of(kAlgorithms)),
+      Parameter{"--algorithm", "NAME", listed(names_of(choices::kAlgorithms)) + "; all give the same result"}
+          .among(names_of(choices::kAlgorithms)),
       Parameter{"--strategy", "NAME", std::string("The route from an NFA: ") + kStrategies}.among(
-          plain_strategies()),
+          choices::plain_strategy_names()),
       {"--complete", "", "Give every state a move on every symbol, adding a sink if one is needed"},
       {"--map", "FILE", "Write which state of the input, a DFA, became which"},
   };
   const Parameters generate_options = {
-      Parameter{"FAMILY", "", listed(names_of(kFamilies))}.among(names_of(kFamilies)),
+      Parameter{"FAMILY", "", listed(names_of(choices::kFamilies))}.among(names_of(choices::kFamilies)),
       {"--states", "N", "How many states, as in 1000 or 4M"},
       {"--symbols", "K", "How many symbols"},
       {"--seed", "S", "The same seed gives the same automaton everywhere; by default, 1"},

@@ -11,9 +11,6 @@
 namespace nerode::cli {
 namespace {
 
-constexpr Choice<RegexMethod> kMethods[] = {{"elimination", RegexMethod::elimination},
-                                            {"kleene", RegexMethod::kleene}};
-
 template <auto Apply>
 ExitStatus run_many(Session& session) {
   std::vector<Nfa> operands = session.read_all(session.arguments().all("IN"));
@@ -90,7 +87,7 @@ ExitStatus run_regex(Session& session) {
   const std::uint64_t max_count = arguments.count("--max-count").value_or(kMostCountOfRe2);
   if (max_count == 0 || max_count > ToRegexOptions().max_count)
     arguments.refuse("--max-count", "a number from 1 to 1000000000");
-  const ToRegexOptions options{arguments.choice("--method", kMethods), session.syntax(),
+  const ToRegexOptions options{arguments.choice("--method", choices::kRegexMethods), session.syntax(),
                                arguments.count("--max-size").value_or(ToRegexOptions().max_size),
                                static_cast<std::uint32_t>(max_count)};
   const std::string pattern =
@@ -110,7 +107,7 @@ CommandGroup language_commands() {
       {"SYMBOL=WORD", "", "A symbol and its word, as in a=xy, a=go,stop or a=", Parameter::kOneOrMore},
       {"--inverse", "", "Find the words over the listed symbols whose images are accepted"}};
   const Parameters regex = {
-      {"--method", "NAME", listed(names_of(kMethods))},
+      {"--method", "NAME", listed(names_of(choices::kRegexMethods))},
       {"--max-size", "BYTES", "Stop with status 3 if the expression is longer; by default, 1M"},
       {"--max-count", "N", "Write a longer repeat in pieces; by default, 1000, which is all that RE2 takes"},
       text_output_option()};

@@ -13,25 +13,10 @@
 namespace nerode::cli {
 namespace {
 
-constexpr Choice<LexFormat> kLexFormats[] = {{"auto", LexFormat::automatic},
-                                             {"c", LexFormat::c},
-                                             {"h", LexFormat::h},
-                                             {"json", LexFormat::json},
-                                             {"dot", LexFormat::dot}};
-constexpr Choice<LexStyle> kLexStyles[] = {{"auto", LexStyle::automatic},
-                                           {"direct", LexStyle::direct},
-                                           {"table", LexStyle::dense},
-                                           {"compressed", LexStyle::compressed}};
-
 constexpr Choice<LexSyntax> kRuleSyntaxes[] = {{"standard", LexSyntax::standard},
                                                {"extended", LexSyntax::extended}};
 
 using Kind = LexFinding::Kind;
-constexpr Choice<Kind> kFindingKinds[] = {{"never-wins", Kind::never_wins},
-                                          {"matches-empty", Kind::matches_empty},
-                                          {"unmatched-input", Kind::unmatched_input},
-                                          {"quadratic", Kind::quadratic}};
-
 // A scanner without actions cannot reject.
 enum class Rejects { skipped, heeded };
 
@@ -72,10 +57,10 @@ Lexer build_lexer(Session& session) {
 
 ExitStatus run_lex_build(Session& session) {
   const Arguments& arguments = session.arguments();
-  const LexWriteOptions options =
-      detail::settled_options(arguments.text("--output").value_or(""),
-                              {arguments.choice("--to", kLexFormats), arguments.choice("--style", kLexStyles),
-                               arguments.text("--prefix").value_or("lex")});
+  const LexWriteOptions options = detail::settled_options(
+      arguments.text("--output").value_or(""),
+      {arguments.choice("--to", choices::kLexFormats), arguments.choice("--style", choices::kLexStyles),
+       arguments.text("--prefix").value_or("lex")});
   const Lexer lexer = build_lexer(session);
   if (const std::unique_ptr<detail::Output> output = session.take_output())
     session.writing([&] { detail::write_lexer(lexer, *output, options, session.context()); });
@@ -122,9 +107,10 @@ std::vector<Kind> kinds_in(const Arguments& arguments, const std::string& key, s
   std::vector<Kind> kinds;
   std::istringstream list(arguments.text(key).value());
   for (std::string name; std::getline(list, name, ',');) {
-    const auto* kind = std::ranges::find(kFindingKinds, detail::trim(name), &Choice<Kind>::name);
-    if (kind == std::end(kFindingKinds))
-      arguments.refuse(key, "some of " + listed(names_of(kFindingKinds)) + ", with commas between them");
+    const auto* kind = std::ranges::find(choices::kFindingKinds, detail::trim(name), &Choice<Kind>::name);
+    if (kind == std::end(choices::kFindingKinds))
+      arguments.refuse(key,
+                       "some of " + listed(names_of(choices::kFindingKinds)) + ", with commas between them");
     kinds.push_back(kind->value);
   }
   return kinds;
@@ -168,7 +154,7 @@ ExitStatus run_lex_check(Session& session) {
   for (const LexFinding& finding : findings) {
     session.print(finding.message + (counts(finding) ? "\n" : " (not counted)\n"));
     if (!session.json()) continue;
-    list.push_back({{"kind", kFindingKinds[static_cast<int>(finding.kind)].name},
+    list.push_back({{"kind", choices::kFindingKinds[static_cast<int>(finding.kind)].name},
                     {"rule", finding.rule},
                     {"line", finding.line},
                     {"condition", finding.condition},
@@ -200,11 +186,11 @@ CommandGroup lex_commands() {
   const Parameters build = {
       text_output_option(),
       Parameter{"--to", "FORMAT", "c, h, json or dot; by default, told from the extension"}.among(
-          names_of(kLexFormats)),
+          names_of(choices::kLexFormats)),
       Parameter{"--style", "NAME",
                 "direct (a label for each state), table or compressed; by default, labels for the likeliest "
                 "states and tables for the rest"}
-          .among(names_of(kLexStyles)),
+          .among(names_of(choices::kLexStyles)),
       {"--prefix", "NAME", "What the names in C begin with; by default, lex"},
   };
   const Parameters scan = {
@@ -214,7 +200,7 @@ CommandGroup lex_commands() {
   };
   const Parameters check = {
       {"--fail-on", "KINDS",
-       "Only these kinds of finding make the status 1: " + listed(names_of(kFindingKinds)) +
+       "Only these kinds of finding make the status 1: " + listed(names_of(choices::kFindingKinds)) +
            ", with commas between them"},
       {"--ignore", "KINDS", "Do not look for these kinds"},
   };

@@ -1,5 +1,4 @@
 // The options that many commands share.
-#include "cli/choices.hpp"
 #include "cli/command.hpp"
 #include "formats/formats.hpp"
 
@@ -21,10 +20,10 @@ Parameters input_options() {
   return {
       Parameter{"--from", "FORMAT",
                 "The input's format: " + detail::format_list(false) + "; by default, told from its content"}
-          .among(detail::format_names(false)),
+          .among(choices::readable_format_names()),
       Parameter{"--syntax", "NAME",
                 "The syntax of regular expressions: standard, extended (with & and ~) or textbook"}
-          .among(names_of(kSyntaxes)),
+          .among(names_of(choices::kSyntaxes)),
       {"--search", "", "A pattern stands for the texts that contain a match, as in grep"},
       {"--untagged", "", "Drop the inputs' tags, such as those of a file of patterns"},
       {"--symbols-from", "FILE",
@@ -32,7 +31,7 @@ Parameters input_options() {
       Parameter{"--flag-diacritics", "WHAT",
                 "obey those of foma's and HFST's AT&T text, or keep them as symbols; by default, they are "
                 "kept only by info, and from AT&T to AT&T"}
-          .among(names_of(kFlagTreatments)),
+          .among(names_of(choices::kFlagTreatments)),
       {"--encoding", "NAME", "The input's encoding if it is not UTF-8 or UTF-16, as in ISO-8859-2"},
   };
 }
@@ -42,7 +41,7 @@ Parameters output_options() {
       {"-o,--output", "OUT", "Write the result here, and not to standard output"},
       Parameter{"--to", "FORMAT",
                 "The output's format: " + detail::format_list(true) + "; by default, told from its extension"}
-          .among(detail::format_names(true)),
+          .among(choices::writable_format_names()),
       {"--symbols-to", "FILE", "Write an OpenFst symbol table too, and use its labels"},
       {"--lossy", "", "Keep only the language where the output's format cannot hold more"},
   };
@@ -51,7 +50,7 @@ Parameters output_options() {
 Parameters transducer_input_options() {
   return {
       Parameter{"--semiring", "NAME", "tropical or log; by default the file's, and tropical for AT&T text"}
-          .among(names_of(kSemirings)),
+          .among(names_of(choices::kSemirings)),
       {"--acceptor", "", "Each move of AT&T text has one label, so a fourth field is a weight"},
       {"--output-symbols-from", "FILE", "As --symbols-from, for a transducer's output side"},
   };

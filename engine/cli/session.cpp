@@ -7,7 +7,6 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "cli/choices.hpp"
 #include "cli/wording.hpp"
 #include "formats/formats.hpp"
 #include "formats/openfst/flag_diacritics.hpp"
@@ -38,7 +37,7 @@ Format format_option(const Arguments& arguments, const std::string& key, bool wr
 }
 
 FlagDiacritics flag_treatment(const Command& command, const Arguments& arguments, Format output) {
-  const FlagDiacritics asked = arguments.choice("--flag-diacritics", kFlagTreatments);
+  const FlagDiacritics asked = arguments.choice("--flag-diacritics", choices::kFlagTreatments);
   const bool goes_back =
       command.flags == Command::kPassesFlagsOn && (output == Format::att || output == Format::att_foma);
   const bool keeps = goes_back || command.flags == Command::kShowsFlags;
@@ -109,7 +108,7 @@ Session::Session(const Command& command, const Arguments& arguments, Role role)
   input_.encoding = arguments.text("--encoding").value_or("");
   if (const auto symbols = arguments.text("--alphabet")) input_.alphabet = parse_alphabet(*symbols);
 
-  input_.syntax = arguments.choice("--syntax", kSyntaxes);
+  input_.syntax = arguments.choice("--syntax", choices::kSyntaxes);
   input_.search = arguments.has("--search");
   input_.tag_patterns = !arguments.has("--untagged");
 
@@ -117,7 +116,7 @@ Session::Session(const Command& command, const Arguments& arguments, Role role)
   if (const auto path = arguments.text("--output-symbols-from"))
     input_.output_symbols = read_symbols(*path, context_);
   input_.acceptor = arguments.has("--acceptor");
-  if (arguments.has("--semiring")) input_.semiring = arguments.choice("--semiring", kSemirings);
+  if (arguments.has("--semiring")) input_.semiring = arguments.choice("--semiring", choices::kSemirings);
   for (const char* key : {"--symbols-to", "--output-symbols-to"}) {
     if (const auto path = arguments.text(key); path && role != kOtherRank) check_writable(*path);
   }

@@ -16,26 +16,6 @@ namespace {
 using detail::Question;
 using detail::SilentLabels;
 
-constexpr Choice<Relation> kReductions[] = {
-    {"strong", Relation::strong},
-    {"branching", Relation::branching},
-    {"divergence-branching", Relation::divergence_branching},
-    {"weak", Relation::weak},
-    {"simulation", Relation::simulation},
-};
-
-constexpr Choice<Relation> kEquivalences[] = {
-    kReductions[0],
-    kReductions[1],
-    kReductions[2],
-    kReductions[3],
-    kReductions[4],
-    {"trace", Relation::trace},
-    {"weak-trace", Relation::weak_trace},
-};
-
-constexpr Choice<Relation> kPreorders[] = {kEquivalences[4], kEquivalences[5], kEquivalences[6]};
-
 Parameters silence_options() {
   return {
       {"--tau", "LABELS",
@@ -67,7 +47,7 @@ void report_silence(Session& session, std::string_view verb, Relation by,
   }
   std::optional<std::string> name = operands[0].name;
   if (name == SilentLabels::kEpsilonName) name = "ε";
-  const auto* relation = std::ranges::find(kEquivalences, by, &Choice<Relation>::value);
+  const auto* relation = std::ranges::find(choices::kEquivalences, by, &Choice<Relation>::value);
   session.report()["by"] = relation->name;
   session.report()["silent"] = name ? nlohmann::ordered_json(*name) : nullptr;
   session.report()["hidden"] = hidden;
@@ -111,14 +91,14 @@ ExitStatus run_reduce(Session& session) {
 void check_reduce_arguments(const Arguments& arguments) {
   if (arguments.text("--by").value_or("").ends_with("trace"))
     throw InputError("traces are compared, and not reduced by; nerode minimize gives their minimal DFA");
-  arguments.choice("--by", kReductions);
+  arguments.choice("--by", choices::kReductions);
   if (arguments.text("--map") == "-") throw InputError("--map cannot write to standard output; name a file");
   if (const auto path = arguments.text("--map")) check_writable(*path);
 }
 
 ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const detail::TableReducer& reducer) {
   const Arguments& arguments = session.arguments();
-  const RelationOptions options = relation_options(arguments, arguments.choice("--by", kReductions));
+  const RelationOptions options = relation_options(arguments, arguments.choice("--by", choices::kReductions));
   const std::optional<std::string> map_path = arguments.text("--map");
   session.report()["input_states"] = input.state_count();
   if (session.json()) session.report()["input_transitions"] = input.transition_count();
@@ -136,8 +116,8 @@ ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const detail::Table
 
 Command reduce_command() {
   const Parameters own = {
-      Parameter{"--by", "RELATION", listed(names_of(kReductions)) + "; by default, strong"}.among(
-          names_of(kReductions)),
+      Parameter{"--by", "RELATION", listed(names_of(choices::kReductions)) + "; by default, strong"}.among(
+          names_of(choices::kReductions)),
       {"--map", "FILE", "Write which state of the input became which"},
   };
   return {"reduce",
@@ -150,7 +130,7 @@ Command reduce_command() {
 
 Parameters comparison_options(Question question) {
   const std::vector<std::string_view> names =
-      question == Question::equivalence ? names_of(kEquivalences) : names_of(kPreorders);
+      question == Question::equivalence ? names_of(choices::kEquivalences) : names_of(choices::kPreorders);
   return Parameters{
              Parameter{"--by", "RELATION", "Compare as transition systems: " + listed(names)}.among(names)} +
          silence_options() +
@@ -167,9 +147,9 @@ bool compares_systems(const Arguments& arguments) {
 
 ExitStatus compare_systems(Session& session, const std::vector<std::string>& operands, Question question) {
   const Arguments& arguments = session.arguments();
-  const RelationOptions options =
-      relation_options(arguments, question == Question::equivalence ? arguments.choice("--by", kEquivalences)
-                                                                    : arguments.choice("--by", kPreorders));
+  const RelationOptions options = relation_options(
+      arguments, question == Question::equivalence ? arguments.choice("--by", choices::kEquivalences)
+                                                   : arguments.choice("--by", choices::kPreorders));
   const std::vector<Nfa> inputs = session.read_all(operands);
   const detail::Verdict verdict = session.computing([&] {
     detail::Operation operation(session.context());

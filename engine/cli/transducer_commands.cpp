@@ -11,8 +11,6 @@
 namespace nerode::cli {
 namespace {
 
-constexpr Choice<Side> kSides[] = {{"input", Side::input}, {"output", Side::output}};
-
 // Runs a step, and says in its errors which input they are about. A witness goes into the report too.
 template <class Step>
 auto about(const std::string& place, const Step& step) {
@@ -64,7 +62,7 @@ ExitStatus run_invert(Session& session) {
 ExitStatus run_project(Session& session) {
   const Arguments& arguments = session.arguments();
   if (!arguments.has("--side")) throw InputError("name the side to keep, with --side input or --side output");
-  const Side side = arguments.choice("--side", kSides);
+  const Side side = arguments.choice("--side", choices::kSides);
   return deliver_each(session, session.read_sections(arguments.all("IN")[0]), [&](const Transducer& section) {
     const Transducer acceptor = transducers::project(section, side, session.context());
     if (!arguments.has("--unweighted")) return acceptor;
@@ -230,7 +228,7 @@ CommandGroup transducer_commands() {
   const Parameters both = reading + output_options() + transducer_output_options();
   const Parameters one{input_operand()};
   const Parameters project = {
-      Parameter{"--side", "SIDE", "The side to keep: input or output"}.among(names_of(kSides)),
+      Parameter{"--side", "SIDE", "The side to keep: input or output"}.among(names_of(choices::kSides)),
       {"--unweighted", "", "Drop the weights too, which leaves an automaton for any other command"}};
   const Parameters apply = {
       {"WORD", "", "Such as cats, or 'K AE T' where symbols are words", Parameter::kAny},

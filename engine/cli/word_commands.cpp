@@ -5,7 +5,6 @@
 
 #include "automata/word_text.hpp"
 #include "cli/session.hpp"
-#include "formats/pictures/explanation.hpp"
 #include "nerode/nerode.hpp"
 #include "runtime/text.hpp"
 
@@ -116,12 +115,12 @@ ExitStatus run_explain(Session& session) {
   if (session.json()) session.report().update(json_of(explanation));
   if (view == kJson)
     session.print(json_of(explanation).dump(1, ' ', false, ordered_json::error_handler_t::replace) + "\n");
-  if (view == kText) session.print(detail::explanation_text(explanation));
+  if (view == kText) session.print(to_text(explanation));
   const std::string operand = arguments.all("IN").at(0);
   if (view == kHtml)
-    session.print(detail::explanation_html(
-        explanation,
-        operand.starts_with("re:") ? operand : std::filesystem::path(operand).filename().string()));
+    session.print(to_html(explanation, operand.starts_with("re:")
+                                           ? operand
+                                           : std::filesystem::path(operand).filename().string()));
   return kDone;
 }
 

@@ -1,6 +1,7 @@
 #include "formats/formats.hpp"
 
 #include "formats/transducer_formats.hpp"
+#include "nerode/choices.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
 
@@ -30,11 +31,20 @@ constexpr FormatEntry kFormats[] = {
     {Format::nrd, "nrd", only_automata<read_either_nrd>, write_nrd, nullptr, kNrdMagic},
     {Format::words, "words", read_words, nullptr, nullptr, ""},
     {Format::dot, "dot", nullptr, write_dot, nullptr, ""},
+    {Format::svg, "svg", nullptr, write_svg, nullptr, ""},
     {Format::timbuk, "timbuk", read_timbuk, nullptr, is_timbuk_line, ""},
     {Format::grammar, "grammar", read_grammar, write_grammar, is_grammar_line, "", FormatEntry::kVague},
     {Format::regex, "re", read_pattern_file, nullptr, nullptr, ""},
     {Format::two_way, "2dfa", read_two_way, nullptr, is_two_way_line, ""},
 };
+
+std::vector<std::string_view> format_names(bool written) {
+  std::vector<std::string_view> names;
+  for (const FormatEntry& entry : kFormats) {
+    if (written ? entry.write != nullptr : entry.read != nullptr) names.push_back(entry.name);
+  }
+  return names;
+}
 
 }  // namespace
 
@@ -46,14 +56,6 @@ const FormatEntry& entry_of(Format format) {
   return *entry;
 }
 
-std::vector<std::string_view> format_names(bool written) {
-  std::vector<std::string_view> names;
-  for (const FormatEntry& entry : kFormats) {
-    if (written ? entry.write != nullptr : entry.read != nullptr) names.push_back(entry.name);
-  }
-  return names;
-}
-
 std::string format_list(bool written) {
   std::string list;
   for (const std::string_view name : format_names(written))
@@ -62,6 +64,9 @@ std::string format_list(bool written) {
 }
 
 }  // namespace detail
+
+std::vector<std::string_view> choices::readable_format_names() { return detail::format_names(false); }
+std::vector<std::string_view> choices::writable_format_names() { return detail::format_names(true); }
 
 std::string_view format_name(Format format) {
   return format == Format::automatic ? "auto" : detail::entry_of(format).name;

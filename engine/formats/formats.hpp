@@ -60,13 +60,12 @@ std::span<const FormatEntry> format_table();
 const FormatEntry& entry_of(Format format);
 // Throws FormatError if the format is only read.
 Writer& writer_of(Format format);
-std::vector<std::string_view> format_names(bool written);
 // For messages, such as "mata, ba or att".
 std::string format_list(bool written);
 
 Reader read_mata, read_ba, read_nrd, read_words, read_grammar, read_timbuk, read_pattern_file, read_two_way,
     read_aut, read_jflap, read_table;
-Writer write_mata, write_ba, write_att, write_nrd, write_dot, write_grammar, write_fst, write_aut,
+Writer write_mata, write_ba, write_att, write_nrd, write_dot, write_svg, write_grammar, write_fst, write_aut,
     write_jflap, write_json, write_table;
 Recognizer is_mata_line, is_ba_line, is_att_line, is_grammar_line, is_timbuk_line, is_two_way_line,
     is_aut_line, is_jflap_line, is_json_line, is_table_line;

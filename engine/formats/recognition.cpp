@@ -97,6 +97,7 @@ Format text_format(Operation& operation, Input& input) {
     lines = lines_of(start, start.size() < size);
     std::erase_if(lines, [&](std::string_view line) { return is_comment(line, by_name); });
     if (!lines.empty() && lines[0].starts_with("digraph ") && lines[0].ends_with('{')) return Format::dot;
+    if (!lines.empty() && lines[0].starts_with("<svg ")) return Format::svg;
     for (const std::string_view line : lines) {
       if (const std::optional<Format> format = format_of_line(line))
         return entry_of(*format).signs == FormatEntry::kClear ? *format : by_name.value_or(*format);

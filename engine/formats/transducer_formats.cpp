@@ -20,6 +20,7 @@ constexpr TransducerFormat kTransducerFormats[] = {
     {Format::nrd, read_either_nrd, write_nrd_sections},
     {Format::json, read_either_json, write_json_sections},
     {Format::dot, nullptr, write_dot_sections},
+    {Format::svg, nullptr, write_svg_sections},
 };
 
 // Why no automaton can stand for them. Empty if one can.

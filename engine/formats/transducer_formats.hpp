@@ -23,7 +23,7 @@ const TransducerFormat* transducer_format(Format format);
 
 EitherReader read_either_att, read_either_fst, read_either_nrd, read_either_json;
 SectionWriter write_att_sections, write_fst_sections, write_nrd_sections, write_json_sections,
-    write_dot_sections;
+    write_dot_sections, write_svg_sections;
 
 // What follows the cause where an automaton is wanted and the file has none.
 inline constexpr std::string_view kNeedsAnAutomaton =

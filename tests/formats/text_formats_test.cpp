@@ -208,6 +208,18 @@ r eps "&lt;"
   if (scratch.has_tool("dot")) {
     EXPECT_THAT(scratch.run("dot -Tsvg a.dot").out, HasSubstr(">a&quot;b\\<"));
   }
+  EXPECT_THAT(to_string(nfa, {Format::svg}),
+              AllOf(StartsWith("<svg xmlns="), HasSubstr(">a&quot;b\\<"), HasSubstr(">a-d, x<"),
+                    HasSubstr(">ε<"), HasSubstr(">&amp;lt;<"), HasSubstr(">tag 3<")));
+}
+
+TEST(Svg, DrawsTransducersAndRefusesWhatIsTooLarge) {
+  EXPECT_THAT(to_string(parse_transducer("0 1 a x 0.5\n0 1 b <eps>\n1 2\n"), {Format::svg}),
+              AllOf(HasSubstr(">a:x/0.5, b:ε<"), HasSubstr(">1/2<")));
+  EXPECT_THAT(to_string(Transducer(), {Format::svg}), StartsWith("<svg "));
+  EXPECT_THAT(thrown<FormatError>([] { to_string(generate(Family::chain, {.states = 301}), {Format::svg}); }),
+              HasSubstr("at most 300 states"));
+  EXPECT_THAT(thrown<ParseError>([] { parse_nfa(to_string(Nfa(), {Format::svg})); }), HasSubstr("not read"));
 }
 
 }  // namespace

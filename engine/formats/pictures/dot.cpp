@@ -1,6 +1,7 @@
 // Graphviz. Moves of an automaton between the same two states share one arrow.
 #include <map>
 
+#include "formats/pictures/diagram.hpp"
 #include "formats/spelling.hpp"
 #include "formats/transducer_formats.hpp"
 #include "io/quoting.hpp"
@@ -27,19 +28,14 @@ void format_state(const AutomatonData& automaton, MoveWalker& walker, std::uint3
   }
 }
 
-// `base` is the number of the section's first node. An arc is labelled as in a:b/0.5.
+// `base` is the number of the section's first node.
 void format_arcs(const TransducerData& transducer, std::uint32_t base, std::uint32_t state, Text& text) {
   const ArcTable& table = *transducer.table;
-  const auto weight_suffix = [](float weight) { return weight == 0 ? "" : "/" + weight_text(weight); };
-  text << "  " << base + state << " [label=\"" << state;
-  text << (table.is_final(state) ? weight_suffix(table.finals[state]) + "\", shape=doublecircle];\n"
-                                 : "\"];\n");
+  text << "  " << base + state << " [label=\"" << state_caption(table, state);
+  text << (table.is_final(state) ? "\", shape=doublecircle];\n" : "\"];\n");
   for (const TransducerArc& arc : table.row(state)) {
-    const std::string input = arc.input == 0 ? "ε" : transducer.input.name(arc.input);
-    const std::string output = arc.output == 0 ? "ε" : transducer.output.name(arc.output);
-    text << "  " << base + state << " -> " << base + arc.target << " [label=\"" << dot_label(input);
-    if (input != output) text << ':' << dot_label(output);
-    text << weight_suffix(arc.weight) << "\"];\n";
+    text << "  " << base + state << " -> " << base + arc.target << " [label=\""
+         << dot_label(arc_caption(transducer, arc)) << "\"];\n";
   }
 }
 

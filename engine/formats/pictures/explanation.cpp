@@ -1,15 +1,16 @@
-#include "formats/pictures/explanation.hpp"
-
+// An Explanation as people read it.
 #include <fmt/core.h>
 
-#include <array>
 #include <utility>
 
 #include "automata/word_text.hpp"
+#include "formats/pictures/diagram.hpp"
 #include "formats/pictures/table_view.hpp"
+#include "nerode/explain.hpp"
 #include "runtime/text.hpp"
 
-namespace nerode::detail {
+namespace nerode {
+namespace detail {
 namespace {
 
 using Table = std::vector<std::vector<std::string>>;
@@ -70,19 +71,10 @@ std::string html_table(const Table& rows, std::size_t heading_row) {
   return html + "</table></div>\n";
 }
 
-}  // namespace
-
-std::string markup_escaped(std::string_view text) {
-  std::string result;
-  for (const char byte : escaped(text)) {
-    const std::size_t special = std::string_view("&<>\"").find(byte);
-    if (special == std::string_view::npos) {
-      result += byte;
-    } else {
-      result += std::array{"&amp;", "&lt;", "&gt;", "&quot;"}[special];
-    }
-  }
-  return result;
+std::string coloured_picture(const Dfa& dfa, const std::vector<std::string>& colours) {
+  Diagram diagram = diagram_of(data_of(dfa));
+  for (std::size_t state = 0; state < diagram.size(); ++state) diagram[state].colour = colours[state];
+  return draw_svg(diagram);
 }
 
 std::string explanation_text(const Explanation& explanation) {
@@ -93,6 +85,7 @@ std::string explanation_text(const Explanation& explanation) {
                      transition_table(explanation.quotient, true).value_or(""));
 }
 
+// Its styles touch only its own part, so it may stand within another page, such as a notebook.
 std::string explanation_html(const Explanation& explanation, const std::string& title) {
   // States that merge share a colour.
   std::vector<std::string> before(explanation.dfa.state_count(), "#ddd");
@@ -113,15 +106,16 @@ std::string explanation_html(const Explanation& explanation, const std::string& 
 <meta name="viewport" content="width=device-width">
 <title>Minimizing {0}</title>
 <style>
-body {{ font-family: sans-serif; margin: 2em; color: #222; background: #fff }}
-.wide {{ overflow-x: auto }}
-table {{ border-collapse: collapse }}
-td, th {{ padding: 0.3em 0.7em; white-space: nowrap; text-align: left }}
-td {{ border: 1px solid #bbb }}
-.same {{ background: #cfe8cf; font-weight: bold; text-align: center }}
+.nerode {{ font-family: sans-serif; padding: 0.1em 1.5em 1.5em; color: #222; background: #fff }}
+.nerode .wide {{ overflow-x: auto }}
+.nerode table {{ border-collapse: collapse; color: inherit; margin: 0 }}
+.nerode td, .nerode th {{ padding: 0.3em 0.7em; white-space: nowrap; text-align: left; background: #fff }}
+.nerode td {{ border: 1px solid #bbb }}
+.nerode .same {{ background: #cfe8cf; font-weight: bold; text-align: center }}
 </style>
 </head>
 <body>
+<div class="nerode">
 <h1>Minimizing {0}</h1>
 <h2>Before: {1}</h2>
 <p>States of one colour are equivalent. Unreachable states are grey: {2}.</p>
@@ -131,14 +125,24 @@ td {{ border: 1px solid #bbb }}
 {5}<h2>The Myhill–Nerode classes</h2>
 {6}<h2>After: {7}</h2>
 <div class="wide">{8}</div>
+</div>
 </body>
 </html>
 )",
                      markup_escaped(title), counted(before.size(), "state"),
                      markup_escaped(state_list(explanation, explanation.unreachable)),
-                     draw_svg(explanation.dfa, before), kPairsLegend, html_table(pairs, pairs.size() - 1),
-                     html_table(class_table(explanation), 0), counted(after.size(), "state"),
-                     draw_svg(explanation.quotient, after));
+                     coloured_picture(explanation.dfa, before), kPairsLegend,
+                     html_table(pairs, pairs.size() - 1), html_table(class_table(explanation), 0),
+                     counted(after.size(), "state"), coloured_picture(explanation.quotient, after));
 }
 
-}  // namespace nerode::detail
+}  // namespace
+}  // namespace detail
+
+std::string to_text(const Explanation& explanation) { return detail::explanation_text(explanation); }
+
+std::string to_html(const Explanation& explanation, const std::string& title) {
+  return detail::explanation_html(explanation, title);
+}
+
+}  // namespace nerode

@@ -1,13 +1,13 @@
-// Draws a DFA with its states in columns, by their distance from the initial one. Each arrow takes the
+// Draws a diagram with its states in columns, by their distance from an initial one. Each arrow takes the
 // flattest curve that stays clear of the other states, and each label the first place on it that is free.
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <complex>
-#include <map>
+#include <utility>
 
-#include "formats/pictures/explanation.hpp"
-#include "io/ranges_text.hpp"
+#include "formats/pictures/diagram.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -26,29 +26,26 @@ double text_width(const std::string& text) {
 
 class Drawing {
  public:
-  explicit Drawing(const Dfa& dfa) : dfa_(dfa), centres_(dfa.state_count()) {
-    for (std::uint32_t state = 0; state < centres_.size(); ++state)
-      radius_ = std::max(radius_, text_width(dfa.state_name(State{state})) / 2 + 10);
+  explicit Drawing(const Diagram& diagram) : diagram_(diagram), centres_(diagram.size()) {
+    for (const DiagramState& state : diagram) radius_ = std::max(radius_, text_width(state.name) / 2 + 10);
     place_states();
   }
 
-  std::string svg(const std::vector<std::string>& colours) && {
-    const Point start = centres_[index_of(dfa_.initial_state())];
-    arrow(fmt::format("M{} L", coordinates(cover(start - (radius_ + 30)))), start - (radius_ + 30),
-          start - radius_);
+  std::string svg() && {
+    cover({});
     for (std::uint32_t state = 0; state < centres_.size(); ++state) {
-      std::map<State, std::vector<SymbolRange>> by_target;
-      for (const Move& move : dfa_.moves(State{state})) by_target[move.target].push_back(move.symbols);
-      for (const auto& [target, ranges] : by_target) {
-        const std::string label = ranges_text(dfa_.alphabet(), ranges, 20);
-        target == State{state} ? draw_loop(centres_[state], label)
-                               : draw_move(state, index_of(target), label);
+      if (diagram_[state].is_initial) {
+        const Point tail = cover(centres_[state] - (radius_ + 30));
+        arrow(fmt::format("M{} L", coordinates(tail)), tail, centres_[state] - radius_);
       }
-      draw_state(state, colours[state]);
+      for (const auto& [target, label] : diagram_[state].arrows)
+        target == state ? draw_loop(centres_[state], label) : draw_move(state, target, label);
+      draw_state(state);
     }
     const Point size = high_ - low_;
     return fmt::format(
-        R"(<svg role="img" viewBox="{} {}" width="{:.0f}" height="{:.0f}" font-family="sans-serif" font-size="13" text-anchor="middle">)"
+        R"(<svg role="img" viewBox="{} {}" width="{:.0f}" height="{:.0f}" )"
+        R"(font-family="sans-serif" font-size="13" text-anchor="middle" style="background: #fff">)"
         "\n{}{}</svg>",
         coordinates(low_), coordinates(size), size.real(), size.imag(), shapes_, texts_);
   }
@@ -57,24 +54,26 @@ class Drawing {
   // Unreachable states come in further columns.
   void place_states() {
     std::vector<bool> placed(centres_.size());
-    std::vector<std::uint32_t> column{index_of(dfa_.initial_state())};
-    placed[column[0]] = true;
-    for (double x = 0; !column.empty(); x += 2 * radius_ + 110) {
-      std::vector<std::uint32_t> next;
+    std::vector<std::uint32_t> next;
+    const auto enter = [&](std::uint32_t state) {
+      if (!placed[state]) next.push_back(state);
+      placed[state] = true;
+    };
+    for (std::uint32_t state = 0; state < placed.size(); ++state) {
+      if (diagram_[state].is_initial) enter(state);
+    }
+    for (double x = 0;; x += 2 * radius_ + 110) {
+      if (next.empty()) {
+        const auto left = std::find(placed.begin(), placed.end(), false);
+        if (left == placed.end()) return;
+        enter(static_cast<std::uint32_t>(left - placed.begin()));
+      }
+      const std::vector<std::uint32_t> column = std::exchange(next, {});
       for (std::size_t row = 0; row < column.size(); ++row) {
         centres_[column[row]] = {
             x, (static_cast<double>(row) - static_cast<double>(column.size() - 1) / 2) * (2 * radius_ + 110)};
-        for (const Move& move : dfa_.moves(State{column[row]})) {
-          if (!placed[index_of(move.target)]) next.push_back(index_of(move.target));
-          placed[index_of(move.target)] = true;
-        }
+        for (const auto& [target, label] : diagram_[column[row]].arrows) enter(target);
       }
-      if (const auto left = std::find(placed.begin(), placed.end(), false);
-          next.empty() && left != placed.end()) {
-        next.push_back(static_cast<std::uint32_t>(left - placed.begin()));
-        *left = true;
-      }
-      column = next;
     }
   }
 
@@ -105,16 +104,16 @@ class Drawing {
         coordinates(tip + back * Point(10, -3.5)));
   }
 
-  void draw_state(std::uint32_t state, const std::string& colour) {
+  void draw_state(std::uint32_t state) {
+    const DiagramState& own = diagram_[state];
     const Point centre = cover(centres_[state], radius_ + 6);
-    for (int ring = 0; ring <= (dfa_.is_accepting(State{state}) ? 1 : 0); ++ring) {
+    for (int ring = 0; ring <= (own.accepts ? 1 : 0); ++ring) {
       shapes_ +=
           fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{:.1f}\" fill=\"{}\" stroke=\"#222\"/>\n",
-                      centre.real(), centre.imag(), radius_ - 4 * ring, colour);
+                      centre.real(), centre.imag(), radius_ - 4 * ring, own.colour);
     }
-    write(centre, dfa_.state_name(State{state}), false);
-    if (dfa_.is_tagged() && dfa_.is_accepting(State{state}))
-      write(centre + Point(0, radius_ + 10), fmt::format("tag {}", dfa_.tag(State{state}).value_or(0)), true);
+    write(centre, own.name, false);
+    if (!own.note.empty()) write(centre + Point(0, radius_ + 10), own.note, true);
   }
 
   void draw_loop(Point centre, const std::string& label) {
@@ -160,7 +159,7 @@ class Drawing {
     write(place, label, true);
   }
 
-  const Dfa& dfa_;
+  const Diagram& diagram_;
   std::vector<Point> centres_;
   std::vector<Point> labels_;
   double radius_ = 20;
@@ -172,8 +171,19 @@ class Drawing {
 
 }  // namespace
 
-std::string draw_svg(const Dfa& dfa, const std::vector<std::string>& colours) {
-  return Drawing(dfa).svg(colours);
+std::string markup_escaped(std::string_view text) {
+  std::string result;
+  for (const char byte : escaped(text)) {
+    const std::size_t special = std::string_view("&<>\"").find(byte);
+    if (special == std::string_view::npos) {
+      result += byte;
+    } else {
+      result += std::array{"&amp;", "&lt;", "&gt;", "&quot;"}[special];
+    }
+  }
+  return result;
 }
+
+std::string draw_svg(const Diagram& diagram) { return Drawing(diagram).svg(); }
 
 }  // namespace nerode::detail

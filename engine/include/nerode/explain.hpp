@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "nerode/automaton.hpp"
@@ -35,6 +36,10 @@ struct Explanation {
 
 // Throws BudgetError if the DFA has more than kMostExplainedStates states.
 Explanation explain(const Automaton& automaton, const Context& context = {});
+
+// As people read it: as text, or as a page that needs no other file and no script.
+std::string to_text(const Explanation& explanation);
+std::string to_html(const Explanation& explanation, const std::string& title);
 
 struct Flaw {
   enum class Kind {

@@ -39,6 +39,7 @@ enum class Format {
   json,
   csv,  // a transition table
   tsv,
+  svg,  // written only: a picture of a small automaton
 };
 
 // A format's name is its extension without the dot, such as "mata", or "att-foma" and "att-openfst".
@@ -121,7 +122,7 @@ void write(const Automaton& automaton, std::ostream& stream, const WriteOptions&
 std::string to_string(const Automaton& automaton, const WriteOptions& options = {},
                       const Context& context = {});
 
-// A transducer goes to AT&T text, which is the default, .fst, .nrd, JSON or Graphviz; and to the other
+// A transducer goes to AT&T text, which is the default, .fst, .nrd, JSON, Graphviz or SVG; and to the other
 // formats if an automaton can stand for it. WriteOptions::lossy unites sections where the format holds only
 // one. WriteOptions::symbols gives labels to a transducer that was read as names alone.
 void write(const Transducer& transducer, const std::filesystem::path& path, const WriteOptions& options = {},

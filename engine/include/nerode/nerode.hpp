@@ -7,6 +7,7 @@
 #include "nerode/automaton.hpp"
 #include "nerode/bisimulation.hpp"
 #include "nerode/builder.hpp"
+#include "nerode/choices.hpp"
 #include "nerode/context.hpp"
 #include "nerode/decide.hpp"
 #include "nerode/error.hpp"
