@@ -62,11 +62,9 @@ class Arena {
   };
 
   static std::size_t aligned(std::size_t bytes) { return (bytes + kAlignment - 1) / kAlignment * kAlignment; }
-  // As std::this_thread::get_id(), without its call into the C library.
-  static const void* this_thread() {
-    thread_local char mark = 0;
-    return &mark;
-  }
+  // As std::this_thread::get_id(), without a call into the C library. In a shared library, even the address
+  // of a thread_local takes one.
+  static const void* this_thread() { return __builtin_thread_pointer(); }
   bool is_mine() const { return owner_.load(std::memory_order_relaxed) == this_thread(); }
   bool make_block() noexcept {
     if (++requests_ > kFirstToMalloc) block_.reset(new (std::nothrow) Block);

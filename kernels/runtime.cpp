@@ -36,6 +36,8 @@ unsigned Runtime::threads() {
 
 unsigned Runtime::working_threads() { return pool_ ? pool_->working() : threads(); }
 
+void Runtime::dismiss_threads() { pool_.reset(); }
+
 Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
   constexpr std::size_t kChunksPerThread = 8;
   Chunks chunks = split(items, weight);
@@ -61,6 +63,11 @@ void Runtime::run(std::size_t count, const void* body, void (*call)(const void*,
     pool_->run(count, std::cref(task));
   }
   parallel_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+bool end_worker_threads() {
+  tbb::task_scheduler_handle scheduler{tbb::attach{}};
+  return tbb::finalize(scheduler, std::nothrow);
 }
 
 }  // namespace nerode::kernels

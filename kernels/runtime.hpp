@@ -68,6 +68,8 @@ class Runtime {
   unsigned threads();
   // Those that take part in short loops just now: fewer, while other programs keep the cores busy.
   unsigned working_threads();
+  // Hands the helpers back to oneTBB until the next loop, as the destructor does.
+  void dismiss_threads();
   // Wall time spent in loops of more than one chunk. The rest of the operation is serial.
   double parallel_seconds() const { return parallel_seconds_; }
 
@@ -118,6 +120,10 @@ class Runtime {
   std::unique_ptr<Pool> pool_;
   double parallel_seconds_ = 0;
 };
+
+// Ends oneTBB's workers, which it starts again when they are needed. False if another thread has a claim on
+// them.
+bool end_worker_threads();
 
 // Calls poll() now and then from a sequential loop whose steps are too small to poll one by one.
 class Pacer {

@@ -31,12 +31,12 @@ class Descriptor {
   int number_;
 };
 
-// Throws for errno: InputError if the path is at fault, and SystemError otherwise.
+// Throws for errno: PathError if the path is at fault, and SystemError otherwise.
 [[noreturn]] inline void throw_file_error(const std::string& name, const std::string& what) {
   const int code = errno;
   const std::string message = name + ": " + what + ": " + std::generic_category().message(code);
   for (const int wrong_path : {ENOENT, ENOTDIR, EISDIR, EACCES, ELOOP, ENAMETOOLONG}) {
-    if (code == wrong_path) throw InputError(message);
+    if (code == wrong_path) throw PathError(message, name, code);
   }
   throw SystemError(message);
 }

@@ -3,11 +3,23 @@
 #include <fmt/core.h>
 
 #include <cassert>
+#include <ctime>
 
 #include "runtime/container.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
+namespace {
+
+// It lags by some milliseconds, but costs a fifth of the exact time, which a small job would ask for a dozen
+// times.
+std::chrono::nanoseconds coarse_time() {
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
+
+}  // namespace
 
 // Results keep the account alive after the Operation has ended, so it holds all that its messages need.
 class Operation::Account : public kernels::Ledger {
@@ -75,8 +87,8 @@ Operation::Operation(const Context& context, const Tuning& tuning)
               tuning.kernels),
       context_(context),
       tuning_(tuning) {
-  if (context.statistics != nullptr || context.progress) start_ = Clock::now();
-  next_report_ = start_ + tuning.report_interval;
+  if (context.statistics != nullptr) start_ = Clock::now();
+  if (context.progress) next_report_ = coarse_time() + tuning.report_interval;
 }
 
 Operation::~Operation() {
@@ -153,13 +165,12 @@ void Operation::poll() {
   if (context_.cancellation.stop_requested()) {
     throw BudgetError(BudgetError::Reason::cancelled, "cancelled" + account().whereabouts());
   }
-  if (!context_.deadline && !context_.progress) return;
-  const Clock::time_point now = Clock::now();
-  if (context_.deadline && now >= *context_.deadline) {
+  if (context_.deadline && Clock::now() >= *context_.deadline) {
     throw BudgetError(BudgetError::Reason::deadline,
                       fmt::format("the time ran out{}; raise Context::deadline", account().whereabouts()));
   }
-  if (context_.progress && std::this_thread::get_id() == owner_ && now >= next_report_) {
+  if (!context_.progress || std::this_thread::get_id() != owner_) return;
+  if (const std::chrono::nanoseconds now = coarse_time(); now >= next_report_) {
     next_report_ = now + tuning_.report_interval;
     try {
       context_.progress(account().progress());
@@ -171,3 +182,5 @@ void Operation::poll() {
 }
 
 }  // namespace nerode::detail
+
+bool nerode::prepare_for_fork() { return kernels::end_worker_threads(); }

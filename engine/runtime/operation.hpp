@@ -86,6 +86,9 @@ class Operation : public kernels::Runtime {
     std::uint64_t before_;
   };
 
+  // For an Operation that lasts between calls, which may come from different threads.
+  void move_to_this_thread() { owner_ = std::this_thread::get_id(); }
+
   // `phase` must be a literal.
   void begin_phase(const char* phase);
   void reached(std::uint64_t states);
@@ -114,7 +117,7 @@ class Operation : public kernels::Runtime {
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point start_;
   // Only the owner touches these two.
-  Clock::time_point next_report_;
+  std::chrono::nanoseconds next_report_ = {};
   std::exception_ptr interruption_;  // what the progress callback threw
 };
 

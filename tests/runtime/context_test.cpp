@@ -16,6 +16,16 @@ BudgetError::Reason why_it_stops(const Context& context) {
   throw std::logic_error("it did not stop");
 }
 
+TEST(Context, APathThatLeadsNowhereHasItsErrorNumber) {
+  try {
+    read_nfa("no/such.mata");
+    FAIL() << "it was read";
+  } catch (const PathError& error) {
+    EXPECT_EQ(error.path(), "no/such.mata");
+    EXPECT_EQ(error.code(), ENOENT);
+  }
+}
+
 TEST(Context, StopsAtTheMemoryBudget) {
   Statistics statistics;
   EXPECT_EQ(why_it_stops({.threads = 2, .max_memory = 20 << 20, .statistics = &statistics}),

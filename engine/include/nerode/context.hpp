@@ -60,4 +60,9 @@ struct Context {
 // Nine tenths of the machine's memory, or of its container's limit (memory.max or memory.high) if less.
 std::uint64_t default_memory_budget();
 
+// Call this just before fork(), outside any callback. It ends the threads that wait for the next operation,
+// so that parent and child each start their own. It returns false if another thread of the program has run a
+// parallel operation and still lives. The child must then keep to Context::threads = 1.
+bool prepare_for_fork();
+
 }  // namespace nerode

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace nerode {
 
@@ -30,6 +31,21 @@ class ParseError : public InputError {
  private:
   std::string file_;
   std::uint64_t line_;
+};
+
+// A path leads nowhere, or to something that may not be opened.
+class PathError : public InputError {
+ public:
+  PathError(const std::string& message, std::string path, int code)
+      : InputError(message), path_(std::move(path)), code_(code) {}
+
+  const std::string& path() const { return path_; }
+  // As errno.
+  int code() const { return code_; }
+
+ private:
+  std::string path_;
+  int code_;
 };
 
 // The output format cannot hold the automaton. Nothing was written.
