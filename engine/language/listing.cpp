@@ -39,18 +39,40 @@ bool LengthLayers::extend_to(std::uint64_t length) {
   return length <= starts_.size() - 2 && !layer(length).empty();
 }
 
-namespace {
-
 // A depth-first search that takes only moves from which a word of the right length can be finished.
 class Lister {
  public:
-  Lister(Operation& operation, const AutomatonData& dfa, const LengthLayers& layers)
-      : dfa_(dfa), layers_(layers), walker_(dfa), pacer_(operation) {}
+  Lister(Operation& operation, AutomatonData dfa, const ListOptions& options)
+      : dfa_(std::move(dfa)),
+        layers_(operation, *dfa_.table),
+        walker_(dfa_),
+        pacer_(operation),
+        next_length_(options.min_length),
+        max_length_(options.max_length) {}
 
-  bool list(std::uint64_t length, const std::function<bool(const Word&)>& visit) {
-    word_.resize(length);
-    if (length == 0) return visit(word_);
-    for (enter(0, length); !frames_.empty(); pacer_.advance()) {
+  // Goes on until visit(word) returns false. Returns false if the words ran out before that.
+  bool resume(const std::function<bool(const Word&)>& visit) {
+    while (finish_length(visit)) {
+      const std::uint64_t length = next_length_;
+      if (length > max_length_.value_or(length) || !layers_.extend_to(length)) return false;
+      ++next_length_;
+      pacer_.advance();
+      if (!layers_.place(length, 0)) continue;
+      word_.resize(length);
+      if (length != 0) {
+        enter(0, length);
+      } else if (!visit(word_)) {
+        break;
+      }
+    }
+    return true;
+  }
+
+ private:
+  // Visits the remaining words that are as long as `word_`. Returns false if visit(word) did.
+  bool finish_length(const std::function<bool(const Word&)>& visit) {
+    const std::size_t length = word_.size();
+    for (; !frames_.empty(); pacer_.advance()) {
       const std::size_t depth = frames_.size();
       if (choices_.size() == frames_.back()) {
         frames_.pop_back();
@@ -73,7 +95,6 @@ class Lister {
     return true;
   }
 
- private:
   void enter(std::uint32_t state, std::uint64_t remaining) {
     frames_.push_back(choices_.size());
     walker_.for_ranges(state, [&](SymbolRange range, std::span<const Edge> edges) {
@@ -82,29 +103,62 @@ class Lister {
     std::reverse(choices_.begin() + static_cast<std::ptrdiff_t>(frames_.back()), choices_.end());
   }
 
-  const AutomatonData& dfa_;
-  const LengthLayers& layers_;
+  AutomatonData dfa_;
+  LengthLayers layers_;
   MoveWalker walker_;
   kernels::Pacer pacer_;
+  std::uint64_t next_length_;
+  std::optional<std::uint64_t> max_length_;
   Word word_;
   std::vector<Move> choices_;        // a stack of the moves still to take, the next on top
   std::vector<std::size_t> frames_;  // where those of each depth begin
 };
 
-}  // namespace
 }  // namespace detail
 
 void list_words(const Automaton& automaton, const std::function<bool(const Word&)>& visit,
                 const ListOptions& options, const Context& context) {
   detail::Operation operation(context);
-  const detail::AutomatonData dfa = plain_minimal(operation, automaton);
+  detail::AutomatonData dfa = plain_minimal(operation, automaton);
   operation.begin_phase("list");
-  detail::LengthLayers layers(operation, *dfa.table);
-  detail::Lister lister(operation, dfa, layers);
-  for (std::uint64_t length = options.min_length;
-       length <= options.max_length.value_or(length) && layers.extend_to(length); ++length) {
-    if (layers.place(length, 0) && !lister.list(length, visit)) return;
+  detail::Lister(operation, std::move(dfa), options).resume(visit);
+}
+
+struct WordLister::Parts {
+  Parts(detail::AutomatonData dfa, const ListOptions& options, Context own_context)
+      : context(std::move(own_context)), operation(context), lister(operation, dfa, options) {
+    operation.hold(detail::make_dfa(std::move(dfa)));
+    operation.begin_phase("list");
   }
+
+  Context context;
+  detail::Operation operation;
+  detail::Lister lister;
+  bool is_sound = true;
+};
+
+WordLister::WordLister(const Automaton& automaton, const ListOptions& options, const Context& context) {
+  detail::Operation operation(context);
+  Context lasting = context;
+  lasting.statistics = nullptr;
+  parts_ = std::make_unique<Parts>(plain_minimal(operation, automaton), options, std::move(lasting));
+  parts_->operation.dismiss_threads();
+}
+
+WordLister::WordLister(WordLister&& other) noexcept = default;
+WordLister& WordLister::operator=(WordLister&& other) noexcept = default;
+WordLister::~WordLister() = default;
+
+bool WordLister::resume(const std::function<bool(const Word&)>& visit, const Context& context) {
+  if (!std::exchange(parts_->is_sound, false))
+    throw InputError("this listing was stopped, and cannot go on; start another");
+  parts_->context.deadline = context.deadline;
+  parts_->context.cancellation = context.cancellation;
+  parts_->context.progress = context.progress;
+  parts_->operation.move_to_this_thread();
+  const bool has_more = parts_->lister.resume(visit);
+  parts_->is_sound = true;
+  return has_more;
 }
 
 }  // namespace nerode

@@ -58,6 +58,52 @@ TEST(MinimalWords, AgreeWithTheOracleInEveryOrder) {
   }
 }
 
+// No line of a list could hold most of these.
+TEST(MinimalWords, GivenOnesMayHaveAnySymbols) {
+  Random random(53);
+  const Words characters = {std::string(1, '\0'), "\n", "\r", " ", "a", "é", "\uFEFF", "😀"};
+  const Words names = {"a", "\xff", "go", "10", "9", "a b"};
+  detail::Tuning tiny;
+  tiny.kernels.grain = 16;
+  for (int round = 0; round < scaled(200); ++round) {
+    const Words& symbols = round % 2 == 0 ? characters : names;
+    std::vector<Word> words(below(random, 40));
+    Words texts;
+    Words used;
+    for (Word& word : words) {
+      texts.emplace_back();
+      for (int length = below(random, 5); length > 0; --length) {
+        word.push_back(symbols[below(random, static_cast<int>(symbols.size()))]);
+        texts.back() += used.emplace_back(word.back());
+      }
+    }
+    NfaBuilder paths(Alphabet::of_names(used));
+    for (const Word& word : words) {
+      State end = paths.add_state();
+      paths.add_initial(end);
+      for (const std::string& name : word) {
+        const State next = paths.add_state();
+        paths.add_move(std::exchange(end, next), paths.alphabet().at(name), next);
+      }
+      paths.set_accepting(end);
+    }
+    const Context context = round % 4 < 2 ? Context{} : Context{.threads = 3, .tuning = &tiny};
+    const Dfa expected = minimize(paths.build(), {Algorithm::hopcroft, Strategy::forward});
+    ASSERT_EQ(dfa_of_words(words, context), expected);
+    const std::vector<std::string_view> views(texts.begin(), texts.end());
+    if (&symbols == &characters) {
+      ASSERT_EQ(dfa_of_texts(views, TextUnit::character, context), expected);
+    }
+  }
+}
+
+TEST(MinimalWords, GivenTextsAreBytesOrElseUtf8) {
+  const std::vector<std::string_view> texts{"é", "a\xff"};
+  EXPECT_EQ(dfa_of_texts(texts, TextUnit::byte),
+            dfa_of_words(std::vector<Word>{{"\xc3", "\xa9"}, {"a", "\xff"}}));
+  EXPECT_THAT(thrown<InputError>([&] { dfa_of_texts(texts); }), StartsWith("word 1, "));
+}
+
 // A list of several blocks is cut into ranges once it shows no order.
 TEST(MinimalWords, LongListsAgreeWithTheirTries) {
   Random random(52);

@@ -104,6 +104,13 @@ TEST(Decisions, LongWitnessesNeedNoRecursion) {
   EXPECT_EQ(find_flaw(chain, chain), std::nullopt);
 }
 
+TEST(Words, AListerThatWasStoppedDoesNotPassForFinished) {
+  WordLister lister(compile_regex("[ab]*"));
+  const auto keep_on = [](const Word&) { return true; };
+  EXPECT_THROW(lister.resume(keep_on, {.deadline = std::chrono::steady_clock::now()}), BudgetError);
+  EXPECT_THAT(thrown<InputError>([&] { lister.resume(keep_on); }), HasSubstr("was stopped"));
+}
+
 TEST(Words, CountsAndListsMatchTheDefinition) {
   Random random(28);
   for (int round = 0; round < scaled(400); ++round) {
@@ -112,6 +119,16 @@ TEST(Words, CountsAndListsMatchTheDefinition) {
     std::erase_if(expected, [&](const std::string& text) { return !in(plain, text); });
     std::vector<std::string> listed;
     list_words(build(plain), [&](const Word& word) { return listed.push_back(text_of(word)), true; }, {0, 5});
+    ASSERT_EQ(listed, expected) << plain;
+    listed.clear();
+    WordLister lister(build(plain), {0, 5});
+    const auto keep_a_few = [&](const Word& word) {
+      listed.push_back(text_of(word));
+      return below(random, 3) != 0;
+    };
+    while (lister.resume(keep_a_few)) {
+    }
+    ASSERT_FALSE(lister.resume(keep_a_few));
     ASSERT_EQ(listed, expected) << plain;
     const std::size_t length = round % 6;
     ASSERT_EQ(count_words_of_length(build(plain), length),

@@ -201,6 +201,16 @@ std::map<std::string, Job> every_operation() {
         right, [&](const Word& word) { return (list += described(word)).size() < 60; }, {}, context);
     return list;
   };
+  jobs["WordLister"] = [=](const Context& context) {
+    std::string list;
+    WordLister(right, {}, context).resume([&](const Word& word) {
+      return (list += described(word)).size() < 60;
+    });
+    return list;
+  };
+  jobs["dfa_of_words"] = [](const Context& context) {
+    return described(dfa_of_words(std::vector<Word>{{"go", "on"}, {}, {"go"}}, context));
+  };
   jobs["sample_words"] = [=](const Context& context) {
     std::string list;
     sample_words(

@@ -133,8 +133,9 @@ WordGraph graph_of(Operation& operation, Input& input) {
 
 }  // namespace
 
-AutomatonData read_minimal_words(Operation& operation, Input& input) {
+AutomatonData read_minimal_words(Operation& operation, Input& input, bool has_empty_word) {
   TransitionTable table = graph_of(operation, input).take_table(operation);
+  if (has_empty_word) table.acceptance.accepting.set(table.initial[0]);  // to which no word comes back
   Bitset characters(operation, table.columns);
   operation.for_each(table.edges.size(),
                      [&](std::size_t at) { characters.set_shared(table.edges[at].column); });

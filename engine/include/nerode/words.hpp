@@ -1,15 +1,27 @@
-// Counting, listing and drawing the words of a language. Each minimizes the automaton first.
+// A language from its words; and counting, listing and drawing them, which each minimize the automaton first.
 #pragma once
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
 
 namespace nerode {
+
+// What one symbol of a text is.
+enum class TextUnit { character, byte };
+
+// The minimal DFA of just these words, over the symbols that they have. They may come in any order and with
+// repeats, and no trie is built. Throws InputError for a text of characters that is not UTF-8.
+Dfa dfa_of_texts(std::span<const std::string_view> texts, TextUnit unit = TextUnit::character,
+                 const Context& context = {});
+Dfa dfa_of_words(std::span<const Word> words, const Context& context = {});
 
 // The exact number of words, in decimal. None if it is infinite.
 std::optional<std::string> count_words(const Automaton& automaton, const Context& context = {});
@@ -24,6 +36,26 @@ struct ListOptions {
 // Calls visit(word) for each word, shorter ones first and then in alphabet order, until it returns false.
 void list_words(const Automaton& automaton, const std::function<bool(const Word&)>& visit,
                 const ListOptions& options = {}, const Context& context = {});
+
+// The same words, each when it is asked for. One thread at a time may use it.
+class WordLister {
+ public:
+  // The context's threads and memory budget hold for good, and its statistics cover only this call.
+  explicit WordLister(const Automaton& automaton, const ListOptions& options = {},
+                      const Context& context = {});
+  WordLister(WordLister&& other) noexcept;
+  WordLister& operator=(WordLister&& other) noexcept;
+  ~WordLister();
+
+  // As list_words(), from the first word that has not been visited. Returns false if it ran out of words. Of
+  // the context it takes the deadline, the cancellation and the progress. Once it has thrown, it throws
+  // InputError.
+  bool resume(const std::function<bool(const Word&)>& visit, const Context& context = {});
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
 
 struct SampleOptions {
   std::uint64_t count = 1;
