@@ -83,6 +83,23 @@ std::uint64_t check_targets(Operation& operation, std::span<const std::uint32_t>
   return targets.size() - missing;
 }
 
+void require_table(Operation& operation, const Dfa& dfa, std::size_t width, std::string_view noun) {
+  operation.hold(dfa);
+  operation.require(
+      static_cast<double>(dfa.state_count()) * static_cast<double>(width * sizeof(std::uint32_t)),
+      fmt::format("a table of {} by {}", counted(dfa.state_count(), "state"), counted(width, noun)));
+}
+
+// Filling gigabytes takes seconds, so it goes in steps that can be stopped.
+std::vector<std::uint32_t> without_moves(Operation& operation, std::size_t cells) {
+  constexpr std::size_t kCellsInAStep = 1 << 22;
+  std::vector<std::uint32_t> targets;
+  targets.reserve(cells);
+  for (; targets.size() < cells; operation.poll())
+    targets.resize(std::min(cells, targets.size() + kCellsInAStep), kNoMove);
+  return targets;
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -176,23 +193,57 @@ TableView Automaton::table() const {
           .owner = data_};
 }
 
-std::vector<std::uint32_t> Dfa::to_table(const Context& context) const {
+MoveArrays Automaton::to_moves(const Context& context) const {
   detail::Operation operation(context);
   operation.hold(*this);
+  const std::uint64_t count = detail::count_transitions(operation, *data_);
+  operation.require(static_cast<double>(count) * 3 * sizeof(std::uint32_t),
+                    "a list of " + detail::counted(count, "move"));
+  MoveArrays moves;
+  for (std::vector<std::uint32_t>* array : {&moves.sources, &moves.symbols, &moves.targets})
+    array->reserve(count);
+  detail::MoveWalker walker(*data_);
+  kernels::Pacer pacer(operation);
+  for (std::uint32_t state = 0; state < state_count(); ++state, pacer.advance()) {
+    const auto add = [&](std::uint32_t symbol, std::uint32_t target) {
+      moves.sources.push_back(state);
+      moves.symbols.push_back(symbol);
+      moves.targets.push_back(target);
+      pacer.advance();
+    };
+    walker.for_moves(state, add);
+    for (const detail::Edge& edge : walker.epsilon_edges(state)) add(kNoSymbol, edge.target);
+  }
+  return moves;
+}
+
+std::vector<std::uint32_t> Dfa::to_table(const Context& context) const {
+  detail::Operation operation(context);
   const detail::AutomatonData& data = detail::data_of(*this);
   const std::size_t symbols = alphabet().size();
-  operation.require(static_cast<double>(state_count()) * static_cast<double>(symbols * sizeof(std::uint32_t)),
-                    fmt::format("a table of {} by {}", detail::counted(state_count(), "state"),
-                                detail::counted(symbols, "symbol")));
+  detail::require_table(operation, *this, symbols, "symbol");
   const detail::TransitionTable& own = *data.table;
   if (own.layout == Layout::dense && own.columns == symbols) return {own.cells.begin(), own.cells.end()};
-  std::vector<std::uint32_t> targets(state_count() * symbols, kNoMove);
+  std::vector<std::uint32_t> targets = detail::without_moves(operation, state_count() * symbols);
   operation.for_chunks(operation.split(state_count(), symbols), [&](kernels::Chunk chunk) {
     detail::MoveWalker walker(data);
     for (std::size_t state = chunk.begin; state < chunk.end; ++state)
       walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
         targets[state * symbols + symbol] = target;
       });
+  });
+  return targets;
+}
+
+std::vector<std::uint32_t> Dfa::to_column_table(const Context& context) const {
+  detail::Operation operation(context);
+  const TableView own = table();
+  detail::require_table(operation, *this, own.columns, "column");
+  std::vector<std::uint32_t> targets = detail::without_moves(operation, own.states * own.columns);
+  operation.for_each(own.states, [&](std::size_t state) {
+    own.for_each_edge(state, [&](ColumnId column, std::uint32_t target) {
+      targets[state * own.columns + column] = target;
+    });
   });
   return targets;
 }

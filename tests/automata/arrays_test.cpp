@@ -46,6 +46,11 @@ TEST(Arrays, ATableGoesInAndComesOutAsItIs) {
                         context_for(round));
     ASSERT_EQ(plain_of(dfa), plain);
     ASSERT_EQ(dfa.to_table(context_for(round)), held.cells);
+    const std::vector<std::uint32_t> by_column = dfa.to_column_table(context_for(round));
+    const TableView view = dfa.table();
+    ASSERT_EQ(Dfa::from_table(dfa.alphabet(),
+                              {by_column, held.accepting, held.tags, held.initial[0], view.classes}),
+              dfa);
     ASSERT_EQ(minimize(dfa).to_table(), Held(oracle_minimize(plain)).cells);
   }
 }
@@ -57,6 +62,11 @@ TEST(Arrays, MovesGoInInAnyOrder) {
     const Held held(plain);
     const NfaArrays arrays{held.sources, held.symbols, held.targets, held.initial, held.accepting, held.tags};
     ASSERT_EQ(plain_of(Nfa::from_moves(build(plain).alphabet(), arrays, context_for(round))), plain);
+    const auto [sources, symbols, targets] = build(plain).to_moves(context_for(round));
+    ASSERT_EQ(sources.size(), build(plain).transition_count());
+    ASSERT_EQ(plain_of(Nfa::from_moves(build(plain).alphabet(),
+                                       {sources, symbols, targets, held.initial, held.accepting, held.tags})),
+              plain);
   }
 }
 

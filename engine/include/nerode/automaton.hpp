@@ -76,6 +76,8 @@ class Automaton {
   }
   // All of it at once, ε-moves included, in O(1).
   TableView table() const;
+  // A copy, with an entry for each of transition_count().
+  MoveArrays to_moves(const Context& context = {}) const;
 
   // Whether the text is accepted, with each character a symbol, or each byte if the alphabet has any byte
   // past ASCII. For many texts, use a Matcher.
@@ -117,6 +119,8 @@ class Dfa : public Automaton {
   static Dfa from_table(const Alphabet& alphabet, const DfaArrays& arrays, const Context& context = {});
   // A target or kNoMove for each state and symbol, row by row. table() has the same by column, with no copy.
   std::vector<std::uint32_t> to_table(const Context& context = {}) const;
+  // The same for each state and column of table(), whatever the layout.
+  std::vector<std::uint32_t> to_column_table(const Context& context = {}) const;
 
   State initial_state() const;
   std::optional<State> next(State state, Symbol symbol) const;

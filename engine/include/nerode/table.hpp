@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <vector>
 
 namespace nerode {
 
@@ -53,6 +54,13 @@ struct NfaArrays {
   std::span<const std::uint32_t> initial;
   std::span<const std::uint8_t> accepting;  // these two as in DfaArrays
   std::span<const std::uint32_t> tags = {};
+};
+
+// From Automaton::to_moves(). As in NfaArrays, and ordered by source, symbol and target, with ε-moves last.
+struct MoveArrays {
+  std::vector<std::uint32_t> sources;
+  std::vector<std::uint32_t> symbols;
+  std::vector<std::uint32_t> targets;
 };
 
 // An automaton's own arrays, with no copy. They stay valid as long as the view or a copy of it does. Which
