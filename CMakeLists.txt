@@ -9,6 +9,7 @@ option(NERODE_TESTS_BY_FOLDER "Build a test program for each folder of tests/" O
 option(NERODE_BUILD_BENCHMARKS "Build the benchmarks, which need foma and OpenFst" OFF)
 option(NERODE_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(NERODE_WITH_MPI "Build nerode-mpi if MPI is found" ${PROJECT_IS_TOP_LEVEL})
+option(NERODE_BUILD_PYTHON "Build the Python module, which needs pybind11" OFF)
 option(NERODE_DEMO_BUILD "Optimize only the core algorithms fully, which builds sooner" OFF)
 option(NERODE_WARNINGS_AS_ERRORS "Treat warnings as errors" OFF)
 set(NERODE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

@@ -2,16 +2,26 @@
 JOBS ?= $(shell nproc)
 MAKEFLAGS += --no-print-directory
 
+PYTHON ?= /usr/bin/python3
+CONFIGURE_WITH_PYTHON = cmake --preset release -DNERODE_BUILD_PYTHON=ON -DPython_EXECUTABLE='$(PYTHON)' $(CMAKE_FLAGS)
+
 # For the tests and the benchmark: a folder with walnut/, snort/ and so on.
 CORPUS ?= $(NERODE_CORPUS)
 export NERODE_CORPUS := $(abspath $(CORPUS))
 
-.PHONY: build demo test check install package sanitize races fuzz lint bench bench-routes bench-commands bench-bound bench-patterns bench-lexers bench-systems bench-transducers bench-library clean
+.PHONY: build python demo test check install package sanitize races fuzz lint bench bench-routes bench-commands bench-bound bench-patterns bench-lexers bench-systems bench-transducers bench-library bench-python clean
 
 build:
 	@scripts/install-packages build test
 	cmake --preset release $(CMAKE_FLAGS)
 	cmake --build build -j $(JOBS) --target nerode_programs
+
+# The Python module, in build/python: make python [PYTHON=interpreter]
+python:
+	@scripts/install-packages build test python
+	$(CONFIGURE_WITH_PYTHON)
+	cmake --build build -j $(JOBS) --target nerode_python
+	@echo "To use it: export PYTHONPATH=$(CURDIR)/build/python"
 
 # Only the command, with no tests and no MPI, unless build/ is set up for more already.
 demo:
@@ -22,7 +32,9 @@ demo:
 	@! grep -q '^NERODE_DEMO_BUILD:BOOL=ON' build/CMakeCache.txt || \
 	  echo "build/nerode is ready to use. 'make' optimizes the rest of it fully, and adds nerode-mpi."
 
-test: build
+test:
+	@scripts/install-packages build test python python-test
+	$(CONFIGURE_WITH_PYTHON)
 	cmake --build build -j $(JOBS)
 	ctest --preset release -j $(JOBS)
 
@@ -60,7 +72,7 @@ fuzz: build
 	scripts/fuzz $(or $(TIME),120) $(TARGETS)
 
 lint:
-	@scripts/install-packages build test bench lint
+	@scripts/install-packages build test python bench lint
 	scripts/lint
 
 # make bench [SIZE=full] [CORPUS=folder] [AUTOMATA=folder] [FILTER=regex] [LIMIT=seconds]
@@ -116,6 +128,12 @@ bench-library: build
 	cmake --preset release -DNERODE_BUILD_BENCHMARKS=ON
 	cmake --build build -j $(JOBS) --target nerode_bench_library
 	build/nerode_bench_library
+
+bench-python: python
+	@scripts/install-packages bench
+	cmake --preset release -DNERODE_BUILD_BENCHMARKS=ON
+	cmake --build build -j $(JOBS) --target nerode_bench_calls
+	PYTHONPATH=build/python '$(PYTHON)' -B bench/python_calls.py build/nerode_bench_calls
 
 clean:
 	rm -rf build build-*/

@@ -22,5 +22,8 @@ target_link_libraries(nerode_bench_pattern PRIVATE nerode nerode_internal ${FOMA
 add_executable(nerode_bench_library library.cpp)
 target_link_libraries(nerode_bench_library PRIVATE nerode nerode_internal)
 
+add_executable(nerode_bench_calls calls.cpp)
+target_link_libraries(nerode_bench_calls PRIVATE nerode nerode_internal)
+
 add_executable(nerode_bench_bound lower_bound.cpp)
 target_link_libraries(nerode_bench_bound PRIVATE nerode nerode_internal)

@@ -82,3 +82,7 @@ if(MPI_CXX_FOUND)
   set_target_properties(nerode_mpi PROPERTIES OUTPUT_NAME nerode-mpi)
   target_link_libraries(nerode_mpi PRIVATE nerode_distributed nerode_commands)
 endif()
+
+if(NERODE_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()

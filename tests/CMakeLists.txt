@@ -73,6 +73,21 @@ if(PROJECT_IS_TOP_LEVEL AND NOT NERODE_SANITIZE AND NOT NERODE_TESTS_BY_FOLDER)
   set_tests_properties(Install.installed Install.package PROPERTIES RESOURCE_LOCK manifest)
 endif()
 
+if(TARGET nerode_python)
+  # A test for each file, so that they run side by side.
+  file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/python python/test_*.py)
+  foreach(file IN LISTS python_tests)
+    string(REGEX REPLACE "^test_(.*)\\.py$" "Python.\\1" name ${file})
+    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/python/${file})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS nerode_python_tests
+      ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;NERODE_COMMAND=$<TARGET_FILE:nerode_cli>")
+  endforeach()
+  if(PROJECT_IS_TOP_LEVEL AND NOT NERODE_TESTS_BY_FOLDER)
+    add_test(NAME Install.wheel COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check-wheel ${Python_EXECUTABLE})
+    set_tests_properties(Install.wheel PROPERTIES SKIP_RETURN_CODE 77 COST 100)
+  endif()
+endif()
+
 # The program in a page of the docs, as the target nerode_<page>_example.
 function(add_docs_example page)
   set(path ${PROJECT_SOURCE_DIR}/docs/${page}.md)

@@ -43,6 +43,7 @@ const std::map<std::string, std::vector<std::string>> foundations{
     {"formats", {"regex", "io", "transducers"}},
     {"lexer", {"regex", "io"}},
     {"lex", {"nerode"}},
+    {"python", {"nerode"}},
     {"cli", {"formats", "lexer", "bisimulation"}},
     {"distributed", {"cli"}}};
 
@@ -94,7 +95,8 @@ TEST(Layout, TheLibraryNamesNoFlagAndTheCommandHasOneForEachField) {
   const std::string wording = read_file(source_path("engine/cli/wording.cpp"));
   std::size_t fields = 0;
   for (const auto& [path, text] : product_sources()) {
-    if (may_include(folder_of(path), "cli") || folder_of(path) == "lex" || path.starts_with("kernels"))
+    if (may_include(folder_of(path), "cli") || folder_of(path) == "lex" || folder_of(path) == "python" ||
+        path.starts_with("kernels"))
       continue;
     for (const std::string& message : matches_in(text, literal)) {
       EXPECT_FALSE(RE2::PartialMatch(message, flag)) << path << ": " << message;

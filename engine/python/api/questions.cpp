@@ -1,0 +1,174 @@
+// Questions about languages. Each comes as one that says yes or no, and one that finds the word behind a no.
+#include "python/api/api.hpp"
+#include "python/arrays.hpp"
+#include "python/symbols.hpp"
+
+namespace nerode::python {
+namespace {
+
+using FindInOne = std::optional<Word> (*)(const Automaton&, const Context&);
+using FindInTwo = std::optional<Word> (*)(const Automaton&, const Automaton&, const Context&);
+
+auto witness(FindInOne find) {
+  return [find](const Call& call) { return WordSpelling(call.self().alphabet())(unary(find)(call)); };
+}
+
+auto witness(FindInTwo find) {
+  return [find](const Call& call) -> py::object {
+    const std::optional<Word> word = binary(find)(call);
+    if (!word) return py::none();
+    return WordSpelling(call.self().alphabet().united(call["other"].automaton().alphabet()))(*word);
+  };
+}
+
+template <class Body>
+auto finds_none(Body body) {
+  return [body](const Call& call) { return !body(call).has_value(); };
+}
+
+bool is_within(const Automaton& left, const Automaton& right, const Context& context) {
+  return !find_excess(left, right, context);
+}
+bool is_around(const Automaton& left, const Automaton& right, const Context& context) {
+  return is_within(right, left, context);
+}
+bool is_strictly_within(const Automaton& left, const Automaton& right, const Context& context) {
+  return is_within(left, right, context) && !is_around(left, right, context);
+}
+bool is_strictly_around(const Automaton& left, const Automaton& right, const Context& context) {
+  return is_strictly_within(right, left, context);
+}
+
+// A word that is ready to be run without the GIL. A text stays where it is.
+class GivenWord {
+ public:
+  GivenWord(Argument given, const Alphabet& alphabet) : given_(std::move(given)) {
+    if (given_.is_str() || given_.is_bytes()) {
+      text_ = given_.content();
+    } else {
+      symbols_ = word_in(given_, alphabet);
+    }
+  }
+
+  std::optional<Tag> run(Matcher& matcher) const {
+    return text_ ? matcher.run_text(*text_) : matcher.run(symbols_);
+  }
+
+ private:
+  Argument given_;
+  std::optional<std::string_view> text_;
+  Word symbols_;
+};
+
+std::optional<Tag> tag_of_word(const Call& call) {
+  const Nfa& self = call.self();
+  const GivenWord word(call["word"], self.alphabet());
+  return call.run([&](const Context& context) {
+    Matcher matcher(self, context);
+    return word.run(matcher);
+  });
+}
+
+py::array tags_of_words(const Call& call) {
+  const Nfa& self = call.self();
+  std::vector<GivenWord> words;
+  call["words"].for_items([&](const Argument& word) { words.emplace_back(word, self.alphabet()); });
+  return array_of(call.run([&](const Context& context) {
+    Matcher matcher(self, context);
+    std::vector<std::int64_t> tags;
+    tags.reserve(words.size());
+    for (const GivenWord& word : words) {
+      const std::optional<Tag> tag = word.run(matcher);
+      tags.push_back(tag ? std::int64_t{*tag} : -1);
+    }
+    return tags;
+  }));
+}
+
+void define_matching(const Scope& nfa) {
+  for (const char* signature : {"accepts(self, word, *, LIMITS)", "__contains__(self, word, /)"}) {
+    nfa.define(signature, R"(Whether the word is accepted: 'ab' in a. An NFA is not determinized for that.
+
+               A word is a str, of which each character is a symbol; a bytes; or a list of names and of positions
+               in the alphabet. A name that the alphabet lacks rejects.)",
+               [](const Call& call) { return tag_of_word(call).has_value(); });
+  }
+  nfa.define("match(self, word, *, LIMITS)",
+             "The smallest tag with which the word is accepted, or None. A tag may be 0.", tag_of_word);
+  nfa.define("match_all(self, words, *, LIMITS)",
+             "An array with the tag of each word, or -1 if it is rejected.", tags_of_words);
+  nfa.define("states_after(self, word, *, LIMITS)", "The set of states that the word leads to.",
+             [](const Call& call) {
+               const Nfa& self = call.self();
+               const GivenWord word(call["word"], self.alphabet());
+               return py::set(tuple_of(call.run([&](const Context& context) {
+                 Matcher matcher(self, context);
+                 word.run(matcher);
+                 return matcher.states();
+               })));
+             });
+}
+
+void define_witnesses(const Scope& module) {
+  const Scope nfa = module["Nfa"];
+  nfa.define("find_accepted(self, *, LIMITS)",
+             "A word of the language, or None. For a DFA it is a shortest one, which may be ''.",
+             witness(find_accepted));
+  nfa.define("find_rejected(self, *, LIMITS)", "A word over the alphabet that is rejected, or None.",
+             witness(find_rejected));
+  nfa.define("find_common(self, other, *, LIMITS)", "A word of both, or None.", witness(find_common));
+  nfa.define("find_excess(self, other, *, LIMITS)", "A word of this that is not in the other, or None.",
+             witness(find_excess));
+  nfa.define("find_difference(self, other, *, LIMITS)",
+             "A word of just one, or None. For DFAs it is a shortest one, which may be ''.",
+             witness(find_difference));
+  nfa.define("find_tag_difference(self, other, *, LIMITS)",
+             "A word of just one, or one that they tag differently, or None.", witness(find_tag_difference));
+  nfa.define("find_pumping(self, *, LIMITS)",
+             "Three words such that x y* z is accepted, or None if the language is finite.",
+             [](const Call& call) -> py::object {
+               const std::optional<Pumping> split = unary(find_pumping)(call);
+               const WordSpelling spelled(call.self().alphabet());
+               return split ? record("Pumping", spelled(split->x), spelled(split->y), spelled(split->z))
+                            : py::none();
+             });
+  module.define("find_common_to_all(automata, *, LIMITS)",
+                "A word of all, or None. It builds their product only if that is the quicker way.",
+                [](const Call& call) {
+                  const std::vector<Nfa> automata = call["automata"].automata();
+                  const std::optional<Word> word =
+                      call.run([&](const Context& context) { return find_common_to_all(automata, context); });
+                  Alphabet symbols;
+                  for (const Nfa& automaton : automata) symbols = symbols.united(automaton.alphabet());
+                  return WordSpelling(symbols)(word);
+                });
+}
+
+}  // namespace
+
+void define_questions(const Scope& module) {
+  const Scope nfa = module["Nfa"];
+  define_matching(nfa);
+  define_witnesses(module);
+  nfa.define("is_empty(self, *, LIMITS)", "Whether no word is accepted. See find_accepted().",
+             finds_none(unary(find_accepted)));
+  nfa.define("__bool__(self)", "As for a set: whether some word is accepted.",
+             [](const Call& call) { return unary(find_accepted)(call).has_value(); });
+  nfa.define("is_universal(self, *, LIMITS)",
+             "Whether every word over the alphabet is accepted. See find_rejected().",
+             finds_none(unary(find_rejected)));
+  nfa.define("is_finite(self, *, LIMITS)", "Whether the words are finitely many. See find_pumping().",
+             finds_none(unary(find_pumping)));
+  nfa.define("isdisjoint(self, other, *, LIMITS)", "Whether no word is in both. See find_common().",
+             finds_none(binary(find_common)));
+  nfa.define("__le__(self, other, /)", "Whether the other has all its words. See find_excess().",
+             as_operator(binary(is_within)));
+  nfa.define("__ge__(self, other, /)", "Whether it has all the other's words.",
+             as_operator(binary(is_around)));
+  nfa.define("__lt__(self, other, /)", "Whether the other has all its words, and more.",
+             as_operator(binary(is_strictly_within)));
+  nfa.define("__gt__(self, other, /)", "Whether it has all the other's words, and more.",
+             as_operator(binary(is_strictly_around)));
+}
+
+}  // namespace nerode::python

@@ -1,0 +1,109 @@
+// Automata as transition systems, and the two questions that may be asked of them as of languages.
+#include "python/api/api.hpp"
+#include "python/arrays.hpp"
+#include "python/symbols.hpp"
+
+namespace nerode::python {
+namespace {
+
+using Compare = std::optional<Distinction> (*)(const Automaton&, const Automaton&, const RelationOptions&,
+                                               const Context&);
+
+constexpr choices::Choice<Formula::Kind> kConnectives[] = {
+    {"and", Formula::Kind::conjunction},     {"or", Formula::Kind::disjunction},
+    {"not", Formula::Kind::negation},        {"accepting", Formula::Kind::accepting},
+    {"rejecting", Formula::Kind::rejecting}, {"step", Formula::Kind::step},
+    {"until", Formula::Kind::until},         {"forever", Formula::Kind::forever}};
+
+RelationOptions relation_options(const Call& call, Relation by) {
+  return {by, call["tau"].texts(), call["hide"].optional(&Argument::text)};
+}
+
+std::optional<Distinction> compared(const Call& call, Compare compare, const RelationOptions& options) {
+  const Nfa& other = call["other"].automaton();
+  return call.run(
+      [&, &self = call.self()](const Context& context) { return compare(self, other, options, context); });
+}
+
+py::object distinction_of(const Call& call, Compare compare, Relation by) {
+  const std::optional<Distinction> distinction = compared(call, compare, relation_options(call, by));
+  if (!distinction) return py::none();
+  const auto& [is_of_left, trace, formula] = *distinction;
+  py::list nodes;
+  for (const Formula::Node& node : formula.value_or(Formula()).nodes)
+    nodes.append(record("FormulaNode", name_of(node.kind, kConnectives), tuple_of(node.operands), node.label,
+                        node.tag));
+  const WordSpelling spelled(call.self().alphabet().united(call["other"].automaton().alphabet()));
+  return record("Distinction", is_of_left, spelled(trace), formula ? str_of(to_string(*formula)) : py::none(),
+                py::tuple(nodes));
+}
+
+// By language unless `by` names one of the relations.
+template <std::size_t Count>
+auto holds(std::optional<Word> (*find)(const Automaton&, const Automaton&, const Context&), Compare compare,
+           const choices::Choice<Relation> (&relations)[Count]) {
+  return [=, &relations](const Call& call) {
+    RelationOptions options =
+        relation_options(call, call["by"].is_none() ? Relation::trace : call["by"].choice(relations));
+    options.gives_reason = false;
+    if (!call["by"].is_none()) return !compared(call, compare, options);
+    if (!options.tau.empty() || options.hide)
+      throw InputError("`tau` and `hide` are for transition systems; name a relation with `by`");
+    return !binary(find)(call);
+  };
+}
+
+}  // namespace
+
+void define_systems(const Scope& module) {
+  const Scope nfa = module["Nfa"];
+  nfa.define("equivalent(self, other, *, by=None, tau=(), hide=None, LIMITS)",
+             R"(Whether the languages are the same. find_difference() gives a word that shows they are not.
+
+             With `by`, whether the two are equivalent as transition systems; see find_distinction().)",
+             holds(find_difference, find_distinction, choices::kEquivalences));
+  nfa.define("issubset(self, other, *, by=None, tau=(), hide=None, LIMITS)",
+             R"(Whether the other has all its words: a <= b. find_excess() gives one that it has not.
+
+             With `by`, whether the other simulates this one or has its traces; see find_unmatched().)",
+             holds(find_excess, find_unmatched, choices::kPreorders));
+  nfa.define("reduce(self, by='strong', *, tau=(), hide=None, LIMITS)",
+             R"(The quotient as a transition system. Nothing is determinized.
+
+             by    'strong', 'branching', 'divergence-branching' or 'weak' bisimilarity, or 'simulation'
+             tau   further silent labels or actions, besides ε and 'tau'. Without any of these, 'i' is silent.
+             hide  a pattern; the labels that it matches whole are silent too)",
+             [](const Call& call) {
+               const RelationOptions options =
+                   relation_options(call, call["by"].choice(choices::kReductions));
+               return call.run([&, &self = call.self()](const Context& context) {
+                 return reduce(self, options, context);
+               });
+             });
+  nfa.define(
+      "reduce_with_map(self, by='strong', *, tau=(), hide=None, LIMITS)",
+      "As reduce(), and an array of what each state became: -1 if the result does not reach its class.",
+      [](const Call& call) {
+        const RelationOptions options = relation_options(call, call["by"].choice(choices::kReductions));
+        const MappedNfa mapped = call.run([&, &self = call.self()](const Context& context) {
+          return reduce_with_map(self, options, context);
+        });
+        return tuple_with(mapped.nfa, array_of_states(mapped.map, mapped.nfa.state_count()));
+      });
+  nfa.define("find_distinction(self, other, by='strong', *, tau=(), hide=None, LIMITS)",
+             R"(A formula or a trace that is true of just one of two systems, or None if they are equivalent.
+
+             `by` is as for reduce(), or 'trace' or 'weak-trace'.)",
+             [](const Call& call) {
+               return distinction_of(call, find_distinction, call["by"].choice(choices::kEquivalences));
+             });
+  nfa.define("find_unmatched(self, other, by='simulation', *, tau=(), hide=None, LIMITS)",
+             R"(A formula or a trace of this system that the other cannot match, or None.
+
+             `by` is 'simulation', 'trace' or 'weak-trace'.)",
+             [](const Call& call) {
+               return distinction_of(call, find_unmatched, call["by"].choice(choices::kPreorders));
+             });
+}
+
+}  // namespace nerode::python

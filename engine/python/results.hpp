@@ -1,0 +1,87 @@
+// From the library's values to Python's. All of this needs the GIL.
+#pragma once
+
+#include "python/argument.hpp"
+
+namespace nerode::python {
+
+// What Python knows as a Dfa, which there is a kind of Nfa. Every automaton that is deterministic becomes
+// one.
+struct DeterministicNfa : Nfa {
+  explicit DeterministicNfa(const Automaton& automaton) : Nfa(automaton) {}
+
+  Dfa dfa() const { return as_dfa().value(); }  // NOLINT(bugprone-unchecked-optional-access)
+};
+
+// A transducer, and what applies it to words once that has been needed.
+struct CachedTransducer {
+  Transducer value;
+  std::optional<transducers::Lookup> lookup = {};
+};
+
+// A name from one of the package's Python files, such as helper("_records", "Token"). Both are literals.
+py::object helper(const char* file, const char* name);
+
+// A stray byte becomes a lone surrogate, which Argument::text() turns back.
+py::object str_of(std::string_view text);
+py::object automaton_object(const Automaton& automaton);
+
+template <class Value>
+py::object to_python(Value&& value);
+
+template <class Values>
+py::tuple tuple_of(const Values& values) {
+  py::tuple tuple(std::size(values));
+  std::size_t at = 0;
+  for (const auto& value : values) tuple[at++] = to_python(value);
+  return tuple;
+}
+
+template <class Value, template <class...> class Template>
+inline constexpr bool kIsA = false;
+template <class... Parts, template <class...> class Template>
+inline constexpr bool kIsA<Template<Parts...>, Template> = true;
+
+template <class Value>
+py::object to_python(Value&& value) {
+  using Plain = std::remove_cvref_t<Value>;
+  if constexpr (std::is_base_of_v<py::object, Plain>) {
+    return std::forward<Value>(value);
+  } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
+    return str_of(value);
+  } else if constexpr (std::is_base_of_v<Automaton, Plain>) {
+    return automaton_object(value);
+  } else if constexpr (std::is_same_v<Plain, Transducer>) {
+    return py::cast(CachedTransducer{value});
+  } else if constexpr (std::is_same_v<Plain, State> || std::is_same_v<Plain, Symbol>) {
+    return py::int_(index_of(value));
+  } else if constexpr (kIsA<Plain, std::optional>) {
+    return value ? to_python(*value) : py::none();
+  } else if constexpr (kIsA<Plain, std::vector>) {
+    return py::list(tuple_of(value));
+  } else if constexpr (kIsA<Plain, std::map>) {
+    py::dict entries;
+    for (const auto& [key, entry] : value) entries[to_python(key)] = to_python(entry);
+    return entries;
+  } else {
+    return py::cast(std::forward<Value>(value));
+  }
+}
+
+template <class... Values>
+py::tuple tuple_with(Values&&... values) {
+  return py::make_tuple(to_python(std::forward<Values>(values))...);
+}
+
+// One of the named tuples of nerode/_records.py.
+template <class... Fields>
+py::object record(const char* kind, Fields&&... fields) {
+  return helper("_records", kind)(to_python(std::forward<Fields>(fields))...);
+}
+
+template <class Value, std::size_t Count>
+std::string_view name_of(Value value, const choices::Choice<Value> (&known)[Count]) {
+  return std::ranges::find(known, value, &choices::Choice<Value>::value)->name;
+}
+
+}  // namespace nerode::python

@@ -1,0 +1,192 @@
+"""Long calls: their limits, and how they get along with threads, signals and processes."""
+
+import itertools
+import multiprocessing
+import os
+import threading
+
+import pytest
+
+import nerode
+from support import endless, run_python
+
+BUDGET = "2G"  # ends an endless call that a failing test would leave running
+
+
+def thread_count():
+    return len(os.listdir("/proc/self/task"))
+
+
+def test_a_call_stops_at_its_limits():
+    statistics = nerode.Statistics()
+    with pytest.raises(nerode.OutOfMemory, match=r"budget of 20\.0 MB ran out .*; raise max_memory=") as caught:
+        endless().determinize(max_memory="20M", statistics=statistics)
+    assert isinstance(caught.value, MemoryError) and 0 < statistics.peak_bytes <= 20 << 20
+    with pytest.raises(TimeoutError, match="raise timeout="):
+        endless().determinize(timeout=0.05, max_memory=BUDGET)
+
+
+def test_words_without_end_stop_at_the_limits_too():
+    with pytest.raises(nerode.OutOfMemory):
+        nerode.words(nerode.regex("a*").words(), max_memory="10M")
+    with pytest.raises(nerode.OutOfTime):
+        nerode.words(itertools.repeat("a"), timeout=0.01, max_memory=BUDGET)
+    with pytest.raises(nerode.OutOfMemory):
+        nerode.regex("a").sample(10 ** 12, max_memory="10M")
+
+
+@pytest.mark.parametrize("keywords", [
+    {"threads": -1}, {"threads": 1.5}, {"max_memory": 0}, {"max_memory": "much"}, {"timeout": -1},
+    {"timeout": float("nan")}, {"timeout": "1"}, {"progress": 1}, {"statistics": True}, {"thread": 1}])
+def test_a_wrong_limit_is_named(keywords):
+    with pytest.raises((TypeError, ValueError), match=next(iter(keywords))):
+        nerode.regex("a").minimize(**keywords)
+
+
+def test_statistics_add_up():
+    dfa, statistics = nerode.generate("random", 500), nerode.Statistics()
+    dfa.minimize(algorithm="hopcroft", statistics=statistics)
+    once = statistics.work
+    dfa.minimize(algorithm="hopcroft", statistics=statistics)
+    assert statistics.work == 2 * once > 0
+
+
+def test_progress_is_reported_and_may_end_the_call():
+    reports = []
+
+    def watch(progress):
+        reports.append(progress)
+        assert nerode.regex("a|a").minimize().state_count == 2  # a callback may use the module
+        if len(reports) == 2:
+            raise LookupError
+
+    with pytest.raises(LookupError):
+        endless().determinize(progress=watch, max_memory=BUDGET)
+    assert reports[1].phase == "determinize" and reports[1].states > 0 and reports[1].memory_bytes > 0
+
+
+def test_the_bar_is_shown_and_erased(capsys):
+    with pytest.raises(nerode.OutOfTime):
+        nerode.generate("chain", 5000).minimize(algorithm="table-filling-naive", progress=True, timeout=1.5)
+    shown = capsys.readouterr().err.split("\r")
+    assert "===" in shown[1] and shown[-2].isspace() and shown[-1] == ""
+    nerode.regex("a").minimize(progress=True)
+    assert capsys.readouterr().err == ""
+
+
+def test_other_threads_run_during_a_call():
+    # The callback never gives up the GIL itself, so the other thread can only count between two of its calls.
+    outcome = run_python("""
+        import sys, threading, time
+        import nerode
+        sys.setswitchinterval(1000)
+        ticks = []
+        def tick():
+            while True:
+                ticks.append(time.sleep(0.001))
+        threading.Thread(target=tick, daemon=True).start()
+        before = len(ticks)
+        def watch(progress):
+            if len(ticks) > before + 10:
+                sys.exit(7)
+        nerode.generate("chain", 5000).minimize(algorithm="table-filling-naive", progress=watch, timeout=60)""")
+    assert outcome.returncode == 7, outcome.stderr
+
+
+def test_threads_share_automata_but_not_builders():
+    nfa, results = nerode.regex("[ab]*a[ab]{14}"), []
+    threads = [threading.Thread(target=lambda: results.append(nfa.minimize())) for _ in range(4)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert results == [nfa.minimize()] * 4
+
+    class Meddler:
+        def __index__(self):
+            return builder.add_state()
+
+    builder = nerode.NfaBuilder("a")
+    with pytest.raises(RuntimeError, match="another call is using"):
+        builder.add_initial(Meddler())
+
+
+@pytest.mark.parametrize("call", [
+    "endless().determinize(max_memory='4G')",
+    "nerode.generate('chain', 5000).minimize(algorithm='table-filling-naive')",
+    "nerode.regex('[ab]*').count(10**8)",
+    "'a' * 10**7 in nerode.regex('a*a{1,20000}b')",
+    "nerode.words(itertools.repeat('', 10**8))",
+    "collections.deque(nerode.regex('[ab]*'), 0)",
+    "nerode.find_reachable('a', 0, lambda n: [('a', n + 1)], lambda n: False)",
+])
+def test_ctrl_c_ends_a_call_and_the_module_works_on(call):
+    outcome = run_python(f"""
+        import collections, itertools, os, signal, threading
+        import nerode
+        from support import endless
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            {call}
+        except KeyboardInterrupt as interrupt:
+            print(interrupt.__context__, nerode.regex("[ab]*a[ab]{{14}}").minimize().state_count)""")
+    assert outcome.stdout == "None 32768\n", outcome.stderr
+
+
+def test_the_interpreter_ends_well_while_a_daemon_thread_is_in_a_call():
+    outcome = run_python("""
+        import threading, time
+        import nerode
+        class SlowToGo:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.5)
+        last = SlowToGo()
+        def short_calls(dfa=nerode.generate("random", 50000)):
+            while True:
+                dfa.minimize()
+        long_call = nerode.generate("chain", 5000).minimize
+        threading.Thread(target=long_call, kwargs={"algorithm": "table-filling-naive"}, daemon=True).start()
+        threading.Thread(target=short_calls, daemon=True).start()
+        time.sleep(0.2)""")
+    assert (outcome.returncode, outcome.stderr) == (0, "")
+
+
+def minimized_and_threads(dfa):
+    return dfa.minimize(), thread_count()
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
+def test_other_processes_work_on_all_cores(method):
+    # In a new process, where no other thread has used the module.
+    outcome = run_python("""
+        import multiprocessing, sys
+        import nerode
+        from test_limits import minimized_and_threads
+        dfas = [nerode.generate("redundant", 500_000, seed=seed) for seed in range(3)]
+        expected = [minimized_and_threads(dfa) for dfa in dfas]
+        with multiprocessing.get_context(sys.argv[1]).Pool(2) as pool:
+            results = pool.map(minimized_and_threads, dfas)
+            assert pool.map(nerode.regex, ["a"]) == [nerode.regex("a")]
+        assert [dfa for dfa, _ in results] == [dfa for dfa, _ in expected] == [dfa.minimize() for dfa in dfas]
+        assert (max(threads for _, threads in results) > 1) == (expected[-1][1] > 1), (results, expected)""", method)
+    assert outcome.returncode == 0, outcome.stderr
+
+
+def test_a_fork_in_the_middle_of_another_threads_call():
+    dfa, done = nerode.generate("random", 200_000), threading.Event()
+    expected = dfa.minimize()
+
+    def keep_busy():
+        while not done.is_set():
+            dfa.minimize()
+
+    thread = threading.Thread(target=keep_busy)
+    thread.start()
+    try:
+        for _ in range(10):
+            with multiprocessing.get_context("fork").Pool(1) as pool:
+                assert pool.apply_async(nerode.Dfa.minimize, [dfa]).get(60) == expected
+    finally:
+        done.set()
+        thread.join()
