@@ -35,8 +35,11 @@ void add_initial(DraftTable& draft, const TransitionTable& table, std::uint32_t 
   for (const std::uint32_t state : table.initial) draft.initial.push_back(base + state);
 }
 
-void add_accepting(DraftTable& draft, const TransitionTable& table, std::uint32_t base) {
+void add_accepting(Operation& operation, DraftTable& draft, const TransitionTable& table,
+                   std::uint32_t base) {
+  kernels::Pacer pacer(operation);
   table.acceptance.accepting.for_each([&](std::uint32_t state) {
+    pacer.advance();
     draft.accepting.push_back({base + state, table.label(state) - 1});
   });
 }
@@ -46,7 +49,7 @@ DraftTable draft_of(Operation& operation, const TransitionTable& table) {
   draft.columns = table.columns;
   add_table(operation, draft, table);
   add_initial(draft, table, 0);
-  add_accepting(draft, table, 0);
+  add_accepting(operation, draft, table, 0);
   return draft;
 }
 

@@ -10,7 +10,7 @@ namespace nerode::detail {
 std::uint32_t add_table(Operation& operation, DraftTable& draft, const TransitionTable& table);
 // These take that number.
 void add_initial(DraftTable& draft, const TransitionTable& table, std::uint32_t base);
-void add_accepting(DraftTable& draft, const TransitionTable& table, std::uint32_t base);
+void add_accepting(Operation& operation, DraftTable& draft, const TransitionTable& table, std::uint32_t base);
 // The whole table.
 DraftTable draft_of(Operation& operation, const TransitionTable& table);
 

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <sstream>
-
 #include "runtime/text.hpp"
 #include "transducers/sections.hpp"
 #include "transducers/special_symbols.hpp"
@@ -174,9 +172,9 @@ void write(const Transducer& transducer, const std::filesystem::path& path, cons
 }
 
 std::string to_string(const Transducer& transducer, const WriteOptions& options, const Context& context) {
-  std::ostringstream stream;
-  write_sections({&transducer, 1}, stream, options, context);
-  return std::move(stream).str();
+  detail::MemoryOutput output;
+  detail::write_sections_to({&transducer, 1}, output, options, context);
+  return output.text(context);
 }
 
 }  // namespace nerode

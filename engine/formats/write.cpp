@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <sstream>
-
 #include "formats/formats.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
@@ -57,9 +55,9 @@ void write(const Automaton& automaton, std::ostream& stream, const WriteOptions&
 }
 
 std::string to_string(const Automaton& automaton, const WriteOptions& options, const Context& context) {
-  std::ostringstream stream;
-  write(automaton, stream, options, context);
-  return std::move(stream).str();
+  detail::MemoryOutput output;
+  write_to(automaton, output, options, context);
+  return output.text(context);
 }
 
 }  // namespace nerode

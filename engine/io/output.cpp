@@ -166,6 +166,19 @@ class StreamOutput final : public Output {
 
 }  // namespace
 
+std::string MemoryOutput::text(const Context& context) const {
+  constexpr std::size_t kBytesInAStep = 1 << 24;
+  Operation operation(context);
+  operation.begin_phase("write");
+  std::string text;
+  text.reserve(bytes_.size());
+  for (std::size_t at = 0; at < bytes_.size(); at += kBytesInAStep) {
+    operation.poll();
+    text.append(bytes_.data() + at, std::min(kBytesInAStep, bytes_.size() - at));
+  }
+  return text;
+}
+
 std::unique_ptr<Output> file_output(const fs::path& path) {
   auto file = std::make_unique<FileOutput>(path);
   if (equal_ignoring_case(path.extension().string(), ".gz"))

@@ -151,7 +151,7 @@ DraftTable side_by_side(Operation& operation, std::span<const SharedTable> table
     draft.columns = table->columns;
     const std::uint32_t base = add_table(operation, draft, *table);
     add_initial(draft, *table, base);
-    add_accepting(draft, *table, base);
+    add_accepting(operation, draft, *table, base);
   }
   return draft;
 }

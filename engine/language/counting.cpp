@@ -18,14 +18,14 @@ using Count =
 // Numbers of any size, whose digits are charged to the budget.
 class Counts {
  public:
-  Counts(Operation& operation, std::size_t size) : operation_(operation), pacer_(operation) { resize(size); }
+  Counts(Operation& operation, std::size_t size) : Counts(operation) { resize(size); }
   Counts(const Counts&) = delete;
   Counts& operator=(const Counts&) = delete;
   ~Counts() { operation_.ledger()->release(charged_); }
 
   void resize(std::size_t size) {
     charge((size - values_.size()) * sizeof(Count));
-    values_.resize(size);
+    for (; values_.size() < size; pacer_.advance()) values_.emplace_back();
   }
   const Count& operator[](std::size_t index) const { return values_[index]; }
   void add(std::size_t index, const Count& value, std::uint64_t times) {
@@ -41,6 +41,9 @@ class Counts {
   }
 
  private:
+  // Once this is done, the destructor runs even if the other constructor throws.
+  explicit Counts(Operation& operation) : operation_(operation), pacer_(operation) {}
+
   // Small numbers have no storage of their own, and large ones grow by doubling.
   static std::size_t bytes(const Count& value) {
     return value.backend().size() <= 2 ? 0 : 16 * value.backend().size();
@@ -69,13 +72,34 @@ std::optional<Buffer<std::uint32_t>> targets_first(Operation& operation, const A
   const Buffer<std::uint32_t> component = components(operation, *dfa.table);
   Buffer<std::uint32_t> order(operation, component.size());
   bool cyclic = false;
-  for (std::uint32_t state = 0; state < component.size(); ++state) {
+  kernels::Pacer pacer(operation);
+  for (std::uint32_t state = 0; state < component.size(); ++state, pacer.advance()) {
     order[component[state]] = state;
     for_weighted_edges(dfa, state, [&](std::uint32_t target, std::uint64_t) {
       cyclic |= component[target] == component[state];
     });
   }
   return cyclic ? std::nullopt : std::optional(std::move(order));
+}
+
+// This takes quadratic time, so it goes in pieces, between which it can be stopped.
+std::string in_decimal(Operation& operation, Count number) {
+  constexpr unsigned kDigitsInAPiece = 2048;
+  constexpr std::size_t kBitsThatFitAPiece = 3 * kDigitsInAPiece;
+  if (number == 0 || msb(number) < kBitsThatFitAPiece) return number.str();
+  const Count unit = pow(Count(10), kDigitsInAPiece);
+  std::vector<std::string> pieces;
+  for (; number >= unit; operation.poll()) {
+    Count quotient;
+    Count remainder;
+    divide_qr(number, unit, quotient, remainder);
+    const std::string digits = remainder.str();
+    pieces.push_back(std::string(kDigitsInAPiece - digits.size(), '0') + digits);
+    number = std::move(quotient);
+  }
+  std::string text = number.str();
+  for (; !pieces.empty(); pieces.pop_back()) text += pieces.back();
+  return text;
 }
 
 // By rejection, so that it is exactly uniform. The engine's output is fixed by the standard.
@@ -139,7 +163,7 @@ std::optional<std::string> count_words(const Automaton& automaton, const Context
     });
     paths.clear(state);
   }
-  return total.str();
+  return in_decimal(operation, std::move(total));
 }
 
 std::string count_words_of_length(const Automaton& automaton, std::uint64_t length, const Context& context) {
@@ -165,7 +189,7 @@ std::string count_words_of_length(const Automaton& automaton, std::uint64_t leng
   }
   Count total;
   for (const std::size_t state : reached) total += paths[2 * state + length % 2] * dfa.table->label(state);
-  return total.str();
+  return in_decimal(operation, std::move(total));
 }
 
 bool sample_words(const Automaton& automaton, const std::function<void(const Word&)>& visit,

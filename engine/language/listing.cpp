@@ -33,6 +33,7 @@ bool LengthLayers::extend_to(std::uint64_t length) {
     }
     next_.drain([&](std::size_t index, std::uint32_t word) {
       kernels::for_each_bit(word, 32 * index, [&](std::uint32_t state) { states_.push_back(state); });
+      pacer_.advance();
     });
     starts_.push_back(states_.size());
   }

@@ -37,13 +37,15 @@ class Chain {
   }
 
   Nfa finish(const AutomatonData& like) && {
-    if (last_ != nullptr) add_accepting(draft_, *last_, base_);
+    if (last_ != nullptr) add_accepting(operation_, draft_, *last_, base_);
     return result_of(operation_, like, std::move(draft_));
   }
 
  private:
   void leave_last(std::uint32_t target) {
+    kernels::Pacer pacer(operation_);
     last_->acceptance.accepting.for_each([&](std::uint32_t state) {
+      pacer.advance();
       draft_.arcs.push_back({base_ + state, kEpsilon, target});
     });
   }

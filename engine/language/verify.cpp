@@ -1,5 +1,6 @@
 // find_flaw(). Its test of minimality is a plain Hopcroft of its own, so that a fault in the fast code cannot
 // hide itself.
+#include <deque>
 #include <map>
 
 #include "determinize/subsets.hpp"
@@ -18,20 +19,28 @@ class PlainRefinement {
       : block_(dfa.states), position_(dfa.states) {
     constexpr std::size_t kBytesForEachState = 100;
     operation.hold(kBytesForEachState * dfa.states);
+    kernels::Pacer pacer(operation);
     std::map<Label, std::vector<std::uint32_t>> by_label;
-    live.for_each([&](std::uint32_t state) { by_label[dfa.label(state)].push_back(state); });
+    live.for_each([&](std::uint32_t state) {
+      by_label[dfa.label(state)].push_back(state);
+      pacer.advance();
+    });
     for (auto& [label, states] : by_label) add_block(std::move(states));
 
     const TransitionTable backwards = reversed(operation, dfa);
     Buffer<Edge> incoming(operation);
     Buffer<Edge> room(operation);
-    kernels::Pacer pacer(operation);
     while (!waiting_.empty()) {
       incoming.clear();
-      for (const std::uint32_t state : blocks_[waiting_.back()])
+      for (const std::uint32_t state : blocks_[waiting_.back()]) {
         incoming.append(edges_of(backwards, state, room));
+        pacer.advance();
+      }
       waiting_.pop_back();
-      std::ranges::sort(incoming, {}, &Edge::column);
+      std::ranges::sort(incoming, [&pacer](const Edge& one, const Edge& other) {
+        pacer.advance();
+        return one.column < other.column;
+      });
       for (std::size_t at = 0; at < incoming.size(); ++at, pacer.advance()) {
         take_out(incoming[at].target);
         if (at + 1 == incoming.size() || incoming[at + 1].column != incoming[at].column) settle();
@@ -89,8 +98,8 @@ class PlainRefinement {
 
   std::vector<std::uint32_t> block_;
   std::vector<std::uint32_t> position_;
-  std::vector<std::vector<std::uint32_t>> blocks_;
-  std::vector<std::vector<std::uint32_t>> taken_;
+  std::deque<std::vector<std::uint32_t>> blocks_;
+  std::deque<std::vector<std::uint32_t>> taken_;
   std::vector<std::uint32_t> touched_;
   std::vector<std::uint32_t> waiting_;
 };

@@ -23,7 +23,8 @@ template <class Add>
 void for_labels(Operation& operation, const TransitionTable& table, Terms& terms, const Add& add) {
   Buffer<Edge> room(operation);
   for (const std::uint32_t state : table.initial) add(table.states, state, Terms::kEmptyWord);
-  for (std::uint32_t state = 0; state < table.states; ++state) {
+  kernels::Pacer pacer(operation);
+  for (std::uint32_t state = 0; state < table.states; ++state, pacer.advance()) {
     if (table.label(state) != 0) add(state, table.states + 1, Terms::kEmptyWord);
     std::map<std::uint32_t, std::vector<std::uint32_t>> by_target;
     for (const auto [column, target] : edges_of(table, state, room)) by_target[target].push_back(column);
@@ -41,10 +42,12 @@ class Elimination {
   Elimination(Operation& operation, const TransitionTable& table, Terms& terms, const ToRegexOptions& options)
       : operation_(operation), terms_(terms), options_(options), inner_(table.states) {
     operation.hold((std::size_t{inner_} + 2) * (sizeof(Vertex) + kLinkBytes));
-    vertices_.resize(std::size_t{inner_} + 2);
+    kernels::Pacer pacer(operation);
+    vertices_.reserve(std::size_t{inner_} + 2);
+    for (; vertices_.size() < std::size_t{inner_} + 2; pacer.advance()) vertices_.emplace_back();
     for_labels(operation, table, terms,
                [&](std::uint32_t source, std::uint32_t target, Term term) { link(source, target, term); });
-    for (std::uint32_t state = 0; state < inner_; ++state) reweigh(state);
+    for (std::uint32_t state = 0; state < inner_; ++state, pacer.advance()) reweigh(state);
   }
 
   Term finish() {

@@ -161,8 +161,10 @@ class OnTheFly final : public Determinizer {
     draft.states = static_cast<std::uint32_t>(roots_.size());
     draft.columns = space_.nfa().table.columns;
     draft.initial.push_back(nodes_[root_of(0)].number);
+    kernels::Pacer pacer(operation_);
     for (const std::uint32_t root : roots_) {
       const Node node = nodes_[root];
+      pacer.advance(node.edges + 1);
       if (node.label != 0)
         draft.accepting.push_back({node.number, node.label == kNone ? node.number + 1 : 0});
       for (const auto [column, target] : std::span(edges_).subspan(node.first_edge, node.edges))

@@ -21,12 +21,13 @@ class PartFinder {
         rows_(nfa),
         owners_(Buffer<std::uint32_t>::filled(operation, nfa.states, kNone)),
         numbers_(operation, nfa.states),
-        states_(operation) {}
+        states_(operation),
+        pacer_(operation) {}
 
   // Empty if it does not pay.
   std::vector<SharedTable> parts() && {
     Bitset entered(operation_, nfa_.states);
-    for (std::uint32_t state = 0; state < nfa_.states; ++state) {
+    for (std::uint32_t state = 0; state < nfa_.states; ++state, pacer_.advance()) {
       for (const Edge& edge : rows_.row(state)) {
         if (edge.target != state) entered.set(edge.target);
       }
@@ -69,7 +70,7 @@ class PartFinder {
       if (std::exchange(owners_[state], number) != number) states_.push_back(state);
     };
     reach(first);
-    for (std::size_t at = begin; at < states_.size(); ++at) {
+    for (std::size_t at = begin; at < states_.size(); ++at, pacer_.advance()) {
       for (const Edge& edge : rows_.row(states_[at])) reach(edge.target);
     }
     parts_.push_back({begin, states_.size()});
@@ -84,12 +85,14 @@ class PartFinder {
     const auto add_state = [&](std::uint32_t state) {
       if (nfa_.label(state) != 0) draft.accepting.push_back({draft.states, nfa_.tag(state)});
       numbers_[state] = draft.states++;
+      pacer_.advance();
     };
     const std::span<const std::uint32_t> states(&states_[part.begin], &states_[part.end]);
     std::ranges::for_each(states, add_state);
     for (const std::uint32_t state : states) {
       for (const auto [column, target] : rows_.row(state))
         draft.arcs.push_back({numbers_[state], column, numbers_[target]});
+      pacer_.advance();
     }
     std::uint32_t last_fork = kNone;
     for (const auto [fork, column, target] : part.entrances) {
@@ -123,6 +126,7 @@ class PartFinder {
   Buffer<std::uint32_t> owners_;   // the last part that has each state
   Buffer<std::uint32_t> numbers_;  // in the part at hand
   Buffer<std::uint32_t> states_;   // of all parts, end to end
+  kernels::Pacer pacer_;
   std::vector<Part> parts_;
   std::map<std::uint32_t, std::vector<ColumnId>> loops_;
 };

@@ -45,7 +45,8 @@ bool is_tangled(Operation& operation, const TransitionTable& nfa) {
     return false;
   auto last_sources = Buffer<std::uint32_t>::filled(operation, nfa.states, kNone);
   std::uint64_t links = 0;
-  for (std::uint32_t state = 0; state < nfa.states; ++state) {
+  kernels::Pacer pacer(operation);
+  for (std::uint32_t state = 0; state < nfa.states; ++state, pacer.advance()) {
     for (const Edge& edge : CompressedRows(nfa).row(state))
       links += std::exchange(last_sources[edge.target], state) != state && edge.target != state ? 1 : 0;
   }

@@ -143,7 +143,7 @@ SharedTable merged_twins(Operation& operation, const SharedTable& nfa, Twins twi
     }
   });
   for (const std::uint32_t state : nfa->initial) draft.initial.push_back(numbers[state]);
-  add_accepting(draft, *nfa, 0);
+  add_accepting(operation, draft, *nfa, 0);
   for (Accepting& entry : draft.accepting) entry.state = numbers[entry.state];
   if (nfa->acceptance.tagged()) std::ranges::sort(draft.accepting, std::greater<>(), &Accepting::tag);
   return share(assemble(operation, std::move(draft)));

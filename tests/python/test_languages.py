@@ -95,6 +95,7 @@ def test_counts_are_exact_integers():
     letters = nerode.regex("[a-z]*")
     assert letters.count() == math.inf
     assert letters.count(5000) == 26 ** 5000  # more digits than int() takes
+    assert all(nerode.regex("[0-9]*").count(length) == 10 ** length for length in (2047, 2048, 4096))
     assert nerode.regex("[ab]{0,70}").count() == 2 ** 71 - 1
     assert (letters - letters).count() == 0
 

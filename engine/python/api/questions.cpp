@@ -1,4 +1,6 @@
 // Questions about languages. Each comes as one that says yes or no, and one that finds the word behind a no.
+#include <deque>
+
 #include "python/api/api.hpp"
 #include "python/arrays.hpp"
 #include "python/symbols.hpp"
@@ -71,7 +73,7 @@ std::optional<Tag> tag_of_word(const Call& call) {
 
 py::array tags_of_words(const Call& call) {
   const Nfa& self = call.self();
-  std::vector<GivenWord> words;
+  std::deque<GivenWord> words;
   call["words"].for_items([&](const Argument& word) { words.emplace_back(word, self.alphabet()); });
   return array_of(call.run([&](const Context& context) {
     Matcher matcher(self, context);

@@ -43,28 +43,28 @@ Transducer from_arcs(const Call& call) {
 
 py::object to_arcs(const Call& call) {
   const Transducer& self = transducer_of(call);
+  const auto arc_count = static_cast<py::ssize_t>(self.arc_count());
   // States and labels are below 2³¹.
-  std::vector<std::int32_t> sources;
-  std::vector<std::int32_t> inputs;
-  std::vector<std::int32_t> outputs;
-  std::vector<std::int32_t> targets;
-  std::vector<float> weights;
-  std::vector<float> finals;
-  without_gil([&] {
-    for (std::uint32_t state = 0; state < self.state_count(); ++state) {
-      finals.push_back(self.final_weight(State{state}));
-      for (const TransducerArc& arc : self.arcs(State{state})) {
-        sources.push_back(static_cast<std::int32_t>(state));
-        inputs.push_back(static_cast<std::int32_t>(arc.input));
-        outputs.push_back(static_cast<std::int32_t>(arc.output));
-        targets.push_back(static_cast<std::int32_t>(arc.target));
-        weights.push_back(arc.weight);
-      }
+  py::array_t<std::int32_t> sources(arc_count);
+  py::array_t<std::int32_t> inputs(arc_count);
+  py::array_t<std::int32_t> outputs(arc_count);
+  py::array_t<std::int32_t> targets(arc_count);
+  py::array_t<float> weights(arc_count);
+  py::array_t<float> finals(static_cast<py::ssize_t>(self.state_count()));
+  py::ssize_t at = 0;
+  for (std::uint32_t state = 0; state < self.state_count(); ++state) {
+    finals.mutable_at(state) = self.final_weight(State{state});
+    for (const TransducerArc& arc : self.arcs(State{state})) {
+      sources.mutable_at(at) = static_cast<std::int32_t>(state);
+      inputs.mutable_at(at) = static_cast<std::int32_t>(arc.input);
+      outputs.mutable_at(at) = static_cast<std::int32_t>(arc.output);
+      targets.mutable_at(at) = static_cast<std::int32_t>(arc.target);
+      weights.mutable_at(at++) = arc.weight;
     }
-  });
-  return record("ArcArrays", array_of(std::move(sources)), array_of(std::move(inputs)),
-                array_of(std::move(outputs)), array_of(std::move(targets)), array_of(std::move(finals)),
-                array_of(std::move(weights)));
+    constexpr std::uint32_t kStatesInATurn = 4096;
+    if (state % kStatesInATurn == 0) let_others_run();
+  }
+  return record("ArcArrays", sources, inputs, outputs, targets, finals, weights);
 }
 
 auto symbols_of(Side side) {
