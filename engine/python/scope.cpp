@@ -112,7 +112,7 @@ void Scope::show_with(const std::string& kind) const {
   const py::object display = py::module_::import("nerode._display");
   owner_.attr("__repr__") = display.attr((kind + "_text").c_str());
   owner_.attr("_repr_svg_") = display.attr("picture");
-  owner_.attr("_repr_html_") = display.attr((kind + "_summary").c_str());
+  owner_.attr("_repr_html_") = display.attr((kind + "_html").c_str());
 }
 
 void Scope::seal_classes() const {

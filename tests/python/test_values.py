@@ -65,7 +65,7 @@ def test_what_changes_does_not_pickle():
 def test_a_small_one_is_drawn_and_a_large_one_summarized():
     for small, label in [(nerode.regex("<|<&"), "&"), (nerode.parse_transducer("0 1 a x 2\n1\n"), "a:x/2")]:
         assert label in xml.etree.ElementTree.fromstring(small._repr_svg_()).itertext()
-        assert small._repr_html_() is None
+        assert small._repr_html_() == small._repr_svg_()
     large = nerode.generate("chain", 5000)
     for value in [large, nerode.Transducer.from_automaton(large)]:
         assert value._repr_svg_() is None and "<td>5,000</td>" in value._repr_html_()

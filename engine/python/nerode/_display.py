@@ -21,6 +21,7 @@ def _counted(number: int, noun: str) -> str:
 
 
 def picture(machine: _core.Nfa | _core.Transducer) -> str | None:
+    """It is offered as HTML too, since some versions of nbconvert strip the shapes from a bare SVG."""
     try:
         return machine.to_string("svg") if machine.state_count <= _MOST_STATES_DRAWN else None
     except FormatError:  # it has too many moves
@@ -49,11 +50,10 @@ def automaton_text(self: _core.Nfa) -> str:
     return f"<{type(self).__name__} of {_counted(self.state_count, 'state')} over {self.alphabet!r}>"
 
 
-def automaton_summary(self: _core.Nfa) -> str | None:
-    if picture(self) is not None:
-        return None
-    return _summary(self, {"Accepting": f"{self.accepting().sum():,}", "Transitions": f"{self.transition_count:,}",
-                           "Alphabet": repr(self.alphabet)})
+def automaton_html(self: _core.Nfa) -> str:
+    return picture(self) or _summary(self, {"Accepting": f"{self.accepting().sum():,}",
+                                            "Transitions": f"{self.transition_count:,}",
+                                            "Alphabet": repr(self.alphabet)})
 
 
 def transducer_text(self: _core.Transducer) -> str:
@@ -61,10 +61,8 @@ def transducer_text(self: _core.Transducer) -> str:
     return f"<Transducer of {sizes}, {self.semiring}>"
 
 
-def transducer_summary(self: _core.Transducer) -> str | None:
-    if picture(self) is not None:
-        return None
-    return _summary(self, {"Arcs": f"{self.arc_count:,}", "Semiring": self.semiring})
+def transducer_html(self: _core.Transducer) -> str:
+    return picture(self) or _summary(self, {"Arcs": f"{self.arc_count:,}", "Semiring": self.semiring})
 
 
 def lexer_text(lexer: _core.Lexer) -> str:
