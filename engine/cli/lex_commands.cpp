@@ -187,9 +187,10 @@ CommandGroup lex_commands() {
       text_output_option(),
       Parameter{"--to", "FORMAT", "c, h, json or dot; by default, told from the extension"}.among(
           names_of(choices::kLexFormats)),
-      Parameter{"--style", "NAME",
-                "direct (a label for each state), table or compressed; by default, labels for the likeliest "
-                "states and tables for the rest"}
+      Parameter{
+          "--style", "NAME",
+          "direct (a label for each state), table or compressed; by default, direct if the states are few, "
+          "and else labels for the likeliest and tables for the rest"}
           .among(names_of(choices::kLexStyles)),
       {"--prefix", "NAME", "What the names in C begin with; by default, lex"},
   };

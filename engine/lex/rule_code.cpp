@@ -276,10 +276,10 @@ void RuleCode::add_actions(SourceText& text) const {
     }
     return cases.empty() ? cases : cases + "      yyleng = YY_END_LENGTH;\n";
   };
-  std::size_t shared = 0;  // rules whose action is the next that has one
+  bool is_shared = false;  // whether the next action also serves rules before its own
   std::size_t labels = 0;
   const auto begin_action = [&] {
-    if (std::exchange(shared, 0) != 0) text.add(fmt::format("    yy_action{}:;\n", labels++));
+    if (std::exchange(is_shared, false)) text.add(fmt::format("    yy_action{}:;\n", labels++));
   };
   for (std::size_t index = 0; index < numbers_.size(); ++index) {
     const FlexAction& action = file_.actions[index];
@@ -288,7 +288,7 @@ void RuleCode::add_actions(SourceText& text) const {
                     : fmt::format("    case {}:\n{}", numbers_[index], preparation(index)));
     if (action.is_that_of_next) {
       text.add(fmt::format("      goto yy_action{};\n", labels));
-      ++shared;
+      is_shared = true;
     } else {
       begin_action();
       if (!is_end) text.add("      YY_RULE_SETUP\n");

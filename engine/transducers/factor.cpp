@@ -58,7 +58,7 @@ class Factoring {
     std::uint32_t end_label = 0;
     for (const auto [code, target] : edges_of(*dfa_.table, state, room)) {
       const TransducerArc arc = codes_.arc(code, target);
-      add_arc(arc, waiting, codes_.key(code).subspan(3), sink);
+      add_arc(arc, waiting, codes_.key(code).subspan(kCodeWidth), sink);
       if (arc.input == 0) end_label = kEndOfInput;
     }
     const float final_weight = state == kAfterTheEnd ? 0 : dfa_.final_weight(state);

@@ -24,7 +24,6 @@ namespace {
 // OpenFst's kDelta and kShortestDelta.
 constexpr float kResidualDelta = 1.0F / 1024;
 constexpr float kPushingDelta = 1e-6F;
-constexpr std::size_t kCodeWidth = 3;
 
 class Optimizer {
  public:

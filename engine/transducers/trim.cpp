@@ -3,17 +3,6 @@
 namespace nerode::detail {
 namespace {
 
-// Marks all that for_next(state, visit) leads to from the states in `queue`, which are marked.
-template <class ForNext>
-void flood(Operation& operation, Bitset& marks, Buffer<std::uint32_t> queue, const ForNext& for_next) {
-  kernels::Pacer pacer(operation);
-  for (std::size_t at = 0; at < queue.size(); ++at, pacer.advance()) {
-    for_next(queue[at], [&](std::uint32_t next) {
-      if (marks.insert(next)) queue.push_back(next);
-    });
-  }
-}
-
 // A pass in the order of the states reaches nearly all, since most tables are numbered as they were found.
 // Those that it meets too late are followed up at once.
 Bitset reached_states(Operation& operation, const ArcTable& table) {
@@ -52,13 +41,15 @@ Bitset coreached_states(Operation& operation, const ArcTable& table) {
   }
   const kernels::Buckets<std::uint32_t> sources =
       incoming_arcs(operation, table, [](std::uint32_t source, const TransducerArc&) { return source; });
-  flood(operation, live, live.members(operation), [&](std::uint32_t state, auto visit) {
-    for (const std::uint32_t source : sources[state]) visit(source);
-  });
+  Buffer<std::uint32_t> queue = live.members(operation);
+  kernels::Pacer pacer(operation);
+  for (std::size_t at = 0; at < queue.size(); ++at, pacer.advance()) {
+    for (const std::uint32_t source : sources[queue[at]]) {
+      if (live.insert(source)) queue.push_back(source);
+    }
+  }
   return live;
 }
-
-}  // namespace
 
 Bitset useful_states(Operation& operation, const ArcTable& table) {
   const Bitset reached = reached_states(operation, table);
@@ -66,6 +57,8 @@ Bitset useful_states(Operation& operation, const ArcTable& table) {
   return Bitset::where(operation, table.states(), 1,
                        [&](std::size_t state) { return reached.test(state) && live.test(state); });
 }
+
+}  // namespace
 
 SharedArcs trimmed(Operation& operation, const SharedArcs& table) {
   const Buffer<std::uint32_t> kept = useful_states(operation, *table).members(operation);

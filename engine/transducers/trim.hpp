@@ -5,9 +5,7 @@
 
 namespace nerode::detail {
 
-// The states on such paths.
-Bitset useful_states(Operation& operation, const ArcTable& table);
-// Only those, in their old order. There may be none.
+// Only the states on such paths, in their old order. There may be none.
 SharedArcs trimmed(Operation& operation, const SharedArcs& table);
 // The other states lose their arcs but keep their numbers, so that a message can name a state of the input.
 SharedArcs without_useless_arcs(Operation& operation, const SharedArcs& table);
