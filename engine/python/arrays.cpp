@@ -62,7 +62,7 @@ Borrowed<std::uint32_t> narrowed(const py::array& given, std::string_view name, 
 }
 
 Borrowed<std::uint8_t> flags_of_set(const Argument& given, std::size_t states) {
-  py::array flags = py::module_::import("numpy").attr("zeros")(states, "bool");
+  py::array flags = numpy().attr("zeros")(states, "bool");
   given.for_items([&](const Argument& state) {
     if (state.count() >= states) state.refuse_value(fmt::format("one of the {} states", states));
     *static_cast<bool*>(flags.mutable_data(std::min(state.count(), states - 1))) = true;
@@ -71,6 +71,17 @@ Borrowed<std::uint8_t> flags_of_set(const Argument& given, std::size_t states) {
 }
 
 }  // namespace
+
+py::module_ numpy() {
+  py::module_ module = py::module_::import("numpy");
+#if PYBIND11_VERSION_HEX < 0x020c0000
+  // It would take the size of an entry from the wrong place, and so misread every array.
+  if (!module.attr("__version__").cast<std::string>().starts_with("1."))
+    throw py::import_error(
+        "nerode was built with a pybind11 that knows only NumPy 1; build it with 2.12 or later");
+#endif
+  return module;
+}
 
 py::array array_in(const Argument& given, int dimensions, std::string_view kinds) {
   const char* const entries = kinds.starts_with('b')   ? "flags"
@@ -81,7 +92,7 @@ py::array array_in(const Argument& given, int dimensions, std::string_view kinds
     given.refuse_type(expected());
   // The hidden entries of a masked array would count as they are.
   if (py::hasattr(given.object(), "filled")) given.refuse_type(expected() + ", such as its .filled(-1)");
-  py::array array = py::module_::import("numpy").attr("asarray")(given.object());
+  py::array array = numpy().attr("asarray")(given.object());
   // NumPy takes an empty list for one of floats.
   if (array.size() == 0 && array.dtype().kind() == 'f') array = array.attr("astype")("int32");
   if (kinds.find(array.dtype().kind()) == std::string_view::npos)
@@ -104,10 +115,9 @@ Borrowed<std::uint32_t> indexes_in(const py::array& array, std::string_view name
 Borrowed<float> weights_in(const Argument& given) {
   const py::array array = array_in(given, 1, "fiu");
   // Past the greatest float, a weight would quietly become infinite, which means no path.
-  const py::object numpy = py::module_::import("numpy");
   const py::object overflows =
-      numpy.attr("isfinite")(array) &
-      numpy.attr("greater")(numpy.attr("abs")(array), std::numeric_limits<float>::max());
+      numpy().attr("isfinite")(array) &
+      numpy().attr("greater")(numpy().attr("abs")(array), std::numeric_limits<float>::max());
   if (py::bool_(overflows.attr("any")()))
     throw InputError(fmt::format("{}[{}] is too large for a weight, which is a 32-bit float", given.name(),
                                  overflows.attr("argmax")().cast<std::size_t>()));
@@ -134,28 +144,30 @@ Borrowed<std::uint8_t> accepting_in(const Argument& given, std::optional<std::si
   return {in_plain_form<bool>(array)};
 }
 
-py::array view_of(const py::dtype& type, std::vector<std::size_t> shape, const void* data, py::handle owner) {
-  py::array view(type, std::move(shape), data, owner);
+py::array view_of(const py::dtype& type, const std::vector<std::size_t>& shape, const void* data,
+                  py::handle owner) {
+  numpy();
+  py::array view(type, shape, data, owner);
   py::detail::array_proxy(view.ptr())->flags &= ~py::detail::npy_api::NPY_ARRAY_WRITEABLE_;
   return view;
 }
 
-py::array view_of_indexes(std::span<const std::uint32_t> values, std::vector<std::size_t> shape,
+py::array view_of_indexes(std::span<const std::uint32_t> values, const std::vector<std::size_t>& shape,
                           std::uint64_t bound, py::handle owner) {
   if (bound <= std::uint64_t{1} << 31)
-    return view_of(py::dtype::of<std::int32_t>(), std::move(shape), values.data(), owner);
+    return view_of(py::dtype::of<std::int32_t>(), shape, values.data(), owner);
   const auto wide = std::make_shared<std::vector<std::int64_t>>();
   without_gil([&] {
     wide->reserve(values.size());
     for (const std::uint32_t value : values) wide->push_back(value == kNoMove ? -1 : std::int64_t{value});
   });
-  return view_of(py::dtype::of<std::int64_t>(), std::move(shape), wide->data(), keeper_of(wide));
+  return view_of(py::dtype::of<std::int64_t>(), shape, wide->data(), keeper_of(wide));
 }
 
-py::array array_of_indexes(std::vector<std::uint32_t> values, std::vector<std::size_t> shape,
+py::array array_of_indexes(std::vector<std::uint32_t> values, const std::vector<std::size_t>& shape,
                            std::uint64_t bound) {
   const auto kept = std::make_shared<std::vector<std::uint32_t>>(std::move(values));
-  return view_of_indexes(*kept, std::move(shape), bound, keeper_of(kept));
+  return view_of_indexes(*kept, shape, bound, keeper_of(kept));
 }
 
 py::array array_of_states(const std::vector<std::optional<State>>& states, std::uint64_t bound) {

@@ -7,6 +7,9 @@
 
 namespace nerode::python {
 
+// Imports it. Whatever makes or reads an array begins with this.
+py::module_ numpy();
+
 // An array in the library's form: the caller's own if it has that form, and otherwise a copy.
 template <class Value>
 struct Borrowed {
@@ -35,9 +38,10 @@ Borrowed<float> weights_in(const Argument& given);
 Borrowed<std::uint8_t> accepting_in(const Argument& given, std::optional<std::size_t> states);
 
 // No copy. It cannot be written, and keeps `owner` alive.
-py::array view_of(const py::dtype& type, std::vector<std::size_t> shape, const void* data, py::handle owner);
+py::array view_of(const py::dtype& type, const std::vector<std::size_t>& shape, const void* data,
+                  py::handle owner);
 // The same, with signed entries. That takes a copy only if `bound` is past 2³¹.
-py::array view_of_indexes(std::span<const std::uint32_t> values, std::vector<std::size_t> shape,
+py::array view_of_indexes(std::span<const std::uint32_t> values, const std::vector<std::size_t>& shape,
                           std::uint64_t bound, py::handle owner);
 
 // A Python object that holds the value, as the owner of views into it.
@@ -53,7 +57,7 @@ py::array array_of(std::vector<Value> values) {
   const auto kept = std::make_shared<std::vector<Value>>(std::move(values));
   return view_of(py::dtype::of<Value>(), {kept->size()}, kept->data(), keeper_of(kept));
 }
-py::array array_of_indexes(std::vector<std::uint32_t> values, std::vector<std::size_t> shape,
+py::array array_of_indexes(std::vector<std::uint32_t> values, const std::vector<std::size_t>& shape,
                            std::uint64_t bound);
 // With -1 for no state.
 py::array array_of_states(const std::vector<std::optional<State>>& states, std::uint64_t bound);

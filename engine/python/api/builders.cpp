@@ -127,18 +127,18 @@ void define_exploration(const Scope& module) {
         });
         return record("Exploration", automaton, own.visited());
       });
-  module.define("find_reachable(alphabet, initial, successors, accepting, *, more_initial=(), LIMITS)",
-                R"(A path with the fewest moves to an accepting state of your own, or None.
+  module.define(
+      "find_reachable(alphabet, initial, successors, accepting, *, more_initial=(), LIMITS)",
+      R"(A path with the fewest moves to an accepting state of your own, or None.
 
                 It searches as explore() does, but stops early, so the states may be endless.)",
-                [](const Call& call) -> py::object {
-                  OwnStates own(call, std::nullopt);
-                  const std::optional<Word> word = call.run([&](const Context& context) {
-                    return find_reachable(own.alphabet, std::uint32_t{0}, own, own.options,
-                                          on_one_thread(context));
-                  });
-                  return word ? record("Path", WordSpelling(own.alphabet)(*word), own.visited()) : py::none();
-                });
+      [](const Call& call) -> py::object {
+        OwnStates own(call, std::nullopt);
+        const std::optional<Word> word = call.run([&](const Context& context) {
+          return find_reachable(own.alphabet, std::uint32_t{0}, own, own.options, on_one_thread(context));
+        });
+        return word ? record("ExploredPath", WordSpelling(own.alphabet)(*word), own.visited()) : py::none();
+      });
 }
 
 }  // namespace

@@ -156,7 +156,7 @@ py::object accepting_of(const Call& call) {
   const TableView own = call.self().table();
   const py::array bits = view_of(py::dtype::of<std::uint8_t>(), {own.accepting.size_bytes()},
                                  own.accepting.data(), call["self"].object());
-  return py::module_::import("numpy")
+  return numpy()
       .attr("unpackbits")(bits, py::arg("count") = own.states, py::arg("bitorder") = "little")
       .attr("view")("bool");
 }
@@ -167,7 +167,7 @@ py::object tags_of(const Call& call) {
       own.tags.empty() ? py::object(py::int_(0))
                        : view_of(py::dtype::of<Tag>(), {own.states}, own.tags.data(), call["self"].object())
                              .attr("astype")("int64");
-  return py::module_::import("numpy").attr("where")(accepting_of(call), tags, -1);
+  return numpy().attr("where")(accepting_of(call), tags, -1);
 }
 
 py::object moves_of(const Call& call) {

@@ -43,6 +43,7 @@ Transducer from_arcs(const Call& call) {
 
 py::object to_arcs(const Call& call) {
   const Transducer& self = transducer_of(call);
+  numpy();
   const auto arc_count = static_cast<py::ssize_t>(self.arc_count());
   // States and labels are below 2³¹.
   py::array_t<std::int32_t> sources(arc_count);

@@ -6,10 +6,15 @@ from typing import IO, Any, Literal, SupportsIndex, TypeAlias, TypeVar, final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nerode._records import (Arc, ArcArrays, Distinction, Exploration, Flaw, FlexFile, LexFinding, LexRules, LexTables,
-                             Move, MoveArrays, Path, Progress, Pumping, RuleList, StateClass, Statistics, Token,
-                             Translation, Word)
+from nerode._records import (Arc, ArcArrays, Distinction, Exploration, ExploredPath, Flaw, FlexFile, LexFinding,
+                             LexRules, LexTables, Move, MoveArrays, Progress, Pumping, RuleList, StateClass,
+                             Statistics, Token, Translation, Word)
 
+__all__ = ["Nfa", "Dfa", "Alphabet", "DfaBuilder", "NfaBuilder", "explore", "find_reachable", "regex", "generate",
+           "Explanation", "union_all", "intersection_all", "find_common_to_all", "words", "WordIterator", "TwoWayDfa",
+           "read_two_way_dfa", "Transducer", "Lookup", "read", "parse", "read_all", "read_transducer",
+           "parse_transducer", "read_sections", "write_sections", "read_symbols", "write_symbols", "read_lex_rules",
+           "parse_lex_rules", "parse_flex_file", "check_lexer", "Lexer", "Scanner"]
 __version__: str
 
 _Int: TypeAlias = SupportsIndex
@@ -436,7 +441,7 @@ def explore(alphabet: _Alphabet, initial: _State, successors: _Successors[_State
 def find_reachable(alphabet: _Alphabet, initial: _State, successors: _Successors[_State],
                    accepting: Callable[[_State], object], *, more_initial: Iterable[_State] = ...,
                    threads: int | None = ..., max_memory: _Size = ..., timeout: float | None = ...,
-                   progress: _Progress = ..., statistics: Statistics | None = ...) -> Path | None: ...
+                   progress: _Progress = ..., statistics: Statistics | None = ...) -> ExploredPath | None: ...
 def regex(pattern: str | Iterable[str], *, syntax: _Syntax = ..., alphabet: _Alphabet | None = ..., search: bool = ...,
           tagged: bool = ..., threads: int | None = ..., max_memory: _Size = ..., timeout: float | None = ...,
           progress: _Progress = ..., statistics: Statistics | None = ...) -> Nfa: ...

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
     from nerode import _core
 
-__all__ = ["Word", "Progress", "RouteReport", "Statistics", "Move", "MoveArrays", "Exploration", "Path", "Pumping",
-           "Flaw", "StateClass", "FormulaNode", "Distinction", "Arc", "ArcArrays", "Translation", "LexRule", "LexRules",
-           "Token", "LexTables", "LexFinding", "FlexCode", "FlexAction", "FlexOption", "FlexFile"]
+__all__ = ["Word", "Progress", "RouteReport", "Statistics", "Move", "MoveArrays", "Exploration", "ExploredPath",
+           "Pumping", "Flaw", "StateClass", "FormulaNode", "Distinction", "Arc", "ArcArrays", "Translation", "LexRule",
+           "LexRules", "Token", "LexTables", "LexFinding", "FlexCode", "FlexAction", "FlexOption", "FlexFile"]
 
 # A str over characters, a bytes over bytes, and a tuple of names where some symbol is longer than one character.
 Word = Union[str, bytes, tuple[str, ...]]
@@ -87,7 +87,7 @@ class Exploration(typing.NamedTuple):
     states: list[Any]
 
 
-class Path(typing.NamedTuple):
+class ExploredPath(typing.NamedTuple):
     """A word, and the caller's own states along it."""
 
     word: Word
