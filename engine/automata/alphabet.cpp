@@ -100,6 +100,12 @@ Alphabet Alphabet::of_ranges(std::vector<CharacterRange> ranges) {
 
 Alphabet Alphabet::unicode() { return of_ranges({{0, detail::kLastCodePoint}}); }
 
+bool Alphabet::is_of_bytes() const {
+  constexpr char32_t kFirstByte = byte_character(0x80);
+  return find(CharacterRange{kFirstByte, byte_character(0xff)}) &&
+         !find(CharacterRange{0x80, kFirstByte - 1});
+}
+
 Alphabet Alphabet::bytes() { return of_ranges({{0, 0x7f}, {byte_character(0x80), byte_character(0xff)}}); }
 
 std::size_t Alphabet::size() const { return data_->starts.back() + data_->names.size(); }

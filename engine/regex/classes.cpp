@@ -58,6 +58,11 @@ Item character_item(char32_t character) {
   return {character_name(character)};
 }
 
+// For an escape in hexadecimal or octal.
+Item numbered_item(char32_t number, Flags flags) {
+  return character_item(flags.bytes && number <= 0xff ? byte_character(number) : number);
+}
+
 // JavaScript and Java write a character beyond U+FFFF as two escapes. The cursor is after the first.
 char32_t joined_with_trail(Cursor& cursor, char32_t lead) {
   const std::string_view next = cursor.rest().substr(0, 6);
@@ -165,7 +170,7 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surroga
         fmt::format("\\{} in a class is a character in octal, as in PCRE, and no back-reference", octal));
   if (!octal.empty() && (!is_short || in_class)) {
     cursor.skip(octal);
-    return character_item(number_in(octal, 8, column));
+    return numbered_item(number_in(octal, 8, column), flags);
   }
   const char32_t letter = cursor.take();
   const auto among = [letter](std::string_view letters) {
@@ -177,11 +182,12 @@ Item parse_escape(Cursor& cursor, Flags flags, bool in_class, bool joins_surroga
   if (letter == 'N' && !in_class && !sees_character_name(cursor)) return {"", UnicodeSet('\n', '\n'), true};
   if (letter == 'N' && cursor.skip("{")) return character_item(parse_character_name(cursor));
   if (letter == 'c') return character_item(parse_control(cursor));
-  if (letter == 'o' && cursor.skip("{")) return character_item(number_in(cursor.take_until("}"), 8, column));
+  if (letter == 'o' && cursor.skip("{"))
+    return numbered_item(number_in(cursor.take_until("}"), 8, column), flags);
   if (among("pP")) return parse_property(cursor, letter == 'P');
   if (letter == 'u' && joins_surrogates)
     return character_item(joined_with_trail(cursor, parse_hex(cursor, 4)));
-  if (letter == 'x') return character_item(parse_short_hex(cursor));
+  if (letter == 'x') return numbered_item(parse_short_hex(cursor), flags);
   if (letter == 'u') return character_item(parse_hex(cursor, 4));
   if (letter == 'U') return character_item(parse_hex(cursor, 8));
   if (among("afnrtve") || (in_class && letter == 'b'))
@@ -272,7 +278,9 @@ Atom parse_class(Cursor& cursor, Flags flags, bool& has_surrogate) {
         is_range ? single(parse_member(cursor, flags, !item.is_surrogate)) : low;
     if (!high || *high < *low)
       throw RegexError(column, "this range does not go from one character up to another");
-    if (*low <= kLastCodePoint) characters.add(*low, std::min(*high, kLastCodePoint));
+    // On its way to a byte a range passes all of Unicode, some of whose letters fold to ASCII ones.
+    const char32_t last = flags.bytes ? 0x7f : kLastCodePoint;
+    if (*low <= last) characters.add(*low, std::min(*high, last));
     if (*high > kLastCodePoint)
       atom.set.ranges.emplace_back(std::max<char32_t>(*low, kLastCodePoint + 1), *high);  // bytes
   }

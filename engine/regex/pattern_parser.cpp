@@ -400,6 +400,7 @@ class PatternParser {
 
 void parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
                    PostfixPattern& program, Flags flags) {
+  flags.bytes = options.alphabet && options.alphabet->is_of_bytes();
   const std::optional<std::string> slashes =
       options.syntax == Syntax::textbook ? std::nullopt : doubt_about_slashes(pattern);
   try {

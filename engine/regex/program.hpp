@@ -75,6 +75,7 @@ struct Flags {
   bool names = true;           // \< opens a symbol's name; see symbol_names.hpp
   bool multi_line = false;     // m
   bool ungreedy = false;       // U: a repeat is lazy unless a ? follows
+  bool bytes = false;          // the alphabet has bytes and no characters past ASCII, so \xff is a byte
   bool is_token = false;       // the pattern is a lexer's rule, so it matters where its match begins
   bool skips_anchors = false;  // for distributed/first_release.hpp
 };

@@ -8,6 +8,24 @@ namespace {
 
 const ReadOptions as_pattern{Format::regex};
 
+TEST(Dialects, OverBytesANumberedEscapeIsAByte) {
+  const auto over_bytes = [](const char* pattern) {
+    return compile_regex(pattern, {.alphabet = Alphabet::bytes()});
+  };
+  EXPECT_TRUE(over_bytes(R"(\xff\377\x{80}\x41)")
+                  .accepts_text("\xff\xff\x80"
+                                "A"));
+  for (const auto& [pattern, count] : {std::pair(R"([\x80-\xff])", "128"),
+                                       {R"([\x00-\xff])", "256"},
+                                       {R"([^\x81-\xff])", "129"},
+                                       {R"((?i)[\x7f-\xe9])", "107"}}) {
+    EXPECT_EQ(count_words(over_bytes(pattern)), count) << pattern;
+    EXPECT_EQ(find_difference(over_bytes(to_regex(over_bytes(pattern)).c_str()), over_bytes(pattern)),
+              std::nullopt);
+  }
+  EXPECT_TRUE(compile_regex(R"(\xff)").accepts_text("ÿ"));
+}
+
 TEST(Dialects, AnEscapedAngleIsRe2sUnlessItOpensAName) {
   for (const std::string pattern : {R"(\<b\>x\</b>)",
                                     R"(\<[^>]+>)",

@@ -77,6 +77,9 @@ class Alphabet {
   std::span<const CharacterRange> character_ranges() const;
   std::span<const std::string> long_names() const;
 
+  // Whether it has some byte past ASCII, and no character past it.
+  bool is_of_bytes() const;
+
   Alphabet united(const Alphabet& other) const;
   bool operator==(const Alphabet& other) const;
   // What std::hash gives.
