@@ -19,6 +19,11 @@ constexpr double kLetterWidth = 7.6;
 
 std::string coordinates(Point point) { return fmt::format("{:.1f},{:.1f}", point.real(), point.imag()); }
 Point unit(Point point) { return point / std::abs(point); }
+// std::abs() would take most of the time of a large picture.
+bool is_within(Point one, Point other, double distance) {
+  const Point step = one - other;
+  return step.real() * step.real() + step.imag() * step.imag() < distance * distance;
+}
 double text_width(const std::string& text) {
   return kLetterWidth *
          static_cast<double>(std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; }));
@@ -136,8 +141,8 @@ class Drawing {
     };
     const auto is_clear = [&] {
       for (int step = 1; step < 32; ++step) {
-        const auto hits = [&](Point centre) {
-          return centre != from && centre != to && std::abs(along(step / 32.0) - centre) < radius_ + 14;
+        const auto hits = [&, point = along(step / 32.0)](Point centre) {
+          return is_within(point, centre, radius_ + 14) && centre != from && centre != to;
         };
         if (std::ranges::any_of(centres_, hits)) return false;
       }
@@ -154,7 +159,7 @@ class Drawing {
     Point place;
     for (const double share : {0.38, 0.55, 0.28, 0.68, 0.46}) {
       place = along(share);
-      if (std::ranges::none_of(labels_, [&](Point other) { return std::abs(other - place) < 20; })) break;
+      if (std::ranges::none_of(labels_, [&](Point other) { return is_within(other, place, 20); })) break;
     }
     write(place, label, true);
   }
