@@ -90,6 +90,9 @@ std::string_view Argument::content() const {
     bytes = encoded_.ptr();
   } else if (!is_bytes()) {
     refuse_type("a str or bytes");
+  } else if (PyBytes_Check(bytes) == 0) {
+    if (!encoded_) encoded_ = owned(PyBytes_FromObject(bytes));
+    bytes = encoded_.ptr();
   }
   return {PyBytes_AS_STRING(bytes), static_cast<std::size_t>(PyBytes_GET_SIZE(bytes))};
 }
@@ -109,7 +112,8 @@ std::vector<std::string> Argument::texts() const {
 }
 
 std::filesystem::path Argument::path() const {
-  if (!is_str() && !is_bytes() && !py::hasattr(value_, "__fspath__")) refuse_type("a path");
+  if (!is_str() && PyBytes_Check(value_.ptr()) == 0 && !py::hasattr(value_, "__fspath__"))
+    refuse_type("a path");
   PyObject* encoded = nullptr;
   if (PyUnicode_FSConverter(value_.ptr(), static_cast<void*>(&encoded)) == 0) throw py::error_already_set();
   return Argument(owned(encoded), name_).content();
@@ -127,18 +131,21 @@ std::string Argument::choice_name() const {
 }
 
 Argument Argument::part(py::handle value, std::size_t index) const {
-  Argument part(value, name_);
+  Argument part(value, name_, meter_);
   part.item_ = item_.value_or(index);
   return part;
 }
 
 void Argument::for_items(const std::function<void(const Argument&)>& visit) const {
-  // An automaton iterates over its words, which may never end.
-  if (is_str() || is_bytes() || if_instance<Nfa>() != nullptr || !py::isinstance<py::iterable>(value_))
+  // An automaton does iterate, but over words that may never end.
+  if (if_instance<Nfa>() != nullptr) refuse_type("a list, such as [a] or list(a.words(max_length=9))");
+  if (is_str() || is_bytes() || !py::isinstance<py::iterable>(value_))
     refuse_type("a list or another iterable");
   std::size_t index = 0;
   for (const py::handle item : value_) {
-    visit(part(item, index++));
+    const Argument own = part(item, index++);
+    if (meter_ != nullptr) meter_->count(own.is_str() || own.is_bytes() ? own.content().size() : 0);
+    visit(own);
     constexpr std::size_t kItemsInATurn = 1024;
     if (index % kItemsInATurn == 0) let_others_run();
   }

@@ -9,6 +9,7 @@
 #include <limits>
 
 #include "nerode/nerode.hpp"
+#include "python/meter.hpp"
 
 namespace nerode::python {
 
@@ -16,15 +17,15 @@ namespace py = pybind11;
 
 class Argument {
  public:
-  // `name` must outlive it.
-  Argument(py::handle value, std::string_view name)
-      : value_(py::reinterpret_borrow<py::object>(value)), name_(name) {}
+  // `name` and `meter` must outlive it. The meter counts the items that are taken from an iterable.
+  Argument(py::handle value, std::string_view name, Meter* meter = nullptr)
+      : value_(py::reinterpret_borrow<py::object>(value)), name_(name), meter_(meter) {}
 
   const py::object& object() const { return value_; }
   std::string_view name() const { return name_; }
   bool is_none() const { return value_.is_none(); }
   bool is_str() const { return PyUnicode_Check(value_.ptr()) != 0; }
-  bool is_bytes() const { return PyBytes_Check(value_.ptr()) != 0; }
+  bool is_bytes() const { return PyBytes_Check(value_.ptr()) != 0 || PyByteArray_Check(value_.ptr()) != 0; }
   bool is_integer() const;
 
   // An instance of a class of the module.
@@ -55,7 +56,7 @@ class Argument {
   double real() const;
   // A str as UTF-8. The lone surrogates by which Python stands for stray bytes become those bytes.
   std::string text() const;
-  // The same with no copy, or the bytes of a bytes. It is valid as long as this Argument is.
+  // The same with no copy, or the bytes of a bytes or a bytearray. It is valid as long as this Argument is.
   std::string_view content() const;
   // Any number of strings, or one.
   std::vector<std::string> texts() const;
@@ -88,7 +89,7 @@ class Argument {
   void for_entries(const std::function<void(const Argument& key, const Argument& value)>& visit) const;
   // Of a tuple or a list that has from `least` to `most` of them.
   std::vector<Argument> parts(std::size_t least, std::size_t most) const;
-  Argument attribute(const char* name) const { return {value_.attr(name), name}; }
+  Argument attribute(const char* name) const { return {value_.attr(name), name, meter_}; }
 
   [[noreturn]] void refuse_type(std::string_view expected) const;
   [[noreturn]] void refuse_value(std::string_view expected) const;
@@ -100,8 +101,10 @@ class Argument {
   std::string place() const;
 
   py::object value_;
-  mutable py::object encoded_;  // of a str with lone surrogates
+  mutable py::object
+      encoded_;  // the bytes of a str with lone surrogates, or of a bytearray, which may change
   std::string_view name_;
+  Meter* meter_;
   std::optional<std::size_t> item_;  // which one of the named iterable this is, or is a part of
 };
 

@@ -147,7 +147,10 @@ Borrowed<std::uint8_t> accepting_in(const Argument& given, std::optional<std::si
 py::array view_of(const py::dtype& type, const std::vector<std::size_t>& shape, const void* data,
                   py::handle owner) {
   numpy();
-  py::array view(type, shape, data, owner);
+  return {type, shape, data, owner};
+}
+
+py::array read_only(py::array view) {
   py::detail::array_proxy(view.ptr())->flags &= ~py::detail::npy_api::NPY_ARRAY_WRITEABLE_;
   return view;
 }

@@ -37,7 +37,9 @@ Borrowed<float> weights_in(const Argument& given);
 // A flag for each state, or a set of states. The second needs their number.
 Borrowed<std::uint8_t> accepting_in(const Argument& given, std::optional<std::size_t> states);
 
-// No copy. It cannot be written, and keeps `owner` alive.
+// For good: NumPy lets no one lift that from a view of what it does not own.
+py::array read_only(py::array view);
+// No copy. It keeps `owner` alive.
 py::array view_of(const py::dtype& type, const std::vector<std::size_t>& shape, const void* data,
                   py::handle owner);
 // The same, with signed entries. That takes a copy only if `bound` is past 2³¹.

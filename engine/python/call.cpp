@@ -38,16 +38,17 @@ void Call::read_limits() {
   if (const Argument memory = limit(kMaxMemory); !memory.is_none()) {
     const Argument bytes(memory.is_str() ? helper("_sizes", "bytes_in")(memory.object()) : memory.object(),
                          memory.name());
-    max_memory_ = bytes.is_none() ? 0 : bytes.count();
-    if (max_memory_ == 0) memory.refuse_value("a number of bytes, or a size such as '512M' or '4G'");
+    meter_.max_memory = bytes.is_none() ? 0 : bytes.count();
+    if (meter_.max_memory == 0) memory.refuse_value("a number of bytes, or a size such as '512M' or '4G'");
   }
   if (const Argument timeout = limit(kTimeout); !timeout.is_none()) {
     constexpr double kForEver = 1e9;  // more seconds could overflow the clock
     const double seconds = timeout.real();
     if (seconds < 0) timeout.refuse_value("a number of seconds");
     if (seconds < kForEver)
-      deadline_ = std::chrono::steady_clock::now() + std::chrono::duration_cast<std::chrono::nanoseconds>(
-                                                         std::chrono::duration<double>(seconds));
+      meter_.deadline =
+          std::chrono::steady_clock::now() +
+          std::chrono::duration_cast<std::chrono::nanoseconds>(std::chrono::duration<double>(seconds));
   }
   if (const Argument progress = limit(kProgress);
       !progress.is_none() && progress.object().ptr() != Py_False) {
@@ -62,22 +63,14 @@ void Call::read_limits() {
   }
 }
 
-void Call::check_limits(std::uint64_t bytes_held) const {
-  if (deadline_ && std::chrono::steady_clock::now() >= *deadline_)
-    throw BudgetError(BudgetError::Reason::deadline, "the time ran out; raise timeout=");
-  if (bytes_held > (max_memory_ != 0 ? max_memory_ : default_memory_budget()))
-    throw BudgetError(BudgetError::Reason::memory,
-                      "the words do not fit the memory budget; raise max_memory=");
-}
-
 void Call::run_in_context(const std::function<void(const Context&)>& work) const {
   const bool shows_bar = progress_.ptr() == Py_True;
   const py::object report = shows_bar ? helper("_progress", "ProgressBar")() : progress_;
   Statistics statistics;
   std::vector<std::string> remarks;
   const Context context{.threads = may_start_threads() ? threads_ : 1,
-                        .max_memory = max_memory_,
-                        .deadline = deadline_,
+                        .max_memory = meter_.max_memory,
+                        .deadline = meter_.deadline,
                         .progress =
                             [&report](const Progress& progress) {
                               with_gil([&] {

@@ -45,12 +45,11 @@ class Call {
     }
   }
 
-  // For a loop outside the library that may never end. It throws BudgetError as the library would.
-  void check_limits(std::uint64_t bytes_held) const;
+  Meter& meter() const { return meter_; }
 
  private:
   Argument at(std::size_t index) const {
-    return {PyTuple_GET_ITEM(values_.ptr(), index), parameters_.names[index]};
+    return {PyTuple_GET_ITEM(values_.ptr(), index), parameters_.names[index], &meter_};
   }
   void read_limits();
   void run_in_context(const std::function<void(const Context&)>& work) const;
@@ -58,8 +57,7 @@ class Call {
   const Parameters& parameters_;
   const py::tuple& values_;
   unsigned threads_ = 0;
-  std::uint64_t max_memory_ = 0;
-  std::optional<std::chrono::steady_clock::time_point> deadline_;
+  mutable Meter meter_;  // which has the budget and the deadline
   // These two are null unless they are wanted.
   py::object progress_;  // a function, or True for the bar
   py::object statistics_;

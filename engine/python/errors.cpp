@@ -1,6 +1,7 @@
 #include "python/errors.hpp"
 
 #include "python/results.hpp"
+#include "python/threads.hpp"
 
 namespace nerode::python {
 namespace {
@@ -26,6 +27,7 @@ void raise_budget_error(const BudgetError& error) {
 }
 
 void translate(std::exception_ptr failure) {
+  const Visit visit;
   try {
     std::rethrow_exception(std::move(failure));
   } catch (const PathError& error) {

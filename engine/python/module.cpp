@@ -7,7 +7,7 @@ PYBIND11_MODULE(_core, handle) {   // NOLINT(readability-identifier-naming): the
   handle.attr("__all__") = py::list();
   handle.attr("__version__") = to_python(nerode::version());
   translate_errors();
-  watch_forks();
+  watch_process();
   const Scope module(handle);
   for (const auto define : {define_automata, define_alphabets, define_tables, define_builders, define_sources,
                             define_minimization, define_operations, define_questions, define_words,

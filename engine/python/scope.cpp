@@ -50,6 +50,7 @@ py::object Scope::function_for(std::string_view signature, const char* doc, Eras
   globals["__name__"] = kPackage;
   globals["__builtins__"] = PyEval_GetBuiltins();
   globals["_body"] = py::cpp_function([parameters, body = std::move(body)](const py::args& values) {
+    const Visit visit;
     return body(Call(parameters, values));
   });
   const py::object code = owned(Py_CompileString((source + ")").c_str(), "<nerode>", Py_file_input));

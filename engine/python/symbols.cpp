@@ -5,7 +5,10 @@
 namespace nerode::python {
 namespace {
 
-constexpr char32_t kFirstStrayByte = byte_character(0x80);
+bool has_stray_bytes(const Alphabet& alphabet) {
+  return !alphabet.character_ranges().empty() &&
+         alphabet.character_ranges().back().last >= byte_character(0x80);
+}
 
 Word bytes_of(std::string_view text) {
   Word word;
@@ -14,10 +17,6 @@ Word bytes_of(std::string_view text) {
 }
 
 }  // namespace
-
-bool has_stray_bytes(const Alphabet& alphabet) {
-  return !alphabet.character_ranges().empty() && alphabet.character_ranges().back().last >= kFirstStrayByte;
-}
 
 Alphabet numbered_alphabet(std::size_t size) {
   std::vector<std::string> names(size);
@@ -49,24 +48,31 @@ std::string name_in(const Argument& given) {
   return std::string(given.content());
 }
 
+std::string name_in(const Argument& given, const Alphabet& alphabet) {
+  return given.is_integer() && alphabet.is_of_bytes()
+             ? std::string(1, static_cast<char>(given.count_up_to(0xff)))
+             : name_in(given);
+}
+
 Symbol symbol_in(const Argument& given, const Alphabet& alphabet) {
-  if (!given.is_integer()) return alphabet.at(name_in(given));
-  const std::uint64_t position = given.count();
-  if (position >= alphabet.size())
-    given.refuse_value("a symbol's name, or its position among the " + std::to_string(alphabet.size()));
-  return Symbol{static_cast<std::uint32_t>(position)};
+  return alphabet.at(name_in(given, alphabet));
+}
+
+bool is_plain_text(const Argument& given, const Alphabet& alphabet) {
+  if (given.is_str()) return !has_stray_bytes(alphabet) || alphabet.is_of_bytes();
+  return given.is_bytes() && (alphabet.long_names().empty() || has_stray_bytes(alphabet));
 }
 
 Word word_in(const Argument& given, const Alphabet& alphabet) {
-  // As Matcher::run_text() reads a text.
-  if (given.is_str() || given.is_bytes()) {
-    if (has_stray_bytes(alphabet)) return bytes_of(given.content());
-    return names_in({str_of(given.content()), given.name()});
-  }
+  const bool is_plain = is_plain_text(given, alphabet);
+  if (is_plain && has_stray_bytes(alphabet)) return bytes_of(given.content());
+  if (is_plain || given.is_str()) return names_in({str_of(given.content()), given.name()});
   Word word;
-  given.for_items([&](const Argument& item) {
-    word.push_back(item.is_integer() ? alphabet.name(symbol_in(item, alphabet)) : name_in(item));
-  });
+  if (given.is_bytes()) {
+    for (const unsigned char byte : given.content()) word.push_back(std::to_string(byte));
+  } else {
+    given.for_items([&](const Argument& item) { word.push_back(name_in(item, alphabet)); });
+  }
   return word;
 }
 
@@ -86,7 +92,7 @@ WordSpelling::WordSpelling(const Alphabet& alphabet) {
   if (!alphabet.long_names().empty()) return;
   if (!has_stray_bytes(alphabet)) {
     type_ = kStr;
-  } else if (!alphabet.find(CharacterRange{0x80, kFirstStrayByte - 1})) {
+  } else if (alphabet.is_of_bytes()) {
     type_ = kBytes;
   }
 }

@@ -7,8 +7,6 @@ namespace nerode::python {
 
 inline constexpr std::size_t kMostNumberedSymbols = 1 << 22;
 
-// Whether it has any byte past ASCII. A text is then read byte by byte.
-bool has_stray_bytes(const Alphabet& alphabet);
 // The symbols 0, 1, 2, ...
 Alphabet numbered_alphabet(std::size_t size);
 // An Alphabet, a str of characters, a number of symbols, or an iterable of names.
@@ -18,10 +16,14 @@ std::vector<std::string> names_in(const Argument& given);
 
 // A symbol's name: a str, one byte, or a whole number for its digits.
 std::string name_in(const Argument& given);
-// By name, or by position if it is a whole number.
+// The same, but that over an alphabet of bytes a number is that byte.
+std::string name_in(const Argument& given, const Alphabet& alphabet);
 Symbol symbol_in(const Argument& given, const Alphabet& alphabet);
-// A str, a bytes, or an iterable of names and positions. A name need not be in the alphabet.
+// A str, a bytes, or an iterable of names, which need not be in the alphabet. Over an alphabet with long
+// names, such as 0 to 255, a bytes is its numbers.
 Word word_in(const Argument& given, const Alphabet& alphabet);
+// Whether Matcher::run_text() makes the same word of its content.
+bool is_plain_text(const Argument& given, const Alphabet& alphabet);
 
 SymbolTable symbol_table_in(const Argument& given);
 

@@ -1,4 +1,4 @@
-// How the library's work gets along with Python's threads, and with fork().
+// How the library's work gets along with Python's threads, with fork(), and with the end of the process.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -6,6 +6,15 @@
 #include <functional>
 
 namespace nerode::python {
+
+// One lives for as long as a thread that came from Python is in the module's code.
+class Visit {
+ public:
+  Visit();
+  Visit(const Visit&) = delete;
+  Visit& operator=(const Visit&) = delete;
+  ~Visit();
+};
 
 // Both pass on what the work throws. The second is for use within the first, on the same thread.
 void without_gil(const std::function<void()>& work);
@@ -18,8 +27,8 @@ void let_others_run();
 
 // False in a forked process that may have inherited oneTBB in the middle of something.
 bool may_start_threads();
-// Has Python tell us of every fork.
-void watch_forks();
+// Has Python tell us of every fork, and of its shutdown.
+void watch_process();
 
 // An object that changes, such as a builder or an iterator. A call may give up the GIL while it uses one, so
 // any other call that comes for it meanwhile gets a RuntimeError.

@@ -6,6 +6,7 @@ import io
 import os
 import re
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -65,13 +66,15 @@ def test_text_files_and_their_options(tmp_path):
     path.write_text("żółw\nżal\n", encoding="iso-8859-2")
     assert nerode.read(path, encoding="ISO-8859-2", minimize_words=True) == nerode.words(["żal", "żółw"])
     with open(path, encoding="iso-8859-2") as file:
-        assert set(nerode.read(file)) == {"żal", "żółw"}
+        assert set(nerode.read(file, encoding="ISO-8859-2")) == {"żal", "żółw"}
     with pytest.raises(nerode.ParseError, match="with encoding=, such as"):
         nerode.read(path)
-    assert nerode.parse("a\nb+\n", format="re").match("bb") == 1
-    text = io.StringIO()
-    nerode.words(["a"]).write(text, format="ba")
-    assert list(nerode.parse(text.getvalue())) == ["a"]
+    assert nerode.parse("a\nb+\n", format="re").tag_of("bb") == 1
+    assert list(nerode.parse("żal\n", format="words", encoding="ISO-8859-2")) == ["żal"]
+    for text in [tempfile.NamedTemporaryFile("w+", dir=tmp_path), io.StringIO()]:
+        nerode.words(["a"]).write(text, format="ba")
+        text.seek(0)
+        assert list(nerode.read(text)) == ["a"]
     with pytest.raises(nerode.InputError, match="binary"):
         nerode.words(["a"]).write(text, format="nrd")
 

@@ -51,7 +51,7 @@ def test_each_no_has_its_witness():
     answers = set()
     for (a, x), (b, y) in pairs_of_languages(300):
         excess, difference, common = a.find_excess(b), a.find_difference(b), a.find_common(b)
-        assert (a <= b) is (b >= a) is a.issubset(b) is (excess is None)
+        assert (a <= b) is (b >= a) is a.issubset(b) is b.issuperset(a) is (excess is None)
         assert x <= y if excess is None else excess in a and excess not in b
         assert a.equivalent(b) is (difference is None) is (a.minimize() == b.minimize())
         assert x == y if difference is None else (difference in a) != (difference in b)
@@ -79,6 +79,8 @@ def test_every_algorithm_and_route_gives_one_result():
         statistics = nerode.Statistics()
         assert nfa.minimize(strategy=strategy, statistics=statistics) == expected
         assert [route.strategy for route in statistics.routes if route.won] == [strategy]
+    with pytest.raises(AttributeError, match="call minimize"):
+        nfa.table()
     assert nfa.minimize(complete=True).is_complete() and not expected.is_complete()
     with pytest.raises(ValueError, match="`algorithm` takes one of 'auto', .*, not 'hopcraft'"):
         nfa.minimize(algorithm="hopcraft")
@@ -111,7 +113,7 @@ def test_words_come_lazily_and_in_order():
 def test_samples_are_seeded_and_uniform():
     language = nerode.regex("a|b[ab]")
     draws = language.sample(9000, seed=5)
-    assert draws == language.sample(9000, seed=5) != language.sample(9000)
+    assert draws == language.sample(9000, seed=5) != language.sample(9000) != language.sample(9000)
     assert all(2800 < draws.count(word) < 3200 for word in ["a", "ba", "bb"])
     with pytest.raises(nerode.InputError, match="choose a length="):
         language.star().sample()
@@ -132,27 +134,36 @@ def test_words_are_no_single_string_and_no_mixture():
         nerode.words("tea")
     with pytest.raises(TypeError, match="item 1 of `words`"):
         nerode.words(["tea", b"tea"])
-    assert nerode.words([[1, 0]], alphabet="xy") == nerode.words(["yx"])
     assert list(nerode.words(["é"], alphabet=nerode.Alphabet.of_bytes())) == ["é".encode()]
 
 
-def test_a_word_is_text_or_names_or_positions():
-    dfa = nerode.words([["10", "2"]], alphabet=12)
-    assert ["10", "2"] in dfa and (10, 2) in dfa and "102" not in dfa and ["ten"] not in dfa
-    with pytest.raises(nerode.InputError, match="item 0 of `word`"):
-        [12] in dfa
-    assert dfa.states_after([10]) == {1}
+def test_an_integer_is_the_symbol_of_that_name():
+    for dfa in [nerode.words([[10, 2]]), nerode.words([["10", 2]], alphabet=12), nerode.words([[10, 2]]).star()]:
+        assert ["10", "2"] in dfa and (10, 2) in dfa and bytes([10, 2]) in dfa and bytearray([10, 2]) in dfa
+        assert "102" not in dfa and [1, 0] not in dfa and [12] not in dfa
+    assert nerode.words([b"\n\2"], alphabet=12) == nerode.words([[10, 2]], alphabet=12)
+    assert nerode.words([[10, 2]]).states_after([10]) == {1}
+    assert list(nerode.words([[1, 2]], alphabet=[1, 2, 3]).image({1: [0]})) == ["02"]
+    with pytest.raises(nerode.InputError, match="'0'"):
+        nerode.words(["a"]).next(0, 0)
+
+
+def test_over_bytes_an_integer_is_a_byte():
+    high = nerode.regex(r"a[\x80-\xff]", alphabet=nerode.Alphabet.of_bytes())
+    assert b"a\xff" in high and [97, 255] in high and high.count() == 128 and high.alphabet.index(200) == 200
+    mixed = nerode.words(["é"]) | nerode.words([bytearray(b"\xff")])
+    assert "é" in mixed and b"\xff" in mixed and "é".encode() not in mixed
 
 
 def test_patterns_tag_their_words():
     rules = nerode.regex(["if", "[a-z]+", "[0-9]+"]).minimize()
-    assert [rules.match(word) for word in ["if", "iffy", "42", "4x"]] == [0, 1, 2, None]
-    assert rules.match_all(["if", "iffy", "42", "4x"]).tolist() == [0, 1, 2, -1]
-    assert rules.retag({0: 7, 1: None}).match_all(["if", "iffy", "42"]).tolist() == [7, -1, 2]
-    assert rules.retag(lambda tag: tag + 1).match("42") == 3
+    assert [rules.tag_of(word) for word in ["if", "iffy", "42", "4x"]] == [0, 1, 2, None]
+    assert rules.tags_of(["if", "iffy", "42", "4x"]).tolist() == [0, 1, 2, -1]
+    assert rules.retag({0: 7, 1: None}).tags_of(["if", "iffy", "42"]).tolist() == [7, -1, 2]
+    assert rules.retag(lambda tag: tag + 1).tag_of("42") == 3
     assert rules.is_tagged() and not rules.retag(0).is_tagged()
     assert rules.find_tag_difference(rules.retag({2: 1})) == "0"
-    with pytest.raises(nerode.RegexError, match="in pattern 1") as caught:
+    with pytest.raises(nerode.RegexError, match=r"in patterns\[1\]") as caught:
         nerode.regex(["a", "bb(c"])
     assert (caught.value.pattern, caught.value.column) == (1, 3)
 
@@ -180,7 +191,7 @@ def test_builders():
     end = builder.add_state(accepting=True)
     builder.add_initial(start)
     builder.add_move(start, ("a", "b"), middle)
-    builder.add_move(middle, 2, end)
+    builder.add_move(middle, "c", end)
     builder.add_epsilon_move(middle, end)
     nfa = builder.build()
     assert list(nfa) == ["a", "b", "ac", "bc"] and builder.state_count == 3
@@ -204,7 +215,7 @@ def test_exploring_states_of_ones_own():
     assert sorted(states) == list(range(7)) and states[multiples.next(multiples.next(0, "1"), "1")] == 3
     assert all((word in multiples) == (int(word or "0", 2) % 7 == 0) for word in all_words("01", 7))
     tagged, _ = nerode.explore("01", 0, successors, lambda rest: True, tag=lambda rest: rest)
-    assert tagged.match("1100") == 5
+    assert tagged.tag_of("1100") == 5
     assert nerode.find_reachable("dx", 1, lambda n: [("d", 2 * n), ("x", n + 1)], lambda n: n == 9) == (
         "dddx", [1, 2, 4, 8, 9])
     assert nerode.find_reachable("01", 0, successors, lambda rest: False) is None

@@ -41,7 +41,7 @@ def test_conditions():
     assert [next(scanner).name, next(scanner).name] == ["WORD", "QUOTE"]
     scanner.set_condition("STRING")
     assert next(scanner) == ("TEXT", "b c", 2, 3, 9)
-    assert lexer.automaton("STRING").match(b"b c") == 3
+    assert lexer.automaton("STRING").tag_of(b"b c") == 3
 
 
 def test_tables_and_code(tmp_path):
@@ -60,7 +60,7 @@ def test_rule_files_and_their_checks():
     rules = nerode.read_lex_rules(EXAMPLES / "faults.rules")
     assert {finding.kind for finding in nerode.check_lexer(rules)} == {
         "never-wins", "matches-empty", "unmatched-input", "quadratic"}
-    [finding] = nerode.check_lexer(rules, "never-wins")
+    [finding] = nerode.check_lexer(nerode.Lexer(rules), "never-wins")
     assert (finding.rule, finding.shadowed_by, finding.example) == (2, (1,), b"if")
     flex = nerode.Lexer(nerode.read_lex_rules(EXAMPLES / "json.l"))
     assert [token.text for token in flex.scan('[1.5,"a"]')] == ["[", "1.5", ",", '"a"', "]"]

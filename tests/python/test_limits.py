@@ -31,6 +31,9 @@ def test_words_without_end_stop_at_the_limits_too():
         nerode.words(nerode.regex("a*").words(), max_memory="10M")
     with pytest.raises(nerode.OutOfTime):
         nerode.words(itertools.repeat("a"), timeout=0.01, max_memory=BUDGET)
+    for call in [nerode.regex("a").accepts, nerode.regex("a").tags_of, nerode.regex]:
+        with pytest.raises(nerode.OutOfMemory):
+            call(itertools.repeat("a"), max_memory="10M")
     with pytest.raises(nerode.OutOfMemory):
         nerode.regex("a").sample(10 ** 12, max_memory="10M")
 
@@ -134,22 +137,29 @@ def test_ctrl_c_ends_a_call_and_the_module_works_on(call):
     assert outcome.stdout == "None 32768\n", outcome.stderr
 
 
-def test_the_interpreter_ends_well_while_a_daemon_thread_is_in_a_call():
-    outcome = run_python("""
-        import threading, time
-        import nerode
-        class SlowToGo:
-            def __del__(self, sleep=time.sleep):
-                sleep(0.5)
-        last = SlowToGo()
-        def short_calls(dfa=nerode.generate("random", 50000)):
-            while True:
-                dfa.minimize()
-        long_call = nerode.generate("chain", 5000).minimize
-        threading.Thread(target=long_call, kwargs={"algorithm": "table-filling-naive"}, daemon=True).start()
-        threading.Thread(target=short_calls, daemon=True).start()
-        time.sleep(0.2)""")
-    assert (outcome.returncode, outcome.stderr) == (0, "")
+@pytest.mark.parametrize("call", [
+    "dfa.minimize()", "dfa.accepting()", "dfa.tags()", "dfa.moves(0)", "nerode.words(map(str, itertools.count()))",
+    "nerode.generate('chain', 5000).minimize(algorithm='table-filling-naive', progress=lambda _: time.sleep(0.01))"])
+def test_the_interpreter_ends_well_while_daemon_threads_are_in_a_call(call):
+    for _ in range(3):
+        outcome = run_python(f"""
+            import atexit, itertools, threading, time
+            import numpy
+            def at_exit():  # it runs after the module's own, and other threads may still use the module
+                waiting.set()
+                helper.join()
+            atexit.register(at_exit)
+            import nerode
+            dfa, waiting = nerode.generate("random", 100_000), threading.Event()
+            helper = threading.Thread(target=lambda: waiting.wait() and print(dfa.state_count), daemon=True)
+            helper.start()
+            def keep_calling():
+                while True:
+                    {call}
+            for _ in range(2):
+                threading.Thread(target=keep_calling, daemon=True).start()
+            time.sleep(0.15)""")
+        assert (outcome.returncode, outcome.stdout, outcome.stderr) == (0, "100000\n", "")
 
 
 def minimized_and_threads(dfa):

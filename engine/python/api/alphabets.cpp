@@ -31,9 +31,12 @@ void define_sequence(const Scope& alphabet) {
                   [](const Call& call) { return call.self<Alphabet>().size(); });
   alphabet.define("__getitem__(self, position, /)", "The name of a symbol.", [](const Call& call) {
     const auto& self = call.self<Alphabet>();
-    const py::object positions = py::module_::import("builtins").attr("range")(self.size());
     if (!call["position"].is_integer()) call["position"].refuse_type("a whole number");
-    return self.name(Symbol{positions[call["position"].object()].cast<std::uint32_t>()});
+    const auto size = static_cast<double>(self.size());
+    const double position = py::float_(py::int_(call["position"].object()));
+    if (position < -size || position >= size)
+      throw py::index_error("the alphabet has " + std::to_string(self.size()) + " symbols");
+    return self.name(Symbol{static_cast<std::uint32_t>(position < 0 ? position + size : position)});
   });
   alphabet.define("__iter__(self)", "The names, in order.", [](const Call& call) {
     const py::object builtins = py::module_::import("builtins");
@@ -41,10 +44,10 @@ void define_sequence(const Scope& alphabet) {
                                 builtins.attr("range")(call.self<Alphabet>().size()));
   });
   alphabet.define("__contains__(self, name, /)", "Whether there is such a symbol.", [](const Call& call) {
-    return call.self<Alphabet>().find(name_in(call["name"])).has_value();
+    return call.self<Alphabet>().find(name_in(call["name"], call.self<Alphabet>())).has_value();
   });
   alphabet.define("index(self, name)", "The position of a symbol, and so its column in a table.",
-                  [](const Call& call) { return call.self<Alphabet>().at(name_in(call["name"])); });
+                  [](const Call& call) { return symbol_in(call["name"], call.self<Alphabet>()); });
 }
 
 }  // namespace

@@ -50,8 +50,7 @@ void define_states(const Scope& nfa, const Scope& dfa) {
 
   dfa.property("initial_state", "It is 0 in the result of minimize() and of determinize().",
                [](const Call& call) { return call.self<DeterministicNfa>().dfa().initial_state(); });
-  dfa.define("next(self, state, symbol)",
-             "Where a symbol, by its name or its position, leads. None if the move is missing.",
+  dfa.define("next(self, state, symbol)", "Where a symbol leads. None if the move is missing.",
              [](const Call& call) {
                const Dfa self = call.self<DeterministicNfa>().dfa();
                return self.next(call["state"].state(), symbol_in(call["symbol"], self.alphabet()));
@@ -66,7 +65,7 @@ void define_value(const Scope& nfa) {
   nfa.define(
       "__eq__(self, other, /)", R"(Whether the alphabet, numbering, moves and tags are the same.
 
-             For minimal DFAs over one alphabet, that is by language. Otherwise see equivalent().)",
+             For untagged results of minimize() over one alphabet, that is by language. Otherwise see equivalent().)",
       [](const Call& call) {
         const Nfa* other = call["other"].if_instance<Nfa>();
         if (other == nullptr) return not_implemented();
@@ -77,6 +76,18 @@ void define_value(const Scope& nfa) {
   });
   nfa.define("__reduce__(self)", "A pickle holds the native format, which every later release reads.",
              [](const Call& call) { return remade_by("parse", call["self"].object().attr("to_bytes")()); });
+  nfa.define("__getattr__(self, name, /)", "Says what to do where only a Dfa has the attribute.",
+             [](const Call& call) {
+               const py::object name = call["name"].object();
+               const bool needs_dfa = !call.self().is_deterministic() &&
+                                      py::type::of<DeterministicNfa>().attr("__dict__").contains(name);
+               PyErr_Format(PyExc_AttributeError, "'%s' object has no attribute %R%s",
+                            call.self().is_deterministic() ? "Dfa" : "Nfa", name.ptr(),
+                            needs_dfa
+                                ? ", since it is not deterministic; call minimize() or determinize() first"
+                                : "");
+               throw py::error_already_set();
+             });
   nfa.share_when_copied();
   nfa.show_with("automaton");
 }
@@ -95,7 +106,9 @@ void define_automata(const Scope& module) {
                             Scope::kBase);
   const Scope dfa = module.add_class<DeterministicNfa, Nfa>("Dfa", R"(A deterministic automaton.
 
-      It has one initial state, and at most one move for each state and symbol. A missing move rejects.)");
+      It has one initial state, and at most one move for each state and symbol. A missing move rejects.
+
+      Make one with Dfa.from_table(), DfaBuilder or words(), or with minimize() or determinize() of any Nfa.)");
   define_sizes(nfa);
   define_states(nfa, dfa);
   define_value(nfa);

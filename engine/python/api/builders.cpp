@@ -35,18 +35,17 @@ Scope define_builder(const Scope& module, const char* name, const char* doc) {
                [](const Call& call) {
                  builder_of<Builder>(call)->set_accepting(call["state"].state(), call["tag"].tag());
                });
-  scope.define(
-      "add_move(self, source, symbol, target)",
-      "The symbol is a name, a position in the alphabet, or a pair of either for all from one to the other.",
-      [](const Call& call) {
-        const auto builder = builder_of<Builder>(call);
-        const Argument symbol = call["symbol"];
-        const std::vector<Argument> ends =
-            PyTuple_Check(symbol.object().ptr()) ? symbol.parts(2, 2) : std::vector{symbol};
-        const SymbolRange range{symbol_in(ends.front(), builder->alphabet()),
-                                symbol_in(ends.back(), builder->alphabet())};
-        builder->add_move(call["source"].state(), range, call["target"].state());
-      });
+  scope.define("add_move(self, source, symbol, target)",
+               "The symbol is a name, or a pair of them for all from the one to the other.",
+               [](const Call& call) {
+                 const auto builder = builder_of<Builder>(call);
+                 const Argument symbol = call["symbol"];
+                 const std::vector<Argument> ends =
+                     PyTuple_Check(symbol.object().ptr()) ? symbol.parts(2, 2) : std::vector{symbol};
+                 const SymbolRange range{symbol_in(ends.front(), builder->alphabet()),
+                                         symbol_in(ends.back(), builder->alphabet())};
+                 builder->add_move(call["source"].state(), range, call["target"].state());
+               });
   scope.define("build(self, *, LIMITS)", "The automaton so far. The builder stays as it is.",
                [](const Call& call) {
                  const auto builder = builder_of<Builder>(call);

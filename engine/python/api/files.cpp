@@ -63,20 +63,26 @@ std::string name_of_open_file(const Argument& file) {
   return name.is_str() ? name.text() : "<file>";
 }
 
+// A str has been decoded already, whatever ReadOptions::encoding says.
+std::string_view content_for(const Argument& given, ReadOptions& options) {
+  if (given.is_str()) options.encoding.clear();
+  return given.content();
+}
+
 // Calls read(context, path), or read(context, stream, name) on all that an open file has left.
 template <class Read>
-auto read_from(const Call& call, const Read& read) {
+auto read_from(const Call& call, ReadOptions& options, const Read& read) {
   const Argument file = call["file"];
   if (!is_open_file(file, "read"))
     return call.run([&, path = file.path()](const Context& context) { return read(context, path); });
-  std::istringstream stream{std::string(Argument(file.object().attr("read")(), "file.read()").content())};
+  std::istringstream stream{std::string(content_for({file.object().attr("read")(), "file.read()"}, options))};
   return call.run(
       [&, name = name_of_open_file(file)](const Context& context) { return read(context, stream, name); });
 }
 
 std::vector<Transducer> sections_from(const Call& call) {
-  const ReadOptions options = transducer_options(call);
-  return read_from(call, [&](const Context& context, auto&... source) {
+  ReadOptions options = transducer_options(call);
+  return read_from(call, options, [&](const Context& context, auto&... source) {
     return read_sections(source..., options, context);
   });
 }
@@ -97,23 +103,23 @@ void define_readers(const Scope& module) {
 
       A file with outputs or weights is for read_transducer().)",
                 [](const Call& call) {
-                  const ReadOptions options = automaton_options(call);
-                  return read_from(call, [&](const Context& context, auto&... source) {
+                  ReadOptions options = automaton_options(call);
+                  return read_from(call, options, [&](const Context& context, auto&... source) {
                     return read_nfa(source..., options, context);
                   });
                 });
   module.define("parse(content, *, " + automaton_keywords + ")", "As read(), from a str or a bytes.",
                 [](const Call& call) {
-                  const ReadOptions options = automaton_options(call);
+                  ReadOptions options = automaton_options(call);
                   const Argument given = call["content"];
-                  return call.run([&, content = given.content()](const Context& context) {
+                  return call.run([&, content = content_for(given, options)](const Context& context) {
                     return parse_nfa(content, options, context);
                   });
                 });
   module.define("read_all(paths, *, " + automaton_keywords + ")",
                 "As read(), for the operands of one job. Those in Mata's @NFA-bits get one alphabet.",
                 [](const Call& call) {
-                  const ReadOptions options = automaton_options(call);
+                  ReadOptions options = automaton_options(call);
                   std::vector<std::filesystem::path> paths;
                   call["paths"].for_items([&](const Argument& path) { paths.push_back(path.path()); });
                   return call.run([&](const Context& context) { return read_nfas(paths, options, context); });
@@ -136,9 +142,9 @@ void define_readers(const Scope& module) {
       });
   module.define("parse_transducer(content, *, " + transducer_keywords + ")",
                 "As read_transducer(), from a str or a bytes.", [](const Call& call) {
-                  const ReadOptions options = transducer_options(call);
+                  ReadOptions options = transducer_options(call);
                   const Argument given = call["content"];
-                  return call.run([&, content = given.content()](const Context& context) {
+                  return call.run([&, content = content_for(given, options)](const Context& context) {
                     return parse_transducer(content, options, context);
                   });
                 });
@@ -154,6 +160,17 @@ WriteOptions write_options(const Call& call) {
 
 bool is_binary(Format format) { return format == Format::nrd || format == Format::fst; }
 
+// Many text files are no io.TextIOBase, such as those of tempfile.
+bool is_for_text(const Argument& file) {
+  try {
+    file.object().attr("write")(py::bytes());
+    return false;
+  } catch (const py::error_already_set& error) {
+    if (!error.matches(PyExc_TypeError)) throw;
+    return true;
+  }
+}
+
 // Calls write(path or stream, options, context).
 template <class Write>
 void write_to(const Call& call, const Write& write) {
@@ -163,7 +180,7 @@ void write_to(const Call& call, const Write& write) {
     return call.run([&, path = file.path()](const Context& context) { write(path, options, context); });
   if (options.format == Format::automatic)
     options.format = format_of_path(name_of_open_file(file)).value_or(Format::automatic);
-  const bool takes_text = py::isinstance(file.object(), py::module_::import("io").attr("TextIOBase"));
+  const bool takes_text = is_for_text(file);
   if (takes_text && is_binary(options.format))
     throw InputError("this format is binary; open the file with 'wb'");
   std::ostringstream stream;
@@ -205,7 +222,7 @@ void define_writers(const Scope& module) {
       R"(Writes it to a path or an open file. After a failure, a path has its old file, whole.
 
       format   told from the extension, or 'mata', 'nrd', 'ba', 'att', 'att-foma', 'att-openfst', 'fst', 'aut',
-               'jff', 'json', 'csv', 'tsv', 'grammar', 'dot', 'svg'
+               'jff', 'json', 'csv', 'tsv', 'grammar', 'dot', 'svg'. An open file whose name does not tell gets Mata.
       lossy    keep only the language where the format cannot hold more; otherwise that is a FormatError
       symbols  the labels for OpenFst's formats: a dict, or the path of a symbol table)",
       [](const Call& call) {

@@ -77,7 +77,9 @@ py::object flex_file_of(const Call& call) {
 }
 
 py::list findings_of(const Call& call) {
-  const LexRules rules = lex_rules_in(call["rules"]);
+  const Argument given = call["rules"];
+  const bool is_lexer = py::isinstance(given.object(), py::module_::import("nerode").attr("Lexer"));
+  const LexRules rules = lex_rules_in(is_lexer ? given.attribute("rules") : given);
   std::vector<LexFinding::Kind> kinds;
   const auto add_kind = [&](const Argument& kind) { kinds.push_back(kind.choice(choices::kFindingKinds)); };
   const Argument wanted = call["kinds"];
@@ -143,7 +145,7 @@ void define_lex_rules(const Scope& module) {
                 "All that a flex file has, its code included, for a generator that keeps the actions.",
                 flex_file_of);
   module.define("check_lexer(rules, kinds=None, *, LIMITS)",
-                R"(What is probably wrong with the rules, each with a shortest example.
+                R"(What is probably wrong with some rules or a lexer's, each with a shortest example.
 
                 The kinds are 'never-wins', 'matches-empty', 'unmatched-input' and 'quadratic'; by default, all. The
                 search for the last is bounded, and a Remark says if it was cut short.)",

@@ -98,10 +98,11 @@ py::object tables_of(const Call& call) {
   py::dict entries;
   for (const LexTables::Condition& condition : tables.conditions)
     entries[str_of(condition.name)] = tuple_with(condition.entry, condition.line_entry);
-  return record("LexTables",
-                view_of(py::dtype::of<std::uint8_t>(), {tables.classes.size()}, tables.classes.data(), owner),
-                view_of_indexes(tables.next, {states, tables.class_count}, states, owner),
-                view_of_indexes(tables.accepts, {states}, states + tables.rules.size(), owner), entries);
+  const py::array classes =
+      view_of(py::dtype::of<std::uint8_t>(), {tables.classes.size()}, tables.classes.data(), owner);
+  const py::array next = view_of_indexes(tables.next, {states, tables.class_count}, states, owner);
+  const py::array accepts = view_of_indexes(tables.accepts, {states}, states + tables.rules.size(), owner);
+  return record("LexTables", read_only(classes), read_only(next), read_only(accepts), entries);
 }
 
 LexWriteOptions lex_write_options(const Call& call) {

@@ -29,11 +29,11 @@ Nfa retagged(const Call& call) {
   return call.run([&](const Context& context) { return retag(self, map, context); });
 }
 
-// `read_over` is the alphabet by which the replacements are read.
-Homomorphism homomorphism_in(const Argument& given, const Alphabet& read_over) {
+Homomorphism homomorphism_in(const Argument& given, const Alphabet& alphabet) {
   Homomorphism map;
-  given.for_entries(
-      [&](const Argument& symbol, const Argument& word) { map[name_in(symbol)] = word_in(word, read_over); });
+  given.for_entries([&](const Argument& symbol, const Argument& word) {
+    map[name_in(symbol, alphabet)] = word_in(word, alphabet);
+  });
   return map;
 }
 

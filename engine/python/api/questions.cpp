@@ -45,7 +45,7 @@ bool is_strictly_around(const Automaton& left, const Automaton& right, const Con
 class GivenWord {
  public:
   GivenWord(Argument given, const Alphabet& alphabet) : given_(std::move(given)) {
-    if (given_.is_str() || given_.is_bytes()) {
+    if (is_plain_text(given_, alphabet)) {
       text_ = given_.content();
     } else {
       symbols_ = word_in(given_, alphabet);
@@ -91,13 +91,13 @@ void define_matching(const Scope& nfa) {
   for (const char* signature : {"accepts(self, word, *, LIMITS)", "__contains__(self, word, /)"}) {
     nfa.define(signature, R"(Whether the word is accepted: 'ab' in a. An NFA is not determinized for that.
 
-               A word is a str, of which each character is a symbol; a bytes; or a list of names and of positions
-               in the alphabet. A name that the alphabet lacks rejects.)",
+               A word is a str, of which each character is a symbol; a bytes; or a list of names, in which 7 stands
+               for '7'. A symbol that the alphabet lacks rejects.)",
                [](const Call& call) { return tag_of_word(call).has_value(); });
   }
-  nfa.define("match(self, word, *, LIMITS)",
+  nfa.define("tag_of(self, word, *, LIMITS)",
              "The smallest tag with which the word is accepted, or None. A tag may be 0.", tag_of_word);
-  nfa.define("match_all(self, words, *, LIMITS)",
+  nfa.define("tags_of(self, words, *, LIMITS)",
              "An array with the tag of each word, or -1 if it is rejected.", tags_of_words);
   nfa.define("states_after(self, word, *, LIMITS)", "The set of states that the word leads to.",
              [](const Call& call) {
@@ -163,6 +163,8 @@ void define_questions(const Scope& module) {
              finds_none(unary(find_pumping)));
   nfa.define("isdisjoint(self, other, *, LIMITS)", "Whether no word is in both. See find_common().",
              finds_none(binary(find_common)));
+  nfa.define("issuperset(self, other, *, LIMITS)", "Whether it has all the other's words: a >= b.",
+             binary(is_around));
   nfa.define("__le__(self, other, /)", "Whether the other has all its words. See find_excess().",
              as_operator(binary(is_within)));
   nfa.define("__ge__(self, other, /)", "Whether it has all the other's words.",

@@ -17,16 +17,7 @@ Nfa regex(const Call& call) {
   if (pattern.is_bytes() || !py::isinstance<py::iterable>(pattern.object()))
     pattern.refuse_type("a str, or a list of them");
   const std::vector<std::string> patterns = pattern.texts();
-  return call.run([&](const Context& context) {
-    try {
-      return compile_regexes(patterns, options, context);
-    } catch (const RegexError& error) {
-      const std::string_view message = error.what();
-      const std::string cause(message.substr(message.find(": ") + 2));
-      throw RegexError(error.column(), "in pattern " + std::to_string(error.pattern()) + ", " + cause,
-                       error.pattern());
-    }
-  });
+  return call.run([&](const Context& context) { return compile_regexes(patterns, options, context); });
 }
 
 std::string pattern_of(const Call& call) {
@@ -63,7 +54,9 @@ void define_sources(const Scope& module) {
                           & and ~; or 'textbook', with + for union
                 alphabet  by default all of Unicode; for 'textbook', the symbols that occur
                 search    accept the texts that contain a match
-                tagged    if not, a list gives its plain union)",
+                tagged    if not, a list gives its plain union
+
+                \w, \d, \s and \b keep to ASCII, as with re.ASCII, unless the pattern begins with (?u).)",
       regex);
   module["Nfa"].define(
       "to_regex(self, *, method='elimination', syntax='standard', max_size=1000000, max_count=1000000000, "

@@ -57,12 +57,12 @@ auto holds(std::optional<Word> (*find)(const Automaton&, const Automaton&, const
 
 void define_systems(const Scope& module) {
   const Scope nfa = module["Nfa"];
-  nfa.define("equivalent(self, other, *, by=None, tau=(), hide=None, LIMITS)",
+  nfa.define("equivalent(self, other, by=None, *, tau=(), hide=None, LIMITS)",
              R"(Whether the languages are the same. find_difference() gives a word that shows they are not.
 
              With `by`, whether the two are equivalent as transition systems; see find_distinction().)",
              holds(find_difference, find_distinction, choices::kEquivalences));
-  nfa.define("issubset(self, other, *, by=None, tau=(), hide=None, LIMITS)",
+  nfa.define("issubset(self, other, by=None, *, tau=(), hide=None, LIMITS)",
              R"(Whether the other has all its words: a <= b. find_excess() gives one that it has not.
 
              With `by`, whether the other simulates this one or has its traces; see find_unmatched().)",

@@ -134,12 +134,12 @@ py::array table_of(const Call& call) {
   const bool by_class = call["by_class"].flag();
   const std::size_t width = by_class ? own.columns : dfa.alphabet().size();
   if (dfa.layout() == Layout::dense && own.columns == width)
-    return view_of_indexes(own.targets, {own.states, width}, own.states, call["self"].object());
+    return read_only(view_of_indexes(own.targets, {own.states, width}, own.states, call["self"].object()));
   if (!by_class) check_width_is_meant(call, own.states * width);
   const auto copy = [&](const Context& context) {
     return by_class ? dfa.to_column_table(context) : dfa.to_table(context);
   };
-  return array_of_indexes(call.run(copy), {own.states, width}, own.states);
+  return read_only(array_of_indexes(call.run(copy), {own.states, width}, own.states));
 }
 
 py::array symbol_classes_of(const Call& call) {

@@ -7,27 +7,6 @@
 namespace nerode::python {
 namespace {
 
-// Counts the memory of the words that a call gathers, of which there may be no end.
-class WordMeter {
- public:
-  explicit WordMeter(const Call& call) : call_(call) {}
-
-  void add(std::size_t bytes) {
-    constexpr std::size_t kBytesForAnyWord =
-        48;  // about what its views and offsets take, or its Python object
-    constexpr std::size_t kBytesBetweenChecks = 1 << 22;
-    bytes_ += bytes + kBytesForAnyWord;
-    if (bytes_ - checked_ < kBytesBetweenChecks) return;
-    checked_ = bytes_;
-    call_.check_limits(bytes_);
-  }
-
- private:
-  const Call& call_;
-  std::uint64_t bytes_ = 0;
-  std::uint64_t checked_ = 0;
-};
-
 // Holds a copy of the texts, since an iterable may make each one only to drop it.
 class Texts {
  public:
@@ -57,22 +36,21 @@ Nfa dfa_of_given_words(const Call& call) {
   std::optional<Kind> kind;
   Texts texts;
   std::vector<Word> words;
-  WordMeter meter(call);
   call["words"].for_items([&](const Argument& word) {
-    const Kind own = word.is_str() ? Kind::str : word.is_bytes() ? Kind::bytes : Kind::names;
+    Kind own = Kind::names;
+    if (word.is_str()) own = Kind::str;
+    if (word.is_bytes() && (!alphabet || alphabet->long_names().empty())) own = Kind::bytes;
     if (own != kind.value_or(own)) word.refuse_type("the same kind of word as those before it");
     kind = own;
     if (own == Kind::names) {
       words.push_back(alphabet ? word_in(word, *alphabet) : names_in(word));
-      meter.add(words.back().capacity() * sizeof(std::string));
     } else {
       texts.add(word.content());
-      meter.add(2 * word.content().size());  // the library codes them into a copy
     }
   });
   if (kind == Kind::bytes && !alphabet) alphabet = Alphabet::bytes();
   const TextUnit unit =
-      kind == Kind::bytes || (alphabet && has_stray_bytes(*alphabet)) ? TextUnit::byte : TextUnit::character;
+      kind == Kind::bytes || (alphabet && alphabet->is_of_bytes()) ? TextUnit::byte : TextUnit::character;
   return call.run([&](const Context& context) {
     const Dfa dfa =
         kind == Kind::names ? dfa_of_words(words, context) : dfa_of_texts(texts.views(), unit, context);
@@ -135,18 +113,19 @@ py::object next_word(const Call& call) {
 
 py::list sample_of(const Call& call) {
   const Nfa& self = call.self();
-  const SampleOptions options{call["count"].count(), call["length"].optional(&Argument::count),
-                              call["seed"].count()};
+  const Argument seed = call["seed"].is_none()
+                            ? Argument(py::module_::import("random").attr("getrandbits")(64), "seed")
+                            : call["seed"];
+  const SampleOptions options{call["count"].count(), call["length"].optional(&Argument::count), seed.count()};
   const WordSpelling spelled(self.alphabet());
   py::list words;
   std::vector<Word> batch;
-  WordMeter meter(call);
   const auto hand_over = [&] {
     for (const Word& word : std::exchange(batch, {})) words.append(spelled(word));
   };
   const auto keep = [&](const Word& word) {
     constexpr std::size_t kWordsInABatch = 4096;
-    meter.add(word.size());
+    call.meter().count(word.size());
     batch.push_back(word);
     if (batch.size() == kWordsInABatch) with_gil(hand_over);
   };
@@ -184,10 +163,11 @@ void define_words(const Scope& module) {
         return words_of(call, options);
       });
   nfa.define("__iter__(self)", "As words().", [](const Call& call) { return words_of(call, {}); });
-  nfa.define("sample(self, count=1, *, length=None, seed=1, LIMITS)",
+  nfa.define("sample(self, count=1, *, length=None, seed=None, LIMITS)",
              R"(A list of independent, exactly uniform draws. A seed draws the same words everywhere.
 
-             They are drawn from the words of one length, or from all if the language is finite.)",
+             They are drawn from the words of one length, or from all if the language is finite. By default the seed
+             comes from the module random.)",
              sample_of);
 
   const Scope iterator = module.add_class<Exclusive<WordIterator>>(
