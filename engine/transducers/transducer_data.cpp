@@ -96,8 +96,9 @@ bool is_acceptor(Operation& operation, const TransducerData& transducer) {
   if (!has_equal_sides(operation, *table)) return false;
   if (!input.table || !output.table || input.table == output.table) return true;
   return std::ranges::all_of(used_labels(operation, *table, Side::input), [&](std::uint32_t label) {
-    const auto name = transducer.output.table->find(label);
-    return name == transducer.output.table->end() || name->second == transducer.input.name(label);
+    // A reader may ask before it has checked that the tables name every label.
+    if (!transducer.input.table->contains(label) || !transducer.output.table->contains(label)) return true;
+    return transducer.input.name(label) == transducer.output.name(label);
   });
 }
 

@@ -148,6 +148,22 @@ TEST(TransducerFiles, DamageIsFound) {
   EXPECT_THAT(refusal(R"("states": 1, "arcs": [], "tags": 1)"), HasSubstr("'tags' is not known"));
 }
 
+TEST(TransducerFiles, ALabelThatOnlyTheOutputTableNamesIsRefused) {
+  const std::vector<float> finals{0};
+  const std::vector<std::uint32_t> sources{0};
+  const std::vector<TransducerArc> arcs{{1, 1, 0, 0}};
+  const Transducer sound = Transducer::from_arcs({.final_weights = finals,
+                                                  .sources = sources,
+                                                  .arcs = arcs,
+                                                  .input_symbols = SymbolTable{{0, "<eps>"}, {1, "in"}},
+                                                  .output_symbols = SymbolTable{{0, "<eps>"}, {1, "out"}}});
+  std::string bytes = to_string(sound, {Format::fst});
+  bytes.at(bytes.find(std::string("\2\0\0\0in\1", 7)) + 6) = 2;  // the label that follows the name
+  EXPECT_THAT(thrown<ParseError>([&] { parse_transducer(bytes); }),
+              HasSubstr("label 1 is not in the symbol table"));
+  EXPECT_THAT(thrown<ParseError>([&] { parse_nfa(bytes); }), HasSubstr("label 1 is not in the symbol table"));
+}
+
 TEST(TransducerCommands, TheyPipeAndReport) {
   const Scratch scratch;
   const Outcome outcome = scratch.run(R"sh(set -e -o pipefail; cp $cases/../examples/*.att .
