@@ -13,7 +13,7 @@ struct DiagramState {
   std::string name;
   bool is_initial = false;
   bool accepts = false;
-  std::string note = {};        // beneath it, such as its tag
+  std::string note = {};        // beneath its name, such as its tag
   std::string colour = "#fff";  // as in CSS
   // A target and a label each, and one for each target. Targets are placed in this order.
   std::vector<std::pair<std::uint32_t, std::string>> arrows = {};

@@ -32,7 +32,8 @@ double text_width(const std::string& text) {
 class Drawing {
  public:
   explicit Drawing(const Diagram& diagram) : diagram_(diagram), centres_(diagram.size()) {
-    for (const DiagramState& state : diagram) radius_ = std::max(radius_, text_width(state.name) / 2 + 10);
+    for (const DiagramState& state : diagram)
+      radius_ = std::max({radius_, text_width(state.name) / 2 + 10, text_width(state.note) / 2 + 12});
     place_states();
   }
 
@@ -117,8 +118,9 @@ class Drawing {
           fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{:.1f}\" fill=\"{}\" stroke=\"#222\"/>\n",
                       centre.real(), centre.imag(), radius_ - 4 * ring, own.colour);
     }
-    write(centre, own.name, false);
-    if (!own.note.empty()) write(centre + Point(0, radius_ + 10), own.note, true);
+    const Point half_a_line(0, own.note.empty() ? 0 : 7);
+    write(centre - half_a_line, own.name, false);
+    if (!own.note.empty()) write(centre + half_a_line, own.note, false);
   }
 
   void draw_loop(Point centre, const std::string& label) {
