@@ -83,6 +83,58 @@ std::uint64_t check_targets(Operation& operation, std::span<const std::uint32_t>
   return targets.size() - missing;
 }
 
+std::uint64_t check_targets(Operation& operation, std::span<const std::int64_t> targets, std::size_t states) {
+  const auto is_wrong = [states](std::int64_t target) {
+    return static_cast<std::uint64_t>(target) + 1 > states;
+  };
+  std::atomic<bool> wrong = false;
+  const std::uint64_t moves =
+      kernels::sum_chunks(operation, operation.split_streaming(targets.size()), [&](Chunk chunk) {
+        std::uint64_t count = 0;
+        bool any = false;
+        for (const std::int64_t target : targets.subspan(chunk.begin, chunk.end - chunk.begin)) {
+          any |= is_wrong(target);
+          count += target >= 0 ? 1 : 0;
+        }
+        if (any) wrong = true;
+        return count;
+      });
+  const auto first = wrong ? std::ranges::find_if(targets, is_wrong) : targets.end();
+  if (first == targets.end()) return moves;
+  throw InputError(fmt::format("wide_targets[{}] is {}, but the automaton has {}, numbered from 0",
+                               first - targets.begin(), *first, counted(states, "state")));
+}
+
+// All of the table but its initial state and its acceptance. Narrowing turns -1 into kNoMove.
+template <class Entry>
+TransitionTable table_with(Operation& operation, std::span<const Entry> targets, std::size_t states,
+                           const CallersColumns& columns) {
+  if (targets.size() != states * columns.width) {
+    throw InputError(fmt::format("`targets` has {} entries, but {} of {} take {}",
+                                 with_commas(targets.size()), counted(states, "state"),
+                                 counted(columns.width, "column"), with_commas(states * columns.width)));
+  }
+  const std::uint64_t moves = check_targets(operation, targets, states);
+  const std::uint32_t width = columns.map.columns();
+  TransitionTable table = blank_dfa(operation, states, width, choose_layout(operation, states, width, moves));
+  if (table.layout == Layout::dense && columns.sources.empty()) {
+    table.cells = Buffer<std::uint32_t>(operation, targets.size());
+    operation.for_chunks(operation.split_streaming(targets.size()), [&](Chunk chunk) {
+      std::copy(targets.data() + chunk.begin, targets.data() + chunk.end, table.cells.data() + chunk.begin);
+    });
+    return table;
+  }
+  fill_rows(operation, table, width, [&](std::size_t state, auto emit) {
+    const Entry* row = targets.data() + state * columns.width;
+    for (ColumnId column{0}; column < width; ++column) {
+      const auto target =
+          static_cast<std::uint32_t>(columns.sources.empty() ? row[column] : row[columns.sources[column]]);
+      if (target != kNoMove) emit(column, target);
+    }
+  });
+  return table;
+}
+
 void require_table(Operation& operation, const Dfa& dfa, std::size_t width, std::string_view noun) {
   operation.hold(dfa);
   operation.require(
@@ -111,33 +163,16 @@ Dfa Dfa::from_table(const Alphabet& alphabet, const DfaArrays& arrays, const Con
   operation.hold(
       detail::ColumnMap::bytes_for(arrays.classes.empty() ? alphabet.size() : arrays.classes.size()));
   detail::CallersColumns columns = detail::columns_of(arrays.classes, alphabet.size());
-  if (arrays.targets.size() != states * columns.width) {
-    throw InputError(fmt::format("`targets` has {} entries, but {} of {} take {}",
-                                 detail::with_commas(arrays.targets.size()), detail::counted(states, "state"),
-                                 detail::counted(columns.width, "column"),
-                                 detail::with_commas(states * columns.width)));
-  }
+  if (!arrays.targets.empty() && !arrays.wide_targets.empty())
+    throw InputError("give `targets` or `wide_targets`, and not both");
   if (arrays.initial >= states)
     throw InputError(fmt::format("`initial` is {}, but the automaton has {}, numbered from 0", arrays.initial,
                                  detail::counted(states, "state")));
-  const std::uint64_t moves = detail::check_targets(operation, arrays.targets, states);
-
-  const std::uint32_t width = columns.map.columns();
-  detail::TransitionTable table =
-      blank_dfa(operation, states, width, choose_layout(operation, states, width, moves));
+  detail::TransitionTable table = arrays.wide_targets.empty()
+                                      ? detail::table_with(operation, arrays.targets, states, columns)
+                                      : detail::table_with(operation, arrays.wide_targets, states, columns);
   table.initial[0] = arrays.initial;
   table.acceptance = detail::acceptance_of(operation, arrays.accepting, arrays.tags);
-  if (table.layout == Layout::dense && columns.sources.empty()) {
-    table.cells = kernels::Buffer<std::uint32_t>::copy_of(operation, arrays.targets);
-  } else {
-    fill_rows(operation, table, width, [&](std::size_t state, auto emit) {
-      const std::uint32_t* row = arrays.targets.data() + state * columns.width;
-      for (ColumnId column{0}; column < width; ++column) {
-        const std::uint32_t target = columns.sources.empty() ? row[column] : row[columns.sources[column]];
-        if (target != kNoMove) emit(column, target);
-      }
-    });
-  }
   return detail::make_dfa({alphabet, share(std::move(columns.map)), share(std::move(table))});
 }
 

@@ -47,6 +47,19 @@ TEST(Arrays, ATableGoesInAndComesOutAsItIs) {
     ASSERT_EQ(plain_of(dfa), plain);
     ASSERT_EQ(dfa.to_table(context_for(round)), held.cells);
     const std::vector<std::uint32_t> by_column = dfa.to_column_table(context_for(round));
+    std::vector<std::int64_t> wide(held.cells.begin(), held.cells.end());
+    std::ranges::replace(wide, kNoMove, -1);
+    const DfaArrays wide_arrays{.targets = {},
+                                .accepting = held.accepting,
+                                .tags = held.tags,
+                                .initial = held.initial[0],
+                                .wide_targets = wide};
+    ASSERT_EQ(Dfa::from_table(dfa.alphabet(), wide_arrays, context_for(round)), dfa);
+    if (!wide.empty()) {
+      wide.back() = round % 3 == 0 ? -2 : std::int64_t{kNoMove};
+      ASSERT_THAT(thrown<InputError>([&] { Dfa::from_table(dfa.alphabet(), wide_arrays); }),
+                  StartsWith("wide_targets["));
+    }
     const TableView view = dfa.table();
     ASSERT_EQ(Dfa::from_table(dfa.alphabet(),
                               {by_column, held.accepting, held.tags, held.initial[0], view.classes}),

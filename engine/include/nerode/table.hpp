@@ -43,6 +43,8 @@ struct DfaArrays {
   std::uint32_t initial = 0;
   // Ascending from symbol 0. A row then ends with the greatest column. If empty, each symbol is a column.
   std::span<const ColumnSpan> classes = {};
+  // In place of `targets`, for a caller who has 64 bits for each, and -1 for no move.
+  std::span<const std::int64_t> wide_targets = {};
 };
 
 // For Nfa::from_moves(). Move i goes from sources[i] on symbols[i] to targets[i], in any order and with

@@ -82,9 +82,25 @@ Dfa dfa_from_table(const Call& call) {
   const auto accepting = accepting_in(call["accepting"], states);
   const auto tags = tags_in(call["tags"], accepting.values().size());
   const std::uint32_t initial = index_of(call["initial"].state());
-  const auto targets = indexes_in(table, "table", {states, true});
-  const DfaArrays arrays{targets.values(), accepting.values(), values_of(tags), initial, spans};
-  return call.run([&](const Context& context) { return Dfa::from_table(listed.alphabet, arrays, context); });
+  DfaArrays arrays{{}, accepting.values(), values_of(tags), initial, spans};
+  const auto checked_targets = [&] { return indexes_in(table, "table", {states, true}); };
+
+  // The library checks and copies the usual kinds itself, on all threads.
+  std::optional<Borrowed<std::uint32_t>> converted;
+  if (const auto wide = entries_as<std::int64_t>(table)) {
+    arrays.wide_targets = *wide;
+  } else if (entries_as<std::int32_t>(table) && states <= std::numeric_limits<std::int32_t>::max()) {
+    arrays.targets = Borrowed<std::uint32_t>{table}.values();
+  } else {
+    arrays.targets = converted.emplace(checked_targets()).values();
+  }
+  try {
+    return call.run(
+        [&](const Context& context) { return Dfa::from_table(listed.alphabet, arrays, context); });
+  } catch (const InputError&) {
+    checked_targets();  // which names a wrong entry by its row and column
+    throw;
+  }
 }
 
 Nfa nfa_from_moves(const Call& call) {
