@@ -3,6 +3,7 @@
 The two sides take turns at each job, so that they share the machine's moods, and each one's median counts.
 """
 
+import os
 import statistics
 import subprocess
 import sys
@@ -52,13 +53,17 @@ def table_rows(peer: "subprocess.Popen[str]") -> Iterator[str]:
             names = {"nerode": nerode, "table": dfa.table().astype(entries), "accepting": dfa.accepting(),
                      "initial": dfa.initial_state}
             cpp, python = in_turns(peer, job, timeit.Timer(TABLE_CALL, globals=names), len(eval(TABLE_CALL, names)),
-                                   rounds=9, calls=1)
+                                   rounds=21, calls=1)
             yield (f"| `{family}` × {symbols} | `{entries}` | {1e3 * cpp:,.0f} ms | {1e3 * python:,.0f} ms "
                    f"| {python / cpp:.2f} |")
 
 
 def small_rows(peer: "subprocess.Popen[str]") -> Iterator[str]:
     yield "| Call | C++ | Python | More |\n| --- | --: | --: | --: |"
+    # Two cores of a shared machine may differ in speed by more than what is being measured.
+    core = min(os.sched_getaffinity(0))
+    for process in (0, peer.pid):
+        os.sched_setaffinity(process, {core})
     nfa = nerode.regex(".*ab[0-9]*")
     names = {"nerode": nerode, "nfa": nfa, "left": nerode.regex("[a-z]+@[a-z]+").minimize(), "right": nfa.minimize()}
     for job, call, size in SMALL_CALLS:
