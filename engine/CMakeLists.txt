@@ -18,6 +18,10 @@ target_precompile_headers(nerode PRIVATE
   <string> <thread> <unordered_map> <variant> <vector> <fmt/core.h> <boost/container/flat_map.hpp>
   <boost/container/flat_set.hpp> <boost/container/small_vector.hpp> <boost/container/static_vector.hpp>)
 
+# After a precompiled header, GCC 12 at -O0 takes the forms of the intrinsics that compile only if optimized.
+set(vector_sources ../kernels/vector_ops.cpp ../kernels/vector_lookups.cpp ../kernels/key_search.cpp)
+set_source_files_properties(${vector_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
 if(CMAKE_UNITY_BUILD)
   # One translation unit for each folder, with those below it. Larger ones save no time, and GCC then stops inlining
   # in hot loops. Highway includes its file many times.
@@ -27,8 +31,7 @@ if(CMAKE_UNITY_BUILD)
     string(REGEX REPLACE "^(engine/)?([^/]+)/.*" "\\2" folder ${path})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
   endforeach()
-  set_source_files_properties(../kernels/vector_ops.cpp ../kernels/vector_lookups.cpp ../kernels/key_search.cpp
-    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(${vector_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   if(NERODE_DEMO_BUILD)
     set(units ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/nerode.dir/Unity)
     foreach(folder automata datasets formats io routes runtime)
