@@ -118,8 +118,8 @@ def test_threads_share_automata_but_not_builders():
     "endless().determinize(max_memory='4G')",
     "nerode.generate('chain', 5000).minimize(algorithm='table-filling-naive')",
     "nerode.regex('[ab]*').count(10**8)",
-    "'a' * 10**7 in nerode.regex('a*a{1,20000}b')",
-    "nerode.words(itertools.repeat('', 10**8))",
+    "'01' * 10**7 in nerode.generate('random-nfa', 100_000, density=3)",
+    "nerode.words(itertools.repeat(''))",
     "collections.deque(nerode.regex('[ab]*'), 0)",
     "nerode.find_reachable('a', 0, lambda n: [('a', n + 1)], lambda n: False)",
 ])
