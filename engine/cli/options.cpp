@@ -1,5 +1,5 @@
 // The options that many commands share.
-#include "cli/command.hpp"
+#include "cli/arguments.hpp"
 #include "formats/formats.hpp"
 
 namespace nerode::cli {
