@@ -1,8 +1,5 @@
 #include "kernels/runtime.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-
 #include <chrono>
 #include <new>
 
@@ -26,12 +23,9 @@ void Runtime::refuse_ids(std::uint64_t /*count*/) { throw std::bad_array_new_len
 unsigned Runtime::threads() {
   if (threads_ != 0) return threads_;
   if (requested_threads_ == 1) return threads_ = 1;
-  // Asking oneTBB for more than the process allows would make it print a warning.
-  const auto allowed =
-      static_cast<unsigned>(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
-  if (requested_threads_ != 0) return threads_ = std::min(requested_threads_, allowed);
-  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
-  return threads_ = std::min({cores, allowed, thread_quota()});
+  const unsigned wanted =
+      requested_threads_ != 0 ? requested_threads_ : std::min(usable_cores(), thread_quota());
+  return threads_ = std::min(wanted, threads_within_memory_limits());
 }
 
 unsigned Runtime::working_threads() { return pool_ ? pool_->working() : threads(); }
@@ -63,11 +57,6 @@ void Runtime::run(std::size_t count, const void* body, void (*call)(const void*,
     pool_->run(count, std::cref(task));
   }
   parallel_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
-bool end_worker_threads() {
-  tbb::task_scheduler_handle scheduler{tbb::attach{}};
-  return tbb::finalize(scheduler, std::nothrow);
 }
 
 }  // namespace nerode::kernels

@@ -8,21 +8,8 @@
 #include <thread>
 #include <utility>
 
-#ifdef __SANITIZE_THREAD__
-#include <sanitizer/tsan_interface.h>
-#endif
-
 namespace nerode::kernels {
 namespace {
-
-// oneTBB orders a task after its start and before the wait for it, but where ThreadSanitizer cannot see.
-#ifdef __SANITIZE_THREAD__
-void hand_over(void* token) { __tsan_release(token); }
-void take_over(void* token) { __tsan_acquire(token); }
-#else
-void hand_over(void* /*token*/) {}
-void take_over(void* /*token*/) {}
-#endif
 
 using std::chrono::microseconds;
 using std::chrono::milliseconds;
@@ -30,13 +17,7 @@ using std::chrono::milliseconds;
 }  // namespace
 
 Team::Team(unsigned threads, Manners manners)
-    : arena_(static_cast<int>(threads)), manners_(manners), lanes_(threads), working_(threads) {}
-
-Team::~Team() {
-  dismissed_ = true;
-  arena_.execute([this] { helpers_.wait(); });
-  take_over(&lanes_);
-}
+    : helpers_(threads - 1), manners_(manners), lanes_(threads), working_(threads) {}
 
 // Gives up once patient(time waited) is false.
 template <class Done, class Patient>
@@ -57,6 +38,16 @@ bool Team::spin_until(const Done& done, const Patient& patient) const {
   return true;
 }
 
+Team::~Team() {
+  dismissed_ = true;
+  called_ -= helpers_.withdraw();
+  spin_until([this] { return called_ == 0; }, [](Clock::duration) { return true; });
+}
+
+bool Team::is_crowded(CoreWatch& watch, Clock::time_point now) const {
+  return manners_ == kMakesWay ? watch.is_crowded(now) : manners_ == kAlwaysCrowded;
+}
+
 // Finding out that the cores are still shared costs some milliseconds. So the rests grow for as long as they
 // are, while a single interruption costs only a short one.
 void Team::review_rests(Clock::time_point now) {
@@ -64,8 +55,7 @@ void Team::review_rests(Clock::time_point now) {
   constexpr Clock::duration kLongestRest = milliseconds(800);
   constexpr Clock::duration kQuietSpell = milliseconds(40);  // after which the next rest is a first one
   constexpr int kGrowth = 4;
-  if (manners_ == kNeverRests) return;
-  unsigned crowded = watch_.is_crowded(now) ? 1 : 0;
+  unsigned crowded = is_crowded(watch_, now) ? 1 : 0;
   if (crowded_.load(std::memory_order_relaxed) != 0) crowded += crowded_.exchange(0);
   const bool resting = working() < lanes_.size();
   if (resting && now >= rest_ends_) {
@@ -83,8 +73,8 @@ void Team::call_helpers(std::size_t lanes) {
   for (std::size_t lane = 1; lane < lanes; ++lane) {
     if (lanes_[lane].staffed.load(std::memory_order_relaxed)) continue;
     lanes_[lane].staffed = true;
-    hand_over(&helpers_);
-    arena_.execute([&] { helpers_.run(std::bind_front(&Team::help, this, lane)); });
+    helpers_.post([this, lane] { help(lane); });
+    ++called_;
   }
 }
 
@@ -114,10 +104,9 @@ void Team::run(std::size_t count, const std::function<void(std::size_t)>& body) 
 }
 
 void Team::help(std::size_t lane) {
-  take_over(&helpers_);
   CoreWatch watch;
   for (std::uint64_t seen = 0;;) {
-    if (manners_ == kMakesWay && watch.is_crowded(Clock::now())) ++crowded_;
+    if (is_crowded(watch, Clock::now())) ++crowded_;
     if (seen != 0 && lane >= working()) break;
     std::uint64_t loop = 0;
     const auto opened = [&] { return (loop = loop_) % 2 == 1 && loop != seen; };
@@ -128,9 +117,9 @@ void Team::help(std::size_t lane) {
     --inside_;
     seen = loop;
   }
-  if (manners_ == kMakesWay && watch.is_crowded(Clock::now())) ++crowded_;
+  if (is_crowded(watch, Clock::now())) ++crowded_;
   lanes_[lane].staffed = false;
-  hand_over(&lanes_);
+  --called_;  // after which the team may be gone
 }
 
 template <class AfterTask>

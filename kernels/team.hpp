@@ -1,16 +1,14 @@
-// oneTBB workers that stay together for a run of short loops.
+// Threads that stay together for a run of short loops.
 //
-// A parallel search makes thousands of loops of a few hundred microseconds. oneTBB's workers fall asleep
-// between such loops, and waking them took up to a sixth of the time. So each helper here is one oneTBB task
-// that takes part in loop after loop, and returns to oneTBB only when none has come for a millisecond.
+// A parallel search makes thousands of loops of a few hundred microseconds. Waking threads for each such loop
+// takes up to a sixth of the time. So each helper is one job of the thread pool that takes part in loop after
+// loop, and returns to the pool only when none has come for a millisecond. No loop needs a helper: the owner
+// does whatever tasks are left.
 //
 // A loop ends only when all its tasks have. If another program takes a helper's core in the middle of one,
 // everyone waits for milliseconds, and short loops are then slower than on one thread. So for each thread
 // that finds its core shared, one helper rests for a while, and takes part only in loops that prove long.
 #pragma once
-
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
 
 #include <atomic>
 #include <exception>
@@ -18,13 +16,14 @@
 #include <vector>
 
 #include "kernels/core_watch.hpp"
+#include "kernels/thread_pool.hpp"
 
 namespace nerode::kernels {
 
 class Team {
  public:
-  // Tests start more threads than there are cores, and want them all to work.
-  enum Manners { kMakesWay, kNeverRests };
+  // The last two are for tests: all threads work however few the cores, or all act as if theirs were shared.
+  enum Manners { kMakesWay, kNeverRests, kAlwaysCrowded };
 
   Team(unsigned threads, Manners manners);
   Team(const Team&) = delete;
@@ -47,6 +46,7 @@ class Team {
     std::atomic<bool> staffed = false;
   };
 
+  bool is_crowded(CoreWatch& watch, Clock::time_point now) const;
   void review_rests(Clock::time_point now);
   void call_helpers(std::size_t lanes);
   void help(std::size_t lane);
@@ -55,8 +55,7 @@ class Team {
   template <class Done, class Patient>
   bool spin_until(const Done& done, const Patient& patient) const;
 
-  tbb::task_arena arena_;
-  tbb::task_group helpers_;
+  Jobs helpers_;
   Manners manners_;
   std::vector<Lane> lanes_;
   // The owner writes the lanes and these two only while the loop is closed and no helper is inside.
@@ -64,8 +63,9 @@ class Team {
   std::exception_ptr failure_;
   std::atomic<bool> failed_ = false;
   std::atomic<bool> dismissed_ = false;
-  std::atomic<unsigned> working_;      // the lanes from here on rest; only the owner writes it
-  std::atomic<unsigned> crowded_ = 0;  // how many helpers have found their cores shared since the last loop
+  std::atomic<std::size_t> called_ = 0;  // the helpers that were called and have not left
+  std::atomic<unsigned> working_;        // the lanes from here on rest; only the owner writes it
+  std::atomic<unsigned> crowded_ = 0;    // how many helpers have found their cores shared since the last loop
   // Only the owner touches these three.
   CoreWatch watch_;
   Clock::duration rest_ = {};  // the length of the last rest

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <exception>
+#include <memory>
 #include <optional>
 #include <thread>
 
@@ -15,6 +16,7 @@ ExitStatus complain(const std::exception& error, bool json);
 
 // The library checks its deadline as it works, but not while it waits on a pipe. And it charges its arrays to
 // the budget, but not what other libraries allocate. So a thread watches the clock and the whole process.
+// Where no thread can start, a timer's signal does.
 class Watchdog {
  public:
   struct Limits {
@@ -26,8 +28,15 @@ class Watchdog {
 
   // It watches until it is destroyed.
   Watchdog(Limits limits, bool json);
+  ~Watchdog();
 
  private:
+  class Check;
+
+  void watch_by_thread();
+  void watch_by_timer();
+
+  std::unique_ptr<const Check> check_;
   std::jthread thread_;
 };
 

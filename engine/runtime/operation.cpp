@@ -5,6 +5,7 @@
 #include <cassert>
 #include <ctime>
 
+#include "kernels/thread_pool.hpp"
 #include "runtime/container.hpp"
 #include "runtime/text.hpp"
 
@@ -183,4 +184,4 @@ void Operation::poll() {
 
 }  // namespace nerode::detail
 
-bool nerode::prepare_for_fork() { return kernels::end_worker_threads(); }
+bool nerode::prepare_for_fork() { return kernels::end_pool_threads(); }

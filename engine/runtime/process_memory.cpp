@@ -1,7 +1,10 @@
 #include "runtime/process_memory.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
+#include <array>
+#include <cstdlib>
 #include <fstream>
 #include <string>
 
@@ -18,9 +21,14 @@ std::uint64_t peak_resident_bytes() {
 }
 
 std::uint64_t resident_bytes() {
-  std::uint64_t pages = 0;
-  std::ifstream("/proc/self/statm") >> pages >> pages;
-  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+  const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return 0;
+  std::array<char, 64> text{};
+  const bool has_text = read(file, text.data(), text.size() - 1) > 0;
+  close(file);
+  const std::size_t second_field = std::string_view(text.data()).find(' ');
+  if (!has_text || second_field == std::string_view::npos) return 0;
+  return std::strtoull(&text[second_field], nullptr, 10) * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
 
 }  // namespace nerode::detail

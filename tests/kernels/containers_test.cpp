@@ -38,25 +38,6 @@ TEST(Buffer, KeepsItsValuesAsAllThreadsMakeRoom) {
             buffer.size() * (buffer.size() + 1) / 2);
 }
 
-// There are more threads than cores, so they take one another's.
-TEST(Team, HelpersRestOnSharedCoresAndEveryTaskIsStillDone) {
-  std::vector<std::jthread> others(2 * std::thread::hardware_concurrency());
-  for (std::jthread& other : others) {
-    other = std::jthread([](const std::stop_token& stop) {
-      while (!stop.stop_requested()) continue;
-    });
-  }
-  Rig rig({.threads = 2});
-  const auto limit = std::chrono::steady_clock::now() + std::chrono::minutes(1);
-  for (int loops_at_rest = 0; loops_at_rest < 100;) {
-    ASSERT_LT(std::chrono::steady_clock::now(), limit) << "no helper ever rested";
-    std::vector<int> done(64);
-    rig.operation().for_tasks(done.size(), [&](std::size_t task) { ++done[task]; });
-    ASSERT_THAT(done, testing::Each(1));
-    loops_at_rest += rig.operation().working_threads() == 1 ? 1 : 0;
-  }
-}
-
 TEST(Buffer, IsChargedOnlyWhileItLives) {
   const Context context{.max_memory = 10 << 20};
   detail::Operation operation(context);
