@@ -8,6 +8,7 @@ import threading
 import pytest
 
 import nerode
+from nerode import _progress
 from support import endless, run_python
 
 BUDGET = "2G"  # ends an endless call that a failing test would leave running
@@ -55,26 +56,31 @@ def test_statistics_add_up():
 
 
 def test_progress_is_reported_and_may_end_the_call():
-    reports = []
-
     def watch(progress):
-        reports.append(progress)
         assert nerode.regex("a|a").minimize().state_count == 2  # a callback may use the module
-        if len(reports) == 2:
-            raise LookupError
+        if progress.states > 0:
+            raise LookupError(progress)
 
-    with pytest.raises(LookupError):
+    with pytest.raises(LookupError) as caught:
         endless().determinize(progress=watch, max_memory=BUDGET)
-    assert reports[1].phase == "determinize" and reports[1].states > 0 and reports[1].memory_bytes > 0
+    assert caught.value.args[0].phase == "determinize" and caught.value.args[0].memory_bytes > 0
 
 
-def test_the_bar_is_shown_and_erased(capsys):
-    with pytest.raises(nerode.OutOfTime):
-        nerode.generate("chain", 5000).minimize(algorithm="table-filling-naive", progress=True, timeout=1.5)
+@pytest.mark.parametrize("quiet_seconds", [0, float("inf")])
+def test_the_bar_is_shown_and_erased_once_a_call_proves_long(quiet_seconds, capsys, monkeypatch):
+    def show_and_end(bar, progress, show=_progress.ProgressBar.__call__):
+        show(bar, progress)
+        raise LookupError
+
+    monkeypatch.setattr(_progress, "_QUIET_SECONDS", quiet_seconds)
+    monkeypatch.setattr(_progress.ProgressBar, "__call__", show_and_end)
+    with pytest.raises(LookupError):
+        endless().determinize(progress=True, max_memory=BUDGET)
     shown = capsys.readouterr().err.split("\r")
-    assert "===" in shown[1] and shown[-2].isspace() and shown[-1] == ""
-    nerode.regex("a").minimize(progress=True)
-    assert capsys.readouterr().err == ""
+    if quiet_seconds:
+        assert shown == [""]
+    else:
+        assert "===" in shown[1] and shown[-2].isspace() and shown[-1] == ""
 
 
 def test_other_threads_run_during_a_call():
@@ -92,7 +98,7 @@ def test_other_threads_run_during_a_call():
         def watch(progress):
             if len(ticks) > before + 10:
                 sys.exit(7)
-        nerode.generate("chain", 5000).minimize(algorithm="table-filling-naive", progress=watch, timeout=60)""")
+        nerode.generate("chain", 5000).minimize(algorithm="table-filling-naive", progress=watch)""")
     assert outcome.returncode == 7, outcome.stderr
 
 
@@ -124,51 +130,97 @@ def test_threads_share_automata_but_not_builders():
     "nerode.find_reachable('a', 0, lambda n: [('a', n + 1)], lambda n: False)",
 ])
 def test_ctrl_c_ends_a_call_and_the_module_works_on(call):
+    # The signal has Ctrl-C's handler, and comes after so much work, however busy the machine is.
     outcome = run_python(f"""
-        import collections, itertools, os, signal, threading
+        import collections, itertools, signal
         import nerode
         from support import endless
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGVTALRM, signal.default_int_handler)
         try:
-            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.3)
             {call}
         except KeyboardInterrupt as interrupt:
             print(interrupt.__context__, nerode.regex("[ab]*a[ab]{{14}}").minimize().state_count)""")
     assert outcome.stdout == "None 32768\n", outcome.stderr
 
 
+# The program ends once a daemon thread is at `arrive()`. It lingers within Python's shutdown and again after it, so
+# that the thread asks for the GIL at both.
+DAEMON = """
+import atexit, ctypes, io, itertools, os, sys, threading, time
+import numpy
+
+def at_exit():  # it runs after the module's own, and other threads may still use the module
+    waiting.set()
+    helper.join()
+atexit.register(at_exit)
+import nerode
+
+class Lingering:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.05)
+sys.lingering = Lingering()
+libc = ctypes.CDLL(None)
+libc.__cxa_atexit(libc.usleep, ctypes.c_void_p(150_000), None)
+
+arrived, waiting = threading.Event(), threading.Event()
+arrive = arrived.set
+def stay(*_):
+    arrive()
+    while True:
+        time.sleep(0.001)
+class Slow(io.RawIOBase):
+    readable = writable = lambda self: True
+    readinto = write = __index__ = __fspath__ = stay
+class Dying(str):
+    __del__ = stay
+
+dfa, chain = nerode.generate("random", 100_000), nerode.generate("chain", 20_000)
+helper = threading.Thread(target=lambda: waiting.wait() and print(dfa.state_count), daemon=True)
+helper.start()
+def keep_calling():
+    while True:
+        {call}
+threading.Thread(target=keep_calling, daemon=True).start()
+arrived.wait()
+"""
+
+
 @pytest.mark.parametrize("call", [
-    "dfa.minimize()", "dfa.accepting()", "dfa.tags()", "dfa.moves(0)", "nerode.words(map(str, itertools.count()))",
-    "nerode.generate('chain', 5000).minimize(algorithm='table-filling-naive', progress=lambda _: time.sleep(0.01))"])
-def test_the_interpreter_ends_well_while_daemon_threads_are_in_a_call(call):
-    for _ in range(3):
-        outcome = run_python(f"""
-            import atexit, itertools, threading, time
-            import numpy
-            def at_exit():  # it runs after the module's own, and other threads may still use the module
-                waiting.set()
-                helper.join()
-            atexit.register(at_exit)
-            import nerode
-            dfa, waiting = nerode.generate("random", 100_000), threading.Event()
-            helper = threading.Thread(target=lambda: waiting.wait() and print(dfa.state_count), daemon=True)
-            helper.start()
-            def keep_calling():
-                while True:
-                    {call}
-            for _ in range(2):
-                threading.Thread(target=keep_calling, daemon=True).start()
-            time.sleep(0.15)""")
-        assert (outcome.returncode, outcome.stdout, outcome.stderr) == (0, "100000\n", "")
+    "dfa.minimize(); arrive()",
+    "dfa.accepting(); dfa.tags(); dfa.moves(0); arrive()",
+    "chain.minimize(algorithm='table-filling-naive', progress=lambda _: arrive())",
+    "chain.minimize(algorithm='table-filling-naive', progress=stay)",
+    "nerode.words(str(arrive()) for _ in itertools.count())",
+    "nerode.words(map(stay, itertools.count()))",
+    "nerode.words(map(Dying, itertools.count()))",
+    "nerode.find_reachable('a', 0, stay, lambda n: False)",
+    "nerode.read(io.BufferedReader(Slow()), format='words')",
+    "dfa.write(io.BufferedWriter(Slow()), format='nrd')",
+    "nerode.NfaBuilder('a').add_initial(Slow())",
+    "os.dup2(os.pipe()[0], 0); arrive(); nerode.read(sys.stdin.buffer)"])
+def test_the_interpreter_ends_well_while_a_daemon_thread_is_in_a_call(call):
+    outcome = run_python(DAEMON.format(call=call))
+    assert (outcome.returncode, outcome.stdout, outcome.stderr) == (0, "100000\n", "")
+
+
+def test_a_call_goes_on_where_no_thread_can_start():
+    outcome = run_python("""
+        import os, resource
+        import nerode
+        if os.geteuid() == 0:  # whom the limit does not bind
+            os.setuid(65534)
+        resource.setrlimit(resource.RLIMIT_NPROC, (1, 1))
+        print(nerode.regex("[ab]*a[ab]{16}").minimize(threads=8).state_count)""")
+    assert outcome.stdout == "131072\n", outcome.stderr
 
 
 def minimized_and_threads(dfa):
-    return dfa.minimize(), thread_count()
+    return dfa.minimize(threads=2), thread_count()
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
-def test_other_processes_work_on_all_cores(method):
-    # In a new process, where no other thread has used the module.
+def test_other_processes_start_their_own_threads(method):
     outcome = run_python("""
         import multiprocessing, sys
         import nerode
@@ -179,7 +231,7 @@ def test_other_processes_work_on_all_cores(method):
             results = pool.map(minimized_and_threads, dfas)
             assert pool.map(nerode.regex, ["a"]) == [nerode.regex("a")]
         assert [dfa for dfa, _ in results] == [dfa for dfa, _ in expected] == [dfa.minimize() for dfa in dfas]
-        assert (max(threads for _, threads in results) > 1) == (expected[-1][1] > 1), (results, expected)""", method)
+        assert min(threads for _, threads in results) > 1, results""", method)
     assert outcome.returncode == 0, outcome.stderr
 
 
@@ -196,7 +248,8 @@ def test_a_fork_in_the_middle_of_another_threads_call():
     try:
         for _ in range(10):
             with multiprocessing.get_context("fork").Pool(1) as pool:
-                assert pool.apply_async(nerode.Dfa.minimize, [dfa]).get(60) == expected
+                minimal, threads = pool.apply(minimized_and_threads, [dfa])
+                assert minimal == expected and threads > 1
     finally:
         done.set()
         thread.join()
