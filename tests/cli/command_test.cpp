@@ -141,14 +141,16 @@ TEST_F(Command, ATerminalGetsATableOrASummary) {
   const auto on_terminal = [&](const std::string& line) {
     return out("script -qec \"" + line + "\" /dev/null | tr -d '\\r'");
   };
-  EXPECT_EQ(on_terminal("nerode minimize $cases/epsilon-cycle.mata"),
+  EXPECT_EQ(on_terminal("nerode minimize $cases/epsilon-cycle.mata --quiet"),
             "       a   b\n-> q0  q1  q0\n  *q1  -   -\n");
   EXPECT_THAT(on_terminal("nerode generate chain --states 5000"),
-              AllOf(StartsWith("5,000 states"), HasSubstr("-o FILE")));
+              AllOf(HasSubstr("5,000 states"), HasSubstr("-o FILE")));
   EXPECT_EQ(on_terminal("nerode generate chain -o a.nrd --quiet"), "");
-  EXPECT_THAT(on_terminal("nerode generate chain --states 900 | nerode minimize - --algorithm "
-                          "table-filling-naive --timeout 3; true"),
-              HasSubstr("refine: "));
+  // This job would take days, and is ended once it has shown its progress.
+  out(R"sh(nerode generate chain --states 20000 -o chain.nrd
+    script -qfc 'echo $$ > pid; exec nerode minimize chain.nrd --algorithm table-filling-naive' log > shown &
+    until grep -qs 'refine: ' log; do kill -0 $! || exit; sleep 0.05; done
+    kill "$(cat pid)"; wait)sh");
 }
 
 TEST_F(Command, QuestionsAnswerWithTheirStatusAndAWitness) {

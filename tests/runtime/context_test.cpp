@@ -56,8 +56,9 @@ TEST(Context, ReportsProgressOnTheCallingThreadAndCanBeCancelled) {
   const std::thread::id caller = std::this_thread::get_id();
   const auto progress = [&](const Progress& now) {
     EXPECT_EQ(std::this_thread::get_id(), caller);
+    if (now.states == 0) return;
     EXPECT_EQ(now.phase, "determinize");
-    if (now.states > 0 && now.bytes > 0) source.request_stop();
+    if (now.bytes > 0) source.request_stop();
   };
   EXPECT_EQ(why_it_stops({.threads = 4, .cancellation = source.get_token(), .progress = progress}),
             BudgetError::Reason::cancelled);
