@@ -6,6 +6,8 @@
 #include <sstream>
 
 #include "cli/session.hpp"
+#include "lexer/check.hpp"
+#include "lexer/compiled_rules.hpp"
 #include "lexer/emit/write.hpp"
 #include "lexer/read/rule_file.hpp"
 #include "runtime/text.hpp"
@@ -17,19 +19,20 @@ constexpr Choice<LexSyntax> kRuleSyntaxes[] = {{"standard", LexSyntax::standard}
                                                {"extended", LexSyntax::extended}};
 
 using Kind = LexFinding::Kind;
-// A scanner without actions cannot reject.
-enum class Rejects { skipped, heeded };
 
-LexRules read_rules(Session& session, Rejects rejects) {
+FlexFile read_rules(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.has("--utf8") && arguments.has("--bytes"))
     throw InputError("choose one of --utf8 and --bytes");
   if (session.alphabet()) throw InputError("a lexer's alphabet is bytes; leave out --alphabet");
-  LexRules rules = session.reading([&] {
+  std::vector<FlexOption> options;  // so that a faulty file's patterns are read as they will be
+  if (arguments.has("--utf8")) options.push_back({"utf8"});
+  FlexFile file = session.reading([&] {
     detail::Operation operation(session.context());
     return read_lex_input(operation, session.open(operation, arguments.all("RULES")[0]),
-                          arguments.text("--encoding").value_or(""));
+                          arguments.text("--encoding").value_or(""), options);
   });
+  LexRules& rules = file.rules;
   if (arguments.has("--utf8")) rules.encoding = LexEncoding::utf8;
   if (arguments.has("--bytes")) rules.encoding = LexEncoding::bytes;
   if (arguments.choice("--syntax", kRuleSyntaxes) == LexSyntax::extended) {
@@ -38,17 +41,40 @@ LexRules read_rules(Session& session, Rejects rejects) {
     rules.syntax = LexSyntax::extended;
   }
   rules.ignore_case |= arguments.has("--ignore-case");
-  for (LexRule& rule : rules.rules) rule.may_reject = rule.may_reject && rejects == Rejects::heeded;
-  for (const std::string& remark : rules.remarks) {
-    if (rejects == Rejects::skipped || remark.find("uses REJECT") == std::string::npos)
-      session.remark(remark);
-  }
   session.report()["rules"] = rules.rules.size();
-  return rules;
+  return file;
 }
 
-Lexer build_lexer(Session& session) {
-  const LexRules rules = read_rules(session, Rejects::skipped);
+ParseError unheeded_action(const LexRules& rules, std::size_t rule, std::string_view name) {
+  return detail::rule_fault(
+      rules, rule,
+      InputError(
+          fmt::format("its action may use {}, which changes the tokens, but this command runs no actions; "
+                      "use nerode-lex, or pass --skip-actions for the tokens of the patterns alone",
+                      name)));
+}
+
+// For each rule, something in its action that changes which tokens there are; or nothing.
+std::vector<std::string_view> steering_names(const FlexFile& file, const Arguments& arguments) {
+  std::vector<std::string_view> names(file.rules.rules.size());
+  if (arguments.has("--skip-actions")) return names;
+  std::vector<std::string_view> sought{"yymore", "yyless", "unput", "yyunput", "yyinput", "input"};
+  if (!arguments.has("--condition")) sought.insert(sought.end(), {"BEGIN", "yy_push_state", "yy_pop_state"});
+  std::string_view found;
+  for (std::size_t rule = file.actions.size(); rule-- > 0;) {
+    const std::string_view code = file.actions[rule].code.text;
+    if (!file.actions[rule].is_that_of_next) found = {};
+    detail::for_identifiers(code, [&](std::string_view name) {
+      const bool is_called = detail::trim(code.substr(name.end() - code.begin())).starts_with('(');
+      if ((is_called || name == "BEGIN") && std::ranges::count(sought, name) != 0) found = name;
+    });
+    names[rule] = file.rules.rules[rule].may_reject ? "REJECT" : found;
+  }
+  return names;
+}
+
+Lexer lexer_without_actions(Session& session, LexRules& rules) {
+  for (LexRule& rule : rules.rules) rule.may_reject = false;
   Lexer lexer = session.computing([&] { return Lexer(rules, session.context()); });
   session.report()["states"] = lexer.tables().accepts.size() - 1;
   session.report()["classes"] = lexer.tables().class_count;
@@ -61,14 +87,21 @@ ExitStatus run_lex_build(Session& session) {
       arguments.text("--output").value_or(""),
       {arguments.choice("--to", choices::kLexFormats), arguments.choice("--style", choices::kLexStyles),
        arguments.text("--prefix").value_or("lex")});
-  const Lexer lexer = build_lexer(session);
+  LexRules rules = read_rules(session).rules;
+  // Whoever calls the scanner does what the actions would, but has no way to reject.
+  const auto rejecting = std::ranges::find_if(rules.rules, &LexRule::may_reject);
+  if (rejecting != rules.rules.end() && !arguments.has("--skip-actions"))
+    throw unheeded_action(rules, rejecting - rules.rules.begin(), "REJECT");
+  const Lexer lexer = lexer_without_actions(session, rules);
   if (const std::unique_ptr<detail::Output> output = session.take_output())
     session.writing([&] { detail::write_lexer(lexer, *output, options, session.context()); });
   return kDone;
 }
 
 ExitStatus run_lex_scan(Session& session) {
-  const Lexer lexer = build_lexer(session);
+  FlexFile file = read_rules(session);
+  const std::vector<std::string_view> steering = steering_names(file, session.arguments());
+  const Lexer lexer = lexer_without_actions(session, file.rules);
   Scanner scanner(lexer);
   scanner.set_condition(lexer.condition(session.arguments().text("--condition").value_or("INITIAL")));
   std::uint64_t tokens = 0;
@@ -89,6 +122,8 @@ ExitStatus run_lex_scan(Session& session) {
         scanner.feed({chunk.data(), count});
       }
       for (; const std::optional<Token> token = scanner.next(); ++tokens) {
+        if (token->rule != 0 && !steering[token->rule - 1].empty())
+          throw unheeded_action(file.rules, token->rule - 1, steering[token->rule - 1]);
         std::array<char, 64> line{};
         session.print({line.data(), fmt::format_to(line.data(), "{}\t{}\t{}\n", token->rule, token->offset,
                                                    token->text.size())});
@@ -116,16 +151,12 @@ std::vector<Kind> kinds_in(const Arguments& arguments, const std::string& key, s
   return kinds;
 }
 
-// The cheap kinds are sought first, so that they are printed even if the time runs out over the last.
-LexReport find_faults(Session& session, const LexRules& rules, std::vector<Kind> kinds) {
-  const bool seeks_quadratic = std::erase(kinds, Kind::quadratic) != 0;
-  LexReport report = check_lexer_for(rules, kinds, session.context());
-  if (!seeks_quadratic) return report;
+// What was found is printed even if the budget runs out.
+LexReport find_faults(Session& session, const LexRules& rules, const std::vector<Kind>& kinds) {
+  LexReport report;
   try {
-    const LexReport rest = check_lexer_for(rules, {Kind::quadratic}, session.context());
-    report.findings.insert(report.findings.end(), rest.findings.begin(), rest.findings.end());
-    std::ranges::stable_sort(report.findings, {}, &LexFinding::line);
-    report.is_complete = rest.is_complete;
+    detail::Operation operation(session.context());
+    check_rules(operation, rules, kinds, report);
   } catch (const BudgetError&) {
     for (const LexFinding& finding : report.findings)
       (session.json() ? std::cerr : std::cout) << finding.message << std::endl;
@@ -142,7 +173,7 @@ ExitStatus run_lex_check(Session& session) {
       throw InputError("--fail-on and --ignore name the same kind; leave it out of one");
     std::erase(sought, kind);
   }
-  const LexRules rules = read_rules(session, Rejects::heeded);
+  const LexRules rules = read_rules(session).rules;
   const auto [findings, is_complete] = session.computing([&] { return find_faults(session, rules, sought); });
   const auto counts = [&](const LexFinding& finding) {
     return std::ranges::count(counted, finding.kind) != 0;
@@ -165,9 +196,10 @@ ExitStatus run_lex_check(Session& session) {
                     {"message", finding.message}});
   }
   if (findings.empty())
-    session.print(fmt::format("{}: {}, and no faults{}\n", rules.file,
+    session.print(fmt::format("{}: {}, and no faults{}{}\n", rules.file,
                               detail::counted(rules.rules.size(), "rule"),
-                              session.arguments().has("--ignore") ? " of the kinds that were sought" : ""));
+                              session.arguments().has("--ignore") ? " of the kinds that were sought" : "",
+                              is_complete ? "" : " so far, but the search is not complete"));
   return passes ? kDone : kNo;
 }
 
@@ -183,6 +215,8 @@ CommandGroup lex_commands() {
       {"-i,--ignore-case", "", "Letters match in either case"},
       {"--encoding", "NAME", "The rule file's encoding if it is not UTF-8 or UTF-16"},
   };
+  const Parameter skip_actions{
+      "--skip-actions", "", "Go by the patterns alone, even where an action has REJECT, BEGIN or the like"};
   const Parameters build = {
       text_output_option(),
       Parameter{"--to", "FORMAT", "c, h, json or dot; by default, told from the extension"}.among(
@@ -193,10 +227,12 @@ CommandGroup lex_commands() {
           "and else labels for the likeliest and tables for the rest"}
           .among(names_of(choices::kLexStyles)),
       {"--prefix", "NAME", "What the names in C begin with; by default, lex"},
+      skip_actions,
   };
   const Parameters scan = {
       {"FILE", "", "The text, or - for standard input"},
-      {"--condition", "NAME", "Scan in this start condition, and not in INITIAL"},
+      {"--condition", "NAME", "Stay in this start condition, whatever the actions say"},
+      skip_actions,
       text_output_option(),
   };
   const Parameters check = {

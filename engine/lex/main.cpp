@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <iostream>
@@ -26,12 +27,13 @@ std::string content_of(const std::string& path) {
   return std::move(content).str();
 }
 
-// Several files are one text, as in flex.
-FlexFile read_files(std::vector<std::string> paths) {
-  if (paths.empty()) paths.emplace_back("-");
-  std::string text;
-  for (const std::string& path : paths) text += content_of(path);
-  return parse_flex_file(text, paths[0] == "-" ? "<stdin>" : paths[0]);
+FlexFile read_files(const CommandLine& line) {
+  std::vector<FlexSource> sources;
+  for (const std::string& path : line.files.empty() ? std::vector<std::string>{"-"} : line.files)
+    sources.push_back({content_of(path), path == "-" ? "<stdin>" : path});
+  std::vector<FlexOption> options = line.options;
+  if (std::getenv("POSIXLY_CORRECT") != nullptr) options.insert(options.begin(), {"posix-compat"});
+  return parse_flex_files(sources, std::move(options));
 }
 
 // Half a scanner would look up to date to make, so it is removed.
@@ -62,7 +64,7 @@ void report(const FlexFile& file, const RuleCode& rules, const Settings& setting
 }
 
 void generate_scanner(const CommandLine& line) {
-  FlexFile file = read_files(line.files);
+  const FlexFile file = read_files(line);
   Settings settings(line, file);
   const RuleCode rules(file, settings);
   report(file, rules, settings);

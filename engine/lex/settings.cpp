@@ -1,7 +1,6 @@
 #include "lex/settings.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "nerode/error.hpp"
 
@@ -27,16 +26,10 @@ bool is_name(const std::string& text) {
 
 }  // namespace
 
-Settings::Settings(const CommandLine& line, FlexFile& file) {
-  std::vector<FlexOption> options = line.options;
-  if (std::getenv("POSIXLY_CORRECT") != nullptr) options.insert(options.begin(), {"posix-compat"});
-  options.insert(options.end(), file.options.begin(), file.options.end());
+Settings::Settings(const CommandLine& line, const FlexFile& file) {
   set("yymore", file.mentions_yymore);
   set("m4-names", line.has_m4_names);
-  for (const FlexOption& option : options) {
-    apply(option, file.rules.file);
-    apply_flex_option(option, file.rules);
-  }
+  for (const FlexOption& option : file.options) apply(option);
   if (is_on("lex-compat")) {
     set("array", true);
     set("yylineno", true);
@@ -47,13 +40,12 @@ Settings::Settings(const CommandLine& line, FlexFile& file) {
     values_["header-file"] = "lex." + prefix() + ".h";
 }
 
-void Settings::apply(const FlexOption& option, const std::string& file) {
+void Settings::apply(const FlexOption& option) {
   const auto refuse = [&](const std::string& cause) {
     if (option.line == 0) throw InputError(cause);
-    throw ParseError(file, option.line, cause);
+    throw ParseError(option.file, option.line, cause);
   };
   const std::string name = option.name == "header" ? "header-file" : option.name;
-  if (!is_flex_option(name)) refuse("there is no option '" + name + "'");
   if (name.starts_with("tables-") && option.on)
     refuse("serialized tables (" + name +
            ") are not supported; leave it out, and the tables are in the scanner");

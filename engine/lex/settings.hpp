@@ -9,9 +9,9 @@ namespace nerode::lex {
 
 class Settings {
  public:
-  // Applies the command line's options to the file's rules too. Throws InputError for an option that is
-  // unknown, refused, or at odds with another.
-  Settings(const CommandLine& line, FlexFile& file);
+  // The file's options include those of the command line. Throws InputError for one that is refused, or at
+  // odds with another.
+  Settings(const CommandLine& line, const FlexFile& file);
 
   // For a switch, by the name of its %option. Templates also set and test names of their own.
   bool is_on(const std::string& name) const;
@@ -23,7 +23,7 @@ class Settings {
   std::optional<std::string> header_path() const { return value("header-file"); }
 
  private:
-  void apply(const FlexOption& option, const std::string& file);
+  void apply(const FlexOption& option);
   void check() const;
 
   std::map<std::string, bool> switches_;

@@ -1,4 +1,6 @@
 // check_lexer(): rules that never win or match the empty word, and input that none matches.
+#include "lexer/check.hpp"
+
 #include <fmt/core.h>
 
 #include <boost/container/flat_set.hpp>
@@ -65,8 +67,9 @@ std::vector<bool> rules_that_win(Operation& operation, const LexTables& tables) 
 
 class RuleChecker {
  public:
-  RuleChecker(Operation& operation, const LexRules& source)
+  RuleChecker(Operation& operation, const LexRules& source, LexReport& report)
       : operation_(operation),
+        report_(report),
         source_(source),
         plain_(without_rejects(source)),
         rules_(operation, plain_),
@@ -78,7 +81,7 @@ class RuleChecker {
     for (const unsigned char byte : class_examples(columns)) examples_[columns[byte]] = byte;
   }
 
-  LexReport check(const std::vector<LexFinding::Kind>& kinds) && {
+  void check(const std::vector<LexFinding::Kind>& kinds) && {
     operation_.begin_phase("check");
     const auto is_sought = [&](Kind kind) { return std::ranges::count(kinds, kind) != 0; };
     const std::vector<bool> wins = is_sought(Kind::never_wins) ? winning_rules() : std::vector<bool>();
@@ -89,47 +92,52 @@ class RuleChecker {
     for (std::size_t condition = 0; condition < tables_.conditions.size(); ++condition) {
       if (is_sought(Kind::unmatched_input)) check_coverage(condition);
     }
-    const bool is_complete = !is_sought(Kind::quadratic) || check_scanning_time();
-    std::ranges::stable_sort(findings_, {}, &LexFinding::line);
-    return {std::move(findings_), is_complete};
+    if (tables_.look_ahead.next.empty()) {
+      if (is_sought(Kind::quadratic)) check_scanning_time();
+    } else if (is_sought(Kind::quadratic) || is_sought(Kind::unmatched_input)) {
+      remark_on_look_ahead();
+    }
+    std::ranges::stable_sort(report_.findings, {}, &LexFinding::line);
   }
 
  private:
   using Kind = LexFinding::Kind;
 
-  void add(LexFinding finding, const std::string& text) {
-    if (finding.rule != 0) finding.line = tables_.rules[finding.rule].line;
+  // `place` is the rule on whose line it stands, if it has no rule of its own.
+  void add(LexFinding finding, const std::string& text, const LexRule* place = nullptr) {
+    if (finding.rule != 0) place = &source_.rules[finding.rule - 1];
+    if (place != nullptr) finding.line = place->line;
     const std::string subject = finding.rule == 0 ? "" : rules_.describe(finding.rule - 1) + " ";
-    finding.message = ParseError(rules_.source.file, finding.line, subject + text).what();
+    finding.message =
+        ParseError(place != nullptr ? source_.file_of(*place) : source_.file, finding.line, subject + text)
+            .what();
     operation_.hold(sizeof finding + finding.message.size() + finding.example.size());
-    findings_.push_back(std::move(finding));
+    report_.findings.push_back(std::move(finding));
   }
 
   std::string where(const std::string& condition) const {
     return tables_.conditions.size() == 1 ? "" : " in the condition " + escaped(condition);
   }
 
-  // Says whether the search came to its end.
-  bool check_scanning_time() {
-    if (tables_.look_ahead.next.empty()) {
-      LexReport report = find_quadratic_rules(operation_, rules_, automaton_, tables_);
-      for (LexFinding& finding : report.findings) report_quadratic(std::move(finding));
-      if (!report.is_complete)
-        operation_.remark(
-            ParseError(
-                rules_.source.file, 0,
-                "the search for quadratic scanning was cut short, so there may be some that it has not found")
-                .what());
-      return report.is_complete;
-    }
+  void check_scanning_time() {
+    LexReport found = find_quadratic_rules(operation_, rules_, automaton_, tables_);
+    for (LexFinding& finding : found.findings) report_quadratic(std::move(finding));
+    report_.is_complete = found.is_complete;
+    if (!found.is_complete)
+      operation_.remark(
+          source_.file +
+          ": the search for quadratic scanning was cut short, so there may be some that it has not found");
+  }
+
+  void remark_on_look_ahead() {
     const auto rule = static_cast<std::size_t>(std::ranges::find_if(rules_.all, &CompiledRule::looks_ahead) -
                                                rules_.all.begin());
-    operation_.remark(ParseError(rules_.source.file, rules_.source.rules[rule].line,
+    report_.is_complete = false;
+    operation_.remark(ParseError(source_.file, source_.rules[rule].line,
                                  rules_.describe(rule) +
                                      " looks ahead, so quadratic scanning was not sought, and "
                                      "unmatched input only at the end of a text")
                           .what());
-    return false;
   }
 
   // By number. Behind a rule that may reject, others get their turn.
@@ -243,9 +251,9 @@ class RuleChecker {
     LexFinding finding{
         .kind = Kind::unmatched_input, .condition = tables_.conditions[condition].name, .example = example};
     // The line is the place for a further rule.
+    const LexRule* place = nullptr;
     for (std::size_t rule = 0; rule < rules_.all.size(); ++rule) {
-      if (finding.line == 0 || rules_.is_active(rule, condition))
-        finding.line = rules_.source.rules[rule].line;
+      if (place == nullptr || rules_.is_active(rule, condition)) place = &source_.rules[rule];
     }
     const bool is_exclusive = condition != 0 && rules_.source.conditions[condition - 1].exclusive;
     const std::string scope = is_exclusive ? "<" + escaped(finding.condition) + ">" : "";
@@ -253,7 +261,8 @@ class RuleChecker {
     add(finding,
         fmt::format("no rule matches {}{}{}{}; add a last rule such as {}.|\\n",
                     example == "\n" ? "a newline, " : "", shown_text(example),
-                    count == 1 ? "" : " or " + counted(count - 1, noun), where(finding.condition), scope));
+                    count == 1 ? "" : " or " + counted(count - 1, noun), where(finding.condition), scope),
+        place);
   }
 
   void report_quadratic(LexFinding finding) {
@@ -268,16 +277,22 @@ class RuleChecker {
   }
 
   Operation& operation_;
+  LexReport& report_;
   const LexRules& source_;
   LexRules plain_;  // in which no rule may reject
   CompiledRules rules_;
   RuleAutomaton automaton_;
   LexTables tables_;
   std::array<unsigned char, 256> examples_{};  // by column
-  std::vector<LexFinding> findings_;
 };
 
 }  // namespace
+
+void check_rules(Operation& operation, const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
+                 LexReport& report) {
+  RuleChecker(operation, rules, report).check(kinds);
+}
+
 }  // namespace detail
 
 std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& context) {
@@ -290,7 +305,9 @@ std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& contex
 LexReport check_lexer_for(const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
                           const Context& context) {
   detail::Operation operation(context);
-  return detail::RuleChecker(operation, rules).check(kinds);
+  LexReport report;
+  check_rules(operation, rules, kinds, report);
+  return report;
 }
 
 }  // namespace nerode

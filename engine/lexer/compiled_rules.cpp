@@ -2,12 +2,20 @@
 
 #include <fmt/core.h>
 
+#include "lexer/fault_list.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
 
 std::string undeclared_condition(std::string_view name) {
   return "the condition " + quote(name) + " is not declared; declare it with %s or %x";
+}
+
+void refuse_rejects(const LexTables& tables) {
+  if (tables.runners_up.empty()) return;
+  throw InputError(
+      "a rule may reject its match, which only a scanner with actions can do; use nerode-lex, or make each "
+      "rule's may_reject false, so that it keeps all that it matches");
 }
 
 CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
@@ -21,6 +29,7 @@ CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
   operation.hold(operation.checked_states(source.rules.size()) * (sizeof(CompiledRule) + sizeof(LexRule)));
   all.reserve(source.rules.size());
   kernels::Pacer pacer(operation);
+  FaultList faults;
   for (const LexRule& rule : source.rules) {
     pacer.advance(16 * rule.pattern.size());
     try {
@@ -31,18 +40,22 @@ CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
       all.push_back(source.syntax == LexSyntax::standard || source.syntax == LexSyntax::extended
                         ? add_standard_pattern(operation, source, rule.pattern, patterns, doubts)
                         : add_flex_pattern(operation, source, rule.pattern, patterns));
-      for (const RegexError& doubt : doubts) operation.remark(about(all.size() - 1, doubt).what());
+      for (const RegexError& doubt : doubts)
+        operation.remark(rule_fault(source, all.size() - 1, doubt).what());
     } catch (const InputError& error) {
-      throw about(all.size(), error);
+      faults.add(rule_fault(source, all.size(), error));
+      all.emplace_back();
     }
   }
+  faults.throw_if_any();
   sets = patterns.columns(operation);
   if (!std::ranges::all_of(all, &CompiledRule::is_plain)) add_own_automata(operation);
   for (std::uint32_t rule = 0; rule < all.size(); ++rule) {
     if (source.rules[rule].may_reject && !all[rule].at_end_of_file()) rejecting.push_back(rule);
   }
   if (looks_ahead && !rejecting.empty())
-    throw about(rejecting[0], InputError("it may reject, which cannot be among rules that look ahead"));
+    throw rule_fault(source, rejecting[0],
+                     InputError("it may reject, which cannot be among rules that look ahead"));
 }
 
 void CompiledRules::add_own_automata(Operation& operation) {
@@ -54,20 +67,17 @@ void CompiledRules::add_own_automata(Operation& operation) {
       add_own_automaton(operation, expressions, compiler, expressions.add(patterns[all[rule].head]),
                         all[rule]);
     } catch (const InputError& error) {
-      throw about(rule, error);
+      throw rule_fault(source, rule, error);
     } catch (const BudgetError& error) {
       operation.rethrow_if_interrupted();
       const std::string_view cause = error.what();
-      throw BudgetError(error.reason(),
-                        fmt::format("{}\n{}:{}: {} makes the DFA large", cause.substr(0, cause.find('\n')),
-                                    source.file, source.rules[rule].line, describe(rule)));
+      throw BudgetError(
+          error.reason(),
+          fmt::format("{}\n{}:{}: {} makes the DFA large", cause.substr(0, cause.find('\n')),
+                      source.file_of(source.rules[rule]), source.rules[rule].line, describe(rule)));
     }
     looks_ahead |= all[rule].looks_ahead;
   }
-}
-
-ParseError CompiledRules::about(std::size_t rule, const InputError& cause) const {
-  return {source.file, source.rules[rule].line, fmt::format("{}: {}", describe(rule), cause.what())};
 }
 
 bool CompiledRules::matches_empty_word(std::size_t rule) const {
@@ -89,10 +99,15 @@ bool CompiledRules::is_active(std::size_t rule, std::size_t condition) const {
   });
 }
 
-std::string CompiledRules::describe(std::size_t rule) const {
+std::string describe_rule(const LexRules& source, std::size_t rule) {
   const LexRule& own = source.rules[rule];
   const std::string text = quote(own.name.empty() ? own.pattern : own.name);
   return fmt::format("rule {} ({})", rule + 1, std::string_view(text).substr(1, text.size() - 2));
+}
+
+ParseError rule_fault(const LexRules& source, std::size_t rule, const InputError& cause) {
+  const LexRule& own = source.rules[rule];
+  return {source.file_of(own), own.line, fmt::format("{}: {}", describe_rule(source, rule), cause.what())};
 }
 
 }  // namespace nerode::detail

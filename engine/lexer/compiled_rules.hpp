@@ -34,6 +34,11 @@ CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, 
 void add_own_automaton(Operation& operation, Expressions& expressions, Compiler& compiler, Expression pattern,
                        CompiledRule& rule);
 
+// Such as "rule 3 (NUMBER)" for the index 2.
+std::string describe_rule(const LexRules& source, std::size_t rule);
+// The cause, after the rule's place and description.
+ParseError rule_fault(const LexRules& source, std::size_t rule, const InputError& cause);
+
 // Rules are indexed from 0 here, so an index is a tag, and a state's label is a rule's number.
 struct CompiledRules {
   // Throws ParseError. `rules` must outlive it.
@@ -43,8 +48,7 @@ struct CompiledRules {
   std::string condition_name(std::size_t condition) const;
   bool is_active(std::size_t rule, std::size_t condition) const;
   bool matches_empty_word(std::size_t rule) const;
-  // Such as "rule 3 (NUMBER)".
-  std::string describe(std::size_t rule) const;
+  std::string describe(std::size_t rule) const { return describe_rule(source, rule); }
 
   const LexRules& source;
   BytePatterns patterns;
@@ -55,10 +59,12 @@ struct CompiledRules {
 
  private:
   void add_own_automata(Operation& operation);
-  ParseError about(std::size_t rule, const InputError& cause) const;
 
   std::map<std::string, std::size_t, std::less<>> numbers_;  // of the conditions
 };
+
+// Throws InputError if a rule may reject, for what has no actions that could.
+void refuse_rejects(const LexTables& tables);
 
 // The message about one.
 std::string undeclared_condition(std::string_view name);

@@ -31,6 +31,17 @@ bool begins_property(std::string_view text, FlexMode mode) {
   return mode.utf8 && (text.starts_with("\\p{") || text.starts_with("\\P{"));
 }
 
+// Flex has no patterns of characters, so there is no reading of its own for what other tools write so.
+void refuse_foreign_escape(std::string_view after_backslash) {
+  const char letter = after_backslash[0];
+  const char next = after_backslash.size() > 1 ? after_backslash[1] : '\0';
+  if ((letter == 'x' && next == '{') ||
+      ((letter | 0x20) == 'u' && std::isxdigit(static_cast<unsigned char>(next)) != 0))
+    throw InputError("write a character's number as in \\u{e9}, or leave out the backslash for the letter");
+  if ((letter | 0x20) == 'p' && std::string_view("CLMNPSZ").find(next) != std::string_view::npos)
+    throw InputError("write a property as in \\p{L}, or leave out the backslash for the letter");
+}
+
 icu::UnicodeSet everything(FlexMode mode) { return {0, mode.utf8 ? 0x10ffff : 0xff}; }
 
 icu::UnicodeSet take_property(std::string_view& text, FlexMode mode) {
@@ -83,6 +94,9 @@ icu::UnicodeSet take_operand(std::string_view& text, FlexMode mode) {
     } else {
       const char32_t low = take_flex_character(text, mode);
       const bool is_range = text.size() > 1 && text[1] != ']' && take_prefix(text, "-");
+      if (std::string_view end = text;
+          is_range && (begins_property(end, mode) || take_posix_class(end, mode)))
+        throw InputError("a range cannot end in a class; write \\- for a hyphen");
       const char32_t high = is_range ? take_flex_character(text, mode) : low;
       if (high < low) throw InputError("a range goes from a higher character to a lower one");
       add_range(characters, low, high, mode);
@@ -110,7 +124,10 @@ char32_t take_flex_character(std::string_view& text, FlexMode mode) {
         throw InputError("\\u{ takes the number of a character, and then }");
       return *character;
     }
-    if (take_prefix(text, "x")) return take_number(text, 2, 16).value_or('x');
+    if (mode.utf8) refuse_foreign_escape(text);
+    // To flex, \x without digits is the byte 0, and \X drops the digits after it.
+    if (take_prefix(text, "x")) return take_number(text, 2, 16).value_or(0);
+    if (take_prefix(text, "X")) return take_number(text, 2, 16), 'X';
     if (const std::size_t known = std::string_view("abfnrtv").find(text[0]);
         known != std::string_view::npos) {
       text.remove_prefix(1);
@@ -139,13 +156,17 @@ bool begins_flex_class(std::string_view text, FlexMode mode) {
 }
 
 CharacterSet take_flex_class(std::string_view& text, FlexMode mode) {
+  bool is_negated = text.starts_with("[^");
   icu::UnicodeSet characters = take_operand(text, mode);
-  for (;;) {
+  for (;; is_negated = false) {
     std::string_view rest =
         text.substr(mode.spaced ? std::min(text.find_first_not_of(" \t\n"), text.size()) : 0);
     const bool less = take_prefix(rest, "{-}");
     if (!less && !take_prefix(rest, "{+}")) return listed_ranges(characters);
     text = mode.spaced ? rest.substr(std::min(rest.find_first_not_of(" \t\n"), rest.size())) : rest;
+    if (!less && (is_negated || text.starts_with("[^")))
+      throw InputError(
+          "flex drops the ^ of a class beside {+}, against its manual; write ([^a]|[b]) or [ab]");
     if (less) {
       characters.removeAll(take_operand(text, mode));
     } else {

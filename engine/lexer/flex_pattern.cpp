@@ -19,7 +19,8 @@ class FlexPatternParser {
 
   CompiledRule parse() && {
     if (rest_ == "<<EOF>>") return rule_;
-    for (; !rest_.empty(); pacer_.advance(16)) parse_token();
+    rule_.at_line_start = skip("^");
+    for (; !is_at_end(0); pacer_.advance(16)) parse_token();
     if (groups_.size() > 1) throw InputError("a '(' has no ')'");
     const bool trailing = !rule_.head.empty();
     (trailing ? rule_.tail : rule_.head) = end_part();
@@ -53,6 +54,16 @@ class FlexPatternParser {
     if (text.size() == rest_.size()) throw InputError(quote(end) + " is missing");
     rest_.remove_prefix(text.size() + end.size());
     return text;
+  }
+
+  // Whether the pattern ends after that many bytes. A definition that is not put in brackets may bring a
+  // comment, which flex leaves to the action.
+  bool is_at_end(std::size_t length) const {
+    const std::string_view rest = rest_.substr(length);
+    if (rest.empty()) return true;
+    if (groups_.size() > 1 || (rest[0] != ' ' && rest[0] != '\t')) return false;
+    const std::string_view comment = trim(rest);
+    return comment.starts_with("/*") && comment.find("*/", 2) == comment.size() - 2;
   }
 
   void end_item() {
@@ -115,6 +126,11 @@ class FlexPatternParser {
     expansions_.push_back({definition->first, rest_.size()});
     expanded_ = std::string(bare ? "" : "(").append(text).append(bare ? "" : ")").append(rest_);
     rest_ = expanded_;
+    if (!skip("^")) return;
+    if (groups_.size() > 1 || patterns_.size() != begin_ || !rule_.head.empty() ||
+        std::exchange(rule_.at_line_start, true))
+      throw InputError("the definition " + quote(definition->first) +
+                       " begins with ^, so it must begin its rule; write \\^ for a caret");
   }
 
   void parse_string() {
@@ -131,7 +147,8 @@ class FlexPatternParser {
     FlexMode mode = top().mode;
     if (source_.syntax == LexSyntax::flex && skip("?")) {
       bool on = true;
-      for (const char letter : take_until(":")) {
+      for (const char given : take_until(":")) {
+        const auto letter = static_cast<char>(std::tolower(static_cast<unsigned char>(given)));
         if (std::string_view("-isx").find(letter) == std::string_view::npos)
           throw InputError("a group has the flags i, s and x, and no " + quote({&letter, 1}));
         on = on && letter != '-';
@@ -181,14 +198,9 @@ class FlexPatternParser {
     if (skip("+")) return add_repeat(1, PostfixPattern::kUnbounded);
     if (skip("?")) return add_repeat(0, 1);
     if (skip("/")) return begin_trailing_context();
-    if (rest_ == "$") {
+    if (rest_[0] == '$' && is_at_end(1)) {
       begin_trailing_context();
       rest_ = "\\n";
-      return;
-    }
-    if (groups_.size() == 1 && rule_.head.empty() && patterns_.size() == begin_ && !rule_.at_line_start &&
-        skip("^")) {
-      rule_.at_line_start = true;
       return;
     }
     if (!skip("{")) return parse_atom();

@@ -194,10 +194,8 @@ void RuleAutomaton::add_rules(LexTables& tables, std::span<const std::uint32_t> 
     for (std::size_t condition = 0; rules_.all[rule].at_end_of_file() && condition < tables.conditions.size();
          ++condition) {
       std::uint32_t& end_rule = tables.conditions[condition].end_rule;
-      // A rule without conditions serves those that have none of their own.
-      const bool replaces = end_rule == 0 || (rules_.source.rules[end_rule - 1].conditions.empty() &&
-                                              !rules_.source.rules[rule].conditions.empty());
-      if (replaces && rules_.is_active(rule, condition)) end_rule = rule + 1;
+      // As in flex, the first one counts, even if it names no condition and a later one does.
+      if (end_rule == 0 && rules_.is_active(rule, condition)) end_rule = rule + 1;
     }
   }
   entries = entries.subspan(2 * tables.conditions.size());

@@ -189,8 +189,8 @@ std::string blame_rules(Operation& operation, const CompiledRules& rules, RuleLi
     if (culprits.empty()) break;
     for (const std::uint32_t rule : culprits) {
       text +=
-          fmt::format("\n{}:{}: {} makes the DFA large{}", rules.source.file, rules.source.rules[rule].line,
-                      rules.describe(rule),
+          fmt::format("\n{}:{}: {} makes the DFA large{}", rules.source.file_of(rules.source.rules[rule]),
+                      rules.source.rules[rule].line, rules.describe(rule),
                       culprits.size() == 1 ? "; shorten its repeats, or check their counts in its action"
                                            : ", together with " + counted(culprits.size() - 1, "other rule"));
       std::erase(suspects, rule);

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "lexer/byte_sets.hpp"
+#include "lexer/compiled_rules.hpp"
 #include "nerode/error.hpp"
 #include "nerode/lexer.hpp"
 
@@ -64,9 +65,11 @@ std::optional<Match> borne_out(const LexTables& tables, std::uint32_t entry, Mat
 }  // namespace
 
 Scanner::Scanner(Lexer lexer, std::string_view text)
-    : lexer_(std::move(lexer)), whole_(text), finished_(true) {}
+    : lexer_(std::move(lexer)), whole_(text), finished_(true) {
+  detail::refuse_rejects(lexer_.tables());
+}
 
-Scanner::Scanner(Lexer lexer) : lexer_(std::move(lexer)) {}
+Scanner::Scanner(Lexer lexer) : lexer_(std::move(lexer)) { detail::refuse_rejects(lexer_.tables()); }
 
 void Scanner::feed(std::string_view chunk) {
   if (finished_) throw InputError("this scanner's text has ended, so it cannot be fed");

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,7 +25,8 @@ struct FlexOption {
   std::string name;
   bool on = true;
   std::optional<std::string> value = {};
-  std::uint64_t line = 0;
+  std::uint64_t line = 0;  // 0 if it comes from no file
+  std::string file = {};
 };
 
 struct FlexAction {
@@ -41,13 +43,23 @@ struct FlexFile {
   std::vector<FlexCode> top = {};           // the %top blocks
   std::vector<FlexCode> declarations = {};  // the other code before the first %%
   std::vector<FlexCode> prologue = {};      // the code before the first rule
-  FlexCode epilogue = {};                   // all that follows the second %%
+  FlexCode epilogue = {};                   // all that follows the second %% in its file
   bool mentions_yymore = false;
+  std::vector<FlexCode> later_files = {};  // the files after that one, which continue the epilogue
 };
 
-// `name` stands for the text in messages. Throws ParseError. An option that flex does not have gets one of
-// LexRules::remarks.
+struct FlexSource {
+  std::string content;
+  std::string name;  // for messages and FlexCode::file
+};
+
+// `name` stands for the text in messages. Throws ParseError, with a line for each fault of the file. If only
+// patterns are at fault, it is Lexer that throws.
 FlexFile parse_flex_file(std::string_view content, const std::string& name, const Context& context = {});
+// Reads one or more files as one text, as flex does. `options` are those of a command line: they come first
+// in FlexFile::options, so the text's own override them.
+FlexFile parse_flex_files(std::span<const FlexSource> sources, std::vector<FlexOption> options = {},
+                          const Context& context = {});
 
 // Whether flex 2.6.4 has that %option, or it is `utf8`.
 bool is_flex_option(std::string_view name);

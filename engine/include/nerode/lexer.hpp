@@ -39,7 +39,9 @@ struct LexRule {
   std::string name = {};
   std::uint64_t line = 0;  // for messages
   // Its action may hand the match on to the next best rule, as flex's REJECT does. See LexTables::runners_up.
+  // Scanner and write() cannot do that, and refuse such rules.
   bool may_reject = false;
+  std::string file = {};  // for messages, if `line` is not one of LexRules::file
 };
 
 struct LexCondition {
@@ -54,8 +56,9 @@ struct LexRules {
   LexSyntax syntax = LexSyntax::standard;
   LexEncoding encoding = LexEncoding::utf8;
   bool ignore_case = false;
-  std::string file = "<rules>";           // for messages
-  std::vector<std::string> remarks = {};  // from a reader: what it skipped that would affect matching
+  std::string file = "<rules>";  // for messages
+
+  const std::string& file_of(const LexRule& rule) const { return rule.file.empty() ? file : rule.file; }
 };
 
 // State 0 is dead: it rejects, and all its moves lead to itself.
@@ -132,7 +135,7 @@ struct CompressedLexTables {
 // Immutable, cheap to copy, and safe to share between threads.
 class Lexer {
  public:
-  // Throws ParseError for a bad rule. A BudgetError names the rules that make the DFA large.
+  // Throws ParseError, with a line for each bad rule. A BudgetError names the rules that make the DFA large.
   explicit Lexer(const LexRules& rules, const Context& context = {});
 
   const LexTables& tables() const { return *tables_; }
@@ -156,7 +159,7 @@ struct Token {
 
 class Scanner {
  public:
-  // For a whole text, which must outlive the scanner.
+  // For a whole text, which must outlive the scanner. Both throw InputError if a rule may reject.
   Scanner(Lexer lexer, std::string_view text);
   // For a stream: feed() each chunk, which is copied, and finish() after the last.
   explicit Scanner(Lexer lexer);
@@ -214,7 +217,7 @@ std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& contex
 
 struct LexReport {
   std::vector<LexFinding> findings;
-  bool is_complete = true;  // if not, there may be more quadratic scanning than was found
+  bool is_complete = true;  // if not, there may be more quadratic scanning or unmatched input
 };
 
 // The same for just those kinds. All but `quadratic` take about as long as building the lexer does.

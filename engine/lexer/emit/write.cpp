@@ -4,6 +4,7 @@
 #include "io/quoting.hpp"
 #include "io/ranges_text.hpp"
 #include "lexer/byte_sets.hpp"
+#include "lexer/compiled_rules.hpp"
 #include "lexer/emit/write.hpp"
 #include "lexer/look_ahead.hpp"
 #include "runtime/text.hpp"
@@ -149,6 +150,7 @@ LexWriteOptions settled_options(const std::filesystem::path& path, LexWriteOptio
 }
 
 void write_lexer(const Lexer& lexer, Output& output, const LexWriteOptions& options, const Context& context) {
+  refuse_rejects(lexer.tables());
   Operation operation(context);
   operation.begin_phase("write");
   operation.hold(lexer.tables().next.size() * sizeof(std::uint32_t));

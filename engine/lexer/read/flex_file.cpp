@@ -1,293 +1,250 @@
-// The three sections of a flex file.
-#include <fmt/core.h>
-
-#include <set>
-
-#include "io/text_reader.hpp"
+// The rules of a flex file, and the whole of it. Where flex's scanner and its manual differ, this follows the
+// scanner.
 #include "lexer/compiled_rules.hpp"
-#include "lexer/read/flex_options.hpp"
+#include "lexer/read/flex_declarations.hpp"
 #include "lexer/read/rule_file.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
 
-class FlexFileParser {
+class FlexRuleReader {
  public:
-  FlexFileParser(Operation& operation, std::string_view text, const std::string& file)
-      : text_(text, file),
-        file_{{.rules = {}, .syntax = LexSyntax::flex, .encoding = LexEncoding::bytes, .file = file}},
-        rules_(file_.rules),
-        source_(file),
-        pacer_(operation) {}
+  explicit FlexRuleReader(FlexReading& reading)
+      : reading_(reading), text_(reading.text), file_(reading.file) {}
 
-  FlexFile parse() && {
-    for (; !text_.sees("%%"); pacer_.advance(64)) parse_declaration();
-    text_.take_line();
-    while (!text_.at_end() && (take_code_line(file_.prologue) || text_.skip("\n"))) {
-    }
-    for (; !text_.at_end() && !text_.sees("%%"); pacer_.advance(64)) parse_rule_line();
-    if (!scopes_.empty())
-      throw ParseError(rules_.file, scopes_.back().line,
-                       "this scope's '{' has no '}'; is the file cut short?");
-    if (!text_.at_end()) text_.take_line();
-    file_.epilogue = {std::string(text_.rest()), source_, text_.line()};
-    find_special_actions();
-    for (const FlexOption& option : file_.options) apply_flex_option(option, rules_);
-    return std::move(file_);
+  void read() && {
+    reading_.read_lines([&] { return read_prologue_line(); });
+    reading_.read_lines([&] { return read_rule_line(); });
+    for (const Scope& scope : scopes_)
+      reading_.note(scope.place.fault("this scope's '{' has no '}'; is the file cut short?"));
   }
 
  private:
   struct Scope {
     std::size_t outer;  // how many conditions the scopes around it have
-    std::uint64_t line;
+    FlexText place;
   };
 
-  // What lies between an earlier place and here.
-  FlexCode code_since(const FlexText& start) const {
-    return {std::string(start.rest().substr(0, start.rest().size() - text_.rest().size())), source_,
-            start.line()};
-  }
-
-  // Lines that follow one another stay one piece, since a comment or a macro may span them.
-  static void add_code(FlexCode code, std::vector<FlexCode>& pieces) {
-    const bool follows = !pieces.empty() && pieces.back().file == code.file &&
-                         pieces.back().line + std::ranges::count(pieces.back().text, '\n') == code.line;
-    if (follows) {
-      pieces.back().text += code.text;
-    } else {
-      pieces.push_back(std::move(code));
-    }
-  }
-
-  // After the %{. In the first section, flex drops the rest of that line.
-  FlexCode take_block(bool keeps_first_line) {
-    const std::uint64_t line = text_.line();
-    if (!keeps_first_line) text_.take_line();
-    const FlexText start = text_;
-    if (keeps_first_line) text_.take_line();
-    for (; !trim(text_.rest_of_line()).starts_with("%}"); text_.take_line()) {
-      if (text_.at_end())
-        throw ParseError(rules_.file, line, "this '%{' has no '%}'; is the file cut short?");
-    }
-    FlexCode code = code_since(start);
-    text_.take_line();
-    return code;
-  }
-
-  void obey_line_directive() {
-    std::string_view rest = text_.take_line();
-    const std::optional<std::uint64_t> number = parse_unsigned(take_field(rest));
-    if (number) text_.renumber(*number);
-    rest = trim(rest);
-    if (number && rest.size() > 2 && rest.starts_with('"') && rest.ends_with('"'))
-      source_ = rest.substr(1, rest.size() - 2);
-  }
-
-  // Such lines come before the first rule.
-  bool take_code_line(std::vector<FlexCode>& pieces) {
-    const FlexText start = text_;
-    if (text_.skip("%{")) {
-      add_code(take_block(&pieces == &file_.prologue), pieces);
-    } else if (text_.skip("#line ") || text_.skip("# line ")) {
-      obey_line_directive();
-    } else if (text_.sees("/*") || text_.skip_blanks()) {
-      if (start.sees("/*")) text_.take_until("*/", "comment");
-      text_.take_line();
-      add_code(code_since(start), pieces);
-    } else {
+  // Code before the first rule is indented, or between lines that begin with %{ and %}, which may nest.
+  bool read_prologue_line() {
+    FlexText start = text_;
+    if (text_.at_end()) {
+      if (!blocks_.empty()) reading_.note(blocks_[0].fault("this '%{' has no '%}' at the start of a line"));
       return false;
+    }
+    if (text_.skip("%{")) {
+      blocks_.push_back(std::exchange(start, text_));
+    } else if (text_.skip("%}")) {
+      if (!blocks_.empty()) blocks_.pop_back();
+      start = text_;
+    } else if (blocks_.empty() && text_.skip("/*")) {
+      text_.take_until("*/", "comment");
+    } else if (blocks_.empty() && !text_.skip_blanks() && !text_.sees("\n")) {
+      return false;
+    }
+    text_.take_line();
+    reading_.add_code(start, file_.prologue);
+    return true;
+  }
+
+  // Gives false at the end of the section.
+  bool read_rule_line() {
+    const bool begins_line = text_.at_line_start();
+    if (text_.at_end() || (begins_line && text_.sees("%%"))) return false;
+    if (skip_gap("a scope's brace")) return true;
+    if (text_.sees("}")) {
+      close_scope();
+      return true;
+    }
+    std::vector<std::string> conditions = in_scope_;
+    const bool has_list = begins_line && take_conditions(conditions);
+    while (has_list && !text_.at_end() && skip_gap("a list of conditions")) {
+    }
+    if (opens_scope()) {
+      scopes_.push_back({in_scope_.size(), text_});
+      in_scope_ = std::move(conditions);
+      text_.skip("{");
+    } else {
+      read_rule(std::move(conditions), /*may_anchor=*/begins_line);
     }
     return true;
   }
 
-  void parse_top() {
-    FlexCode code{"", source_, text_.line()};
-    const std::string_view braced = trim(text_.take_code());
-    const std::size_t end = braced.rfind('}');
-    if (!braced.starts_with('{') || end == std::string_view::npos)
-      throw ParseError(rules_.file, code.line,
-                       "%top is followed by code in braces, which begins on its line");
-    code.text = std::string(braced.substr(1, end - 1)) + '\n';
-    file_.top.push_back(std::move(code));
-  }
-
-  void parse_declaration() {
-    if (text_.at_end()) text_.fail("there is no %% outside the code, so the file has no rules");
-    if (take_code_line(file_.declarations) || text_.skip("\n")) return;
-    if (text_.skip("%top")) return parse_top();
-    std::string_view line = text_.rest_of_line();
-    if (line.starts_with('%')) {
-      parse_directive(line);
-    } else {
-      parse_definition(line);
-    }
-    text_.take_line();
-  }
-
-  void parse_directive(std::string_view line) {
-    const std::string_view word = take_field(line).substr(1);
-    if (equal_ignoring_case(word, "option")) return parse_options(line);
-    if (equal_ignoring_case(word, "array") || equal_ignoring_case(word, "pointer"))
-      return parse_options(word);
-    const int initial = word.empty() ? 0 : std::tolower(static_cast<unsigned char>(word[0]));
-    if (initial == 's' || initial == 'x') {
-      for (std::string_view name = take_field(line); !name.empty() && !name.starts_with("/*");
-           name = take_field(line)) {
-        if (name != "INITIAL" && declared_.emplace(name).second)
-          rules_.conditions.push_back({std::string(name), initial == 'x'});
+  // Takes blanks, and the rest of their line if it is no rule. Says whether the line has ended.
+  bool skip_gap(const std::string& after) {
+    const bool begins_line = text_.at_line_start();
+    // Within a line, flex takes all that follows a blank for code, which never runs.
+    const bool is_code = text_.skip_blanks() && !begins_line;
+    if (text_.skip("\n")) return true;
+    if (!is_code && !text_.sees("/*") && !text_.sees("//") && !text_.sees("%{")) return false;
+    if (FlexText ahead = text_; is_code && !ahead.sees("%{")) {
+      ahead.take_while_among(";");
+      ahead.skip_blanks_and_comments();
+      if (!ahead.sees("\n")) {
+        reading_.note(text_.fault("to flex, what follows a blank after " + after +
+                                  " is code and no rule; remove the blank, or make it a comment"));
+        return false;
       }
-    } else if (std::string_view("acekonpr").find(static_cast<char>(initial)) == std::string_view::npos) {
-      // Those are the table sizes of old lex.
-      text_.fail("flex has no directive " + quote(std::string("%").append(word)));
+    }
+    (file_.actions.empty() ? file_.prologue : file_.actions.back().after).push_back(take_code());
+    return true;
+  }
+
+  void close_scope() {
+    text_.skip("}");
+    if (scopes_.empty())
+      throw text_.fault(
+          "this '}' closes no scope; write \\} for a brace, or see whether the action before it ends early");
+    in_scope_.resize(scopes_.back().outer);
+    scopes_.pop_back();
+  }
+
+  // Says whether there is a list.
+  bool take_conditions(std::vector<std::string>& names) {
+    if (FlexText ahead = text_; ahead.skip_word("<<EOF>>") || !text_.skip("<")) return false;
+    do {
+      text_.take_while_among(" \t\n");
+      const std::string name(text_.skip("*") ? "*" : text_.take_name());
+      if (name.empty()) break;
+      check_condition(name);
+      names.push_back(name);
+      text_.take_while_among(" \t\n");
+      if (text_.skip(">")) return true;
+    } while (text_.skip(","));
+    reading_.note(
+        text_.fault("a list of conditions is as <A,B>; write \\< for a pattern that begins with <"));
+    return false;
+  }
+
+  void check_condition(const std::string& name) {
+    const auto known = reading_.conditions.find(name);
+    if (known == reading_.conditions.end()) {
+      if (name != "*") reading_.note(text_.fault(undeclared_condition(name)));
+    } else if (std::exchange(known->second, false)) {
+      reading_.note(text_.fault("the condition " + quote(name) +
+                                " is declared twice, so in flex BEGIN would not lead to this rule; " +
+                                (name == "INITIAL" ? "it needs no declaration" : "remove one")));
     }
   }
 
-  void parse_options(std::string_view line) {
-    for (FlexOption& option : parse_option_line(line, text_)) {
-      if (!is_flex_option(option.name))
-        rules_.remarks.emplace_back(
-            ParseError(rules_.file, option.line,
-                       "flex has no option " + quote(option.name) + ", so it does nothing here")
-                .what());
-      file_.options.push_back(std::move(option));
-    }
-  }
-
-  void parse_definition(std::string_view line) {
-    const std::string_view name = line.substr(0, std::ranges::find_if_not(line, [](char byte) {
-                                                   return byte == '_' || byte == '-' ||
-                                                          std::isalnum(static_cast<unsigned char>(byte)) != 0;
-                                                 }) - line.begin());
-    const std::string_view pattern = trim(line.substr(name.size()));
-    if (name.empty() || pattern.empty())
-      text_.fail("a definition is 'NAME pattern', but this line is " + quote(line) +
-                 "; indent it if it is code");
-    if (!rules_.definitions.emplace(name, pattern).second) text_.fail(quote(name) + " is defined twice");
-  }
-
-  std::vector<std::string> take_conditions() {
-    std::vector<std::string> names = in_scope_;
-    if (text_.sees("<<EOF>>") || !text_.skip("<")) return names;
-    const std::uint64_t line = text_.line();
-    std::string_view list = text_.take_until(">", "list of conditions");
-    for (std::size_t end = 0; end != std::string_view::npos;
-         list.remove_prefix(std::min(end + 1, list.size()))) {
-      end = list.find(',');
-      const std::string& name = names.emplace_back(trim(list.substr(0, end)));
-      if (name != "*" && name != "INITIAL" && !declared_.contains(name))
-        throw ParseError(rules_.file, line, undeclared_condition(name));
-    }
-    text_.take_while_among(" \t\n");
-    return names;
-  }
-
+  // A brace also begins {NAME} and {3}.
   bool opens_scope() const {
-    const std::string_view line = text_.rest_of_line();
-    return line.starts_with('{') &&
-           (line.size() == 1 || (line[1] != '_' && std::isalnum(static_cast<unsigned char>(line[1])) == 0));
+    FlexText ahead = text_;
+    if (!ahead.skip("{") || !ahead.take_while_among("0123456789").empty()) return false;
+    return ahead.take_name().empty() || !ahead.sees("}");
   }
 
-  void parse_rule_line() {
+  void read_rule(std::vector<std::string> conditions, bool may_anchor) {
+    const FlexText start = text_;
+    std::string pattern(text_.take_pattern());
+    if (equal_ignoring_case(pattern, "<<EOF>>")) pattern = "<<EOF>>";
+    if (!may_anchor && pattern.starts_with('^')) pattern.insert(0, 1, '\\');
+    LexRules& rules = file_.rules;
+    rules.rules.push_back({pattern, static_cast<std::uint32_t>(rules.rules.size() + 1), std::move(conditions),
+                           pattern, start.line(), false,
+                           std::string(start.file() == rules.file ? "" : start.file())});
+    FlexAction& action = file_.actions.emplace_back();
     text_.skip_blanks();
-    if (text_.skip("\n")) return;
-    if (text_.sees("/*") || text_.sees("//") || text_.sees("%{")) {
-      FlexCode code = take_action_code();
-      return (file_.actions.empty() ? file_.prologue : file_.actions.back().after).push_back(std::move(code));
-    }
-    if (!scopes_.empty() && text_.skip("}")) {
-      in_scope_.resize(scopes_.back().outer);
-      return scopes_.pop_back();
-    }
-    std::vector<std::string> conditions = take_conditions();
-    const std::uint64_t line = text_.line();
-    if (opens_scope()) {
-      text_.skip("{");
-      scopes_.push_back({in_scope_.size(), line});
-      in_scope_ = std::move(conditions);
-      return;
-    }
-    const std::string pattern(text_.take_pattern());
-    rules_.rules.push_back(
-        {pattern, static_cast<std::uint32_t>(rules_.rules.size() + 1), std::move(conditions), pattern, line});
-    file_.actions.push_back(take_action());
-  }
-
-  FlexAction take_action() {
-    text_.skip_blanks();
-    // Flex refuses an action that begins on the next line, but some of its own examples have one.
-    if (FlexText ahead = text_;
-        ahead.skip("\n") && ahead.skip_blanks() && trim(ahead.rest_of_line()) == "{") {
-      text_.take_line();
-      rules_.remarks.push_back(
-          fmt::format("{}:{}: this '{{' is taken as the action of rule {}; flex wants it on the rule's line",
-                      rules_.file, text_.line(), rules_.rules.size()));
-    }
-    if (!text_.skip("|")) return {take_action_code()};
-    text_.take_line();
-    return {{}, true};
-  }
-
-  FlexCode take_action_code() {
-    FlexCode code{"", source_, text_.line()};
-    if (text_.skip("%{")) {
-      code.text = std::string(text_.take_until("%}", "action")) + '\n';
+    action.is_that_of_next = text_.sees("|");
+    if (action.is_that_of_next) {
       text_.take_line();
     } else {
-      code.text = text_.take_code();
+      action.code = take_code();
     }
+  }
+
+  FlexCode take_code() {
+    const bool is_block = text_.skip("%{");
+    const FlexText start = text_;
+    is_block ? text_.skip_to_block_end() : text_.skip_action();
+    FlexCode code{std::string(start.rest().substr(0, start.rest().size() - text_.rest().size())),
+                  std::string(start.file()), start.line()};
+    if (!is_block) return code;
+    if (text_.at_end()) throw start.fault("this '%{' has no '%}'; is the file cut short?");
+    code.text += '\n';
+    text_.take_line();
     return code;
   }
 
-  // Says whether it has REJECT, and notes yymore.
-  bool examine(const FlexCode& code) {
-    bool rejects = false;
-    FlexText(code.text, rules_.file).for_identifiers([&](std::string_view name) {
-      rejects = rejects || name == "REJECT";
-      file_.mentions_yymore = file_.mentions_yymore || name == "yymore";
-    });
-    return rejects;
-  }
-
-  // A REJECT outside the actions is in a macro, which any of them may use.
-  void find_special_actions() {
-    bool in_macro = false;
-    const auto examine_all = [&](const std::vector<FlexCode>& pieces) {
-      for (const FlexCode& code : pieces) in_macro = examine(code) || in_macro;
-    };
-    examine_all(file_.declarations);
-    examine_all(file_.prologue);
-    for (const FlexAction& action : file_.actions) examine_all(action.after);
-    bool rejects = false;
-    for (std::size_t rule = rules_.rules.size(); rule-- > 0;) {
-      if (!file_.actions[rule].is_that_of_next) rejects = examine(file_.actions[rule].code);
-      rules_.rules[rule].may_reject = rejects;
-    }
-    for (std::size_t index = 0; index < rules_.rules.size(); ++index) {
-      LexRule& rule = rules_.rules[index];
-      if (rule.may_reject)
-        rules_.remarks.push_back(
-            fmt::format("{}:{}: the action of rule {} uses REJECT, which is skipped, so the rule keeps all "
-                        "that it matches",
-                        rules_.file, rule.line, index + 1));
-      rule.may_reject = rule.may_reject || in_macro;
-    }
-  }
-
-  FlexText text_;
-  FlexFile file_;
-  LexRules& rules_;
-  std::string source_;  // the name that the last #line directive gave
-  std::set<std::string, std::less<>> declared_;
+  FlexReading& reading_;
+  FlexText& text_;
+  FlexFile& file_;
+  std::vector<FlexText> blocks_;  // the open ones of the prologue
   std::vector<Scope> scopes_;
   std::vector<std::string> in_scope_;
-  kernels::Pacer pacer_;
 };
+
+void read_flex_epilogue(FlexText& text, FlexFile& file) {
+  if (!text.at_end()) text.take_line();
+  const FlexText start = text;
+  text.take(text.rest().size());
+  file.later_files = start.code_until(text);
+  if (file.later_files.empty()) return;
+  file.epilogue = std::move(file.later_files[0]);
+  file.later_files.erase(file.later_files.begin());
+}
+
+// A REJECT outside the actions is in a macro, which any of them may use.
+void find_special_actions(FlexFile& file) {
+  const auto rejects = [&](const FlexCode& code) {
+    bool found = false;
+    for_identifiers(code.text, [&](std::string_view name) {
+      found = found || name == "REJECT";
+      file.mentions_yymore = file.mentions_yymore || name == "yymore";
+    });
+    return found;
+  };
+  std::ptrdiff_t in_macros =
+      std::ranges::count_if(file.declarations, rejects) + std::ranges::count_if(file.prologue, rejects);
+  for (const FlexAction& action : file.actions) in_macros += std::ranges::count_if(action.after, rejects);
+  bool in_action = false;
+  for (std::size_t rule = file.actions.size(); rule-- > 0;) {
+    if (!file.actions[rule].is_that_of_next) in_action = rejects(file.actions[rule].code);
+    file.rules.rules[rule].may_reject = in_action || in_macros != 0;
+  }
+}
+
+// No Lexer will see the patterns of a faulty file, so their faults are reported here, among the others.
+void throw_flex_faults(Operation& operation, const FlexReading& reading) {
+  const LexRules& rules = reading.file.rules;
+  BytePatterns patterns(operation, rules.encoding);
+  FaultList faults;
+  auto next = reading.faults.begin();
+  for (std::size_t rule = 0; rule <= rules.rules.size(); ++rule) {
+    for (; next != reading.faults.end() && next->first == rule; ++next) faults.add(next->second);
+    try {
+      if (rule < rules.rules.size()) add_flex_pattern(operation, rules, rules.rules[rule].pattern, patterns);
+    } catch (const InputError& cause) {
+      faults.add(rule_fault(rules, rule, cause));
+    }
+  }
+  faults.throw_if_any();
+}
 
 }  // namespace
 
-FlexFile parse_flex_text(Operation& operation, std::string_view text, const std::string& file) {
-  return FlexFileParser(operation, text, file).parse();
+FlexFile parse_flex_text(Operation& operation, std::string_view text, std::span<const FlexFileStart> files,
+                         std::vector<FlexOption> options) {
+  FlexReading reading{.text = FlexText(text, files),
+                      .file = {.rules = {.rules = {},
+                                         .syntax = LexSyntax::flex,
+                                         .encoding = LexEncoding::bytes,
+                                         .file = files[0].name},
+                               .options = std::move(options)},
+                      .pacer = kernels::Pacer(operation)};
+  read_flex_declarations(reading);
+  if (reading.text.skip("%%")) {
+    reading.text.take_line();
+    FlexRuleReader(reading).read();
+    read_flex_epilogue(reading.text, reading.file);
+  } else if (reading.faults.empty()) {
+    reading.note(reading.text.fault("there is no %% outside the code, so the file has no rules"));
+  }
+  find_special_actions(reading.file);
+  for (const FlexOption& option : reading.file.options) apply_flex_option(option, reading.file.rules);
+  if (!reading.faults.empty()) throw_flex_faults(operation, reading);
+  return std::move(reading.file);
 }
 
 }  // namespace nerode::detail

@@ -30,35 +30,31 @@ void apply_flex_option(const FlexOption& option, LexRules& rules) {
   if (name == "caseless" || name == "case-insensitive") rules.ignore_case = option.on;
   if (name == "caseful" || name == "case-sensitive") rules.ignore_case = !option.on;
   if (name == "utf8") rules.encoding = option.on ? LexEncoding::utf8 : LexEncoding::bytes;
-  if (name == "lex-compat") rules.syntax = option.on ? LexSyntax::att_lex : LexSyntax::flex;
+  if (name == "lex-compat" && (option.on || rules.syntax == LexSyntax::att_lex))
+    rules.syntax = option.on ? LexSyntax::att_lex : LexSyntax::flex;
   if ((name == "posix-compat" || name == "posix") && rules.syntax != LexSyntax::att_lex)
     rules.syntax = option.on ? LexSyntax::posix_lex : LexSyntax::flex;
   if (name != "reject") return;
   for (LexRule& rule : rules.rules) rule.may_reject = option.on;
 }
 
-std::vector<FlexOption> detail::parse_option_line(std::string_view line, const FlexText& text) {
-  std::vector<FlexOption> options;
-  const auto take = [&](std::size_t length) {
-    const std::string_view taken = line.substr(0, length);
-    line = trim(line.substr(taken.size()));
-    return taken;
-  };
-  for (line = trim(line); !line.empty();) {
-    FlexOption option{
-        std::string(take(std::max<std::size_t>(line.find_first_of(" \t="), 1))), true, {}, text.line()};
-    for (char& letter : option.name)
-      letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    for (; option.name.starts_with("no"); option.on = !option.on) option.name.erase(0, 2);
-    if (line.starts_with('=')) {
-      take(1);
-      const std::size_t quote_end = line.starts_with('"') ? line.find('"', 1) : std::string_view::npos;
-      option.value = quote_end == std::string_view::npos ? take(line.find_first_of(" \t"))
-                                                         : take(quote_end + 1).substr(1, quote_end - 1);
-    }
-    options.push_back(std::move(option));
+FlexOption detail::take_flex_option(FlexText& text) {
+  const auto take_word = [&](const char* ends) { return text.take(text.rest().find_first_of(ends, 1)); };
+  FlexOption option{std::string(take_word(" \t\n=")), true, {}, text.line(), std::string(text.file())};
+  for (char& letter : option.name)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  for (; option.name.size() > 2 && option.name.starts_with("no"); option.on = !option.on)
+    option.name.erase(0, 2);
+  text.skip_blanks();
+  if (!text.skip("=")) return option;
+  text.skip_blanks();
+  const std::size_t quote_end = text.sees("\"") ? text.rest_of_line().find('"', 1) : std::string_view::npos;
+  if (quote_end != std::string_view::npos) {
+    option.value = text.take(quote_end + 1).substr(1, quote_end - 1);
+  } else {
+    option.value = text.sees("\n") ? "" : take_word(" \t\n");
   }
-  return options;
+  return option;
 }
 
 }  // namespace nerode

@@ -2,11 +2,10 @@
 #pragma once
 
 #include "lexer/read/flex_text.hpp"
-#include "nerode/flex_file.hpp"
 
 namespace nerode::detail {
 
-// `line` is what follows the word %option, in the line at which `text` stands.
-std::vector<FlexOption> parse_option_line(std::string_view line, const FlexText& text);
+// Takes the next word of such a line, and its value. The name may be one that flex does not have.
+FlexOption take_flex_option(FlexText& text);
 
 }  // namespace nerode::detail

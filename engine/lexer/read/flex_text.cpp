@@ -3,27 +3,56 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <vector>
 
-#include "nerode/error.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
+namespace {
 
-void FlexText::fail(std::uint64_t line, const std::string& cause) const {
-  throw ParseError(file_, line, cause);
+bool is_in_c_name(char byte) { return byte == '_' || std::isalnum(static_cast<unsigned char>(byte)) != 0; }
+
+}  // namespace
+
+FlexText::FlexText(std::string_view text, std::span<const FlexFileStart> files)
+    : rest_(text), later_files_(files) {
+  take(0);
 }
 
 std::string_view FlexText::take(std::size_t count) {
   const std::string_view text = rest_.substr(0, count);
+  std::string_view in_last_file = text;
   rest_.remove_prefix(text.size());
-  line_ += std::ranges::count(text, '\n');
+  for (; !later_files_.empty() && later_files_[0].offset <= offset_ + text.size();
+       later_files_ = later_files_.subspan(1)) {
+    in_last_file = text.substr(later_files_[0].offset - offset_);
+    renumber(1, later_files_[0].name);
+  }
+  offset_ += text.size();
+  line_ += std::ranges::count(in_last_file, '\n');
   return text;
+}
+
+bool FlexText::skip_word(std::string_view word) {
+  return equal_ignoring_case(rest_.substr(0, word.size()), word) && (take(word.size()), true);
+}
+
+void FlexText::skip_blanks_and_comments() {
+  for (skip_blanks(); skip("/*"); skip_blanks()) take_until("*/", "comment");
+  if (sees("//")) take(rest_of_line().size());
 }
 
 std::string_view FlexText::take_until(std::string_view end, std::string_view what) {
   const std::size_t length = rest_.find(end);
-  if (length == std::string_view::npos) fail(fmt::format("this {} has no end; is the file cut short?", what));
-  return take(length + end.size()).substr(0, length);
+  if (length != std::string_view::npos) return take(length + end.size()).substr(0, length);
+  const FlexText start = *this;
+  take(rest_.size());
+  throw start.fault(fmt::format("this {} has no end; is the file cut short?", what));
+}
+
+std::string_view FlexText::take_name() {
+  if (at_end() || !is_in_c_name(rest_[0]) || (rest_[0] >= '0' && rest_[0] <= '9')) return {};
+  return take(std::ranges::find_if(rest_, [](char byte) { return byte != '-' && !is_in_c_name(byte); }) -
+              rest_.begin());
 }
 
 // It ends with its line at the latest.
@@ -34,16 +63,17 @@ void FlexText::skip_quoted(char quote) {
 void FlexText::skip_class() {
   skip("^");
   for (bool first = true; !at_end() && !sees("\n") && (first || !skip("]")); first = false) {
-    const std::size_t end = sees("[:") ? rest_.find_first_of(":]\n", 2) : std::string_view::npos;
-    const bool named = end != std::string_view::npos && end > 2 && rest_.substr(end).starts_with(":]");
-    const std::size_t character = sees("\\") ? 2 : 1;
-    take(named ? end + 2 : character);
+    FlexText named = *this;
+    if (named.skip("[:") && (named.skip("^"), !named.take_name().empty()) && named.skip(":]")) {
+      *this = named;
+    } else {
+      take(sees("\\") && !sees("\\\n") ? 2 : 1);
+    }
   }
 }
 
 std::string_view FlexText::take_pattern() {
-  const std::string_view start = rest_;
-  const std::uint64_t first_line = line_;
+  const FlexText start = *this;
   std::vector<bool> spaced{false};  // for each open group, whether it has the flag x
   while (!at_end() && (spaced.back() || (rest_[0] != ' ' && rest_[0] != '\t' && rest_[0] != '\n'))) {
     if (skip("\"")) {
@@ -55,8 +85,8 @@ std::string_view FlexText::take_pattern() {
     } else if (spaced.back() && skip("/*")) {
       take_until("*/", "comment");
     } else if (skip("(")) {
-      const std::string_view flags = skip("?") ? take_while_among("isx-") : "";
-      const std::size_t flag = flags.rfind('x');
+      const std::string_view flags = skip("?") ? take_while_among("isxISX-") : "";
+      const std::size_t flag = flags.find_last_of("xX");
       spaced.push_back(flag == std::string_view::npos ? static_cast<bool>(spaced.back())
                                                       : flag < flags.find('-'));
     } else if (spaced.size() > 1 && skip(")")) {
@@ -65,46 +95,61 @@ std::string_view FlexText::take_pattern() {
       take(sees("\\") && !sees("\\\n") ? 2 : 1);
     }
   }
-  if (at_end()) fail(first_line, "this pattern has no end; is the file cut short?");
-  return start.substr(0, start.size() - rest_.size());
+  if (at_end()) throw start.fault("this pattern has no end; is the file cut short?");
+  return start.rest_.substr(0, offset_ - start.offset_);
 }
 
-// An identifier, a comment, a string, or else one byte.
-std::string_view FlexText::take_c_token() {
-  const std::string_view start = rest_;
-  const auto is_letter = [](char one) {
-    return one == '_' || std::isalnum(static_cast<unsigned char>(one)) != 0;
-  };
-  if (is_letter(start[0])) {
-    take(std::ranges::find_if_not(rest_, is_letter) - rest_.begin());
-  } else if (skip("/*")) {
-    take_until("*/", "comment");
-  } else if (skip("//")) {
-    take(rest_of_line().size());
-  } else if (take(1) == "\"" || start[0] == '\'') {
-    skip_quoted(start[0]);
+void FlexText::skip_action() {
+  const FlexText start = *this;
+  for (std::int64_t depth = 0; depth > 0 || !(at_end() || skip("\n"));) {
+    if (at_end())
+      throw start.fault("this code's '{' has no '}'; flex heeds braces and quotes even in a // comment");
+    if (skip("/*")) {
+      take_until("*/", "comment");
+      continue;
+    }
+    const char byte = take(1)[0];
+    if (byte == '"' || byte == '\'') skip_quoted(byte);
+    if (byte == '{') ++depth;
+    if (byte == '}') --depth;
   }
-  return start.substr(0, start.size() - rest_.size());
 }
 
-std::string_view FlexText::take_code() {
-  const std::string_view start = rest_;
-  const std::uint64_t first_line = line_;
-  for (std::int64_t depth = 0; depth > 0 || !skip("\n");) {
-    if (at_end() && depth <= 0) break;
-    if (at_end()) fail(first_line, "this code's '{' has no '}'; is the file cut short?");
-    const std::string_view token = take_c_token();
-    if (token == "{") ++depth;
-    if (token == "}") --depth;
+void FlexText::skip_to_block_end() {
+  while (!at_end() && !sees("%}")) skip("/*") ? take_until("*/", "comment") : take(1);
+}
+
+std::vector<FlexCode> FlexText::code_until(const FlexText& end) const {
+  std::vector<FlexCode> pieces;
+  for (FlexText here = *this; here.offset_ < end.offset_;) {
+    const std::size_t stop =
+        here.later_files_.empty() ? end.offset_ : std::min(end.offset_, here.later_files_[0].offset);
+    pieces.push_back({"", std::string(here.file_), here.line_});
+    pieces.back().text = here.take(stop - here.offset_);
+    if (!pieces.back().text.ends_with('\n')) pieces.back().text += '\n';
   }
-  return start.substr(0, start.size() - rest_.size());
+  return pieces;
 }
 
-void FlexText::for_identifiers(const std::function<void(std::string_view)>& visit) {
-  // A piece of code may begin a comment that another ends.
-  while (!at_end() && !(sees("/*") && rest_.find("*/", 2) == std::string_view::npos)) {
-    const std::string_view token = take_c_token();
-    if (std::isalpha(static_cast<unsigned char>(token[0])) != 0) visit(token);
+void for_identifiers(std::string_view code, const std::function<void(std::string_view)>& visit) {
+  const auto drop = [&](std::size_t count) { code.remove_prefix(std::min(count, code.size())); };
+  while (!code.empty()) {
+    const char first = code[0];
+    if (is_in_c_name(first)) {
+      const std::size_t length = std::ranges::find_if_not(code, is_in_c_name) - code.begin();
+      visit(code.substr(0, length));
+      drop(length);
+    } else if (code.starts_with("/*")) {
+      drop(code.find("*/", 2));  // another piece of code may have its end
+      drop(2);
+    } else if (code.starts_with("//")) {
+      drop(code.find('\n'));
+    } else if (first == '"' || first == '\'') {
+      for (drop(1); !code.empty() && code[0] != first && code[0] != '\n';) drop(code[0] == '\\' ? 2 : 1);
+      drop(1);
+    } else {
+      drop(1);
+    }
   }
 }
 

@@ -8,8 +8,28 @@ namespace nerode {
 namespace detail {
 namespace {
 
-LexRules parse_plain_rules(Operation& operation, std::string_view text, TextReader& reader) {
-  LexRules rules{.rules = {}, .file = reader.input().name()};
+// Each line ends in a line feed. Among such lines a lone CR stays, since to flex it is a byte of a pattern.
+std::string rule_text(Operation& operation, Input input) {
+  std::string text;
+  std::vector<char> chunk(1 << 16);
+  for (std::size_t count = chunk.size(); count == chunk.size(); operation.poll()) {
+    count = input.read(chunk);
+    const std::string_view part(chunk.data(), count);
+    if (part.find('\0') != std::string_view::npos && part.find('\n') == std::string_view::npos)
+      input.fail(std::ranges::count(text, '\n') + 1, "this line has a NUL byte, so the file is not text");
+    operation.hold(4 * count);  // the text, and the pieces that are copied from it
+    text += part;
+  }
+  replace_all(text, text.find('\n') == std::string::npos ? "\r" : "\r\n", "\n");
+  if (!text.empty() && !text.ends_with('\n')) text += '\n';
+  return text;
+}
+
+LexRules parse_plain_rules(Operation& operation, Input input) {
+  TextReader reader(operation, input);
+  const Buffer<char> whole = reader.whole();
+  std::string_view text(whole.data(), whole.size());
+  LexRules rules{.rules = {}, .file = input.name()};
   NameTable names(operation);
   while (!text.empty()) {
     std::string_view line = reader.take_line(text);
@@ -29,36 +49,45 @@ LexRules parse_plain_rules(Operation& operation, std::string_view text, TextRead
 
 }  // namespace
 
-LexRules read_lex_input(Operation& operation, Input input, const std::string& encoding) {
+FlexFile read_lex_input(Operation& operation, Input input, const std::string& encoding,
+                        std::vector<FlexOption> options) {
   operation.begin_phase("read");
-  input = decoded(inflated(std::move(input)), encoding);
-  TextReader reader(operation, input);
-  const Buffer<char> whole = reader.whole();
-  const std::string_view text(whole.data(), whole.size());
-  operation.hold(2 * (whole.size() + std::ranges::count(whole, '\n') * sizeof(LexRule)));
-  return text.starts_with("%%") || text.find("\n%%") != std::string_view::npos
-             ? parse_flex_text(operation, text, input.name()).rules
-             : parse_plain_rules(operation, text, reader);
+  const FlexFileStart file{input.name()};
+  const std::string text = rule_text(operation, decoded(inflated(std::move(input)), encoding));
+  operation.hold(2 * std::ranges::count(text, '\n') * sizeof(LexRule));
+  if (text.starts_with("%%") || text.find("\n%%") != std::string::npos)
+    return parse_flex_text(operation, text, {&file, 1}, std::move(options));
+  return {parse_plain_rules(operation, Input::of_memory(text, file.name))};
 }
 
 }  // namespace detail
 
 LexRules read_lex_rules(const std::filesystem::path& path, const Context& context) {
   detail::Operation operation(context);
-  return read_lex_input(operation, detail::Input::of_file(operation, path));
-}
-
-FlexFile parse_flex_file(std::string_view content, const std::string& name, const Context& context) {
-  detail::Operation operation(context);
-  detail::Input input = decoded(detail::Input::of_memory(content, name), "");
-  const detail::Buffer<char> whole = detail::TextReader(operation, input).whole();
-  operation.hold(4 * whole.size());
-  return parse_flex_text(operation, {whole.data(), whole.size()}, name);
+  return read_lex_input(operation, detail::Input::of_file(operation, path)).rules;
 }
 
 LexRules parse_lex_rules(std::string_view content, const Context& context) {
   detail::Operation operation(context);
-  return read_lex_input(operation, detail::Input::of_memory(content, "<text>"));
+  return read_lex_input(operation, detail::Input::of_memory(content, "<text>")).rules;
+}
+
+FlexFile parse_flex_files(std::span<const FlexSource> sources, std::vector<FlexOption> options,
+                          const Context& context) {
+  if (sources.empty()) throw InputError("there is no flex file to read");
+  detail::Operation operation(context);
+  std::string text;
+  std::vector<detail::FlexFileStart> files;
+  for (const auto& [content, name] : sources) {
+    files.push_back({name, text.size()});
+    text += detail::rule_text(operation, decoded(detail::Input::of_memory(content, name), ""));
+  }
+  return parse_flex_text(operation, text, files, std::move(options));
+}
+
+FlexFile parse_flex_file(std::string_view content, const std::string& name, const Context& context) {
+  const FlexSource source{std::string(content), name};
+  return parse_flex_files({&source, 1}, {}, context);
 }
 
 }  // namespace nerode

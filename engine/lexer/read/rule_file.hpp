@@ -2,14 +2,16 @@
 #pragma once
 
 #include "io/input.hpp"
-#include "nerode/error.hpp"
-#include "nerode/flex_file.hpp"
+#include "lexer/read/flex_text.hpp"
 #include "nerode/lexer_io.hpp"
 
 namespace nerode::detail {
 
-LexRules read_lex_input(Operation& operation, Input input, const std::string& encoding = {});
-// Each line of the text ends in a line feed.
-FlexFile parse_flex_text(Operation& operation, std::string_view text, const std::string& file);
+// Either kind of file. A plain one has no actions, and `options` are only for a flex file.
+FlexFile read_lex_input(Operation& operation, Input input, const std::string& encoding = {},
+                        std::vector<FlexOption> options = {});
+// The arguments are as FlexText and parse_flex_files() have them.
+FlexFile parse_flex_text(Operation& operation, std::string_view text, std::span<const FlexFileStart> files,
+                         std::vector<FlexOption> options);
 
 }  // namespace nerode::detail

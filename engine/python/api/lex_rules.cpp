@@ -46,11 +46,6 @@ std::vector<LexRule> rule_list_in(const Argument& given) {
   return rules;
 }
 
-py::object read_rules_object(const LexRules& rules) {
-  for (const std::string& remark : rules.remarks) warn(remark);
-  return lex_rules_object(rules);
-}
-
 py::object code_object(const FlexCode& code) { return record("FlexCode", code.text, code.file, code.line); }
 
 py::list code_objects(const std::vector<FlexCode>& blocks) {
@@ -69,9 +64,9 @@ py::object flex_file_of(const Call& call) {
   for (const auto& [code, is_that_of_next, after] : file.actions)
     actions.append(record("FlexAction", code_object(code), is_that_of_next, code_objects(after)));
   py::list options;
-  for (const auto& [name, on, value, line] : file.options)
-    options.append(record("FlexOption", name, on, value, line));
-  return record("FlexFile", read_rules_object(file.rules), actions, options, code_objects(file.top),
+  for (const FlexOption& option : file.options)
+    options.append(record("FlexOption", option.name, option.on, option.value, option.line));
+  return record("FlexFile", lex_rules_object(file.rules), actions, options, code_objects(file.top),
                 code_objects(file.declarations), code_objects(file.prologue), code_object(file.epilogue),
                 file.mentions_yymore);
 }
@@ -130,14 +125,14 @@ py::object lex_rules_object(const LexRules& rules) {
 void define_lex_rules(const Scope& module) {
   module.define("read_lex_rules(path, *, LIMITS)", "The rules of a flex file, or of lines of `NAME pattern`.",
                 [](const Call& call) {
-                  return read_rules_object(call.run([path = call["path"].path()](const Context& context) {
+                  return lex_rules_object(call.run([path = call["path"].path()](const Context& context) {
                     return read_lex_rules(path, context);
                   }));
                 });
   module.define("parse_lex_rules(content, *, LIMITS)", "As read_lex_rules(), from a str or a bytes.",
                 [](const Call& call) {
                   const Argument given = call["content"];
-                  return read_rules_object(call.run([content = given.content()](const Context& context) {
+                  return lex_rules_object(call.run([content = given.content()](const Context& context) {
                     return parse_lex_rules(content, context);
                   }));
                 });
