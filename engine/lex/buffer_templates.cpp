@@ -7,21 +7,22 @@ const std::string_view kBuffers = R"c(
 /* Takes up the current buffer where it was left. */
 @Svoid @Myy_load_buffer_state(@V) {
   @G
-  YY_BUFFER_STATE const yy_buffer = YY_CURRENT_BUFFER_LVALUE;
-  $yy_token = $yy_c_buf_p = yy_buffer->yy_buf_pos;
-  $yy_limit = yy_buffer->yy_ch_buf + ($yy_n_chars = yy_buffer->yy_n_chars);
+  YY_BUFFER_STATE const `buffer = YY_CURRENT_BUFFER_LVALUE;
+  $`token = $yy_c_buf_p = `buffer->yy_buf_pos;
+  $`limit = `buffer->yy_ch_buf + ($yy_n_chars = `buffer->yy_n_chars);
   $yy_hold_char = *$yy_c_buf_p;
+  $`hidden_at = 0;
 %if !array
-  yytext = $yy_token;
+  yytext = $`token;
 %end
 %if c++
-  yyin.rdbuf(yy_buffer->yy_input_file);
+  yyin.rdbuf(`buffer->yy_input_file);
 %else
-  yyin = yy_buffer->yy_input_file;
+  yyin = `buffer->yy_input_file;
 %end
 }
 
-#define YY_LEAVE_BUFFER() \
+#define `LEAVE_BUFFER() \
   if (YY_CURRENT_BUFFER != NULL) { \
     *$yy_c_buf_p = $yy_hold_char; \
     YY_CURRENT_BUFFER_LVALUE->yy_buf_pos = $yy_c_buf_p; \
@@ -30,25 +31,25 @@ const std::string_view kBuffers = R"c(
 /* Makes room for one more. */
 @Svoid @Myyensure_buffer_stack(@V) {
   @G
-  const size_t yy_most = 2 * $yy_buffer_stack_max + 4;
-  void *yy_memory;
+  const size_t `most = 2 * $yy_buffer_stack_max + 4;
+  void *`memory;
   if ($yy_buffer_stack_top + 1 < $yy_buffer_stack_max) return;
-  yy_memory = $yy_buffer_stack == NULL ? yyalloc(yy_most * sizeof(YY_BUFFER_STATE)@A)
-                                       : yyrealloc($yy_buffer_stack, yy_most * sizeof(YY_BUFFER_STATE)@A);
-  if (yy_memory == NULL) YY_FATAL_ERROR("out of dynamic memory in yyensure_buffer_stack()");
-  $yy_buffer_stack = (YY_BUFFER_STATE *)yy_memory;
-  while ($yy_buffer_stack_max < yy_most) $yy_buffer_stack[$yy_buffer_stack_max++] = NULL;
+  `memory = $yy_buffer_stack == NULL ? yyalloc(`most * sizeof(YY_BUFFER_STATE)@A)
+                                       : yyrealloc($yy_buffer_stack, `most * sizeof(YY_BUFFER_STATE)@A);
+  if (`memory == NULL) YY_FATAL_ERROR("out of dynamic memory in yyensure_buffer_stack()");
+  $yy_buffer_stack = (YY_BUFFER_STATE *)`memory;
+  while ($yy_buffer_stack_max < `most) $yy_buffer_stack[$yy_buffer_stack_max++] = NULL;
 }
 
-void @Myy_flush_buffer(YY_BUFFER_STATE yy_buffer@P) {
+void @Myy_flush_buffer(YY_BUFFER_STATE `buffer@P) {
   @G
-  if (yy_buffer == NULL) return;
-  yy_buffer->yy_buf_pos = yy_buffer->yy_ch_buf;
-  yy_buffer->yy_ch_buf[0] = yy_buffer->yy_ch_buf[1] = 0;
-  yy_buffer->yy_n_chars = 0;
-  yy_buffer->yy_at_bol = 1;
-  yy_buffer->yy_buffer_status = YY_BUFFER_NEW;
-  if (yy_buffer == YY_CURRENT_BUFFER) yy_load_buffer_state(@O);
+  if (`buffer == NULL) return;
+  `buffer->yy_buf_pos = `buffer->yy_ch_buf;
+  `buffer->yy_ch_buf[0] = `buffer->yy_ch_buf[1] = 0;
+  `buffer->yy_n_chars = 0;
+  `buffer->yy_at_bol = 1;
+  `buffer->yy_buffer_status = YY_BUFFER_NEW;
+  if (`buffer == YY_CURRENT_BUFFER) yy_load_buffer_state(@O);
 }
 
 %if !c++ !never-interactive !always-interactive
@@ -57,72 +58,72 @@ void @Myy_flush_buffer(YY_BUFFER_STATE yy_buffer@P) {
 extern int fileno(FILE *);
 #endif
 %end
-@Svoid @Myy_init_buffer(YY_BUFFER_STATE yy_buffer, @{file}yy_file@P) {
-  const int yy_errno = errno;
+@Svoid @Myy_init_buffer(YY_BUFFER_STATE `buffer, @{file}`file@P) {
+  const int `errno = errno;
 %if c++
-  yy_buffer->yy_input_file = yy_file.rdbuf();
-  yy_buffer->yy_is_interactive = 0;
+  `buffer->yy_input_file = `file.rdbuf();
+  `buffer->yy_is_interactive = 0;
 %else
-  yy_buffer->yy_input_file = yy_file;
+  `buffer->yy_input_file = `file;
 %if always-interactive
-  yy_buffer->yy_is_interactive = 1;
+  `buffer->yy_is_interactive = 1;
 %else
 %if never-interactive
-  yy_buffer->yy_is_interactive = 0;
+  `buffer->yy_is_interactive = 0;
 %else
-  yy_buffer->yy_is_interactive = yy_file != NULL && isatty(fileno(yy_file)) > 0;
+  `buffer->yy_is_interactive = `file != NULL && isatty(fileno(`file)) > 0;
 %end
 %end
 %end
-  yy_buffer->yy_fill_buffer = 1;
-  yy_flush_buffer(yy_buffer@A);
-  errno = yy_errno;
+  `buffer->yy_fill_buffer = 1;
+  yy_flush_buffer(`buffer@A);
+  errno = `errno;
 }
 
-YY_BUFFER_STATE @Myy_create_buffer(@{file}yy_file, int yy_size@P) {
+YY_BUFFER_STATE @Myy_create_buffer(@{file}`file, int `size@P) {
   @G
-  YY_BUFFER_STATE const yy_buffer = (YY_BUFFER_STATE)yyalloc(sizeof(struct yy_buffer_state)@A);
-  if (yy_buffer == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_create_buffer()");
-  yy_buffer->yy_buf_size = yy_size > 0 ? yy_size : 1;
-  yy_buffer->yy_ch_buf = (char *)yyalloc((size_t)yy_buffer->yy_buf_size + 2@A);
-  if (yy_buffer->yy_ch_buf == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_create_buffer()");
-  yy_buffer->yy_is_our_buffer = yy_buffer->yy_bs_lineno = 1;
-  yy_buffer->yy_bs_column = 0;
-  yy_init_buffer(yy_buffer, yy_file@A);
-  return yy_buffer;
+  YY_BUFFER_STATE const `buffer = (YY_BUFFER_STATE)yyalloc(sizeof(struct yy_buffer_state)@A);
+  if (`buffer == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_create_buffer()");
+  `buffer->yy_buf_size = `size > 0 ? `size : 1;
+  `buffer->yy_ch_buf = (char *)yyalloc((size_t)`buffer->yy_buf_size + 2@A);
+  if (`buffer->yy_ch_buf == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_create_buffer()");
+  `buffer->yy_is_our_buffer = `buffer->yy_bs_lineno = 1;
+  `buffer->yy_bs_column = 0;
+  yy_init_buffer(`buffer, `file@A);
+  return `buffer;
 }
 
-void @Myy_delete_buffer(YY_BUFFER_STATE yy_buffer@P) {
+void @Myy_delete_buffer(YY_BUFFER_STATE `buffer@P) {
   @G
-  if (yy_buffer == NULL) return;
-  if (yy_buffer == YY_CURRENT_BUFFER) {
+  if (`buffer == NULL) return;
+  if (`buffer == YY_CURRENT_BUFFER) {
     YY_CURRENT_BUFFER_LVALUE = NULL;
     if ($yy_init != 0) $yy_init = 2;
     $yy_hold_char = 0; /* it serves as an empty text, since yywrap() may be the caller */
-    $yy_token = $yy_c_buf_p = $yy_limit = &$yy_hold_char;
-    $yy_more_len = 0;
+    $`token = $yy_c_buf_p = $`limit = &$yy_hold_char;
+    $`more_len = $`hidden_at = 0;
   }
-  if (yy_buffer->yy_is_our_buffer) yyfree(yy_buffer->yy_ch_buf@A);
-  yyfree(yy_buffer@A);
+  if (`buffer->yy_is_our_buffer) yyfree(`buffer->yy_ch_buf@A);
+  yyfree(`buffer@A);
 }
 
-void @Myy_switch_to_buffer(YY_BUFFER_STATE yy_buffer@P) {
+void @Myy_switch_to_buffer(YY_BUFFER_STATE `buffer@P) {
   @G
   yyensure_buffer_stack(@O);
-  if (yy_buffer == NULL || yy_buffer == YY_CURRENT_BUFFER_LVALUE) return;
-  YY_LEAVE_BUFFER();
-  YY_CURRENT_BUFFER_LVALUE = yy_buffer;
+  if (`buffer == NULL || `buffer == YY_CURRENT_BUFFER_LVALUE) return;
+  `LEAVE_BUFFER();
+  YY_CURRENT_BUFFER_LVALUE = `buffer;
   yy_load_buffer_state(@O);
   $yy_did_buffer_switch_on_eof = 1;
 }
 
-void @Myypush_buffer_state(YY_BUFFER_STATE yy_buffer@P) {
+void @Myypush_buffer_state(YY_BUFFER_STATE `buffer@P) {
   @G
-  if (yy_buffer == NULL) return;
+  if (`buffer == NULL) return;
   yyensure_buffer_stack(@O);
-  YY_LEAVE_BUFFER();
+  `LEAVE_BUFFER();
   if (YY_CURRENT_BUFFER_LVALUE != NULL) ++$yy_buffer_stack_top;
-  yy_switch_to_buffer(yy_buffer@A);
+  yy_switch_to_buffer(`buffer@A);
 }
 
 void @Myypop_buffer_state(@V) {
@@ -135,50 +136,50 @@ void @Myypop_buffer_state(@V) {
   $yy_did_buffer_switch_on_eof = 1;
 }
 
-void @Myyrestart(@{file}yy_file@P) {
+void @Myyrestart(@{file}`file@P) {
   @G
   if (YY_CURRENT_BUFFER == NULL) {
     yyensure_buffer_stack(@O);
-    YY_CURRENT_BUFFER_LVALUE = yy_create_buffer(yy_file, YY_BUF_SIZE@A);
+    YY_CURRENT_BUFFER_LVALUE = yy_create_buffer(`file, YY_BUF_SIZE@A);
   }
-  yy_init_buffer(YY_CURRENT_BUFFER_LVALUE, yy_file@A);
+  yy_init_buffer(YY_CURRENT_BUFFER_LVALUE, `file@A);
 }
 )c";
 
 const std::string_view kMemoryBuffers = R"c(
 %if yy_scan_buffer
-YY_BUFFER_STATE yy_scan_buffer(char *yy_bytes, yy_size_t yy_size@P) {
+YY_BUFFER_STATE yy_scan_buffer(char *`bytes, yy_size_t `size@P) {
   @G
-  YY_BUFFER_STATE yy_buffer;
-  if (yy_size < 2 || yy_size > INT32_MAX || yy_bytes[yy_size - 2] != 0 || yy_bytes[yy_size - 1] != 0) return NULL;
-  yy_buffer = (YY_BUFFER_STATE)yyalloc(sizeof(struct yy_buffer_state)@A);
-  if (yy_buffer == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_scan_buffer()");
-  memset(yy_buffer, 0, sizeof(struct yy_buffer_state));
-  yy_buffer->yy_buf_pos = yy_buffer->yy_ch_buf = yy_bytes;
-  yy_buffer->yy_n_chars = yy_buffer->yy_buf_size = (int)yy_size - 2;
-  yy_buffer->yy_at_bol = yy_buffer->yy_bs_lineno = 1;
-  yy_switch_to_buffer(yy_buffer@A);
-  return yy_buffer;
+  YY_BUFFER_STATE `buffer;
+  if (`size < 2 || `size > INT32_MAX || `bytes[`size - 2] != 0 || `bytes[`size - 1] != 0) return NULL;
+  `buffer = (YY_BUFFER_STATE)yyalloc(sizeof(struct yy_buffer_state)@A);
+  if (`buffer == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_scan_buffer()");
+  memset(`buffer, 0, sizeof(struct yy_buffer_state));
+  `buffer->yy_buf_pos = `buffer->yy_ch_buf = `bytes;
+  `buffer->yy_n_chars = `buffer->yy_buf_size = (int)`size - 2;
+  `buffer->yy_at_bol = `buffer->yy_bs_lineno = 1;
+  yy_switch_to_buffer(`buffer@A);
+  return `buffer;
 }
 %end
 %if yy_scan_bytes
-YY_BUFFER_STATE yy_scan_bytes(const char *yy_bytes, int yy_size@P) {
+YY_BUFFER_STATE yy_scan_bytes(const char *`bytes, int `size@P) {
   @G
-  char *const yy_copy = yy_size < 0 ? NULL : (char *)yyalloc((size_t)yy_size + 2@A);
-  YY_BUFFER_STATE yy_buffer;
-  if (yy_copy == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_scan_bytes()");
-  if (yy_size > 0) memcpy(yy_copy, yy_bytes, (size_t)yy_size);
-  yy_copy[yy_size] = yy_copy[yy_size + 1] = 0;
-  yy_buffer = yy_scan_buffer(yy_copy, (size_t)yy_size + 2@A);
-  if (yy_buffer == NULL) YY_FATAL_ERROR("bad buffer in yy_scan_bytes()");
-  yy_buffer->yy_is_our_buffer = 1;
-  return yy_buffer;
+  char *const `copy = `size < 0 ? NULL : (char *)yyalloc((size_t)`size + 2@A);
+  YY_BUFFER_STATE `buffer;
+  if (`copy == NULL) YY_FATAL_ERROR("out of dynamic memory in yy_scan_bytes()");
+  if (`size > 0) memcpy(`copy, `bytes, (size_t)`size);
+  `copy[`size] = `copy[`size + 1] = 0;
+  `buffer = yy_scan_buffer(`copy, (size_t)`size + 2@A);
+  if (`buffer == NULL) YY_FATAL_ERROR("bad buffer in yy_scan_bytes()");
+  `buffer->yy_is_our_buffer = 1;
+  return `buffer;
 }
 %end
 %if yy_scan_string
-YY_BUFFER_STATE yy_scan_string(const char *yy_string@P) {
-  const size_t yy_size = strlen(yy_string);
-  return yy_scan_bytes(yy_string, yy_size < INT32_MAX - 2 ? (int)yy_size : -1@A);
+YY_BUFFER_STATE yy_scan_string(const char *`string@P) {
+  const size_t `size = strlen(`string);
+  return yy_scan_bytes(`string, `size < INT32_MAX - 2 ? (int)`size : -1@A);
 }
 %end
 )c";

@@ -8,6 +8,7 @@ const std::string_view kTypes = R"c(#define FLEX_SCANNER
 #define YY_FLEX_MAJOR_VERSION 2
 #define YY_FLEX_MINOR_VERSION 6
 #define YY_FLEX_SUBMINOR_VERSION 4
+#define FLEX_BETA
 #define YY_NERODE_LEX 1
 %if lex-compat
 #define YY_FLEX_LEX_COMPAT
@@ -19,7 +20,14 @@ const std::string_view kTypes = R"c(#define FLEX_SCANNER
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+%if c++
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <iostream>
+%end
 
+#define yyconst const
 #ifndef FLEXINT_H
 #define FLEXINT_H
 typedef int8_t flex_int8_t;
@@ -47,9 +55,6 @@ typedef size_t yy_size_t;
 #define YY_BUF_SIZE 16384
 #endif
 
-%if c++
-#include <iostream>
-%end
 #ifndef YY_STRUCT_YY_BUFFER_STATE
 #define YY_STRUCT_YY_BUFFER_STATE
 struct yy_buffer_state {
@@ -81,45 +86,58 @@ extern char *@{p}text;
 %end
 extern int @{p}leng, @{p}lineno;
 %end
-void @{p}restart(FILE *yy_file@P);
-YY_BUFFER_STATE @{p}_create_buffer(FILE *yy_file, int yy_size@P);
-void @{p}_switch_to_buffer(YY_BUFFER_STATE yy_buffer@P);
-void @{p}_flush_buffer(YY_BUFFER_STATE yy_buffer@P);
-void @{p}_delete_buffer(YY_BUFFER_STATE yy_buffer@P);
-void @{p}push_buffer_state(YY_BUFFER_STATE yy_buffer@P);
+void @{p}restart(FILE *`file@P);
+YY_BUFFER_STATE @{p}_create_buffer(FILE *`file, int `size@P);
+void @{p}_switch_to_buffer(YY_BUFFER_STATE `buffer@P);
+void @{p}_flush_buffer(YY_BUFFER_STATE `buffer@P);
+void @{p}_delete_buffer(YY_BUFFER_STATE `buffer@P);
+void @{p}push_buffer_state(YY_BUFFER_STATE `buffer@P);
 void @{p}pop_buffer_state(@V);
-YY_BUFFER_STATE @{p}_scan_buffer(char *yy_bytes, yy_size_t yy_size@P);
-YY_BUFFER_STATE @{p}_scan_bytes(const char *yy_bytes, int yy_size@P);
-YY_BUFFER_STATE @{p}_scan_string(const char *yy_string@P);
+YY_BUFFER_STATE @{p}_scan_buffer(char *`bytes, yy_size_t `size@P);
+YY_BUFFER_STATE @{p}_scan_bytes(const char *`bytes, int `size@P);
+YY_BUFFER_STATE @{p}_scan_string(const char *`string@P);
 %end
-void *@{p}alloc(yy_size_t yy_size@P);
-void *@{p}realloc(void *yy_memory, yy_size_t yy_size@P);
-void @{p}free(void *yy_memory@P);
+void *@{p}alloc(yy_size_t `size@P);
+void *@{p}realloc(void *`memory, yy_size_t `size@P);
+void @{p}free(void *`memory@P);
 )c";
 
 const std::string_view kActionMacros = R"c(
+#undef yynoreturn
 #ifdef __GNUC__
-#define YY_MAYBE_UNUSED __attribute__((unused))
-#define yynoreturn __attribute__((noreturn))
-#define YY_SELDOM(yy_test) __builtin_expect(!!(yy_test), 0)
+#define `MAYBE_UNUSED __attribute__((__unused__))
+#define `INLINE __inline__
+#define yynoreturn __attribute__((__noreturn__))
+#define `SELDOM(`test) __builtin_expect(!!(`test), 0)
 #else
-#define YY_MAYBE_UNUSED
+#define `MAYBE_UNUSED
+#define `INLINE inline
 #define yynoreturn
-#define YY_SELDOM(yy_test) (yy_test)
+#define `SELDOM(`test) (`test)
 #endif
-#define yyconst const
 typedef int yy_state_type;
 typedef unsigned char YY_CHAR;
-#define YY_SC_TO_UI(yy_byte) ((YY_CHAR)(yy_byte))
+#define YY_SC_TO_UI(`byte) ((YY_CHAR)(`byte))
 
 #define YY_NULL 0
+#define EOB_ACT_CONTINUE_SCAN 0
+#define EOB_ACT_END_OF_FILE 1
+#define EOB_ACT_LAST_MATCH 2
+#define YY_STATE_BUF_SIZE ((YY_BUF_SIZE + 2) * sizeof(yy_state_type))
+#ifndef YY_INT_ALIGNED
+%if align
+#define YY_INT_ALIGNED long int
+%else
+#define YY_INT_ALIGNED short int
+%end
+#endif
 #define YY_END_OF_BUFFER_CHAR 0
 #define YY_BUFFER_NEW 0
 #define YY_BUFFER_NORMAL 1
 #define YY_BUFFER_EOF_PENDING 2 /* the input has ended, and the last bytes are still being scanned */
 #define YY_NUM_RULES @{default_rule}
 #define YY_END_OF_BUFFER (YY_NUM_RULES + 1)
-#define YY_STATE_EOF(yy_condition) (YY_END_OF_BUFFER + 1 + (yy_condition))
+#define YY_STATE_EOF(`condition) (YY_END_OF_BUFFER + 1 + (`condition))
 
 #define BEGIN $yy_start = 1 + 2 *
 #define YY_START (($yy_start - 1) / 2)
@@ -127,32 +145,42 @@ typedef unsigned char YY_CHAR;
 #define YY_CURRENT_BUFFER_LVALUE $yy_buffer_stack[$yy_buffer_stack_top]
 #define YY_CURRENT_BUFFER ($yy_buffer_stack != NULL ? YY_CURRENT_BUFFER_LVALUE : NULL)
 #define YY_NEW_FILE yyrestart(yyin@A)
+%if !c++
 #define YY_FLUSH_BUFFER yy_flush_buffer(YY_CURRENT_BUFFER@A)
+%end
 #define yy_new_buffer yy_create_buffer
-#define YY_ENSURE_BUFFER() \
+#define `ENSURE_BUFFER() \
   if (YY_CURRENT_BUFFER == NULL) yy_switch_to_buffer(yy_create_buffer(yyin, YY_BUF_SIZE@A)@A)
-#define yy_set_interactive(yy_on) { YY_ENSURE_BUFFER(); YY_CURRENT_BUFFER_LVALUE->yy_is_interactive = (yy_on); }
-#define yy_set_bol(yy_on) { YY_ENSURE_BUFFER(); YY_CURRENT_BUFFER_LVALUE->yy_at_bol = (yy_on) != 0; }
+#define yy_set_interactive(`on) { `ENSURE_BUFFER(); YY_CURRENT_BUFFER_LVALUE->yy_is_interactive = (`on); }
+#define yy_set_bol(`on) { `ENSURE_BUFFER(); YY_CURRENT_BUFFER_LVALUE->yy_at_bol = (`on) != 0; }
 #define YY_AT_BOL() (YY_CURRENT_BUFFER_LVALUE->yy_at_bol)
 #define YY_MORE_ADJ @{kept_in_buffer}
 %if array
-#define yytext_ptr $yy_token
+#ifndef YYLMAX
+#define YYLMAX 8192
+#endif
+%else
+#undef yytext_ptr
+%if reentrant
+#define yytext_ptr yytext_r
 %else
 #define yytext_ptr yytext
 %end
-#define unput(yy_byte) yyunput(yy_byte, $yy_token@A)
+%end
+#define unput(`byte) yyunput(`byte, $`token@A)
 %if yymore
-#define yymore() ($yy_more_flag = 1)
+#define yymore() ($`more_flag = 1)
 %else
-#define yymore() yymore_needs_option_yymore
+#define yymore() `yymore_needs_option_yymore
 %end
 %if rejects
-#define REJECT { goto yy_reject; }
+#define REJECT { goto `reject; }
 %else
-#define REJECT reject_needs_option_reject
+#define REJECT `reject_needs_option_reject
 %end
 %if !yywrap !c++
 #define YY_SKIP_YYWRAP
+#undef @{prefix}wrap
 #define @{prefix}wrap(@O) 1
 %end
 %if c++ interactive
@@ -162,11 +190,10 @@ typedef unsigned char YY_CHAR;
 #define FLEX_DEBUG
 %end
 
+@{aliases}
 %if c++
-/* The class has no members by these names, so it lends others. */
-#define yy_token yy_full_match
-#define yy_limit yy_last_accepting_cpos
-#define yy_state_room yy_full_lp
+#define `read_more yy_get_next_buffer
+#define `match_by_tables yy_get_previous_state
 %else
 %if reentrant
 #define yyin yyg->yyin_r
@@ -181,7 +208,10 @@ typedef unsigned char YY_CHAR;
 extern int yy_flex_debug;
 @{variables}
 %end
-static YY_MAYBE_UNUSED yynoreturn void yy_fatal_error(const char *yy_message@P);
+static `MAYBE_UNUSED yynoreturn void yy_fatal_error(const char *`message@P);
+static void yy_load_buffer_state(@V);
+static void yy_init_buffer(YY_BUFFER_STATE `buffer, FILE *`file@P);
+static void yyensure_buffer_stack(@V);
 %end
 )c";
 
@@ -190,22 +220,33 @@ const std::string_view kAccessors = R"c(
 #ifndef YY_NO_UNISTD_H
 #include <unistd.h>
 #endif
+%else
+#ifndef YY_NO_UNISTD_H
+#define YY_NO_UNISTD_H 1
+#endif
 %end
-%if !c++
+#ifndef YY_READ_BUF_SIZE
+#define YY_READ_BUF_SIZE 8192
+#endif
+#ifndef YY_START_STACK_INCR
+#define YY_START_STACK_INCR 25
+#endif
 %if extra-type
 %if !header
+#undef YY_EXTRA_TYPE
+%end
 #ifndef YY_EXTRA_TYPE
 #define YY_EXTRA_TYPE @{extra}
 #endif
-%end
 %else
 #ifndef YY_EXTRA_TYPE
 #define YY_EXTRA_TYPE void *
 #endif
 %end
+%if !c++
 %if reentrant
-int @{p}lex_init(yyscan_t *yy_made);
-int @{p}lex_init_extra(@{extra} yy_extra, yyscan_t *yy_made);
+int @{p}lex_init(yyscan_t *`made);
+int @{p}lex_init_extra(@{extra} `extra, yyscan_t *`made);
 %end
 int @{p}lex_destroy(@V);
 @{accessor_declarations}

@@ -14,46 +14,46 @@ using Trail = LexTables::Trail;
 
 constexpr std::string_view kHelpers = R"c(
 %if yylineno
-static inline int yy_count_lines(const char *from, const char *to) {
-  int count = 0;
-  if (to - from <= 8) {
-    while (from < to) count += *from++ == '\n';
-    return count;
+static `MAYBE_UNUSED `INLINE int `count_lines(const char *`from, const char *`to) {
+  int `count = 0;
+  if (`to - `from <= 8) {
+    while (`from < `to) `count += *`from++ == '\n';
+    return `count;
   }
-  while ((from = (const char *)memchr(from, '\n', (size_t)(to - from))) != NULL) ++count, ++from;
-  return count;
+  while ((`from = (const char *)memchr(`from, '\n', (size_t)(`to - `from))) != NULL) ++`count, ++`from;
+  return `count;
 }
 %end
 %if variable-trails
 /* How long the longest start of the text is that the state accepts; -1 if there is none. */
-static ptrdiff_t yy_longest(uint32_t state, const char *text, ptrdiff_t length) {
-  ptrdiff_t at = 0, longest = -1;
-  for (; state != 0; state = yy_dfa_step(state, (unsigned char)text[at++])) {
-    if (yy_dfa_accepts[state] != 0) longest = at;
-    if (at == length) break;
+static ptrdiff_t `longest_start(uint32_t `state, const char *`text, ptrdiff_t `length) {
+  ptrdiff_t `at = 0, `longest = -1;
+  for (; `state != 0; `state = `dfa_step(`state, (unsigned char)`text[`at++])) {
+    if (`dfa_accepts[`state] != 0) `longest = `at;
+    if (`at == `length) break;
   }
-  return longest;
+  return `longest;
 }
 /* The length of the longest head that leaves a tail. */
-static ptrdiff_t yy_head_length(uint32_t head, uint32_t tail, const char *text, ptrdiff_t length) {
-  ptrdiff_t cut = yy_longest(head, text, length);
-  while (cut > 0 && yy_longest(tail, text + cut, length - cut) != length - cut) cut = yy_longest(head, text, cut - 1);
-  return cut > 0 ? cut : 0;
+static ptrdiff_t `head_length(uint32_t `head, uint32_t `tail, const char *`text, ptrdiff_t `length) {
+  ptrdiff_t `cut = `longest_start(`head, `text, `length);
+  while (`cut > 0 && `longest_start(`tail, `text + `cut, `length - `cut) != `length - `cut) `cut = `longest_start(`head, `text, `cut - 1);
+  return `cut > 0 ? `cut : 0;
 }
 %end
 %if rejects
 /* The next rule that matches where that one has, or 0. */
-static int yy_runner_up(int state, int rule) {
-  size_t at = yy_runners_begin[state];
-  while (at < yy_runners_begin[state + 1] && (int)yy_runners[at] <= rule) ++at;
-  return at < yy_runners_begin[state + 1] ? (int)yy_runners[at] : 0;
+static int `runner_up(int `state, int `rule) {
+  size_t `at = `runners_begin[`state];
+  while (`at < `runners_begin[`state + 1] && (int)`runners[`at] <= `rule) ++`at;
+  return `at < `runners_begin[`state + 1] ? (int)`runners[`at] : 0;
 }
 %end
 %if debug
-static void yy_trace(int rule, const char *text, int condition) {
-  if (rule < YY_NUM_RULES) fprintf(stderr, "--accepting rule at line %ld (\"%s\")\n", (long)yy_rule_lines[rule], text);
-  if (rule == YY_NUM_RULES) fprintf(stderr, "--accepting default rule (\"%s\")\n", text);
-  if (rule > YY_NUM_RULES) fprintf(stderr, "--EOF (start condition %d)\n", condition);
+static void `trace(int `rule, const char *`text, int `condition) {
+  if (`rule < YY_NUM_RULES) fprintf(stderr, "--accepting rule at line %ld (\"%s\")\n", (long)yy_rule_linenum[`rule], `text);
+  if (`rule == YY_NUM_RULES) fprintf(stderr, "--accepting default rule (\"%s\")\n", `text);
+  if (`rule > YY_NUM_RULES) fprintf(stderr, "--EOF (start condition %d)\n", `condition);
 }
 %end
 )c";
@@ -163,9 +163,9 @@ void RuleCode::assign_end_rules() {
       const bool is_named =
           std::ranges::count(rule.conditions, name) + std::ranges::count(rule.conditions, "*") != 0;
       if (is_named && ends_[condition])
-        end_warnings_.push_back(
-            fmt::format("{}:{}: warning, the condition {} has an <<EOF>> rule already, on line {}",
-                        file_.rules.file, rule.line, name, file_.rules.rules[*ends_[condition]].line));
+        end_warnings_.push_back(fmt::format(
+            "{}:{}: warning, the condition {} has an <<EOF>> rule already, on line {}",
+            file_.rules.file_of(rule), rule.line, name, file_.rules.rules[*ends_[condition]].line));
       if (!ends_[condition] && (is_named || rule.conditions.empty())) ends_[condition] = index;
     }
   }
@@ -174,7 +174,9 @@ void RuleCode::assign_end_rules() {
 // Then nothing can see its token, and the scanner goes straight on.
 bool RuleCode::is_idle(std::size_t index) const {
   if (settings_.is_on("debug") || tables().rules[numbers_[index]].trail != Trail::none) return false;
-  while (index < file_.actions.size() && file_.actions[index].is_that_of_next) ++index;
+  for (; index < file_.actions.size() && file_.actions[index].is_that_of_next; ++index) {
+    if (!file_.actions[index].after.empty()) return false;
+  }
   return index < file_.actions.size() && numbers_[index] != 0 && does_nothing(file_.actions[index].code.text);
 }
 
@@ -193,9 +195,10 @@ std::vector<std::string> RuleCode::warnings() const {
   // Some builds fail on any warning, so there is none where flex cannot tell.
   const bool flex_can_tell = !settings_.is_on("rejects") && !settings_.is_on("variable-trails");
   for (std::size_t number = 1; number < wins.size() && flex_can_tell; ++number) {
+    const LexRule& rule = file_.rules.rules[indexes_[number - 1]];
     if (!wins[number])
       warnings.push_back(fmt::format("{}:{}: warning, rule cannot be matched; nerode lex check says why",
-                                     file_.rules.file, tables().rules[number].line));
+                                     file_.rules.file_of(rule), rule.line));
   }
   if (has_gap && !settings_.is_on("default") && file_.rules.encoding == LexEncoding::bytes)
     warnings.push_back(
@@ -205,16 +208,13 @@ std::vector<std::string> RuleCode::warnings() const {
 }
 
 void RuleCode::add_tables(SourceText& text) const {
-  constexpr std::string_view kIfC89 =
-      "#if defined(__GNUC__) && !defined(__cplusplus) && !defined(__STDC_VERSION__)\n";
-  text.add(fmt::format("{}#undef inline\n#define inline __inline__\n#endif\n", kIfC89));
   text.add(matcher_code(
-      lexer_, {.prefix = "yy_dfa", .terminated = true, .more_branches = affordable_branches(file_)}));
-  if (entry().starts_with("yy_entries")) {
+      lexer_, {.prefix = "yy_nerode_dfa", .terminated = true, .more_branches = affordable_branches(file_)}));
+  if (entry().starts_with("yy_nerode_entries")) {
     std::vector<std::uint32_t> entries{tables().conditions[0].entry};  // yy_start is 1 + 2 * the condition
     for (const LexTables::Condition& condition : tables().conditions)
       entries.insert(entries.end(), {condition.entry, condition.line_entry});
-    text.add(c_table("yy_entries", entries));
+    text.add(c_table("yy_nerode_entries", entries));
   }
   add_helpers(text);
 }
@@ -226,8 +226,8 @@ void RuleCode::add_helpers(SourceText& text) const {
       idle.push_back(is_idle(index) ? 1 + (takes_lines_[numbers_[index]] ? 1 : 0) : 0);
     text.add(
         "/* By rule: 1 if its action does nothing, and 2 if it may match a line feed too. "
-        "*/\nYY_MAYBE_UNUSED " +
-        c_table("yy_is_idle", idle));
+        "*/\nYY_NERODE_MAYBE_UNUSED " +
+        c_table("yy_nerode_is_idle", idle));
   }
   if (settings_.is_on("rejects")) {
     std::vector<std::uint32_t> begins{0};
@@ -238,21 +238,21 @@ void RuleCode::add_helpers(SourceText& text) const {
     }
     begins.resize(tables().accepts.size() + 1);
     rules.push_back(0);  // C has no empty array
-    text.add(c_table("yy_runners_begin", begins) + c_table("yy_runners", rules));
+    text.add(c_table("yy_nerode_runners_begin", begins) + c_table("yy_nerode_runners", rules));
   }
   if (settings_.is_on("debug")) {
     std::vector<std::uint32_t> lines;
     for (const LexTables::Rule& rule : tables().rules) lines.push_back(static_cast<std::uint32_t>(rule.line));
-    text.add(c_table("yy_rule_lines", lines));
+    text.add(c_table("yy_rule_linenum", lines));
   }
   text.add_template(kHelpers);
 }
 
 std::string RuleCode::entry() const {
   const std::string start = settings_.is_on("reentrant") ? "yyg->yy_start" : "yy_start";
-  if (settings_.is_on("lines-begin")) return fmt::format("yy_entries[{} + YY_AT_BOL()]", start);
+  if (settings_.is_on("lines-begin")) return fmt::format("yy_nerode_entries[{} + YY_AT_BOL()]", start);
   return tables().conditions.size() == 1 ? std::to_string(tables().conditions[0].entry)
-                                         : fmt::format("yy_entries[{}]", start);
+                                         : fmt::format("yy_nerode_entries[{}]", start);
 }
 
 // What a match needs before its action: its trailing context cut off, and its lines counted.
@@ -262,10 +262,10 @@ std::string RuleCode::preparation(std::size_t index) const {
   if (rule.trail == Trail::fixed_head) code = fmt::format("yy_bp + {}", rule.length);
   if (rule.trail == Trail::fixed_tail) code = fmt::format("yy_cp - {}", rule.length);
   if (rule.trail == Trail::variable)
-    code = fmt::format("yy_bp + yy_head_length({}, {}, yy_bp, yy_cp - yy_bp)", rule.head, rule.tail);
-  if (!code.empty()) code = fmt::format("      yy_cp = {};\n      YY_RETAKE(yy_cp);\n", code);
+    code = fmt::format("yy_bp + yy_nerode_head_length({}, {}, yy_bp, yy_cp - yy_bp)", rule.head, rule.tail);
+  if (!code.empty()) code = fmt::format("      yy_cp = {};\n      YY_NERODE_RETAKE(yy_cp);\n", code);
   if (settings_.is_on("yylineno") && takes_lines_[numbers_[index]])
-    code += "      yylineno += yy_count_lines(yy_bp, yy_cp);\n";
+    code += "      yylineno += yy_nerode_count_lines(yy_bp, yy_cp);\n";
   return code;
 }
 
@@ -275,27 +275,34 @@ void RuleCode::add_actions(SourceText& text) const {
     for (std::size_t condition = 0; condition < ends_.size(); ++condition) {
       if (ends_[condition] == index) cases += fmt::format("    case YY_STATE_EOF({}):\n", condition);
     }
-    return cases.empty() ? cases : cases + "      yyleng = YY_END_LENGTH;\n";
+    return cases.empty() ? cases : cases + "      yyleng = YY_NERODE_END_LENGTH;\n";
   };
   bool is_shared = false;  // whether the next action also serves rules before its own
   std::size_t labels = 0;
   const auto begin_action = [&] {
-    if (std::exchange(is_shared, false)) text.add(fmt::format("    yy_action{}:;\n", labels++));
+    if (std::exchange(is_shared, false)) text.add(fmt::format("    yy_nerode_action{}:;\n", labels++));
   };
   for (std::size_t index = 0; index < numbers_.size(); ++index) {
     const FlexAction& action = file_.actions[index];
     const bool is_end = numbers_[index] == 0;
+    // Patterns that share the action of an <<EOF>> rule still run YY_USER_ACTION.
+    if (is_end && is_shared && numbers_[index - 1] != 0) {
+      begin_action();
+      text.add(fmt::format("      YY_RULE_SETUP\n      goto yy_nerode_action{};\n", labels));
+      is_shared = true;
+    }
     text.add(is_end ? end_cases(index)
                     : fmt::format("    case {}:\n{}", numbers_[index], preparation(index)));
     if (action.is_that_of_next) {
-      text.add(fmt::format("      goto yy_action{};\n", labels));
+      text.add_code(action.after);
+      text.add(fmt::format("      goto yy_nerode_action{};\n", labels));
       is_shared = true;
-    } else {
-      begin_action();
-      if (!is_end) text.add("      YY_RULE_SETUP\n");
-      text.add_code(action.code);
-      text.add("      YY_BREAK\n");
+      continue;
     }
+    begin_action();
+    if (!is_end) text.add("      YY_RULE_SETUP\n");
+    text.add_code(action.code);
+    text.add("      YY_BREAK\n");
     text.add_code(action.after);
   }
   text.add("    case YY_NUM_RULES:\n");  // as in flex, this one counts no line

@@ -14,7 +14,7 @@ class RuleCode {
   // As `file:line: warning, …`, which is how tools that run flex know them.
   std::vector<std::string> warnings() const;
 
-  // Before the user's first section, since their names are not all private.
+  // Before the user's first section, whose macros could change the names from the C library.
   void add_tables(SourceText& text) const;
   // An expression for the state in which the next match begins.
   std::string entry() const;

@@ -10,29 +10,36 @@ namespace nerode::lex {
 namespace {
 
 // The scanner's own state, which is static, or in struct yyguts_t, or in the class. scan_templates.cpp
-// explains the first four.
+// explains the first six.
 struct Variable {
   std::string_view type;
   std::string_view name;
+  // A private name is a macro for this one of flex's if the setting is on. A class has no members but flex's,
+  // so it lends some that would be unused.
+  std::string_view flex_name = {};
+  std::string_view setting = "c++";
 };
-constexpr Variable kVariables[] = {{"char *", "yy_c_buf_p"},
-                                   {"char *", "yy_token"},
-                                   {"char *", "yy_limit"},
-                                   {"char ", "yy_hold_char"},
-                                   {"int ", "yy_n_chars"},  // the current buffer's, for programs that read it
-                                   {"int ", "yy_init"},
-                                   {"int ", "yy_start"},
-                                   {"int ", "yy_did_buffer_switch_on_eof"},
-                                   {"int ", "yy_more_flag"},
-                                   {"int ", "yy_more_len"},
-                                   {"YY_BUFFER_STATE *", "yy_buffer_stack"},
-                                   {"size_t ", "yy_buffer_stack_top"},
-                                   {"size_t ", "yy_buffer_stack_max"},
-                                   {"int *", "yy_start_stack"},
-                                   {"int ", "yy_start_stack_ptr"},
-                                   {"int ", "yy_start_stack_depth"},
-                                   {"yy_state_type *", "yy_state_buf"},
-                                   {"int ", "yy_state_room"}};
+constexpr Variable kVariables[] = {
+    {"char *", "yy_c_buf_p"},
+    {"char *", "yy_nerode_token", "yy_full_match"},
+    {"char *", "yy_nerode_limit", "yy_last_accepting_cpos"},
+    {"char ", "yy_hold_char"},
+    {"int ", "yy_nerode_hidden", "yy_looking_for_trail_begin"},
+    {"int ", "yy_nerode_hidden_at", "yy_lp"},
+    {"int ", "yy_n_chars"},  // the current buffer's, for programs that read it
+    {"int ", "yy_init"},
+    {"int ", "yy_start"},
+    {"int ", "yy_did_buffer_switch_on_eof"},
+    {"int ", "yy_nerode_more_flag", "yy_more_flag", "shows-more"},
+    {"int ", "yy_nerode_more_len", "yy_more_len", "shows-more"},
+    {"YY_BUFFER_STATE *", "yy_buffer_stack"},
+    {"size_t ", "yy_buffer_stack_top"},
+    {"size_t ", "yy_buffer_stack_max"},
+    {"int *", "yy_nerode_start_stack", "yy_start_stack", "shows-stack"},
+    {"int ", "yy_nerode_start_stack_ptr", "yy_start_stack_ptr", "shows-stack"},
+    {"int ", "yy_nerode_start_stack_depth", "yy_start_stack_depth", "shows-stack"},
+    {"yy_state_type *", "yy_nerode_state_buf", "yy_state_buf"},
+    {"int ", "yy_nerode_state_room", "yy_full_lp"}};
 
 // yyget_name() and yyset_name().
 struct Accessor {
@@ -59,6 +66,9 @@ constexpr std::string_view kFunctionNames[] = {"lex",
                                                "_create_buffer",
                                                "_switch_to_buffer",
                                                "_flush_buffer",
+                                               "_init_buffer",
+                                               "_load_buffer_state",
+                                               "ensure_buffer_stack",
                                                "_delete_buffer",
                                                "push_buffer_state",
                                                "pop_buffer_state",
@@ -85,10 +95,12 @@ class FileWriter {
     settings_.set("header", is_header);
     settings_.set("extra-type", settings_.value("extra-type").has_value());
     settings_.set("subclass", settings_.value("yyclass").has_value());
-    // A class has these members whatever the options say, and the yyless() of an array uses yyunput().
-    settings_.set("needs-unput", is_on("unput") || is_on("array") || is_on("c++"));
+    // A class has these members whatever the options say.
+    settings_.set("needs-unput", is_on("unput") || is_on("c++"));
     settings_.set("needs-input", is_on("input") || is_on("c++"));
     if (is_on("c++")) settings_.set("stack", true);
+    settings_.set("shows-stack", is_on("stack") || is_on("reentrant"));
+    settings_.set("shows-more", !is_on("array") && (is_on("yymore") || is_on("reentrant") || is_on("c++")));
     text_.define("p", prefix_);
     text_.define("extra", settings_.value("extra-type").value_or("YY_EXTRA_TYPE"));
     text_.define("lex_parameters", lex_parameters());
@@ -122,9 +134,13 @@ class FileWriter {
                 "\n");
     }
     add_renamings();
-    for (const std::string_view part : {templates::kTypes, templates::kFunctions, templates::kActionMacros})
+    for (const std::string_view part : {templates::kTypes, templates::kFunctions, templates::kActionMacros,
+                                        templates::kTokenMacros, templates::kMoving})
       text_.add_template(part);
-    if (is_on("c++")) add_class();
+    if (is_on("c++")) {
+      add_class();
+      text_.add_template(templates::kEarlyMembers);
+    }
     if (const auto subclass = settings_.value("yyclass"))
       text_.add("#define YY_DECL int " + *subclass + "::yylex()\n");
     rules.add_tables(text_);
@@ -140,7 +156,9 @@ class FileWriter {
                                         templates::kBuffers, templates::kLifetime})
       text_.add_template(part);
     text_.add_template(is_on("c++") ? templates::kClassMembers : templates::kMemoryBuffers);
+    text_.add_template(templates::kForEpilogue);
     text_.add_final_code(file_.epilogue);
+    for (const FlexCode& code : file_.later_files) text_.add_final_code(code);
     return text_.text();
   }
 
@@ -184,11 +202,11 @@ class FileWriter {
                                    is_in_buffer ? "YY_CURRENT_BUFFER == NULL ? 0 : " : "", accessor.variable);
       }
       if (accessor.has_setter && is_on(fmt::format("yyset_{}", accessor.name))) {
-        const std::string head = fmt::format("void {}set_{}({}yy_value{})", prefix_, accessor.name, type,
-                                             is_reentrant ? ", yyscan_t yyscanner" : "");
+        const std::string head = fmt::format("void {}set_{}({}yy_nerode_value{})", prefix_, accessor.name,
+                                             type, is_reentrant ? ", yyscan_t yyscanner" : "");
         declarations += head + ";\n";
-        definitions += fmt::format("{} {{\n{}{}  {} = yy_value;\n}}\n", head, guts,
-                                   is_in_buffer ? "  YY_ENSURE_BUFFER();\n" : "", accessor.variable);
+        definitions += fmt::format("{} {{\n{}{}  {} = yy_nerode_value;\n}}\n", head, guts,
+                                   is_in_buffer ? "  YY_NERODE_ENSURE_BUFFER();\n" : "", accessor.variable);
       }
     }
     text_.define("accessor_declarations", declarations);
@@ -199,22 +217,25 @@ class FileWriter {
     std::string variables =
         fmt::format("FILE *yyin, *yyout;\n{}int yyleng, yylineno = 1, yy_flex_debug = {:d};\n",
                     is_on("array") ? "" : "char *yytext;\n", is_on("debug"));
+    const std::string guts = is_on("reentrant") ? "yyg->" : "";
     std::string members;
     std::string resets;
-    for (const auto& [type, name] : kVariables) {
+    // Where yytext is an array, flex has this name for the token in the buffer.
+    std::string aliases = is_on("array") ? "#define yy_nerode_token yytext_ptr\n" : "";
+    for (const auto& [type, name, flex_name, setting] : kVariables) {
+      if (!flex_name.empty() && is_on(setting)) aliases += fmt::format("#define {} {}\n", name, flex_name);
       variables += fmt::format("static {}{};\n", type, name);
       members += fmt::format("  {}{};\n", type, name);
-      resets += fmt::format("  {} = {};\n", name, type.ends_with('*') ? "NULL" : "0");
+      resets += fmt::format("  {}{} = {};\n", guts, name, type.ends_with('*') ? "NULL" : "0");
     }
+    text_.define("aliases", aliases);
     text_.define("variables", variables);
     text_.define("members", members);
     text_.define("resets", resets);
     text_.define("default_rule", std::to_string(rules.tables().rules.size()));
     text_.define("entry", rules.entry());
     // How much of yytext stands in the buffer before the match, after yymore().
-    text_.define("kept_in_buffer", !is_on("yymore") || is_on("array") ? "0"
-                                   : is_on("reentrant")               ? "yyg->yy_more_len"
-                                                                      : "yy_more_len");
+    text_.define("kept_in_buffer", !is_on("yymore") || is_on("array") ? "0" : guts + "yy_nerode_more_len");
     text_.define("file", is_on("c++") ? "std::istream &" : "FILE *");
     text_.define("file_of_yyin", is_on("c++") ? "yyin.rdbuf()" : "yyin");
   }

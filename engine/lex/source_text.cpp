@@ -17,8 +17,9 @@ SourceText::SourceText(const Settings& settings, std::string path)
       {"P", is_reentrant ? ", yyscan_t yyscanner" : ""},
       {"O", is_reentrant ? "yyscanner" : ""},
       {"A", is_reentrant ? ", yyscanner" : ""},
-      {"G", is_reentrant ? "struct yyguts_t *const yyg YY_MAYBE_UNUSED = (struct yyguts_t *)yyscanner;" : ""},
-      {"S", is_class ? "" : "static YY_MAYBE_UNUSED "},
+      {"G",
+       is_reentrant ? "struct yyguts_t *yyg YY_NERODE_MAYBE_UNUSED = (struct yyguts_t *)yyscanner;" : ""},
+      {"S", is_class ? "" : "static YY_NERODE_MAYBE_UNUSED "},
       {"M", is_class ? "yyFlexLexer::" : ""},
       {"prefix", settings.prefix()}};
 }
@@ -41,6 +42,8 @@ std::string SourceText::filled_in(std::string_view line) const {
   for (std::size_t at = 0; at < line.size(); ++at) {
     if (line[at] == '$') {
       text += values_.at("$");
+    } else if (line[at] == '`') {
+      text += std::isupper(static_cast<unsigned char>(line[at + 1])) != 0 ? "YY_NERODE_" : "yy_nerode_";
     } else if (line[at] == '@' && line[at + 1] == '{') {
       const std::size_t end = line.find('}', at);
       text += values_.at(std::string(line.substr(at + 2, end - at - 2)));

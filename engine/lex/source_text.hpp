@@ -1,7 +1,9 @@
 // The text of a scanner or its header as it grows, from templates and from the user's code.
 //
 // In a template, a line `%if a !b` keeps what follows, up to `%else` or `%end`, if the setting a is on and b
-// is not. `@{name}` stands for a value. The rest lets one template serve the three kinds of scanner:
+// is not. `@{name}` stands for a value. A backquote marks a name that flex's scanners lack, and stands for
+// the private prefix: yy_nerode_, or YY_NERODE_ before a capital. The rest lets one template serve the three
+// kinds of scanner:
 //                      plain      reentrant                 C++
 //   $yy_start          yy_start   yyg->yy_start             yy_start
 //   @V and @P          void       yyscan_t yyscanner        as an only and as a last parameter

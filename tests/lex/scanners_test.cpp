@@ -241,6 +241,41 @@ TEST(NerodeLex, ARefusalNamesItsPlaceAndWritesNothing) {
   EXPECT_THAT(refusal("%%\n", "-o none/x.c"), HasSubstr("cannot write none/x.c"));
 }
 
+TEST(NerodeLex, EveryFaultIsReportedInTheOrderOfTheFile) {
+  const Outcome outcome =
+      with_rules("%option quick slow\nD\n%union\n%%\n{U} ;\n<X>a ;\n[z-a] ;\n}\nb ;\n(c ;\n",
+                 "nerode-lex s.l 2>&1 | cut -d: -f2 | xargs || true\n"
+                 "printf '%%%%\\n{U} ;\\na ;\\n(c ;\\n' | nerode-lex 2>&1 | cut -d: -f2 | xargs");
+  EXPECT_EQ(outcome.out, "1 1 2 3 5 6 7 8 10\n2 4\n");
+}
+
+TEST(NerodeLex, EachOfSeveralFilesIsNamedWithItsOwnLines) {
+  const Outcome outcome =
+      with_rules("%option noyywrap\n%{\n#define HERE printf(\"%s:%d \", __FILE__, __LINE__);\n",
+                 R"sh(printf 'static void first(void) { HERE }\n%%}\n%%%%\na HERE' > t.l
+    printf '\nb HERE\nb ;\n%%%%\nstatic void last(void) { HERE }\n' > u.l
+    printf 'int main(void) { first(); yylex(); last(); HERE return yylex_destroy(); }\n' > v.l
+    nerode-lex s.l t.l u.l v.l; $CC lex.yy.c; printf ab | ./a.out
+    echo '(c ;' | nerode-lex s.l t.l - || true)sh");
+  EXPECT_EQ(outcome.out, "t.l:1 t.l:4 u.l:2 u.l:5 v.l:1 ");
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("u.l:3: warning"), HasSubstr("<stdin>:1: rule 2")));
+}
+
+// Flex itself overwrites the first of those bytes with the next one.
+TEST(NerodeLex, YylessAndRejectGiveBackWhatInputHasTaken) {
+  for (const std::string kind : {"pointer", "array"}) {
+    const Outcome outcome = with_rules("%option main yylineno " + kind + R"l(
+%%
+ab { input(); input(); input(); yyless(1); printf("%s%d", yytext, yylineno); }
+xy { input(); input(); REJECT; }
+z  { input(); input(); yyless(2); printf("<%s>", yytext); }
+)l",
+                                       R"sh(nerode-lex s.l; for size in 1 99; do
+      $CC -DYY_BUF_SIZE=$size lex.yy.c; printf 'abc\ndexy12z34ab.' | ./a.out; done)sh");
+    EXPECT_EQ(outcome.out, "a1bc\ndexy12<z3>4a1b.a1bc\ndexy12<z3>4a1b.") << kind << outcome.err;
+  }
+}
+
 TEST(NerodeLex, ItWarnsOfARuleThatCannotMatch) {
   EXPECT_THAT(with_rules("%%\n[a-z]+ ;\nif ;\n", "nerode-lex s.l").err,
               HasSubstr("s.l:3: warning, rule cannot be matched"));

@@ -50,7 +50,8 @@ struct MatcherOptions {
 };
 
 // For a generator that writes the rest of a scanner itself: the DFA as C99 that is also C++, and needs
-// <stddef.h> and <stdint.h>. All its names are static, and begin with the prefix. These are for use:
+// <stddef.h> and <stdint.h>. All its names begin with the prefix, even local ones, and none is external.
+// These are for use:
 //   lex_accepts[state]      as LexTables::accepts
 //   lex_step(state, byte)   as LexTables::step()
 //   lex_is_last(state)      whether every step from there leads to state 0

@@ -27,15 +27,19 @@ class FlexLexer {
   virtual void switch_streams(std::istream*, std::ostream*) = 0;
   virtual void switch_streams(std::istream&, std::ostream&) = 0;
 
-  int yylex(std::istream* yy_from, std::ostream* yy_to = 0) { return switch_streams(yy_from, yy_to), yylex(); }
-  int yylex(std::istream& yy_from, std::ostream& yy_to) { return switch_streams(yy_from, yy_to), yylex(); }
+  int yylex(std::istream* yy_nerode_from, std::ostream* yy_nerode_to = 0) {
+    return switch_streams(yy_nerode_from, yy_nerode_to), yylex();
+  }
+  int yylex(std::istream& yy_nerode_from, std::ostream& yy_nerode_to) {
+    return switch_streams(yy_nerode_from, yy_nerode_to), yylex();
+  }
 
   // The last token, and its line if the scanner counts them.
   const char* YYText() const { return yytext; }
   int YYLeng() const { return yyleng; }
   int lineno() const { return yylineno; }
   int debug() const { return yy_flex_debug; }
-  void set_debug(int yy_on) { yy_flex_debug = yy_on; }
+  void set_debug(int yy_nerode_on) { yy_flex_debug = yy_nerode_on; }
 
  protected:
   char* yytext;

@@ -7,9 +7,9 @@ namespace {
 
 // With the compiler's own vectors, since it takes longer over <emmintrin.h> than over a small scanner.
 constexpr std::string_view kVectorMacros = R"c(#if defined(__SSE2__) && defined(__GNUC__)
-typedef unsigned char $_bytes __attribute__((vector_size(16)));
-typedef signed char $_signed_bytes __attribute__((vector_size(16)));
-typedef char $_plain_bytes __attribute__((vector_size(16)));
+typedef unsigned char $_bytes __attribute__((__vector_size__(16)));
+typedef signed char $_signed_bytes __attribute__((__vector_size__(16)));
+typedef char $_plain_bytes __attribute__((__vector_size__(16)));
 #define @_IS(byte) ($_plain_bytes)(bytes == (unsigned char)(byte))
 #define @_IN(low, high) \
   ($_plain_bytes)(($_signed_bytes)(bytes + (unsigned char)(127 - (high))) > (signed char)(126 - (high) + (low)))

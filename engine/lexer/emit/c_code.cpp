@@ -8,6 +8,14 @@
 
 namespace nerode {
 namespace detail {
+namespace {
+
+std::string in_capitals(std::string name) {
+  for (char& letter : name) letter = static_cast<char>(std::toupper(letter));
+  return name;
+}
+
+}  // namespace
 
 std::string c_type_for(std::uint64_t greatest) {
   int bits = 8;
@@ -16,9 +24,7 @@ std::string c_type_for(std::uint64_t greatest) {
 }
 
 CCode::CCode(Operation& operation, Output& output, std::string prefix)
-    : operation_(operation), output_(output), prefix_(std::move(prefix)), capitals_(prefix_) {
-  for (char& letter : capitals_) letter = static_cast<char>(std::toupper(letter));
-}
+    : operation_(operation), output_(output), prefix_(std::move(prefix)), capitals_(in_capitals(prefix_)) {}
 
 void CCode::put(std::string_view pattern) {
   std::string text;
@@ -70,6 +76,42 @@ void CCode::put_dfa(const Lexer& lexer, LexStyle style) {
       step));
 }
 
+namespace {
+
+// The C for a template, where each parameter, variable, member and label has the prefix too.
+std::string with_private_names(std::string_view code, const std::string& prefix) {
+  const std::string capitals = in_capitals(prefix);
+  static constexpr std::string_view kOfC[] = {
+      "break",   "case",     "char",     "const",    "default", "define",   "defined", "else",   "endif",
+      "goto",    "if",       "int",      "return",   "signed",  "size_t",   "static",  "struct", "switch",
+      "typedef", "uint16_t", "uint32_t", "uint64_t", "uint8_t", "unsigned", "void",    "while"};
+  // GCC has inline functions in C89 too, under another word.
+  std::string text = fmt::format(
+      "#ifdef __GNUC__\n#define {0}_INLINE __inline__\n#else\n#define {0}_INLINE inline\n#endif\n", capitals);
+  const auto is_in_word = [](char byte) {
+    return byte == '_' || std::isalnum(static_cast<unsigned char>(byte)) != 0;
+  };
+  while (!code.empty()) {
+    const std::size_t length = code.starts_with("/*")
+                                   ? code.find("*/") + 2
+                                   : std::ranges::find_if_not(code, is_in_word) - code.begin();
+    const std::string_view word = code.substr(0, std::max<std::size_t>(length, 1));
+    code.remove_prefix(word.size());
+    if (word == "inline") {
+      text += capitals + "_INLINE";
+    } else if (word[0] == '$' || word[0] == '@') {
+      const std::size_t rest = std::ranges::find_if_not(code, is_in_word) - code.begin();
+      text.append(word[0] == '$' ? prefix : capitals).append(code.substr(0, rest));
+      code.remove_prefix(rest);
+    } else {
+      if (word[0] >= 'a' && word[0] <= 'z' && std::ranges::count(kOfC, word) == 0) text += prefix + "_v_";
+      text += word;
+    }
+  }
+  return text;
+}
+
+}  // namespace
 }  // namespace detail
 
 std::string matcher_code(const Lexer& lexer, const MatcherOptions& options, const Context& context) {
@@ -78,11 +120,11 @@ std::string matcher_code(const Lexer& lexer, const MatcherOptions& options, cons
   operation.begin_phase("write");
   std::ostringstream stream;
   const std::unique_ptr<detail::Output> output = detail::stream_output(stream);
-  detail::CCode code(operation, *output, options.prefix);
+  detail::CCode code(operation, *output, "$");  // which leaves the templates' marks in place
   code.put_dfa(lexer, LexStyle::automatic);
-  code.put(detail::quick_matcher(lexer.tables(), options.terminated, options.more_branches));
+  output->write(detail::quick_matcher(lexer.tables(), options.terminated, options.more_branches));
   output->commit();
-  return std::move(stream).str();
+  return detail::with_private_names(stream.view(), options.prefix);
 }
 
 }  // namespace nerode

@@ -97,7 +97,7 @@ class QuickCoder {
     return fmt::format(
         "{}{}\n/* The rule of the longest match from start, which ends at *stop; or 0 if that takes the "
         "tables. */\n"
-        "#if defined(__GNUC__) && defined(__OPTIMIZE__)\n__attribute__((always_inline))\n#endif\n"
+        "#if defined(__GNUC__) && defined(__OPTIMIZE__)\n__attribute__((__always_inline__))\n#endif\n"
         "static inline int $_quick(const unsigned char *start, const unsigned char *end, uint32_t state,\n"
         "                          const unsigned char **stop) {{\n"
         "  const unsigned char *p = start;\n  (void)p, (void)end, (void)stop;\n{}}}\n",
