@@ -1,5 +1,6 @@
 #include "tests/support/transducers.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 #include <sstream>
