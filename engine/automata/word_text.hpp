@@ -1,21 +1,22 @@
-// Words as people type and read them: `abc`, or `go,stop` where symbols have long names, and ε for the empty
-// word.
+// The texts of words that WordNotation (nerode/words.hpp) does not read, since their symbols may be new.
 #pragma once
 
 #include <string>
 #include <string_view>
 
-#include "nerode/alphabet.hpp"
+#include "nerode/words.hpp"
 
 namespace nerode::detail {
 
-// Commas separate the symbols, unless the comma is a symbol of an alphabet of characters. A text without
-// commas is one symbol if the alphabet has that name, and otherwise its characters. Throws InputError if it
-// is not UTF-8.
-Word parse_word(std::string_view text, const Alphabet& alphabet);
+// The word that replaces a symbol of that alphabet. Commas separate its symbols. A text without any is one of
+// the alphabet's symbols, or else its characters. Throws InputError if it could as well be something else.
+Word parse_replacement(std::string_view text, const Alphabet& alphabet);
 // A word whose symbols are formulas, with commas between them.
 Word parse_assignments(std::string_view text);
-// The other way round. `separated` asks for commas even between characters.
+// For a picture, with ε for the empty word. `separated` asks for commas even between characters.
 std::string word_text(const Word& word, bool separated = false);
+
+// Whether the alphabet names this character, and does not merely have it among all characters or all bytes.
+bool lists_character(const Alphabet& alphabet, std::string_view character);
 
 }  // namespace nerode::detail

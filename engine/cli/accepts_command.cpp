@@ -6,6 +6,7 @@
 #include "automata/word_text.hpp"
 #include "cli/languages.hpp"
 #include "nerode/nerode.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -13,7 +14,10 @@ namespace {
 // Prints a line for each word, and keeps the answers for the report.
 class Verdicts {
  public:
-  explicit Verdicts(Session& session) : session_(session), shows_tags_(session.arguments().has("--tags")) {}
+  Verdicts(Session& session, const Alphabet& alphabet)
+      : session_(session),
+        shows_tags_(session.arguments().has("--tags")),
+        empty_text_(detail::lists_character(alphabet, "ε") ? "" : "ε") {}
 
   void add(std::string_view text, const Word& word, TwoWayDfa::Outcome outcome, Tag tag = 0) {
     const bool accepted = outcome == TwoWayDfa::Outcome::accepts;
@@ -26,7 +30,8 @@ class Verdicts {
     if (session_.json() && shows_tags_) tags_.push_back(accepted ? nlohmann::json(tag) : nlohmann::json());
     std::string ending = loops ? "\t(it loops)" : "";
     if (accepted && shows_tags_) ending = fmt::format("\t{}", tag);
-    session_.print(fmt::format("{}\t{}{}\n", accepted ? "yes" : "no", text.empty() ? "ε" : text, ending));
+    session_.print(
+        fmt::format("{}\t{}{}\n", accepted ? "yes" : "no", text.empty() ? empty_text_ : text, ending));
   }
 
   ExitStatus finish() {
@@ -40,54 +45,59 @@ class Verdicts {
  private:
   Session& session_;
   bool shows_tags_;
+  std::string_view empty_text_;
   std::optional<Word> rejected_;
   std::vector<bool> answers_;
   std::vector<nlohmann::json> tags_;
 };
 
-// Runs each of a list of conditions alone.
-class Judge {
- public:
-  Judge(const detail::Conditions& conditions, const Context& context) {
-    for (const detail::SharedTable& table : conditions.tables.all)
-      all_.emplace_back(make_nfa(conditions.over_columns(table)), context);
-    for (const detail::SharedTable& table : conditions.tables.none)
-      none_.emplace_back(make_nfa(conditions.over_columns(table)), context);
-    // A word with a symbol outside the alphabet is in no language, and so not in a complement either.
-    if (all_.empty()) alphabet_ = conditions.alphabet;
-  }
+// Calls visit(text, word) for each word of the command line, and then for each line of --words.
+//
+// The blanks around the words of a word list are no part of them, and its blank lines are no words. So those
+// blanks are dropped if either file is such a list, and those lines are passed over if --words is one.
+void for_read_words(Session& session, const Alphabet& alphabet, const WordNotation::Answer& answer,
+                    const std::function<void(std::string_view, const Word&)>& visit) {
+  const Arguments& arguments = session.arguments();
+  const std::string path = arguments.text("--words").value_or("");
+  std::error_code no_such_file;
+  const bool reads_list = format_of_path(path) == Format::words ||
+                          (session.has_read_minimal_words() &&
+                           std::filesystem::equivalent(path, arguments.all("IN")[0], no_such_file));
+  const bool drops_blanks = reads_list || session.has_read_minimal_words();
+  const WordNotation notation(alphabet);
+  std::size_t arguments_left = arguments.all("WORD").size();
+  session.for_given_words([&](std::string_view text) {
+    if (arguments_left != 0) {
+      --arguments_left;
+      return visit(text, notation.read(text, answer));
+    }
+    const std::string_view line = drops_blanks ? detail::trim(text) : text;
+    if (!line.empty() || !reads_list) visit(text, notation.read(line, answer, WordNotation::Source::line));
+  });
+}
 
-  std::optional<Tag> run(const Word& word) {
-    if (alphabet_ && !std::ranges::all_of(
-                         word, [&](const std::string& name) { return alphabet_->find(name).has_value(); }))
-      return std::nullopt;
-    std::optional<Tag> tag = 0;
-    for (auto matcher = all_.begin(); tag && matcher != all_.end(); ++matcher) tag = matcher->run(word);
-    return std::ranges::any_of(none_, [&](Matcher& matcher) { return matcher.accepts(word); }) ? std::nullopt
-                                                                                               : tag;
-  }
-
- private:
-  std::vector<Matcher> all_;
-  std::vector<Matcher> none_;
-  std::optional<Alphabet> alphabet_;
-};
+ExitStatus run_two_way(Session& session, const TwoWayDfa& machine) {
+  const auto run = [&](const Word& word) {
+    return session.computing([&] { return machine.run(word, session.context()); });
+  };
+  const auto answer = [&](const Word& word) {
+    return run(word) == TwoWayDfa::Outcome::accepts ? std::optional<Tag>(0) : std::nullopt;
+  };
+  Verdicts verdicts(session, machine.definition().alphabet);
+  for_read_words(session, machine.definition().alphabet, answer,
+                 [&](std::string_view text, const Word& word) { verdicts.add(text, word, run(word)); });
+  return verdicts.finish();
+}
 
 }  // namespace
 
 ExitStatus run_accepts(Session& session) {
   session.check_words_given();
+  session.minimize_words();
   detail::Operation operation(session.context());
   detail::ParsedInput parsed = session.reading(
       [&] { return std::move(session.parse_all(operation, session.arguments().all("IN"))[0]); });
-  Verdicts verdicts(session);
-  if (const TwoWayDfa* machine = std::get_if<TwoWayDfa>(&parsed)) {
-    session.for_given_words([&](std::string_view text) {
-      const Word word = detail::parse_word(text, machine->definition().alphabet);
-      verdicts.add(text, word, session.computing([&] { return machine->run(word, session.context()); }));
-    });
-    return verdicts.finish();
-  }
+  if (const TwoWayDfa* machine = std::get_if<TwoWayDfa>(&parsed)) return run_two_way(session, *machine);
 
   // The symbols of words over formulas are assignments, which take part in choosing the alphabet.
   std::vector<std::pair<std::string, Word>> kept;
@@ -106,15 +116,15 @@ ExitStatus run_accepts(Session& session) {
           ? *list
           : detail::Conditions::of(detail::data_of(session.settled(operation, {&parsed, 1}, assignments)[0]));
   Judge matcher(input, session.context());
+  Verdicts verdicts(session, input.alphabet);
+  const auto answer = [&](const Word& word) { return session.computing([&] { return matcher.run(word); }); };
   const auto judge = [&](std::string_view text, const Word& word) {
-    const std::optional<Tag> tag = session.computing([&] { return matcher.run(word); });
+    const std::optional<Tag> tag = answer(word);
     verdicts.add(text, word, tag ? TwoWayDfa::Outcome::accepts : TwoWayDfa::Outcome::rejects,
                  tag.value_or(0));
   };
   for (const auto& [text, word] : kept) judge(text, word);
-  if (!formulas)
-    session.for_given_words(
-        [&](std::string_view text) { judge(text, detail::parse_word(text, input.alphabet)); });
+  if (!formulas) for_read_words(session, input.alphabet, answer, judge);
   return verdicts.finish();
 }
 

@@ -65,15 +65,24 @@ ExitStatus run_power(Session& session) {
       session.applied([&](const Nfa& input) { return power(input, exponent, session.context()); }));
 }
 
+// The place of the = after the rule's symbol. A name may have one too, as in x=1.
+std::size_t end_of_symbol(const std::string& rule, const Alphabet& alphabet) {
+  const std::size_t first = rule.find('=', 1);
+  if (first == std::string::npos)
+    throw InputError(detail::quote(rule) + " is not like a=xy, a=go,stop or a=");
+  for (std::size_t at = first; at != std::string::npos; at = rule.find('=', at + 1)) {
+    if (alphabet.find(std::string_view(rule).substr(0, at))) return at;
+  }
+  return first;
+}
+
 ExitStatus run_map(Session& session) {
   const bool inverse = session.arguments().has("--inverse");
   return session.deliver(session.applied([&](const Nfa& input) {
     Homomorphism map;
     for (const std::string& rule : session.arguments().all("SYMBOL=WORD")) {
-      const std::size_t equals = rule.find('=', 1);
-      if (equals == std::string::npos)
-        throw InputError(detail::quote(rule) + " is not like a=xy, a=go,stop or a=");
-      const Word word = detail::parse_word(rule.substr(equals + 1), inverse ? input.alphabet() : Alphabet());
+      const std::size_t equals = end_of_symbol(rule, inverse ? Alphabet() : input.alphabet());
+      const Word word = detail::parse_replacement(rule.substr(equals + 1), input.alphabet());
       if (map.try_emplace(rule.substr(0, equals), word).first->second != word)
         throw InputError("the symbol " + detail::quote(rule.substr(0, equals)) + " has two words");
     }

@@ -2,10 +2,50 @@
 
 #include "language/combination.hpp"
 #include "language/operands.hpp"
-#include "nerode/decide.hpp"
 #include "nerode/operations.hpp"
+#include "nerode/words.hpp"
 
 namespace nerode::cli {
+
+Judge::Judge(const detail::Conditions& conditions, const Context& context) : alphabet_(conditions.alphabet) {
+  for (const detail::SharedTable& table : conditions.tables.all)
+    all_.emplace_back(make_nfa(conditions.over_columns(table)), context);
+  for (const detail::SharedTable& table : conditions.tables.none)
+    none_.emplace_back(make_nfa(conditions.over_columns(table)), context);
+}
+
+std::optional<Tag> Judge::run(const Word& word) {
+  // A word with a symbol outside the alphabet is in no language, and so not in a complement either.
+  const auto is_symbol = [&](const std::string& name) { return alphabet_.find(name).has_value(); };
+  if (all_.empty() && !std::ranges::all_of(word, is_symbol)) return std::nullopt;
+  std::optional<Tag> tag = 0;
+  for (auto matcher = all_.begin(); tag && matcher != all_.end(); ++matcher) tag = matcher->run(word);
+  return std::ranges::any_of(none_, [&](Matcher& matcher) { return matcher.accepts(word); }) ? std::nullopt
+                                                                                             : tag;
+}
+
+std::string witness_text(const Word& word, std::span<Judge> inputs) {
+  const auto serves_all = [&](const std::string& text) {
+    return std::ranges::all_of(inputs, [&](Judge& input) {
+      const auto answer = [&](const Word& reading) { return input.run(reading); };
+      try {
+        return answer(WordNotation(input.alphabet()).read(text, answer)) == answer(word);
+      } catch (const InputError&) {
+        return false;
+      }
+    });
+  };
+  Alphabet all;
+  for (const Judge& input : inputs) all = all.united(input.alphabet());
+  const WordNotation notation(all);
+  if (all.long_names().empty()) return notation.text(word);
+  std::vector texts{notation.text(word), notation.sure_text(word)};
+  // An input whose symbols are all characters takes no commas.
+  if (const Alphabet own = Alphabet::of_names(word); own.long_names().empty())
+    texts.push_back(WordNotation(own).sure_text(word));
+  const auto text = std::ranges::find_if(texts, serves_all);
+  return text != texts.end() ? *text : texts[1];
+}
 
 const detail::Conditions* as_list_of_conditions(const detail::ParsedInput& input) {
   const auto* conditions = std::get_if<detail::Conditions>(&input);
@@ -31,10 +71,13 @@ Languages::Languages(Session& session, const std::vector<std::string>& operands)
   });
 }
 
-bool Languages::has_long_names() const {
-  return std::ranges::any_of(automata_,
-                             [](const Nfa& input) { return !input.alphabet().long_names().empty(); }) ||
-         (!conditions_.empty() && !conditions_[0].alphabet.long_names().empty());
+std::vector<Judge> Languages::judges() const {
+  std::vector<Judge> judges;
+  judges.reserve(automata_.size() + conditions_.size());
+  for (const Nfa& input : automata_)
+    judges.emplace_back(detail::Conditions::of(detail::data_of(input)), context_);
+  for (const detail::Conditions& input : conditions_) judges.emplace_back(input, context_);
+  return judges;
 }
 
 std::optional<Word> Languages::spelled(const std::optional<detail::ColumnWord>& word) const {
@@ -52,8 +95,9 @@ detail::Conjunction Languages::all_conditions() const {
 
 Nfa Languages::intersection() {
   if (!operation_) return intersect_all(automata_, context_);
-  return make_nfa(
-      result_of(*operation_, conditions_[0].over_columns(nullptr), table_of(*operation_, all_conditions())));
+  detail::Conjunction all = all_conditions();
+  yield_to_tags(*operation_, all.all);
+  return make_nfa(result_of(*operation_, conditions_[0].over_columns(nullptr), table_of(*operation_, all)));
 }
 
 std::optional<Word> Languages::find_accepted() {
@@ -77,17 +121,10 @@ std::optional<Word> Languages::find_excess() {
   return spelled(detail::find_excess(*operation_, conditions_[0].tables, conditions_[1].tables));
 }
 
-std::optional<std::pair<Word, bool>> Languages::find_difference() {
-  if (!operation_) {
-    const std::optional<Word> word = nerode::find_difference(automata_[0], automata_[1], context_);
-    return word ? std::optional(std::pair(*word, accepts(automata_[0], *word, context_))) : std::nullopt;
-  }
-  for (const std::size_t side : {0, 1}) {
-    const std::optional<Word> word =
-        spelled(detail::find_excess(*operation_, conditions_[side].tables, conditions_[1 - side].tables));
-    if (word) return std::pair(*word, side == 0);
-  }
-  return std::nullopt;
+std::optional<Word> Languages::find_difference() {
+  if (!operation_) return nerode::find_difference(automata_[0], automata_[1], context_);
+  if (std::optional<Word> word = find_excess()) return word;
+  return spelled(detail::find_excess(*operation_, conditions_[1].tables, conditions_[0].tables));
 }
 
 }  // namespace nerode::cli

@@ -3,14 +3,34 @@
 #pragma once
 
 #include "cli/session.hpp"
+#include "nerode/decide.hpp"
 
 namespace nerode::cli {
+
+// Runs words through each of a list of conditions alone.
+class Judge {
+ public:
+  Judge(const detail::Conditions& conditions, const Context& context);
+
+  const Alphabet& alphabet() const { return alphabet_; }
+  // As Matcher::run().
+  std::optional<Tag> run(const Word& word);
+
+ private:
+  std::vector<Matcher> all_;
+  std::vector<Matcher> none_;
+  Alphabet alphabet_;
+};
+
+// A text of the word to which `accepts` gives the word's own answer, with each of the inputs.
+std::string witness_text(const Word& word, std::span<Judge> inputs);
 
 class Languages {
  public:
   Languages(Session& session, const std::vector<std::string>& operands);
 
-  bool has_long_names() const;
+  // One for each input.
+  std::vector<Judge> judges() const;
 
   // Of all of them.
   Nfa intersection();
@@ -20,8 +40,7 @@ class Languages {
   std::optional<Word> find_rejected();
   std::optional<Word> find_common();
   std::optional<Word> find_excess();
-  // And whether it is in the first.
-  std::optional<std::pair<Word, bool>> find_difference();
+  std::optional<Word> find_difference();
 
  private:
   detail::Conjunction all_conditions() const;

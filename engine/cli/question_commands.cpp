@@ -3,7 +3,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "automata/word_text.hpp"
 #include "cli/languages.hpp"
 #include "cli/system_commands.hpp"
 
@@ -13,8 +12,6 @@
 namespace nerode::cli {
 namespace {
 
-using detail::word_text;
-
 // `doubt` says why the answer is no. It is empty for yes.
 ExitStatus answer(Session& session, const std::string& doubt, const std::optional<Word>& witness) {
   session.report()["answer"] = doubt.empty();
@@ -23,14 +20,8 @@ ExitStatus answer(Session& session, const std::string& doubt, const std::optiona
   return doubt.empty() ? kDone : kNo;
 }
 
-// `separated` puts commas between its symbols.
-std::string shown(const Word& word, bool separated) {
-  return word.empty() ? "the empty word" : fmt::format("'{}'", word_text(word, separated));
-}
-
-std::string shown(const Word& word, const std::vector<Nfa>& inputs) {
-  return shown(word, std::ranges::any_of(
-                         inputs, [](const Nfa& input) { return !input.alphabet().long_names().empty(); }));
+std::string shown(const std::string& text) {
+  return text.empty() ? "the empty word" : fmt::format("'{}'", text);
 }
 
 std::vector<std::string> both_operands(const Session& session) {
@@ -42,7 +33,31 @@ ExitStatus decide(Session& session, const std::vector<std::string>& operands,
                   std::optional<Word> (Languages::*find)(), const char* what) {
   Languages inputs(session, operands);
   const std::optional<Word> word = session.computing([&] { return (inputs.*find)(); });
-  return answer(session, word ? fmt::format("{} {}", shown(*word, inputs.has_long_names()), what) : "", word);
+  if (!word) return answer(session, "", std::nullopt);
+  std::vector<Judge> judges = inputs.judges();
+  return answer(session, fmt::format("{} {}", shown(witness_text(*word, judges)), what), word);
+}
+
+// `find` looks for a word on which the two inputs differ. `only_in_first` words it if the second rejects it.
+ExitStatus compare_languages(Session& session, std::optional<Word> (Languages::*find)(),
+                             std::string_view only_in_first) {
+  Languages inputs(session, both_operands(session));
+  const std::optional<Word> word = session.computing([&] { return (inputs.*find)(); });
+  if (!word) return answer(session, "", std::nullopt);
+  std::vector<Judge> judges = inputs.judges();
+  const std::string text = shown(witness_text(*word, judges));
+  const std::optional<Tag> first = judges[0].run(*word);
+  const std::optional<Tag> second = judges[1].run(*word);
+  if (first && second) {
+    session.report()["tags"] = {*first, *second};
+    return answer(
+        session,
+        fmt::format("{} has the tag {} in the first and {} in the second; --untagged compares only the words",
+                    text, *first, *second),
+        word);
+  }
+  session.report()["accepted_by"] = first ? "first" : "second";
+  return answer(session, fmt::format("{} {}", text, first ? only_in_first : "is only in the second"), word);
 }
 
 ExitStatus run_empty(Session& session) {
@@ -56,8 +71,7 @@ ExitStatus run_universal(Session& session) {
 ExitStatus run_included(Session& session) {
   if (compares_systems(session.arguments()))
     return compare_systems(session, both_operands(session), detail::Question::inclusion);
-  return decide(session, both_operands(session), &Languages::find_excess,
-                "is in the first but not in the second");
+  return compare_languages(session, &Languages::find_excess, "is in the first but not in the second");
 }
 
 ExitStatus run_disjoint(Session& session) {
@@ -67,14 +81,7 @@ ExitStatus run_disjoint(Session& session) {
 ExitStatus run_equal(Session& session) {
   if (compares_systems(session.arguments()))
     return compare_systems(session, both_operands(session), detail::Question::equivalence);
-  Languages inputs(session, both_operands(session));
-  const auto difference = session.computing([&] { return inputs.find_difference(); });
-  if (!difference) return answer(session, "", std::nullopt);
-  const char* side = difference->second ? "first" : "second";
-  session.report()["accepted_by"] = side;
-  return answer(session,
-                fmt::format("{} is only in the {}", shown(difference->first, inputs.has_long_names()), side),
-                difference->first);
+  return compare_languages(session, &Languages::find_difference, "is only in the first");
 }
 
 ExitStatus run_finite(Session& session) {
@@ -84,12 +91,12 @@ ExitStatus run_finite(Session& session) {
   if (!split) return answer(session, "", std::nullopt);
   const auto& [x, y, z] = *split;
   session.report()["pumping"] = {{"x", x}, {"y", y}, {"z", z}};
-  const bool named = !input.alphabet().long_names().empty();
+  const WordNotation notation(input.alphabet());
   Word whole = x;
   for (const Word* part : {&y, &z}) whole.insert(whole.end(), part->begin(), part->end());
   return answer(session,
-                fmt::format("x y* z is accepted, where x is {}, y is {} and z is {}", shown(x, named),
-                            shown(y, named), shown(z, named)),
+                fmt::format("x y* z is accepted, where x is {}, y is {} and z is {}", shown(notation.text(x)),
+                            shown(notation.text(y)), shown(notation.text(z))),
                 whole);
 }
 
@@ -101,19 +108,24 @@ ExitStatus run_verify(Session& session) {
   if (!flaw) return answer(session, "", std::nullopt);
   std::vector<std::string> names;
   for (const State state : flaw->states) names.push_back(two[1].state_name(state));
-  const auto doubt = [&](const char* kind, const std::string& text) {
+  const auto doubt = [&](const char* kind, const std::string& cause) {
     session.report()["flaw"] = kind;
     if (!names.empty()) session.report()["flawed_states"] = names;
-    return answer(session, text, flaw->word);
+    return answer(session, cause, flaw->word);
   };
   const Word word = flaw->word.value_or(Word());
+  std::vector<Judge> judges;
+  judges.reserve(two.size());
+  for (const Nfa& input : two)
+    judges.emplace_back(detail::Conditions::of(detail::data_of(input)), session.context());
+  const std::string text = shown(witness_text(word, judges));
   using detail::quote;
   switch (flaw->kind) {
     case Flaw::Kind::different_language:
-      return doubt("language", fmt::format("{} is accepted only by the {}", shown(word, two),
-                                           accepts(two[0], word) ? "input" : "result"));
+      return doubt("language", fmt::format("{} is accepted only by the {}", text,
+                                           judges[0].run(word) ? "input" : "result"));
     case Flaw::Kind::different_tag:
-      return doubt("tag", shown(word, two) + " is accepted with different tags");
+      return doubt("tag", text + " is accepted with different tags");
     case Flaw::Kind::not_deterministic:
       return doubt("nondeterministic",
                    "the result is no DFA, since " + why_not_deterministic(detail::data_of(two[1])));
@@ -136,7 +148,8 @@ CommandGroup question_commands() {
   const Parameters one = Parameters{input_operand()} + input_options();
   const Parameters two = Parameters{input_operand("FIRST"), input_operand("SECOND")} + input_options();
   const Parameters words = {
-      {"WORD", "", "A word, as in abc or go,stop; '' is the empty word", Parameter::kAny},
+      {"WORD", "", "A word, as in abc, or go,stop where symbols have longer names; '' is the empty word",
+       Parameter::kAny},
       {"--words", "FILE", "Also each line of this file"},
       {"--tags", "",
        "Print the tag of each accepted word too: for a file of patterns, the first that matches, from 0"}};
@@ -149,7 +162,8 @@ CommandGroup question_commands() {
           {"universal", "Is every word over the alphabet accepted?",
            "nerode universal 're:(a*b*)*' --alphabet ab", one, run_universal},
           {"finite", "Is the language finite?", "nerode finite 're:a{1,9}'", one, run_finite},
-          {"equal", "Are the languages equal?", "nerode equal --syntax textbook 're:(L+M)*' 're:(L*M*)*'",
+          {"equal", "Are the languages equal, and the tags if both have some?",
+           "nerode equal --syntax textbook 're:(L+M)*' 're:(L*M*)*'",
            two + comparison_options(detail::Question::equivalence), run_equal},
           {"included", "Is the first language within the second?", "nerode included re:ab 're:a.*'",
            two + comparison_options(detail::Question::inclusion), run_included},

@@ -3,7 +3,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "automata/word_text.hpp"
 #include "cli/session.hpp"
 #include "nerode/nerode.hpp"
 #include "runtime/text.hpp"
@@ -27,13 +26,14 @@ ExitStatus run_count(Session& session) {
 // The empty word is an empty line, so that the list can be given to `accepts --words`.
 void put_word(Session& session, const Nfa& input, const Word& word) {
   if (session.json()) session.report()["words"].push_back(word);
-  session.print(word.empty() ? "\n" : detail::word_text(word, !input.alphabet().long_names().empty()) + "\n");
+  session.print(WordNotation(input.alphabet()).text(word) + "\n");
 }
 
 ExitStatus run_words(Session& session) {
   const Arguments& arguments = session.arguments();
   const std::optional<std::uint64_t> length = arguments.count("--length");
-  const ListOptions options{length.value_or(0), length ? length : arguments.count("--max-length")};
+  ListOptions options{length.value_or(0), arguments.count("--max-length")};
+  if (length) options.max_length = std::min(*length, options.max_length.value_or(*length));
   std::optional<std::uint64_t> limit = arguments.count("--limit");
   const Nfa input = session.read();
   session.report()["words"] = ordered_json::array();

@@ -66,7 +66,9 @@ Nfa unite(const Automaton& left, const Automaton& right, const Context& context)
 Nfa intersect(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  return make_nfa(result_of(operation, one, combined(operation, one.table, other.table, Connective::both)));
+  std::array tables{one.table, other.table};
+  yield_to_tags(operation, tables);
+  return make_nfa(result_of(operation, one, combined(operation, tables[0], tables[1], Connective::both)));
 }
 
 Nfa subtract(const Automaton& left, const Automaton& right, const Context& context) {
@@ -84,7 +86,9 @@ Nfa unite_all(const std::vector<Nfa>& automata, const Context& context) {
 
 Nfa intersect_all(const std::vector<Nfa>& automata, const Context& context) {
   Operation operation(context);
-  return detail::product_of_all(operation, operands(operation, automata), Connective::both);
+  detail::Operands all = operands(operation, automata);
+  yield_to_tags(operation, all.tables);
+  return detail::product_of_all(operation, all, Connective::both);
 }
 
 // The product of two DFAs is one.

@@ -145,6 +145,17 @@ SharedTable complement_table(Operation& operation, const SharedTable& table, Tag
   return canonical(operation, share(std::move(flipped))).table;
 }
 
+void yield_to_tags(Operation& operation, std::span<SharedTable> tables) {
+  const auto is_tagged = [](const SharedTable& table) { return table->acceptance.tagged(); };
+  if (std::ranges::none_of(tables, is_tagged)) return;
+  for (SharedTable& table : tables) {
+    if (is_tagged(table)) continue;
+    DraftTable draft = draft_of(operation, *table);
+    for (Accepting& entry : draft.accepting) entry.tag = kMaxTag;
+    table = share(assemble(operation, std::move(draft)));
+  }
+}
+
 DraftTable side_by_side(Operation& operation, std::span<const SharedTable> tables) {
   DraftTable draft(operation);
   for (const SharedTable& table : tables) {

@@ -15,6 +15,8 @@ TransitionTable all_words(Operation& operation, std::uint32_t columns);
 SharedTable deterministic_table(Operation& operation, const SharedTable& table);
 // Complete. Its words have that tag.
 SharedTable complement_table(Operation& operation, const SharedTable& table, Tag tag = 0);
+// If some of the tables have tags, the others get the greatest, so that their intersection keeps those tags.
+void yield_to_tags(Operation& operation, std::span<SharedTable> tables);
 // An NFA for the union: the tables as they are, one after another.
 DraftTable side_by_side(Operation& operation, std::span<const SharedTable> tables);
 

@@ -26,5 +26,10 @@ std::unique_ptr<ExcessSearch> antichain_search(Operation& operation, const Share
 // These choose the method by the operands, and ignore tags.
 std::optional<ColumnWord> excess(Operation& operation, const SharedTable& left, const SharedTable& right);
 std::optional<ColumnWord> difference(Operation& operation, const SharedTable& left, const SharedTable& right);
+// The same, or else a word that both accept with different tags. A tagged NFA is minimized for that.
+std::optional<ColumnWord> tagged_excess(Operation& operation, const SharedTable& left,
+                                        const SharedTable& right);
+std::optional<ColumnWord> tagged_difference(Operation& operation, const SharedTable& left,
+                                            const SharedTable& right);
 
 }  // namespace nerode::detail

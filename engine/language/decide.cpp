@@ -52,6 +52,27 @@ std::optional<ColumnWord> difference(Operation& operation, const SharedTable& le
   return std::nullopt;
 }
 
+// The languages of NFAs are compared first, since that may find a word without any DFA.
+std::optional<ColumnWord> tagged_excess(Operation& operation, const SharedTable& left,
+                                        const SharedTable& right) {
+  if (!left->deterministic || !right->deterministic) {
+    if (std::optional<ColumnWord> word = excess(operation, left, right)) return word;
+  }
+  const SharedTable first = deterministic_table(operation, left);
+  const SharedTable second_within_first = combined(operation, deterministic_table(operation, right),
+                                                   complement_table(operation, first), Connective::left_only);
+  return dfa_difference(operation, *first, *second_within_first, /*with_tags=*/true);
+}
+
+std::optional<ColumnWord> tagged_difference(Operation& operation, const SharedTable& left,
+                                            const SharedTable& right) {
+  if (!left->deterministic || !right->deterministic) {
+    if (std::optional<ColumnWord> word = difference(operation, left, right)) return word;
+  }
+  const SharedTable first = deterministic_table(operation, left);
+  return dfa_difference(operation, *first, *deterministic_table(operation, right), /*with_tags=*/true);
+}
+
 }  // namespace detail
 
 using detail::AutomatonData;
@@ -84,13 +105,15 @@ std::optional<Word> find_common_to_all(const std::vector<Nfa>& automata, const C
 std::optional<Word> find_excess(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  return spelled(one, excess(operation, one.table, other.table));
+  const auto find = left.is_tagged() && right.is_tagged() ? detail::tagged_excess : detail::excess;
+  return spelled(one, find(operation, one.table, other.table));
 }
 
 std::optional<Word> find_difference(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  return spelled(one, difference(operation, one.table, other.table));
+  const auto find = left.is_tagged() && right.is_tagged() ? detail::tagged_difference : detail::difference;
+  return spelled(one, find(operation, one.table, other.table));
 }
 
 std::optional<Word> find_tag_difference(const Automaton& left, const Automaton& right,
@@ -98,9 +121,7 @@ std::optional<Word> find_tag_difference(const Automaton& left, const Automaton& 
   if (!left.is_tagged() && !right.is_tagged()) return find_difference(left, right, context);
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  const detail::SharedTable first = deterministic_table(operation, one.table);
-  const detail::SharedTable second = deterministic_table(operation, other.table);
-  return spelled(one, dfa_difference(operation, *first, *second, /*with_tags=*/true));
+  return spelled(one, tagged_difference(operation, one.table, other.table));
 }
 
 // The language is infinite if a useful state has a move on a symbol that stays within its component.

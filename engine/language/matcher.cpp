@@ -43,16 +43,16 @@ std::optional<Tag> Matcher::run(const Word& word) {
 
 std::optional<Tag> Matcher::run_text(std::string_view text) {
   const detail::AutomatonData& data = parts_->data;
-  const bool by_bytes =
-      data.alphabet.find(CharacterRange{byte_character(0x80), byte_character(0xff)}).has_value();
   parts_->set.start(data.table->initial);
   while (!text.empty() && !parts_->set.members().empty()) {
-    std::optional<char32_t> character = by_bytes ? std::nullopt : detail::take_character(text);
-    if (!character) {
-      character = byte_character(text[0]);
-      text.remove_prefix(1);
+    std::string_view rest = text;
+    const std::optional<char32_t> character = detail::take_character(rest);
+    std::optional<Symbol> symbol = character ? data.alphabet.find(*character) : std::nullopt;
+    if (!symbol) {
+      symbol = data.alphabet.find(byte_character(text[0]));
+      rest = text.substr(1);
     }
-    const std::optional<Symbol> symbol = data.alphabet.find(*character);
+    text = rest;
     parts_->step(symbol ? data.columns->column_of(*symbol) : detail::kNoColumn);
   }
   return parts_->tag();

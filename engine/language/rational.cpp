@@ -1,4 +1,6 @@
 // Concatenation, its repetitions, reversal, and the removal of the ε-moves that they make.
+#include <map>
+
 #include "language/operands.hpp"
 #include "nerode/operations.hpp"
 
@@ -67,11 +69,67 @@ Nfa repeated(const Automaton& automaton, bool with_empty_word, const Context& co
   return std::move(chain).finish(data);
 }
 
+std::map<Tag, std::vector<std::uint32_t>> accepting_by_tag(const TransitionTable& table) {
+  std::map<Tag, std::vector<std::uint32_t>> states;
+  table.acceptance.accepting.for_each(
+      [&](std::uint32_t state) { states[table.tag(state)].push_back(state); });
+  return states;
+}
+
+// `second` has no tags, so each tag of `first` leads to a copy of its own.
+DraftTable concatenation_with_first_tags(Operation& operation, const TransitionTable& first,
+                                         const TransitionTable& second) {
+  DraftTable draft = draft_of(operation, first);
+  draft.accepting.clear();
+  for (const auto& [tag, states] : accepting_by_tag(first)) {
+    operation.poll();
+    const std::uint32_t junction = operation.checked_states(++draft.states) - 1;
+    const std::uint32_t base = add_table(operation, draft, second);
+    for (const std::uint32_t state : states) draft.arcs.push_back({state, kEpsilon, junction});
+    for (const std::uint32_t state : second.initial) draft.arcs.push_back({junction, kEpsilon, base + state});
+    second.acceptance.accepting.for_each([&, own = tag](std::uint32_t state) {
+      draft.accepting.push_back({base + state, own});
+    });
+  }
+  return draft;
+}
+
+// Each tag has its own copy of the states that lead to it.
+DraftTable reversal_with_tags(Operation& operation, const TransitionTable& table) {
+  const TransitionTable backwards = reversed(operation, table);
+  DraftTable draft(operation);
+  draft.columns = table.columns;
+  auto copies = detail::Buffer<std::uint32_t>::filled(operation, table.states, detail::kNone);
+  detail::Buffer<std::uint32_t> copied(operation);
+  detail::Buffer<detail::Edge> room(operation);
+  const auto copy_of = [&](std::uint32_t state) {
+    if (copies[state] == detail::kNone) {
+      copies[state] = operation.checked_states(++draft.states) - 1;
+      copied.push_back(state);
+    }
+    return copies[state];
+  };
+  kernels::Pacer pacer(operation);
+  for (const auto& [tag, states] : accepting_by_tag(table)) {
+    for (const std::uint32_t state : states) draft.initial.push_back(copy_of(state));
+    for (std::size_t at = 0; at < copied.size(); pacer.advance()) {  // it grows meanwhile
+      const std::uint32_t state = copied[at++];
+      if (backwards.label(state) != 0) draft.accepting.push_back({copies[state], tag});
+      for (const auto [column, target] : edges_of(backwards, state, room))
+        draft.arcs.push_back({copies[state], column, copy_of(target)});
+    }
+    while (!copied.empty()) copies[copied.pop_back()] = detail::kNone;
+  }
+  return draft;
+}
+
 }  // namespace
 
 Nfa concatenate(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
+  if (left.is_tagged() && !right.is_tagged())
+    return result_of(operation, one, concatenation_with_first_tags(operation, *one.table, *other.table));
   Chain chain(operation, one.table->columns);
   chain.add(*one.table);
   chain.add(*other.table);
@@ -105,6 +163,7 @@ Nfa remove_epsilon(const Automaton& automaton, const Context& context) {
 Nfa reverse(const Automaton& automaton, const Context& context) {
   Operation operation(context);
   const AutomatonData& data = operand(operation, automaton);
+  if (automaton.is_tagged()) return result_of(operation, data, reversal_with_tags(operation, *data.table));
   return make_nfa(data.with(numbered(operation, reversed(operation, *data.table))));
 }
 

@@ -59,14 +59,15 @@ Symbol symbol_in(const Argument& given, const Alphabet& alphabet) {
 }
 
 bool is_plain_text(const Argument& given, const Alphabet& alphabet) {
-  if (given.is_str()) return !has_stray_bytes(alphabet) || alphabet.is_of_bytes();
-  return given.is_bytes() && (alphabet.long_names().empty() || has_stray_bytes(alphabet));
+  if (!alphabet.long_names().empty()) return false;
+  return given.is_str() || (given.is_bytes() && (alphabet.is_of_bytes() || !has_stray_bytes(alphabet)));
 }
 
 Word word_in(const Argument& given, const Alphabet& alphabet) {
-  const bool is_plain = is_plain_text(given, alphabet);
-  if (is_plain && has_stray_bytes(alphabet)) return bytes_of(given.content());
-  if (is_plain || given.is_str()) return names_in({str_of(given.content()), given.name()});
+  if (given.is_bytes() && has_stray_bytes(alphabet)) return bytes_of(given.content());
+  if (given.is_bytes() && alphabet.long_names().empty())
+    return names_in({str_of(given.content()), given.name()});
+  if (given.is_str()) return WordNotation(alphabet).read(given.content(), {}, WordNotation::Source::string);
   Word word;
   if (given.is_bytes()) {
     for (const unsigned char byte : given.content()) word.push_back(std::to_string(byte));

@@ -20,9 +20,9 @@ std::string name_in(const Argument& given);
 std::string name_in(const Argument& given, const Alphabet& alphabet);
 Symbol symbol_in(const Argument& given, const Alphabet& alphabet);
 // A str, a bytes, or an iterable of names, which need not be in the alphabet. Over an alphabet with long
-// names, such as 0 to 255, a bytes is its numbers.
+// names, such as 0 to 255, a bytes is its numbers, and a str is read by WordNotation.
 Word word_in(const Argument& given, const Alphabet& alphabet);
-// Whether Matcher::run_text() makes the same word of its content.
+// Whether it is a str or a bytes whose characters or bytes are its symbols, as for Matcher::run_text().
 bool is_plain_text(const Argument& given, const Alphabet& alphabet);
 
 SymbolTable symbol_table_in(const Argument& given);

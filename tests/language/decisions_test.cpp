@@ -34,7 +34,7 @@ TEST(Decisions, EveryAnswerIsRightAndEveryWitnessShowsIt) {
   Random random(25);
   for (int round = 0; round < scaled(2500) && !HasFailure(); ++round) {
     const Plain left = random_automaton(random, 9, 3);
-    const Plain right = relative_of(random, left);
+    const Plain right = untagged(relative_of(random, left));
     const Nfa one = build(left);
     const Nfa other = build(right);
     const auto check = [&](const std::optional<Word>& word, const Plain& second, bool (*wanted)(bool, bool)) {

@@ -1,5 +1,6 @@
 // The operations on lists of automata, against their definitions.
 #include "language/boolean.hpp"
+#include "language/combination.hpp"
 #include "language/operands.hpp"
 #include "language/tuple_search.hpp"
 #include "tests/support/languages.hpp"
@@ -24,6 +25,17 @@ struct Inputs {
     for (const Plain& plain : plains) all.push_back(oracle_tag(plain, text));
     return all;
   }
+
+  // The least among the inputs that have tags, if all accept.
+  std::optional<Tag> common_tag(const std::string& text) const {
+    std::optional<Tag> least;
+    for (std::size_t at = 0; at < plains.size(); ++at) {
+      const std::optional<Tag> tag = oracle_tag(plains[at], text);
+      if (!tag) return std::nullopt;
+      if (automata[at].is_tagged()) least = std::min(*tag, least.value_or(*tag));
+    }
+    return least.value_or(0);
+  }
 };
 
 TEST(ManyWay, OperationsFollowTheirDefinitions) {
@@ -38,11 +50,12 @@ TEST(ManyWay, OperationsFollowTheirDefinitions) {
     for (const std::string& text : all_texts(2, 5)) {
       std::vector<std::optional<Tag>> tags = inputs.tags(text);
       const std::optional<Tag> first = tags[0];
+      const std::optional<Tag> common = inputs.common_tag(text);
       std::erase(tags, std::nullopt);
       const std::optional<Tag> least = tags.empty() ? std::nullopt : std::ranges::min(tags);
       ASSERT_EQ(any.run_text(text), least);
       ASSERT_EQ(in_kind.run_text(text), least);
-      ASSERT_EQ(all.run_text(text), tags.size() == inputs.plains.size() ? least : std::nullopt);
+      ASSERT_EQ(all.run_text(text), common);
       ASSERT_EQ(first_only.run_text(text), tags.size() == 1 ? first : std::nullopt);
       ASSERT_EQ(odd.accepts_text(text), tags.size() % 2 == 1);
     }
@@ -62,7 +75,8 @@ TEST(ManyWay, TheSearchLeavesOutTheWordsOfAnNfa) {
     const Inputs inputs(random, 3);
     if (inputs.plains[0].initial.empty() || inputs.plains[1].initial.empty()) continue;
     const detail::Operands operands = detail::operands(rig.operation(), inputs.automata);
-    const std::vector<detail::SharedTable> factors{operands.tables[0], operands.tables[1]};
+    std::vector<detail::SharedTable> factors{operands.tables[0], operands.tables[1]};
+    yield_to_tags(rig.operation(), factors);
     const Nfa expected =
         subtract(intersect(inputs.automata[0], inputs.automata[1]), determinize(inputs.automata[2]));
     detail::TupleSearch whole(rig.operation(), factors, operands.tables[2], detail::TupleSearch::kForTable);

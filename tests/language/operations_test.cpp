@@ -1,4 +1,5 @@
 #include "determinize/product.hpp"
+#include "language/combination.hpp"
 #include "language/operands.hpp"
 #include "tests/support/languages.hpp"
 
@@ -138,7 +139,9 @@ TEST(Operations, ProductsAreTheSameInEverySetting) {
     for (const auto& rig : rigs) {
       const auto [left, right] = operands(rig->operation(), make_nfa(rig->data(one)), other);
       const auto connective = round % 4 == 0 ? detail::Connective::either : detail::Connective::both;
-      ASSERT_EQ(make_nfa(left.with(product(rig->operation(), left.table, right.table, connective))), expected)
+      std::array tables{left.table, right.table};
+      if (connective == detail::Connective::both) yield_to_tags(rig->operation(), tables);
+      ASSERT_EQ(make_nfa(left.with(product(rig->operation(), tables[0], tables[1], connective))), expected)
           << rig->name();
     }
   }

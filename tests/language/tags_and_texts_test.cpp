@@ -72,6 +72,55 @@ TEST(TagDifference, IsAWordOnWhichTheOracleDiffers) {
   EXPECT_EQ(find_tag_difference(retag(re("a|b"), 1), retag(re("a"), 1)), Word{"b"});
 }
 
+TEST(Tags, CountInAComparisonWhereBothHaveThem) {
+  Random random(160);
+  int only_tags = 0;
+  for (int round = 0; round < scaled(1500); ++round) {
+    const Plain left = random_automaton(random, 4, 2);
+    Plain right = shuffled(random, left);
+    right.states[below(random, right.size())].tag = below(random, 3);
+    const Nfa one = build(left);
+    const Nfa other = build(right);
+    const auto differs = [&](const std::string& text) {
+      if (one.is_tagged() && other.is_tagged()) return oracle_tag(left, text) != oracle_tag(right, text);
+      return in(left, text) != in(right, text);
+    };
+    const auto exceeds = [&](const std::string& text) { return in(left, text) && differs(text); };
+    const std::optional<Word> difference = find_difference(one, other);
+    const std::optional<Word> excess = find_excess(one, other);
+    ASSERT_TRUE(difference ? differs(text_of(*difference)) : std::ranges::none_of(all_texts(2, 6), differs))
+        << left << right;
+    ASSERT_TRUE(excess ? exceeds(text_of(*excess)) : std::ranges::none_of(all_texts(2, 6), exceeds))
+        << left << right;
+    ASSERT_EQ(difference.has_value(), excess || find_excess(other, one)) << left << right;
+    only_tags += excess && in(right, text_of(*excess)) ? 1 : 0;
+  }
+  EXPECT_GT(only_tags, 5);
+}
+
+TEST(Tags, SurviveReversalAndAnOperandWithoutAny) {
+  Random random(161);
+  for (int round = 0; round < scaled(300); ++round) {
+    const Plain plain = random_automaton(random, 6, 2);
+    const Nfa input = build(plain);
+    Matcher backwards(reverse(input));
+    Matcher filtered(intersect(re("a*b*"), input));
+    Matcher ended(concatenate(input, re("c+")));
+    for (const std::string& text : all_texts(2, 4)) {
+      const std::optional<Tag> tag = oracle_tag(plain, text);
+      ASSERT_EQ(backwards.run_text(std::string(text.rbegin(), text.rend())), tag) << plain << text;
+      ASSERT_EQ(filtered.run_text(text), std::ranges::is_sorted(text) ? tag : std::nullopt) << plain << text;
+      ASSERT_EQ(ended.run_text(text + "cc"), tag) << plain << text;
+    }
+  }
+}
+
+TEST(Texts, HaveCharactersBesideStrayBytes) {
+  const Dfa mixed = dfa_of_words(std::vector<Word>{{"é", "\xff"}, {"\xce", "\xbb"}});
+  EXPECT_TRUE(mixed.accepts_text("é\xff"));
+  EXPECT_TRUE(mixed.accepts_text("λ"));
+}
+
 TEST(Texts, AreCharactersOrBytes) {
   const Nfa greek = re("λ.");
   EXPECT_TRUE(greek.accepts_text("λé"));

@@ -1,6 +1,8 @@
 // Questions about languages. Each function looks for a word that shows the answer to be "no", and stops at
-// the first. For DFAs it is a shortest one. Operands are matched by symbol, and tags play no part but in
-// find_tag_difference().
+// the first. For DFAs it is a shortest one. Operands are matched by symbol.
+//
+// Where both operands of find_excess() or find_difference() have tags, a word that they accept with different
+// tags is such a word too. retag(automaton, 0) leaves the language alone to compare.
 #pragma once
 
 #include <memory>
@@ -27,8 +29,7 @@ std::optional<Word> find_excess(const Automaton& left, const Automaton& right, c
 std::optional<Word> find_difference(const Automaton& left, const Automaton& right,
                                     const Context& context = {});
 
-// A word that is in just one of them, or that they accept with different tags. None if they agree on every
-// word. A tagged NFA is minimized first.
+// The same, but tags count even if only one has them: the other accepts with the tag 0.
 std::optional<Word> find_tag_difference(const Automaton& left, const Automaton& right,
                                         const Context& context = {});
 
@@ -53,7 +54,7 @@ class Matcher {
   // The smallest tag with which the word is accepted. A symbol outside the alphabet rejects.
   std::optional<Tag> run(const Word& word);
   bool accepts(const Word& word) { return run(word).has_value(); }
-  // The same, with each character of the text a symbol, or each byte if the alphabet has any byte past ASCII.
+  // The same, with each character of the text a symbol. One that the alphabet lacks stands for its bytes.
   std::optional<Tag> run_text(std::string_view text);
   bool accepts_text(std::string_view text) { return run_text(text).has_value(); }
   // Where the last run ended, in no particular order.

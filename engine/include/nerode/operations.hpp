@@ -4,8 +4,9 @@
 // states, numbered breadth-first, and are not minimized. A Boolean operation on DFAs gives a DFA, but for
 // unite_all(). Where a product grows, its operands are first reduced.
 //
-// A word that both operands accept takes the smaller tag. A concatenation or a repetition takes its last
-// part's tag. Complement and reversal give plain automata.
+// A word that both operands accept takes the smaller tag, and a concatenation or a repetition takes its last
+// part's. In an intersection or a concatenation, an operand without tags leaves the other's as they are. A
+// reversed word keeps its tag. A complement has none.
 #pragma once
 
 #include <cstdint>

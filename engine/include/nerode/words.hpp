@@ -1,4 +1,5 @@
-// A language from its words; and counting, listing and drawing them, which each minimize the automaton first.
+// Words as text; a language from its words; and counting, listing and drawing them, which each minimize the
+// automaton first.
 #pragma once
 
 #include <cstdint>
@@ -13,6 +14,36 @@
 #include "nerode/context.hpp"
 
 namespace nerode {
+
+// How the words over one alphabet are written, for people to read and to type.
+//
+// If each symbol is one character, a word is its characters, and nothing separates them. Otherwise commas
+// stand between the symbols, as in `go,stop`. Blanks may too, or nothing, where that leaves no doubt, and
+// `,go,stop,` never leaves any. A control character is written `\u{a}`, and a stray byte `\x{ff}`.
+class WordNotation {
+ public:
+  enum class Source {
+    argument,  // `ε` may be the empty word, even where it is a letter too
+    line,    // `ε` is the letter if there is one, and blanks around the word count only if they are symbols
+    string,  // from a program: it has no escapes, and its usual reading is by characters
+  };
+  // The tag with which a word is accepted, if it is.
+  using Answer = std::function<std::optional<Tag>(const Word&)>;
+
+  explicit WordNotation(Alphabet alphabet) : alphabet_(std::move(alphabet)) {}
+
+  // The text whose usual reading is this word. It is empty for the empty word.
+  std::string text(const Word& word) const;
+  // A text that has no other reading.
+  std::string sure_text(const Word& word) const;
+  // Of several readings, it returns the usual one if that is accepted, or any if all have the same answer.
+  // Otherwise it throws InputError, with the sure text of two. Without `answer`, all answers differ. A text
+  // that is no word over the alphabet gives a word with some other symbol.
+  Word read(std::string_view text, const Answer& answer = {}, Source source = Source::argument) const;
+
+ private:
+  Alphabet alphabet_;
+};
 
 // What one symbol of a text is.
 enum class TextUnit { character, byte };

@@ -32,7 +32,11 @@ Nfa retagged(const Call& call) {
 Homomorphism homomorphism_in(const Argument& given, const Alphabet& alphabet) {
   Homomorphism map;
   given.for_entries([&](const Argument& symbol, const Argument& word) {
-    map[name_in(symbol, alphabet)] = word_in(word, alphabet);
+    const Word& image = map[name_in(symbol, alphabet)] = word_in(word, alphabet);
+    const auto is_new = [&](const std::string& name) { return !alphabet.find(name); };
+    if (word.is_str() && !alphabet.long_names().empty() && image.size() > 1 &&
+        std::ranges::any_of(image, is_new))
+      word.refuse_value("a list of names, since this str may be one new symbol or several");
   });
   return map;
 }
@@ -91,7 +95,7 @@ void define_operations(const Scope& module) {
     nfa.define(signature, "That many of its words in a row: a ** 3.", power_of);
   nfa.define("star(self, *, LIMITS)", "Any number of its words in a row.", unary(star));
   nfa.define("plus(self, *, LIMITS)", "One or more of its words in a row.", unary(plus));
-  nfa.define("reverse(self, *, LIMITS)", "Its words backwards.", unary(reverse));
+  nfa.define("reverse(self, *, LIMITS)", "Its words backwards, each with its tag.", unary(reverse));
   nfa.define("remove_epsilon(self, *, LIMITS)", "The same language without ε-moves.", unary(remove_epsilon));
   nfa.define("trim(self, *, LIMITS)",
              "Only the states on some path from an initial state to an accepting one.",

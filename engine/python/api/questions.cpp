@@ -47,18 +47,25 @@ class GivenWord {
   GivenWord(Argument given, const Alphabet& alphabet) : given_(std::move(given)) {
     if (is_plain_text(given_, alphabet)) {
       text_ = given_.content();
+    } else if (given_.is_str()) {
+      text_ = given_.content();
+      notation_.emplace(alphabet);
     } else {
       symbols_ = word_in(given_, alphabet);
     }
   }
 
   std::optional<Tag> run(Matcher& matcher) const {
-    return text_ ? matcher.run_text(*text_) : matcher.run(symbols_);
+    if (!text_) return matcher.run(symbols_);
+    if (!notation_) return matcher.run_text(*text_);
+    const auto answer = [&](const Word& word) { return matcher.run(word); };
+    return answer(notation_->read(*text_, answer, WordNotation::Source::string));
   }
 
  private:
   Argument given_;
   std::optional<std::string_view> text_;
+  std::optional<WordNotation> notation_;  // if the text may have names
   Word symbols_;
 };
 
@@ -92,7 +99,8 @@ void define_matching(const Scope& nfa) {
     nfa.define(signature, R"(Whether the word is accepted: 'ab' in a. An NFA is not determinized for that.
 
                A word is a str, of which each character is a symbol; a bytes; or a list of names, in which 7 stands
-               for '7'. A symbol that the alphabet lacks rejects.)",
+               for '7'. A symbol that the alphabet lacks rejects. A str may have longer names too, as in 'go,stop',
+               but raises InputError where it could be two words and the wrong one might be taken.)",
                [](const Call& call) { return tag_of_word(call).has_value(); });
   }
   nfa.define("tag_of(self, word, *, LIMITS)",
@@ -119,13 +127,16 @@ void define_witnesses(const Scope& module) {
   nfa.define("find_rejected(self, *, LIMITS)", "A word over the alphabet that is rejected, or None.",
              witness(find_rejected));
   nfa.define("find_common(self, other, *, LIMITS)", "A word of both, or None.", witness(find_common));
-  nfa.define("find_excess(self, other, *, LIMITS)", "A word of this that is not in the other, or None.",
+  nfa.define("find_excess(self, other, *, LIMITS)",
+             "A word of this that the other lacks, or tags differently if both have tags; or None.",
              witness(find_excess));
   nfa.define("find_difference(self, other, *, LIMITS)",
-             "A word of just one, or None. For DFAs it is a shortest one, which may be ''.",
+             R"(A word of just one, or one that they tag differently if both have tags; or None.
+
+             For DFAs it is a shortest one, which may be ''. retag(0) drops the tags.)",
              witness(find_difference));
   nfa.define("find_tag_difference(self, other, *, LIMITS)",
-             "A word of just one, or one that they tag differently, or None.", witness(find_tag_difference));
+             "As find_difference(), but tags count even if only one has them.", witness(find_tag_difference));
   nfa.define("find_pumping(self, *, LIMITS)",
              "Three words such that x y* z is accepted, or None if the language is finite.",
              [](const Call& call) -> py::object {
