@@ -76,47 +76,69 @@ ExitStatus run_project(Session& session) {
   });
 }
 
-void put_translations(Session& session, const transducers::Lookup& lookup, std::string_view text,
-                      std::span<const transducers::Translation> translations) {
-  const auto shown = [](std::string_view word) { return word.empty() ? "ε" : word; };
-  nlohmann::ordered_json outputs = nlohmann::ordered_json::array();
-  for (const auto& [output, weight] : translations) {
-    const std::string joined = lookup.join(output);
-    const std::string digits = fmt::format("{}", static_cast<float>(weight) + 0.0F);
-    session.print(fmt::format("{}\t{}\t{}\n", shown(text), shown(joined), digits));
-    if (session.json())
-      outputs.push_back({{"output", joined}, {"symbols", output}, {"weight", std::stod(digits)}});
+// Prints the outputs of words, and keeps them for the report.
+class Translator {
+ public:
+  Translator(Session& session, std::span<const Transducer> sections, std::optional<std::uint64_t> limit)
+      : session_(session), lookup_(sections, session.context()), limit_(limit) {
+    for (const Transducer& section : sections) {
+      for (const Side side : {Side::input, Side::output}) {
+        const std::uint32_t label = label_named(detail::data_of(section).tape(side), "ε");
+        has_letter_epsilon_ = has_letter_epsilon_ || (label != 0 && label != detail::kNone);
+      }
+    }
   }
-  if (translations.empty()) session.print(fmt::format("{}\t+?\tinf\n", shown(text)));
-  if (session.json()) session.report()["results"].push_back({{"input", text}, {"outputs", outputs}});
-}
+
+  // Returns whether the word has an output.
+  bool translate(std::string_view text) {
+    const std::vector<transducers::Translation> translations = about(detail::quote(text), [&] {
+      return session_.computing([&] { return outputs_of(lookup_.split(text)); });
+    });
+    const bool copies_letter = text == "ε" && !lookup_.split(text).empty();  // by a wildcard
+    const std::string_view nothing = has_letter_epsilon_ || copies_letter ? "" : "ε";
+    const std::string_view input = text.empty() ? nothing : text;
+    nlohmann::ordered_json outputs = nlohmann::ordered_json::array();
+    for (const auto& [output, weight] : translations) {
+      const std::string joined = lookup_.join(output);
+      const std::string digits = fmt::format("{}", static_cast<float>(weight) + 0.0F);
+      session_.print(fmt::format("{}\t{}\t{}\n", input, joined.empty() ? nothing : joined, digits));
+      if (session_.json())
+        outputs.push_back({{"output", joined}, {"symbols", output}, {"weight", std::stod(digits)}});
+    }
+    if (translations.empty()) session_.print(fmt::format("{}\t+?\tinf\n", input));
+    if (session_.json()) session_.report()["results"].push_back({{"input", text}, {"outputs", outputs}});
+    return !translations.empty();
+  }
+
+ private:
+  std::vector<transducers::Translation> outputs_of(const Word& word) const {
+    constexpr std::uint64_t kUsualLimit = 100;
+    if (!limit_) {
+      if (auto all = lookup_.all_outputs(word, session_.context())) return *std::move(all);
+      session_.remark(
+          fmt::format("some words have infinitely many outputs, so only their best {} are shown; see --limit",
+                      kUsualLimit));
+    }
+    return lookup_.apply(word, limit_.value_or(kUsualLimit), session_.context());
+  }
+
+  Session& session_;
+  transducers::Lookup lookup_;
+  std::optional<std::uint64_t> limit_;
+  bool has_letter_epsilon_ = false;
+};
 
 ExitStatus run_apply(Session& session) {
-  constexpr std::uint64_t kUsualLimit = 100;
-  const std::optional<std::uint64_t> given_limit = session.arguments().count("--limit");
-  if (given_limit == 0) session.arguments().refuse("--limit", "a number from 1");
-  const std::uint64_t limit = given_limit.value_or(kUsualLimit);
+  const std::optional<std::uint64_t> limit = session.arguments().count("--limit");
+  if (limit == 0) session.arguments().refuse("--limit", "a number from 1");
   if (session.arguments().text("--flag-diacritics") == "keep")
     throw InputError("apply always obeys flag diacritics; leave out --flag-diacritics");
   session.check_words_given();
-  const transducers::Lookup lookup(session.read_sections(session.arguments().all("IN")[0]),
-                                   session.context());
+  Translator translator(session, session.read_sections(session.arguments().all("IN")[0]), limit);
   bool all_have_outputs = true;
   session.report()["results"] = nlohmann::ordered_json::array();
-  session.for_given_words([&](std::string_view text) {
-    std::vector<transducers::Translation> translations = about(detail::quote(text), [&] {
-      return session.computing([&] {
-        return lookup.apply(lookup.split(text), given_limit.value_or(limit + 1), session.context());
-      });
-    });
-    if (translations.size() > limit) {
-      translations.pop_back();
-      session.remark(fmt::format(
-          "some words have over {0} outputs, and only their best {0} are shown; see --limit", limit));
-    }
-    all_have_outputs = all_have_outputs && !translations.empty();
-    put_translations(session, lookup, text, translations);
-  });
+  session.for_given_words(
+      [&](std::string_view text) { all_have_outputs = translator.translate(text) && all_have_outputs; });
   session.report()["answer"] = all_have_outputs;
   return all_have_outputs ? kDone : kNo;
 }
@@ -161,8 +183,11 @@ Parameters optimize_options() {
   return {
       {"--sequential", "",
        "Make a transducer deterministic on its input side; by default, a pair of labels is one symbol"},
-      {"--encode-weights", "", "Make each weight a part of its symbol, so that none is moved or rounded"},
-      {"--delta", "D", "Round weights to multiples of D; by default 1/1024, and 1e-6 after pushing"},
+      {"--encode-weights", "",
+       "Make each weight a part of its symbol, so that none is moved, or rounded without --delta"},
+      {"--delta", "D",
+       "Round weights to multiples of D; by default 1/1024, 1e-6 after pushing, and not at all with "
+       "--encode-weights"},
   };
 }
 
@@ -233,7 +258,7 @@ CommandGroup transducer_commands() {
   const Parameters apply = {
       {"WORD", "", "Such as cats, or 'K AE T' where symbols are words", Parameter::kAny},
       {"--words", "FILE", "A file with a word on each line, or - for standard input"},
-      {"-n,--limit", "N", "At most N outputs for each word; by default, 100"},
+      {"-n,--limit", "N", "At most N outputs for each word; by default all, or 100 of infinitely many"},
       text_output_option()};
   return {
       "Transducers",

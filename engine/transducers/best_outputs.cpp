@@ -5,6 +5,12 @@
 namespace nerode::detail {
 namespace {
 
+// Whether a sum is more than another, and not just by the last bits of a float.
+bool is_heavier(double one, double other) {
+  constexpr double kLastBits = 0x1p-22;
+  return one > other + kLastBits * std::abs(other);
+}
+
 // The best output from a state to the end: its weight, and the fewest labels among equals. In the log
 // semiring these are only lower bounds.
 struct Outlook {
@@ -12,8 +18,8 @@ struct Outlook {
   std::uint32_t length = kNone;
 
   void take_if_better(const Outlook& other) {
-    if (other.weight < weight - kWeightNoise) length = kNone;
-    if (other.weight <= weight + kWeightNoise) length = std::min(length, other.length);
+    if (is_heavier(weight, other.weight)) length = kNone;
+    if (!is_heavier(other.weight, weight)) length = std::min(length, other.length);
     weight = std::min(weight, other.weight);
   }
 };
@@ -36,7 +42,7 @@ void tighten(Operation& operation, const ArcTable& table, Buffer<Outlook>& outlo
         }
         best.take_if_better(own);
       }
-      has_changed = has_changed || best.weight > outlooks[state].weight + kWeightNoise ||
+      has_changed = has_changed || is_heavier(best.weight, outlooks[state].weight) ||
                     best.length != outlooks[state].length;
       outlooks[state] = best;
     }
@@ -67,10 +73,9 @@ Buffer<Outlook> outlooks_of(Operation& operation, const ArcTable& table) {
     tighten(operation, table, outlooks);
     return outlooks;
   }
-  const double noise = weight_noise(table);
   Buffer<std::uint32_t> queue(operation);
   const auto offer = [&](std::uint32_t state, Outlook way) {
-    if (outlooks[state].length != kNone || way.weight > outlooks[state].weight + noise) return;
+    if (outlooks[state].length != kNone || is_heavier(way.weight, outlooks[state].weight)) return;
     outlooks[state].length = way.length;
     queue.push_back(state);
   };
@@ -95,7 +100,7 @@ class OutputSearch {
         heap_(operation),
         steps_(operation) {
     members_.push_back({table.start, 0});
-    wait({0, 0, 0, 0, 0, 1});
+    wait({0, 0, 0, 0, 0, 1}, -kNoPath);
   }
 
   std::optional<WeightedOutput> next() {
@@ -128,7 +133,8 @@ class OutputSearch {
     bool operator()(const Prefix& one, const Prefix& other) const {
       // As floats, so that the order in which a sum was taken does not break a tie.
       const auto rank = [](const Prefix& prefix) {
-        return std::pair(static_cast<float>(prefix.weight), prefix.length);
+        return std::pair(fits_float(prefix.weight) ? static_cast<float>(prefix.weight) : prefix.weight,
+                         prefix.length);
       };
       if (rank(one) != rank(other)) return rank(one) > rank(other);
       return std::ranges::lexicographical_compare(search->labels_of(other), search->labels_of(one));
@@ -140,8 +146,9 @@ class OutputSearch {
     return {labels_.data() + prefix.labels_begin, labels_.data() + prefix.labels_end};
   }
 
-  // Fills in the estimate, unless the prefix is whole.
-  void wait(Prefix prefix) {
+  // Fills in the estimate, unless the prefix is whole. It is kept from falling below `least`, which is that
+  // of the shorter prefix, or else a cycle that is negative in its last bits would be followed for ever.
+  void wait(Prefix prefix, double least) {
     Outlook best{prefix.is_whole() ? prefix.weight : kNoPath, 0};
     for (std::size_t at = prefix.members_begin; at < prefix.members_end; ++at) {
       const Outlook& outlook = outlooks_[members_[at].state];
@@ -149,7 +156,7 @@ class OutputSearch {
       best.take_if_better({members_[at].weight + outlook.weight, outlook.length});
       best.weight = together;
     }
-    prefix.weight = best.weight;
+    prefix.weight = std::max(best.weight, least);
     prefix.length = prefix.labels_end - prefix.labels_begin + best.length;
     heap_.push_back(prefix);
     std::push_heap(heap_.begin(), heap_.end(), IsLater{this});
@@ -164,7 +171,7 @@ class OutputSearch {
       for (const TransducerArc& arc : table_.row(state))
         steps_.push_back({arc.output, {arc.target, weight + arc.weight}});
     }
-    if (ending != kNoPath) wait({ending, 0, prefix.labels_begin, prefix.labels_end, 0, 0});
+    if (ending != kNoPath) wait({ending, 0, prefix.labels_begin, prefix.labels_end, 0, 0}, prefix.weight);
     std::ranges::sort(steps_, {}, [](const Step& step) { return std::pair(step.label, step.target.state); });
     for (std::size_t at = 0; at < steps_.size();) {
       const std::uint32_t label = steps_[at].label;
@@ -175,7 +182,7 @@ class OutputSearch {
         members_.back().weight = either(table_.semiring, members_.back().weight, steps_[at].target.weight);
       }
       const std::size_t begin = lengthen(prefix, label);
-      wait({0, 0, begin, labels_.size(), first, members_.size()});
+      wait({0, 0, begin, labels_.size(), first, members_.size()}, prefix.weight);
     }
   }
 
@@ -208,6 +215,7 @@ std::vector<WeightedOutput> best_outputs(Operation& operation, const ArcTable& o
   while (best.size() < most) {
     std::optional<WeightedOutput> output = search.next();
     if (!output) break;
+    checked_weight(output->weight);
     constexpr std::size_t kBytesForLabel = sizeof(std::string);  // once it is a name
     operation.hold(sizeof(WeightedOutput) + kBytesForLabel * output->labels.size());
     best.push_back(*std::move(output));

@@ -8,8 +8,10 @@
 #include "transducers/best_outputs.hpp"
 #include "transducers/epsilon.hpp"
 #include "transducers/path_sums.hpp"
+#include "transducers/paths.hpp"
 #include "transducers/sections.hpp"
 #include "transducers/special_symbols.hpp"
+#include "transducers/tape_text.hpp"
 #include "transducers/trim.hpp"
 
 namespace nerode {
@@ -40,8 +42,6 @@ struct Meanings {
     }
     identity = label_named(transducer.output, kIdentityName);
   }
-
-  bool knows(std::string_view name) const { return inputs.contains(std::string(name)); }
 
   TransducerData transducer;
   std::unordered_map<std::string, std::uint32_t> inputs;  // kNone for one that no wildcard stands for either
@@ -148,41 +148,46 @@ class Lattice {
   ArcTable lattice_;
 };
 
-// Whether most of the labels in use are words or numbers, and not characters and tags.
-bool has_words(Operation& operation, const TransducerData& transducer, Side side) {
-  if (!transducer.tape(side).table) return true;
-  const Word names = transducer.tape(side).word(used_labels(operation, *transducer.table, side));
-  const auto is_word = [](const std::string& name) {
-    const auto is_plain = [](unsigned char byte) { return byte >= 0x80 || std::isalnum(byte) != 0; };
-    return !named_character(name) && is_plain(name.front()) && is_plain(name.back());
-  };
-  return 2 * static_cast<std::size_t>(std::ranges::count_if(names, is_word)) > names.size();
-}
-
-Word cut_at(std::string_view text, std::string_view separators) {
-  Word word;
-  while (!text.empty()) {
-    const std::size_t length = std::min(text.size(), text.find_first_of(separators));
-    if (length != 0) word.emplace_back(text.substr(0, length));
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+// A text is cut at the symbols that arcs read. A wildcard must not match a symbol that the transducer merely
+// mentions, so beside a wildcard those count too, unless they are there as outputs.
+TapeText input_text(Operation& operation, const Meanings& meanings) {
+  const TransducerData& transducer = meanings.transducer;
+  Word symbols = plain_symbols_in_use(operation, transducer, Side::input);
+  if (meanings.wildcards.empty()) return {transducer.input, std::move(symbols)};
+  const Word written = plain_symbols_in_use(operation, transducer, Side::output);
+  const Names outputs(written.begin(), written.end());
+  for (const auto& [name, label] : meanings.inputs) {
+    if (!outputs.contains(name)) symbols.push_back(name);
   }
-  return word;
+  return {transducer.input, std::move(symbols), /*has_wildcard=*/true};
 }
 
-// A character that begins no symbol stands for itself.
-Word longest_symbols(std::string_view text, const Meanings& meanings, std::size_t longest_name) {
-  Word word;
-  while (!text.empty()) {
-    std::size_t length = std::min(text.size(), longest_name);
-    while (length > 0 && !meanings.knows(text.substr(0, length))) --length;
-    if (std::string_view rest = text; length == 0) {
-      if (!take_character(rest)) throw InputError("the word at " + quote(text) + " is not UTF-8");
-      length = text.size() - rest.size();
+// The outputs of a word, as best_outputs() takes them. Null if it has none.
+SharedArcs outputs_of(Operation& operation, const Meanings& meanings, const Word& input) {
+  if (meanings.transducer.table->start == kNone) return nullptr;
+  checked_transducer_states(input.size());
+  operation.hold(meanings.transducer.table->bytes());
+  const SharedArcs lattice = trimmed(operation, share(Lattice(operation, meanings, input).build()));
+  return lattice->start == kNone ? nullptr : closed_over_epsilon(operation, lattice);
+}
+
+std::vector<transducers::Translation> best_translations(Operation& operation, const Meanings& meanings,
+                                                        const Word& input, const ArcTable& outputs,
+                                                        std::size_t most) {
+  std::vector<transducers::Translation> translations;
+  for (const auto& [labels, weight] : best_outputs(operation, outputs, most)) {
+    Word& output = translations.emplace_back(transducers::Translation{{}, weight}).output;
+    for (const std::uint32_t label : labels) {
+      const bool is_copied = label >= Lattice::kCopied;
+      output.push_back(is_copied ? input[label - Lattice::kCopied] : meanings.transducer.output.name(label));
     }
-    word.emplace_back(text.substr(0, length));
-    text.remove_prefix(length);
   }
-  return word;
+  return translations;
+}
+
+[[noreturn]] void refuse_endless_paths(const Meanings& meanings) {
+  throw InputError(fmt::format("the paths of this input pass through {}, so no output is the best",
+                               endless_cycle_text(meanings.transducer.table->semiring)));
 }
 
 }  // namespace
@@ -192,8 +197,8 @@ namespace transducers {
 
 struct Lookup::Data {
   detail::Meanings meanings;
-  bool writes_words;
-  std::size_t longest_name = 0;
+  detail::TapeText input;
+  detail::TapeText output;
 };
 
 Lookup::Lookup(std::span<const Transducer> sections, const Context& context) {
@@ -201,58 +206,44 @@ Lookup::Lookup(std::span<const Transducer> sections, const Context& context) {
   std::vector<detail::TransducerData> parts;
   for (const Transducer& section : sections) parts.push_back(held(operation, section));
   const detail::TransducerData all = united(operation, parts);
-  Data data{detail::Meanings(operation, all), detail::has_words(operation, all, Side::output)};
-  for (const auto& [name, label] : data.meanings.inputs)
-    data.longest_name = std::max(data.longest_name, name.size());
-  data_ = std::make_shared<const Data>(std::move(data));
+  detail::Meanings meanings(operation, all);
+  detail::TapeText input = detail::input_text(operation, meanings);
+  data_ =
+      std::make_shared<const Data>(Data{std::move(meanings),
+                                        std::move(input),
+                                        {all.output, plain_symbols_in_use(operation, all, Side::output)}});
 }
 
-Word Lookup::split(std::string_view text) const {
-  const detail::Meanings& meanings = data_->meanings;
-  if (meanings.knows(text)) return {std::string(text)};
-  if (text == "ε") return {};
-  std::string separators;
-  for (const char separator : {' ', ','}) {
-    if (meanings.wildcards.empty() && !meanings.knows({&separator, 1}) &&
-        text.find(separator) != std::string_view::npos)
-      separators += separator;
-  }
-  if (separators == " ,") separators = " ";  // names may have commas
-  if (!separators.empty() || !meanings.transducer.input.table) return detail::cut_at(text, separators);
-  return detail::longest_symbols(text, meanings, data_->longest_name);
-}
+Word Lookup::split(std::string_view text) const { return data_->input.split(text); }
 
-std::string Lookup::join(const Word& output) const {
-  std::string text;
-  for (const std::string& name : output)
-    text.append(data_->writes_words && !text.empty() ? " " : "").append(name);
-  return text;
-}
+std::string Lookup::join(const Word& output) const { return data_->output.join(output); }
 
 std::vector<Translation> Lookup::apply(const Word& input, std::size_t most, const Context& context) const {
-  const detail::TransducerData& transducer = data_->meanings.transducer;
-  if (transducer.table->start == detail::kNone) return {};
-  detail::checked_transducer_states(input.size());
   detail::Operation operation(context);
-  operation.hold(transducer.table->bytes());
-  const detail::SharedArcs lattice =
-      trimmed(operation, share(detail::Lattice(operation, data_->meanings, input).build()));
-  if (lattice->start == detail::kNone) return {};
-  std::vector<Translation> translations;
   try {
-    for (const auto& [labels, weight] :
-         best_outputs(operation, *closed_over_epsilon(operation, lattice), most)) {
-      Word& output = translations.emplace_back(Translation{{}, weight}).output;
-      for (const std::uint32_t label : labels) {
-        const bool is_copied = label >= detail::Lattice::kCopied;
-        output.push_back(is_copied ? input[label - detail::Lattice::kCopied] : transducer.output.name(label));
-      }
-    }
+    const detail::SharedArcs outputs = detail::outputs_of(operation, data_->meanings, input);
+    return outputs ? detail::best_translations(operation, data_->meanings, input, *outputs, most)
+                   : std::vector<Translation>();
   } catch (const detail::EndlessSum&) {
-    throw InputError(fmt::format("the paths of this input pass through {}, so no output is the best",
-                                 detail::endless_cycle_text(lattice->semiring)));
+    detail::refuse_endless_paths(data_->meanings);
   }
-  return translations;
+}
+
+std::optional<std::vector<Translation>> Lookup::all_outputs(const Word& input, const Context& context) const {
+  constexpr std::size_t kMostOutputs = 10'000;
+  detail::Operation operation(context);
+  try {
+    const detail::SharedArcs outputs = detail::outputs_of(operation, data_->meanings, input);
+    if (!outputs) return std::vector<Translation>();
+    if (has_cycle(operation, *outputs)) return std::nullopt;
+    std::vector<Translation> all =
+        detail::best_translations(operation, data_->meanings, input, *outputs, kMostOutputs + 1);
+    if (all.size() <= kMostOutputs) return all;
+  } catch (const detail::EndlessSum&) {
+    detail::refuse_endless_paths(data_->meanings);
+  }
+  throw InputError(fmt::format("this input has over {} outputs; get the best of them with Lookup::apply()",
+                               detail::with_commas(kMostOutputs)));
 }
 
 }  // namespace transducers

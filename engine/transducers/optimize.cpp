@@ -9,6 +9,7 @@
 #include "runtime/text.hpp"
 #include "transducers/epsilon.hpp"
 #include "transducers/factor.hpp"
+#include "transducers/functionality.hpp"
 #include "transducers/path_sums.hpp"
 #include "transducers/push_outputs.hpp"
 #include "transducers/push_weights.hpp"
@@ -32,10 +33,13 @@ class Optimizer {
         transducer_(std::move(transducer)),
         semiring_(transducer_.table->semiring),
         goal_(goal),
-        options_(options) {}
+        options_(options),
+        labels_{Buffer<std::uint32_t>(operation), Buffer<std::uint32_t>(operation)} {}
 
   TransducerData run() && {
     SharedArcs table = std::move(transducer_.table);
+    if (options_.encode_weights && options_.delta)
+      table = share(with_quantized_weights(*table, *options_.delta));
     if (options_.sequential) table = without_useless_arcs(operation_, table);
     if (table->start == kNone) return transducer_.with(ArcTable(operation_, semiring_));
     // An acceptor has no outputs to delay, so it takes the quicker way of pairs.
@@ -46,6 +50,18 @@ class Optimizer {
   }
 
  private:
+  ArcTable with_quantized_weights(const ArcTable& table, float delta) const {
+    ArcTable result = copy_of(operation_, table);
+    operation_.for_each(result.arcs.size(), [&](std::size_t at) {
+      result.arcs[at].weight = quantized(result.arcs[at].weight, delta);
+    });
+    operation_.for_each(result.states(), [&](std::size_t state) {
+      result.finals[state] = quantized(result.finals[state], delta);
+    });
+    sort_rows(operation_, result);
+    return result;
+  }
+
   Codes symbol_codes(const ArcTable& table) const {
     return {operation_, table, kCodeWidth,
             [this](std::uint32_t, const TransducerArc& arc, Buffer<std::uint32_t>& words) {
@@ -72,8 +88,15 @@ class Optimizer {
   }
 
   ArcTable by_residuals(SharedArcs table) {
+    if (transducer_.input.table) labels_[0] = used_labels(operation_, *table, Side::input);
+    if (transducer_.output.table) labels_[1] = used_labels(operation_, *table, Side::output);
     if (!options_.sequential) table = without_useless_arcs(operation_, table);
     if (table->start == kNone) return {operation_, semiring_};
+    // The search keeps apart paths that read ε at other places, or whose encoded weights differ.
+    const bool may_hide_outputs =
+        options_.sequential && any_arc(operation_, *table, [&](const TransducerArc& arc) {
+          return (arc.input == 0 && arc.output != 0) || (options_.encode_weights && arc.weight != 0);
+        });
     if (!options_.sequential || options_.encode_weights) table = with_codes_for_inputs(*table);
     table = without_epsilon_arcs(operation_, table);
 
@@ -86,7 +109,13 @@ class Optimizer {
     ArcTable result = std::get<ArcTable>(std::move(outcome));
     if (goal_ == Goal::minimal) result = minimal_of(std::move(result));
     restore_labels(result);
+    if (may_hide_outputs) check_functional(result);
     return result;
+  }
+
+  void check_functional(const ArcTable& table) const {
+    if (const std::optional<TwoOutputs> reason = find_two_outputs(operation_, table))
+      Refusals(transducer_, labels_, nullptr, options_).refuse(*reason);
   }
 
   // What is not in the code stays on the arc.
@@ -157,13 +186,14 @@ class Optimizer {
             }};
   }
 
-  Refusals refusals() const { return {transducer_, codes_ ? &*codes_ : nullptr, options_}; }
+  Refusals refusals() const { return {transducer_, labels_, codes_ ? &*codes_ : nullptr, options_}; }
 
   Operation& operation_;
   TransducerData transducer_;  // without its table
   Semiring semiring_;
   Goal goal_;
   transducers::Options options_;
+  Refusals::UsedLabels labels_;
   std::optional<Codes> codes_;  // what the inputs stand for, if they are codes
 };
 

@@ -3,6 +3,9 @@
 // The strongly connected components are taken in order, so an acyclic graph costs one visit of each arc.
 // Within a component, tropical weights are relaxed until they rest. Log weights are infinite sums there,
 // which Kleene's algorithm gives exactly, once for each component, in cubic time.
+//
+// A cycle that weighs 0 in decimals may weigh a little more or less in floats. Only the slack of its own arcs
+// (weights.hpp) decides whether it does, so no weight has any effect on a path that it is not on.
 #pragma once
 
 #include "transducers/arc_table.hpp"
@@ -20,10 +23,6 @@ struct EndlessSum {
   std::uint32_t state;
 };
 
-// A cycle that weighs 0 in decimals may weigh a little less in floats, the more so the larger its negative
-// weights are. So a path is only lighter than another if it is so by more than this.
-double weight_noise(const ArcTable& table);
-
 // For a message, such as "a negative cycle".
 std::string_view endless_cycle_text(Semiring semiring);
 
@@ -40,6 +39,9 @@ class PathSums {
     // Each state that can be reached, once. It lasts until the next call. May throw EndlessSum.
     std::span<const WeightedState> from(std::span<const WeightedState> sources);
 
+    // Throws EndlessSum if that component of a tropical graph has a negative cycle.
+    void check_cycles(std::uint32_t component);
+
    private:
     void add(std::uint32_t state, double weight);
     void relax_within(std::uint32_t component);
@@ -48,6 +50,7 @@ class PathSums {
     const PathSums& sums_;
     kernels::Pacer pacer_;
     Buffer<double> weights_;      // by state; kNoPath between calls
+    Buffer<double> slacks_;       // by state, during relax_within(): of the path that weights_ has
     Bitset pending_;              // by component: whether it is in heap_
     Buffer<std::uint32_t> heap_;  // of components
     Buffer<WeightedState> reached_;
@@ -58,10 +61,12 @@ class PathSums {
 
  private:
   bool is_cyclic(std::uint32_t component) const;
+  void check_negative_cycles(Operation& operation) const;
   void close_component(Operation& operation, std::uint32_t component);
+  // With `slack_factor` times its slack added to each arc. Returns the lightest sum of cycles that it met.
+  double fill_closure(Operation& operation, std::uint32_t component, double slack_factor);
 
   const ArcTable& graph_;
-  double noise_;
   Buffer<std::uint32_t> component_of_;  // arcs lead to equal or lower numbers
   kernels::Buckets<std::uint32_t> members_;
   // Log semiring: for each cyclic component, a square matrix with the weight of all paths between two

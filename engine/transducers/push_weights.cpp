@@ -20,9 +20,44 @@ class Potentials {
         settled_(operation),
         heap_(operation) {}
 
-  Buffer<double> find() && {
+  // Throws EndlessSum if a cycle is negative.
+  Buffer<double> of_lightest_paths() && {
     settle_in_order();
-    if (any_arc(operation_, table_, [](const TransducerArc& arc) { return arc.weight < 0; })) correct();
+    if (!any_arc(operation_, table_, [](const TransducerArc& arc) { return arc.weight < 0; }))
+      return std::move(distances_);
+    try {
+      correct(0);
+    } catch (const EndlessSum&) {
+      settle_in_order();
+      correct(1);
+    }
+    return std::move(distances_);
+  }
+
+  // Breadth-first from the final states. Of the arcs that lead one step nearer, each state takes its first.
+  Buffer<double> of_shortest_paths() && {
+    auto lengths = Buffer<std::uint32_t>::filled(operation_, table_.states(), kNone);
+    for (std::uint32_t state = 0; state < table_.states(); ++state) {
+      if (!table_.is_final(state)) continue;
+      lengths[state] = 0;
+      settled_.push_back(state);
+    }
+    kernels::Pacer pacer(operation_);
+    for (std::size_t at = 0; at < settled_.size(); pacer.advance()) {  // it grows meanwhile
+      const std::uint32_t state = settled_[at++];
+      distances_[state] = table_.finals[state];
+      if (!table_.is_final(state)) {
+        const TransducerArc& first = *std::ranges::find_if(table_.row(state), [&](const TransducerArc& arc) {
+          return lengths[arc.target] < lengths[state];
+        });
+        distances_[state] = distances_[first.target] + first.weight;
+      }
+      for (const Incoming& arc : incoming_[state]) {
+        if (lengths[arc.source] != kNone) continue;
+        lengths[arc.source] = lengths[state] + 1;
+        settled_.push_back(arc.source);
+      }
+    }
     return std::move(distances_);
   }
 
@@ -105,9 +140,9 @@ class Potentials {
     }
   }
 
-  // Bellman and Ford's algorithm, from the distances so far.
-  void correct() {
-    const double noise = weight_noise(table_);
+  // Bellman and Ford's algorithm, from the distances so far, with `slack_factor` times its slack added to
+  // each arc.
+  void correct(double slack_factor) {
     auto onwards = Buffer<std::uint32_t>::filled(operation_, table_.states(), kNone);
     Bitset queued = Bitset::where(operation_, table_.states(), 1, [](std::size_t) { return true; });
     Buffer<std::uint32_t> queue = queued.members(operation_);
@@ -118,8 +153,9 @@ class Potentials {
         const std::uint32_t state = queue.pop_back();
         queued.reset(state);
         for (const auto [source, weight] : incoming_[state]) {
-          if (distances_[state] + weight >= distances_[source] - noise) continue;
-          distances_[source] = distances_[state] + weight;
+          const double distance = distances_[state] + weight + slack_factor * slack_of(weight);
+          if (!is_lighter(distance, distances_[source])) continue;
+          distances_[source] = distance;
           onwards[source] = state;
           if (queued.insert(source)) next_queue.push_back(source);
           if (++corrections % table_.states() == 0) refuse_cycle_in(onwards);
@@ -147,18 +183,45 @@ class Potentials {
   Buffer<Waiting> heap_;
 };
 
+Buffer<double> potentials_of(Operation& operation, const ArcTable& table) {
+  try {
+    return Potentials(operation, table).of_lightest_paths();
+  } catch (const EndlessSum&) {
+    if (table.semiring == Semiring::tropical) throw;
+    return Potentials(operation, table).of_shortest_paths();
+  }
+}
+
+// A state whose potential would drown one of its paths gives up only the least that a path's magnitudes add
+// up to. Any potential leaves the weights of whole paths as they are.
+void spare_small_paths(Operation& operation, const ArcTable& table, Buffer<double>& potentials) {
+  if (std::ranges::none_of(potentials, [](double potential) { return would_drown(potential, 0); })) return;
+  ArcTable magnitudes = copy_of(operation, table);
+  for (TransducerArc& arc : magnitudes.arcs) arc.weight = std::abs(arc.weight);
+  for (float& weight : magnitudes.finals) weight = std::abs(weight);
+  const Buffer<double> least = Potentials(operation, magnitudes).of_lightest_paths();
+  operation.for_each(table.states(), [&](std::size_t state) {
+    if (would_drown(potentials[state], least[state])) potentials[state] = least[state];
+  });
+}
+
 }  // namespace
 
 double push_weights(Operation& operation, ArcTable& table, float delta) {
   operation.begin_phase("push weights");
-  const Buffer<double> potentials = Potentials(operation, table).find();
-  const auto settled = [delta](double weight) { return rounded(checked_weight(weight), delta); };
+  Buffer<double> potentials = potentials_of(operation, table);
+  spare_small_paths(operation, table, potentials);
+  // A cycle that is negative only by its slack must come out as 0, since its new weights have less of that.
+  const auto settled = [delta](float weight, double gain) {
+    const double pushed = weight + gain;
+    return pushed < 0 && pushed >= -2 * slack_of(weight) ? 0 : rounded(checked_weight(pushed), delta);
+  };
   operation.for_chunks(operation.split(table.states(), table.row_weight()), [&](Chunk chunk) {
     for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
-      if (table.is_final(state)) table.finals[state] = settled(table.finals[state] - potentials[state]);
+      if (table.is_final(state)) table.finals[state] = settled(table.finals[state], -potentials[state]);
       for (std::uint64_t at = table.offsets[state]; at < table.offsets[state + 1]; ++at) {
         TransducerArc& arc = table.arcs[at];
-        arc.weight = settled(potentials[arc.target] + arc.weight - potentials[state]);
+        arc.weight = settled(arc.weight, potentials[arc.target] - potentials[state]);
       }
     }
   });

@@ -20,11 +20,6 @@ Number either(Semiring semiring, Number one, Number other) {
   return static_cast<Number>(least - std::log1p(std::exp(double{least} - double{most})));
 }
 
-// To the nearest multiple of `delta`, and never to -0.
-inline float rounded(double weight, float delta) {
-  return static_cast<float>(std::floor(weight / delta + 0.5) * delta) + 0.0F;
-}
-
 // NaN and minus infinity are in neither semiring.
 inline bool is_weight(double weight) { return weight >= std::numeric_limits<float>::lowest(); }
 
@@ -38,8 +33,39 @@ inline float checked_weight(double sum) {
   return static_cast<float>(sum) + 0.0F;
 }
 
-// Sums that are this close may be equal but for the last bits of their floats.
-inline constexpr double kWeightNoise = 1e-6;
+// To the nearest multiple of `delta`, and never to -0.
+inline float rounded(double weight, float delta) {
+  return checked_weight(std::floor(weight / delta + 0.5) * delta);
+}
+
+// The same in floats, as OpenFst quantizes. That differs from rounded() halfway between two multiples.
+inline float quantized(float weight, float delta) {
+  constexpr float kWholeFromHere = 0x1p23F;
+  const float steps = weight / delta;
+  return std::abs(steps) < kWholeFromHere ? checked_weight(double{std::floor(steps + 0.5F)} * delta) : weight;
+}
+
+// How far a weight may be from the decimal, or the sum, that it stands for. A whole number is taken as exact
+// while floats have all of them. A cycle is negative only if it is so with this added to each of its arcs.
+inline double slack_of(float weight) {
+  constexpr float kAllWholeBelow = 0x1p24F;
+  constexpr double kLastBits = 0x1p-22;
+  return std::abs(weight) < kAllWholeBelow && weight == std::trunc(weight) ? 0 : kLastBits * std::abs(weight);
+}
+
+// Whether one sum is less than another by more than the order of adding could explain.
+inline bool is_lighter(double one, double other) {
+  constexpr double kLastBits = 0x1p-48;
+  return one + kLastBits * std::abs(one) < other;
+}
+
+// Whether paths of the magnitude `small` would lose their weight, were `common` taken out of them and added
+// again in floats. What this lets pass costs 2⁻¹² at most, or the last bits of `small`.
+inline bool would_drown(double common, double small) {
+  constexpr double kHarmless = 4096;
+  constexpr double kHarmlessFactor = 16;
+  return std::abs(common) > kHarmless + kHarmlessFactor * small;
+}
 
 // A word of a key, in the order of the weights. Both zeros are one.
 inline std::uint32_t word_of(float weight) {

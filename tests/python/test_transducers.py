@@ -67,3 +67,34 @@ def test_outputs_that_are_cut_short_get_a_remark():
     assert [found.output for found in endless.apply("", limit=3)] == ["", "x", "xx"]
     with pytest.warns(nerode.Remark, match="limit="):
         assert len(endless.apply("")) == 100
+
+
+def test_an_arc_that_reads_nothing_hides_no_second_output():
+    with pytest.raises(nerode.NotFunctionalError) as caught:
+        nerode.parse_transducer("0 1 <eps> x\n0 2 a y\n1 2 a <eps>\n2\n").minimize(sequential=True)
+    assert (caught.value.input, sorted(caught.value.outputs)) == (("a",), [("x",), ("y",)])
+
+
+def test_delta_rounds_encoded_weights():
+    close = nerode.parse_transducer("0 1 a a\n0 2 b b\n1 3 c c 1.01\n2 3 c c 0.99\n3\n")
+    assert [close.minimize(encode_weights=True, delta=delta).state_count for delta in (None, 0.25)] == [4, 3]
+
+
+def test_a_str_is_cut_by_the_alphabet():
+    letters = nerode.parse_transducer("0\t0\ta\tch\n0\t0\tb\tsh\n0\n", format="att-foma")
+    assert [outputs(letters, word) for word in ["ab", "a,b", "a b"]] == [[("chsh", 0)], [], []]
+    named = nerode.words([["go", "stop"], ["stop"]])
+    assert "stop" in named and "go,stop" in named and "go" not in named
+    assert list(named.image({"go": "stop"})) == [("stop",), ("stop", "stop")]
+    with pytest.raises(nerode.InputError, match="a list of names"):
+        named.image({"go": "halt"})
+    with pytest.raises(nerode.InputError, match=r"\['a', 'b'\] or \['ab'\]"):
+        nerode.words([["ab"], ["a"], ["b"]]).accepts("ab")
+    mixed = nerode.words([["é", b"\xff"], ["é"]])
+    assert "é" in mixed and ["é", b"\xff"] in mixed and "é".encode() not in mixed
+
+
+def test_tags_count_where_both_have_them():
+    one, other = nerode.regex("a").retag(1), nerode.regex("a").retag(2)
+    assert one.find_difference(other) == "a" and not one.equivalent(other) and not one <= other
+    assert one.equivalent(other.retag(0))

@@ -147,9 +147,35 @@ TEST(Lookup, ATextIsCutIntoTheLongestSymbols) {
   const Transducer tags = transducer_from("0 0 + p;0 0 P P;0 0 l l;0 0 +Pl s;0");
   EXPECT_THAT(outputs_for(tags, "l+Pl+P"), ElementsAre("lspP"));
   EXPECT_THAT(outputs_for(tags, "+ P l"), ElementsAre("pPl"));
-  EXPECT_THAT(outputs_for(transducer_from("0 0 K cat;0 0 AE dog 0.5;0"), "K AE"), ElementsAre("cat dog/0.5"));
   EXPECT_THAT(outputs_for(transducer_from("0 0 12 7;0 0 1 8;0"), "12,1"), ElementsAre("7 8"));
   EXPECT_THAT(outputs_for(tags, "x"), IsEmpty());
+}
+
+TEST(Lookup, SingleCharactersHaveNoSeparators) {
+  const Transducer letters = transducer_from("0 0 a ch;0 0 b sh;0 0 c ab;0");
+  EXPECT_THAT(outputs_for(letters, "ab"), ElementsAre("chsh"));
+  EXPECT_THAT(outputs_for(letters, "ε"), ElementsAre(""));
+  for (const char* text : {"a,b", "a b", "a,", " a"})
+    EXPECT_THAT(outputs_for(letters, text), IsEmpty()) << text;
+}
+
+TEST(Lookup, OpenFstsWordsHaveBlanksBetweenThem) {
+  const SymbolTable names{{1, "K"}, {2, "AE"}, {3, ","}, {4, "cat"}};
+  const Transducer words =
+      Transducer::from_arcs({std::array{0.0F}, State{0}, std::array{0U, 0U, 0U},
+                             std::array<TransducerArc, 3>{{{1, 4, 0, 0}, {2, 1, 0.5, 0}, {3, 3, 0, 0}}},
+                             Semiring::tropical, names, names});
+  EXPECT_THAT(outputs_for(words, "K AE"), ElementsAre("cat K/0.5"));
+  EXPECT_THAT(outputs_for(words, "K , K"), ElementsAre("cat , cat"));
+}
+
+TEST(Lookup, AllOutputsAreGivenUnlessTheyAreTooMany) {
+  const transducers::Lookup choices(transducer_from("0 0 a x;0 0 a y;0 1 b b;1 1 @0@ z;0;1"));
+  EXPECT_EQ(choices.all_outputs(Word(8, "a")).value().size(), 256);
+  EXPECT_EQ(choices.all_outputs({"b"}), std::nullopt);
+  EXPECT_THAT(choices.all_outputs({"c"}).value(), IsEmpty());
+  EXPECT_THAT(thrown<InputError>([&] { choices.all_outputs(Word(30, "a")); }),
+              HasSubstr("over 10,000 outputs"));
 }
 
 TEST(Lookup, ADisputedFlagIsRefusedByName) {

@@ -61,6 +61,45 @@ TEST(TransducerPeers, OpenFstMinimizesCyclicOnesAlike) {
     done)sh");
 }
 
+// These are the steps of Kaldi's fstminimizeencoded.
+TEST(TransducerPeers, OpenFstQuantizesAndEncodesAlike) {
+  const Scratch scratch;
+  if (!scratch.has_tool("fstmap")) GTEST_SKIP() << "needs OpenFst";
+  std::mt19937 random(16);
+  for (int round = 0; round < scaled(6); ++round) {
+    // A tree, whose weights are alike but for their last digits.
+    std::string text;
+    const auto weight = [&] {
+      return 0.25 * static_cast<double>(random() % 8 == 0) + 1e-4 * static_cast<double>(random() % 6);
+    };
+    constexpr int kInner = 63;
+    for (int state = 1; state <= 2 * kInner; ++state) {
+      text += fmt::format("{} {} {} 3 {:.4f}\n", (state - 1) / 2, state, 1 + state % 2, weight());
+      if (state >= kInner) text += fmt::format("{} {:.4f}\n", state, weight());
+    }
+    scratch.write(fmt::format("in{}.txt", round), text);
+  }
+  expect_quiet(scratch, std::string(kAgree) + R"sh(
+    for file in in*.txt; do fstcompile $file in.fst; for delta in 0.0009765625 0.1; do
+      fstmap --map_type=quantize --delta=$delta in.fst | fstencode --encode_labels --encode_weights - codes |
+        fstminimize | fstencode --decode - codes > theirs.fst
+      nerode minimize --encode-weights --delta $delta in.fst -o ours.fst
+      fstisomorphic --delta=1e-7 ours.fst theirs.fst || echo $file $delta
+    done
+    nerode minimize --encode-weights in.fst -o exact.fst; [ $(size exact.fst) -gt $(size ours.fst) ]; done)sh");
+}
+
+TEST(TransducerPeers, HfstCutsAndJoinsWordsAlike) {
+  const Scratch scratch;
+  if (!scratch.has_tool("hfst-lookup")) GTEST_SKIP() << "needs HFST";
+  scratch.write("t.att",
+                "0\t0\ts\t@0@\n0\t0\th\tsh\n0\t0\te\tch\n0\t0\tab\tdz\n0\t0\ta\tts\n0\t0\tbd\tng\n0\n");
+  scratch.write("words", "she\nhe\nab\nabd\nabbd\nsh,e\n");
+  expect_quiet(scratch, R"sh(set -e; hfst-txt2fst t.att > t.hfst
+    outputs() { grep -v '+?' | cut -f1,2 | grep .; }
+    diff <(hfst-lookup -q t.hfst < words | outputs) <(nerode apply t.att --words words | outputs))sh");
+}
+
 TEST(TransducerPeers, OpenFstComposesAlike) {
   const Scratch scratch;
   if (!scratch.has_tool("fstcompose")) GTEST_SKIP() << "needs OpenFst";

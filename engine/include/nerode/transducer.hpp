@@ -107,7 +107,7 @@ namespace transducers {
 struct Options {
   // Deterministic on the input side, with outputs delayed. Otherwise a pair of labels is one symbol.
   bool sequential = false;
-  // A weight is part of its arc's symbol, and is never moved or rounded.
+  // A weight is part of its arc's symbol. It is never moved, and is rounded only if `delta` is given.
   bool encode_weights = false;
   // Weights are rounded to multiples of this, which is the only inexactness beyond that of float. By default
   // it is OpenFst's: 1/1024 while determinizing, and 1e-6 after pushing.
@@ -182,13 +182,17 @@ class Lookup {
       : Lookup(std::span(&transducer, 1), context) {}
   explicit Lookup(std::span<const Transducer> sections, const Context& context = {});
 
-  // Cuts a text into input symbols: at blanks or commas if it has any and they are no symbols, and otherwise
-  // by the longest match, as foma does. Throws InputError if it is not UTF-8.
+  // Cuts a text into the longest symbols that arcs read, as hfst-lookup does. Where that fails and some
+  // symbol is longer than a character, blanks or commas may separate them. Throws InputError if the text is
+  // not UTF-8, or has two such readings.
   Word split(std::string_view text) const;
-  // The other way round, for output symbols: blanks divide them if they are words or numbers.
+  // Output symbols side by side, as in foma and HFST. Blanks divide OpenFst's words and numbers.
   std::string join(const Word& output) const;
-  // The `most` best outputs: lightest first, then shortest, then in the order of their labels.
+  // The `most` best outputs: lightest first, then shortest, then in the order of their labels. Throws
+  // InputError if the weight of one is beyond a float.
   std::vector<Translation> apply(const Word& input, std::size_t most, const Context& context = {}) const;
+  // All outputs, in that order. None if they are infinitely many. Throws InputError if they are over 10,000.
+  std::optional<std::vector<Translation>> all_outputs(const Word& input, const Context& context = {}) const;
 
  private:
   struct Data;

@@ -159,7 +159,7 @@ void define_transducer_operations(const Scope& scope) {
                R"(An equivalent transducer that is deterministic, with a pair of labels as one symbol.
 
                sequential      deterministic on the input side instead, with outputs delayed
-               encode_weights  a weight is part of its arc's symbol, and is never moved or rounded
+               encode_weights  a weight is part of its arc's symbol; it is never moved, and rounded only with `delta`
                delta           weights are rounded to multiples of this; by default, as in OpenFst
 
                Where there is none, it raises NotFunctionalError or DriftError, with a witness.)",

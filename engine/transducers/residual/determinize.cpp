@@ -1,32 +1,11 @@
 #include "transducers/residual/determinize.hpp"
 
 #include "kernels/scratch_pool.hpp"
+#include "transducers/paths.hpp"
 #include "transducers/residual/drift.hpp"
 
 namespace nerode::detail {
 namespace {
-
-// The arcs of a shortest path from that state to a final one.
-std::vector<TransducerArc> way_out(Operation& operation, const ArcTable& table, std::uint32_t from) {
-  struct Visit {
-    const TransducerArc* arc;
-    std::size_t before;
-  };
-  Bitset seen(operation, table.states());
-  Buffer<Visit> queue(operation);
-  const TransducerArc entry{0, 0, 0, from};
-  queue.push_back({&entry, 0});
-  std::size_t at = 0;
-  for (; !table.is_final(queue[at].arc->target); ++at) {
-    for (const TransducerArc& arc : table.row(queue[at].arc->target)) {
-      if (seen.insert(arc.target)) queue.push_back({&arc, at});
-    }
-  }
-  std::vector<TransducerArc> arcs;
-  for (; at != 0; at = queue[at].before) arcs.push_back(*queue[at].arc);
-  std::ranges::reverse(arcs);
-  return arcs;
-}
 
 // Its states are subsets, and links as is_link() describes them.
 class ResidualSearch {
@@ -117,7 +96,7 @@ class ResidualSearch {
     for (Labels& output : reason.outputs) output.insert(output.begin(), given.begin(), given.end());
     if (!clash.input) return reason;
     reason.input.push_back(*clash.input);
-    for (const TransducerArc& arc : way_out(operation_, rules_.table, clash.target)) {
+    for (const TransducerArc& arc : path_to_end(operation_, rules_.table, clash.target)) {
       reason.input.push_back(arc.input);
       for (Labels& output : reason.outputs) output.push_back(arc.output);
     }

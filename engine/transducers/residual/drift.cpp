@@ -90,7 +90,7 @@ class DriftFinder {
     if (is_link(key) || members_of(key).size() < 2) return -1;
     double spread = 0;
     for (const Member& member : members_)
-      spread = std::max(spread, member.weight + static_cast<double>(member.output.size()));
+      spread = std::max(spread, std::abs(member.weight) + static_cast<double>(member.output.size()));
     return spread;
   }
 

@@ -26,7 +26,9 @@ struct Drift {
 class Pump {
  public:
   Pump(const Operation& operation, const ResidualRules& rules)
-      : rules_(rules), successors_(operation, rules), key_(operation) {}
+      : rules_{rules.table, rules.delays_outputs, rules.delta, /*spares_small_paths=*/false},
+        successors_(operation, rules_),
+        key_(operation) {}
 
   // The cycle leads from the subset to one with the same states. Gives up after about `most_work` units. The
   // drift has no word yet.
@@ -49,7 +51,7 @@ class Pump {
   std::optional<Drift> in_weights(std::span<const Member> before, const Course& course, const Labels& word);
   double weight_of_cycle(std::uint32_t state, const Labels& word);
 
-  const ResidualRules& rules_;
+  ResidualRules rules_;  // the proof needs the lightest path at 0
   Successors successors_;
   Buffer<std::uint32_t> key_;
   std::uint64_t work_ = 0;

@@ -1,22 +1,25 @@
 #include "transducers/residual/refusals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "runtime/text.hpp"
+#include "transducers/tape_text.hpp"
 
 namespace nerode::detail {
-namespace {
 
 // As `nerode apply` takes it, and whole, so that it can be tried.
-std::string spoken(const Word& word) {
-  const bool has_names = !std::ranges::all_of(
-      word, [](const std::string& name) { return named_character(name) && !is_integer_label(name); });
-  std::string text;
-  for (const std::string& name : word) text.append(has_names && !text.empty() ? " " : "").append(name);
-  return word.empty() ? "ε" : "'" + escaped(text) + "'";
+std::string Refusals::spoken(const Word& word, Side side) const {
+  if (word.empty()) return "ε";
+  const Tape& tape = transducer_.tape(side);
+  const auto is_pair = [&](const std::string& name) {
+    return !options_.sequential && name.size() > 1 && name.find(':') != std::string::npos;
+  };
+  const std::string text =
+      std::ranges::any_of(word, is_pair)
+          ? fmt::format("{}", fmt::join(word, " "))
+          : TapeText(tape, tape.word(labels_[side == Side::input ? 0 : 1])).join_surely(word);
+  return "'" + escaped(text) + "'";
 }
-
-}  // namespace
 
 Word Refusals::word_of_inputs(const Labels& inputs) const {
   Word word;
@@ -41,7 +44,8 @@ void Refusals::refuse(const TwoOutputs& reason) const {
   throw transducers::NotFunctionalError(
       fmt::format("the transducer is not functional: the input {} has the outputs {} and {}; leave out "
                   "Options::sequential, and a pair of labels is one symbol",
-                  spoken(witness.input), spoken(witness.outputs[0]), spoken(witness.outputs[1])),
+                  spoken(witness.input), spoken(witness.outputs[0], Side::output),
+                  spoken(witness.outputs[1], Side::output)),
       witness);
 }
 

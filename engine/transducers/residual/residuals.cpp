@@ -52,7 +52,8 @@ Successors::Step Successors::next(Buffer<std::uint32_t>& key, std::vector<std::u
     together = either<double>(semiring, together, items_[next_].weight);
     if (step.output != 0 && first_output(items_[next_]) != step.output) step.output = 0;
   }
-  step.weight = checked_weight(together);
+  const double given = together < 0 ? weight_to_give(first, together) : together;
+  step.weight = checked_weight(given);
 
   for (std::size_t at = first; at < next_;) {
     const Item& lightest = items_[at];
@@ -63,7 +64,7 @@ Successors::Step Successors::next(Buffer<std::uint32_t>& key, std::vector<std::u
         clash_ = {step.input, lightest.target(), {whole_output(lightest), whole_output(items_[at])}};
     }
     key.push_back(lightest.target());
-    key.push_back(word_of(weight == together ? 0 : rounded(checked_weight(weight - together), rules_.delta)));
+    key.push_back(word_of(weight == given ? 0 : rounded(checked_weight(weight - given), rules_.delta)));
     if (rules_.delays_outputs) put_output(lightest, step.output != 0, key);
     if (origins != nullptr) origins->push_back(lightest.member);
   }
@@ -84,6 +85,15 @@ Successors::Ending Successors::ending() {
                Labels(member.output.begin(), member.output.end())}};
   }
   return first == nullptr ? Ending{kNoPath, {}} : Ending{checked_weight(weight), first->output};
+}
+
+// For the items from `first` up to next_.
+double Successors::weight_to_give(std::size_t first, double together) const {
+  if (!rules_.spares_small_paths || !would_drown(together, 0)) return together;
+  const auto magnitude = [](const Item& item) { return std::abs(item.weight); };
+  const float smallest =
+      std::ranges::min(std::span(items_).subspan(first, next_ - first), {}, magnitude).weight;
+  return would_drown(together, std::abs(smallest)) ? smallest : together;
 }
 
 std::uint32_t Successors::first_output(const Item& item) const {

@@ -2,7 +2,8 @@
 //
 // A state of the result is a subset of the input's states. Each member has a residual: the weight and the
 // output that its path has had but the result has not yet given. An arc gives the weight that the paths have
-// together, and the next output label if they all agree on it.
+// together, and the next output label if they all agree on it. Where one path is so far below 0 that the
+// residual of another would drown (weights.hpp), the arc gives that other's weight instead.
 //
 // A subset's key has its members in ascending order: the state, the weight (word_of()), and, if outputs are
 // delayed, their number and their labels.
@@ -21,6 +22,7 @@ struct ResidualRules {
   const ArcTable& table;
   bool delays_outputs;  // if not, all outputs are ε
   float delta;
+  bool spares_small_paths = true;  // if not, no residual is negative
 };
 
 struct Member {
@@ -83,6 +85,7 @@ class Successors {
     std::uint32_t target() const { return static_cast<std::uint32_t>(input_and_target); }
   };
 
+  double weight_to_give(std::size_t first, double together) const;
   std::uint32_t first_output(const Item& item) const;
   Labels whole_output(const Item& item) const;
   bool has_same_output(const Item& one, const Item& other) const;

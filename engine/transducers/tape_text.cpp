@@ -1,0 +1,86 @@
+#include "transducers/tape_text.hpp"
+
+#include <fmt/format.h>
+
+#include "nerode/words.hpp"
+#include "runtime/text.hpp"
+#include "transducers/special_symbols.hpp"
+
+namespace nerode::detail {
+namespace {
+
+bool is_like_a_word(const std::string& name) {
+  const auto is_plain = [](unsigned char byte) { return byte >= 0x80 || std::isalnum(byte) != 0; };
+  return is_plain(name.front()) && is_plain(name.back());
+}
+
+Word numbers_in(std::string_view text) {
+  Word word;
+  while (!text.empty()) {
+    const std::size_t length = std::min(text.size(), text.find_first_of(" \t,"));
+    if (length != 0) word.emplace_back(text.substr(0, length));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return word;
+}
+
+std::string with_blanks(const Word& word) { return fmt::format("{}", fmt::join(word, " ")); }
+
+}  // namespace
+
+Word plain_symbols_in_use(Operation& operation, const TransducerData& transducer, Side side) {
+  Word names = transducer.tape(side).word(used_labels(operation, *transducer.table, side));
+  std::erase_if(names, is_special);
+  return names;
+}
+
+TapeText::TapeText(const Tape& tape, std::vector<std::string> symbols, bool has_wildcard)
+    : alphabet_(Alphabet::of_names(std::move(symbols))),
+      has_numbers_(!tape.table),
+      has_wildcard_(has_wildcard),
+      is_of_foma_(tape.is_made_up()),
+      has_words_(std::ranges::any_of(alphabet_.long_names(), is_like_a_word)) {}
+
+Word TapeText::split(std::string_view text) const {
+  if (has_numbers_) return text == "ε" ? Word() : numbers_in(text);
+  Word word = longest_symbols(text);
+  if (has_wildcard_ || knows_all(word)) return word;
+  // Without a separator or an escape, no other way to cut it counts.
+  if (text != "ε" && text.find_first_of(" ,\\") == std::string_view::npos) return word;
+  return WordNotation(alphabet_).read(text);
+}
+
+std::string TapeText::join(const Word& word) const {
+  return is_of_foma_ ? fmt::format("{}", fmt::join(word, "")) : join_surely(word);
+}
+
+std::string TapeText::join_surely(const Word& word) const {
+  if (has_numbers_ || (has_words_ && !is_of_foma_ && !alphabet_.find(U' '))) return with_blanks(word);
+  std::string text = fmt::format("{}", fmt::join(word, ""));
+  return !knows_all(word) || longest_symbols(text) == word ? text : with_blanks(word);
+}
+
+// A character that begins no symbol stands for itself.
+Word TapeText::longest_symbols(std::string_view text) const {
+  constexpr std::size_t kLongestCharacter = 4;
+  const std::span<const std::string> names = alphabet_.long_names();
+  const std::size_t longest = std::max(kLongestCharacter, names.empty() ? 0 : names.back().size());
+  Word word;
+  while (!text.empty()) {
+    std::size_t length = std::min(text.size(), longest);
+    while (length > 0 && !alphabet_.find(text.substr(0, length))) --length;
+    if (std::string_view rest = text; length == 0) {
+      if (!take_character(rest)) throw InputError("the word at " + quote(text) + " is not UTF-8");
+      length = text.size() - rest.size();
+    }
+    word.emplace_back(text.substr(0, length));
+    text.remove_prefix(length);
+  }
+  return word;
+}
+
+bool TapeText::knows_all(const Word& word) const {
+  return std::ranges::all_of(word, [&](const std::string& name) { return alphabet_.find(name).has_value(); });
+}
+
+}  // namespace nerode::detail
