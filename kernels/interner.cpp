@@ -6,6 +6,9 @@
 namespace nerode::kernels {
 namespace {
 
+// The search needs memory even at an empty key, which may be the last.
+constexpr std::size_t kArenaSlack = 1;
+
 constexpr std::size_t kMostKeys = 0xfffffffd;
 
 // As std::ranges::equal(), but keys that differ in their first word cost no call.
@@ -24,7 +27,8 @@ void KeyBatch::fill_in_repeats() {
 Interner::Interner(Runtime& runtime, std::size_t width)
     : runtime_(runtime),
       width_(width),
-      arena_(Buffer<std::uint32_t>::zeros(runtime, width == kVaryingWidth ? KeyTable::kHeader : width)),
+      arena_(Buffer<std::uint32_t>::zeros(runtime,
+                                          width == kVaryingWidth ? KeyTable::kHeader + kArenaSlack : width)),
       places_(runtime),
       slots_(Buffer<std::uint64_t>::zeros(runtime, 64)),
       place_mask_(KeyTable::kLeastPlaceMask) {}
@@ -237,7 +241,7 @@ std::uint32_t Interner::intern(Key key) {
 // Makes room for that many keys in all, and that many more words.
 void Interner::make_room(std::size_t keys, std::size_t words) {
   if (keys > kMostKeys) runtime_.refuse_ids(keys);
-  arena_.reserve_in_parallel(runtime_, arena_.size() + words);
+  arena_.reserve_in_parallel(runtime_, arena_.size() + words + kArenaSlack);
   std::uint64_t place_mask = place_mask_;
   if (width_ == kVaryingWidth) {
     places_.reserve_in_parallel(runtime_, keys);

@@ -15,13 +15,17 @@
 #include <hwy/foreach_target.h>  // must come before highway.h
 #include <hwy/highway.h>
 
+#include "kernels/vector_masks.hpp"
 #include "kernels/vector_sum.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace nerode::kernels::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming)
 namespace hn = hwy::HWY_NAMESPACE;
 
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2  // whose masked loads read nothing past the key
+// What is known of the memory within a vector of the keys that are looked for.
+enum Surroundings { kReadable, kUnknown };
+
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2  // which have masked loads
 
 using Pairs = hn::ScalableTag<std::uint64_t>;
 
@@ -37,8 +41,9 @@ template <std::size_t Words>
 using LanesFor = hn::CappedTag<std::uint32_t, std::min<std::size_t>(Words, 16)>;
 
 // The NH hash of Black and others (1999): a sum of products of neighbouring words, each with a secret added.
-template <std::size_t UsualWords>
-HWY_INLINE std::uint32_t hash_long(Key key) {
+// load(lanes, words, count) gives that many words, and then zeros.
+template <std::size_t UsualWords, class Load>
+HWY_INLINE std::uint32_t hash_loaded(Key key, const Load& load) {
   const LanesFor<UsualWords> lanes;
   const hn::Repartition<std::uint64_t, decltype(lanes)> pairs;
   auto secrets = hn::Load(lanes, kSecrets.data());
@@ -48,7 +53,7 @@ HWY_INLINE std::uint32_t hash_long(Key key) {
 #pragma GCC unroll 4
     for (std::size_t turn = 0; turn < UsualWords / hn::MaxLanes(lanes); ++turn) {
       const std::size_t count = std::min(key.size() - at, hn::Lanes(lanes));
-      const auto words = hn::Add(hn::MaskedLoad(hn::FirstN(lanes, count), lanes, key.data() + at), secrets);
+      const auto words = hn::Add(load(lanes, key.data() + at, count), secrets);
       sums = hn::Add(sums,
                      hn::MulEven(words, hn::BitCast(lanes, hn::ShiftRight<32>(hn::BitCast(pairs, words)))));
       secrets = hn::Mul(secrets, hn::Set(lanes, static_cast<std::uint32_t>(kGoldenRatio)));
@@ -58,12 +63,32 @@ HWY_INLINE std::uint32_t hash_long(Key key) {
   return fold(wrapping_sum(pairs, sums) + key.size());
 }
 
+template <std::size_t UsualWords>
+HWY_NOINLINE std::uint32_t hash_by_copies(Key key) {
+  return hash_loaded<UsualWords>(key, [](auto lanes, const std::uint32_t* words, std::size_t count) HWY_ATTR {
+    std::array<std::uint32_t, kSecrets.size()> padded{};
+    std::copy_n(words, count, padded.begin());
+    return hn::LoadU(lanes, padded.data());
+  });
+}
+
+template <std::size_t UsualWords, Surroundings Around>
+HWY_INLINE std::uint32_t hash_long(Key key) {
+  if (Around == kUnknown && may_fault_around(key.data() + key.size())) [[unlikely]]
+    return hash_by_copies<UsualWords>(key);
+  return hash_loaded<UsualWords>(key, [](auto lanes, const std::uint32_t* words, std::size_t count) HWY_ATTR {
+    return masked_load(hn::FirstN(lanes, count), lanes, words);
+  });
+}
+
 // A masked load waits even for a cache line of which it takes nothing, and only the lines that `stored` lies
 // in have been fetched. So no vector reaches past those. In a long key, the last vector overlaps the one
 // before. A key that is shorter than a vector is loaded from `early` words before it, and those lanes are
-// masked off.
-template <std::size_t UsualWords>
+// masked off. There is memory at `stored` even if the size is zero.
+template <std::size_t UsualWords, Surroundings Around>
 HWY_INLINE bool same_long(const std::uint32_t* stored, const std::uint32_t* other, std::size_t size) {
+  if (Around == kUnknown && may_fault_around(other)) [[unlikely]]
+    return std::equal(stored, stored + size, other);
   const LanesFor<UsualWords> lanes;
   const std::size_t step = hn::Lanes(lanes);
   const std::size_t count = std::min(size, step);
@@ -73,7 +98,7 @@ HWY_INLINE bool same_long(const std::uint32_t* stored, const std::uint32_t* othe
   const auto load = [&](const std::uint32_t* words) HWY_ATTR {
     // It may lie before the array, where no pointer may be made to point by arithmetic.
     const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(words) - early * sizeof *words;
-    return hn::MaskedLoad(taken, lanes, std::bit_cast<const std::uint32_t*>(address));
+    return masked_load(taken, lanes, std::bit_cast<const std::uint32_t*>(address));
   };
   auto difference = hn::Zero(lanes);
   std::size_t next = 0;
@@ -103,12 +128,12 @@ HWY_INLINE std::uint64_t stops_in(const std::uint64_t* bucket, std::uint64_t mar
 
 #else
 
-template <std::size_t UsualWords>
+template <std::size_t UsualWords, Surroundings Around>
 HWY_INLINE std::uint32_t hash_long(Key key) {
   return static_cast<std::uint32_t>(hash_bytes(key.data(), key.size_bytes()));
 }
 
-template <std::size_t UsualWords>
+template <std::size_t UsualWords, Surroundings Around>
 HWY_INLINE bool same_long(const std::uint32_t* one, const std::uint32_t* other, std::size_t size) {
   return std::equal(one, one + size, other);
 }
@@ -160,7 +185,7 @@ HWY_INLINE std::uint64_t pair_at(const std::uint32_t* words) {
   return pair;
 }
 
-template <std::size_t Width>
+template <std::size_t Width, Surroundings Around>
 HWY_INLINE std::uint32_t hash_of(Key key) {
   if constexpr (Width == 1) {
     return mix32(key[0]);
@@ -176,11 +201,11 @@ HWY_INLINE std::uint32_t hash_of(Key key) {
     }
     return static_cast<std::uint32_t>(sum * kGoldenRatio >> 32);
   } else {
-    return hash_long<usual_words(Width)>(key);
+    return hash_long<usual_words(Width), Around>(key);
   }
 }
 
-template <std::size_t Width>
+template <std::size_t Width, Surroundings Around>
 HWY_INLINE bool same_keys(Key one, Key other) {
   if constexpr (Width == 1) {
     return one[0] == other[0];
@@ -191,7 +216,7 @@ HWY_INLINE bool same_keys(Key one, Key other) {
     return difference == 0;
   } else {
     const bool same =
-        same_long<usual_words(Width)>(one.data(), other.data(), std::min(one.size(), other.size()));
+        same_long<usual_words(Width), Around>(one.data(), other.data(), std::min(one.size(), other.size()));
     return static_cast<int>(same) & static_cast<int>(one.size() == other.size());
   }
 }
@@ -206,11 +231,11 @@ HWY_INLINE std::size_t probe(const KeyTable& table, std::uint64_t mark) {
 }
 
 // Whether the key is the one at a place that has its mark, or at place 0.
-template <std::size_t Width>
+template <std::size_t Width, Surroundings Around>
 HWY_INLINE bool is_at(const KeyTable& table, std::size_t place, Key key) {
   // The whole hash of one word is a bijection, so the mark has been the comparison.
-  const bool same =
-      (Width == 1 && table.hash_mask == ~std::uint32_t{0}) || same_keys<Width>(table.key_at(place), key);
+  const bool same = (Width == 1 && table.hash_mask == ~std::uint32_t{0}) ||
+                    same_keys<Width, Around>(table.key_at(place), key);
   return static_cast<int>(same) & static_cast<int>(place != 0);
 }
 
@@ -224,7 +249,7 @@ HWY_INLINE KeyTable specialized(KeyTable table) {
 }
 
 // Each step is a loop of its own over a block of keys, and fetches what the next one reads.
-template <std::size_t Width>
+template <std::size_t Width, Surroundings Around>
 SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, Miss* misses) {
   const KeyTable table = specialized<Width>(given);
   const auto key_of = [&](std::size_t index) {
@@ -244,7 +269,8 @@ SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, 
     constexpr std::size_t kRepeatsOneIn = 4;
     std::size_t count = 0;
     for (; next < keys.count && count < kBlock && next < kFirstLook + kRepeatsOneIn * repeats; ++next) {
-      const std::size_t repeats_last = next != 0 && same_keys<Width>(key_of(next - 1), key_of(next)) ? 1 : 0;
+      const std::size_t repeats_last =
+          next != 0 && same_keys<Width, Around>(key_of(next - 1), key_of(next)) ? 1 : 0;
       ids[next] = kRepeat;
       indices[count] = static_cast<std::uint32_t>(next);
       count += 1 - repeats_last;
@@ -256,7 +282,7 @@ SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, 
     next += more;
 
     for (std::size_t at = 0; at < count; ++at) {
-      hashes[at] = hash_of<Width>(key_of(indices[at])) & table.hash_mask;
+      hashes[at] = hash_of<Width, Around>(key_of(indices[at])) & table.hash_mask;
       prefetch(table.slots + table.home(table.mark(hashes[at])));
     }
     for (std::size_t at = 0; at < count; ++at) {
@@ -275,24 +301,31 @@ SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, 
     for (std::size_t at = 0; at < count; ++at) {
       ids[indices[at]] = table.id_at(places[at]);
       *miss = {slots[at], indices[at], hashes[at]};
-      miss += is_at<Width>(table, places[at], key_of(indices[at])) ? 0 : 1;
+      miss += is_at<Width, Around>(table, places[at], key_of(indices[at])) ? 0 : 1;
     }
   }
   return {static_cast<std::size_t>(miss - misses), repeats};
 }
 
 SearchCounts search_keys(const KeyTable& table, KeyRun keys, std::uint32_t* ids, Miss* misses) {
-  return with_width(
-      table.width, [&]<std::size_t Width>() HWY_ATTR { return search_all<Width>(table, keys, ids, misses); });
+  return with_width(table.width, [&]<std::size_t Width>() HWY_ATTR {
+    if constexpr (!is_short(Width)) {
+      const std::size_t words =
+          Width == kVarying && keys.count != 0 ? keys.ends[keys.count - 1] : keys.count * table.width;
+      if (may_fault_around(keys.words) || may_fault_around(keys.words + words))
+        return search_all<Width, kUnknown>(table, keys, ids, misses);
+    }
+    return search_all<Width, kReadable>(table, keys, ids, misses);
+  });
 }
 
 template <std::size_t Width>
 bool search_one(const KeyTable& table, Key key, std::uint32_t& id, Miss& miss) {
-  const std::uint32_t hash = hash_of<Width>(key) & table.hash_mask;
+  const std::uint32_t hash = hash_of<Width, kUnknown>(key) & table.hash_mask;
   miss = {probe(table, table.mark(hash)), 0, hash};
   const std::size_t place = table.slots[miss.slot] & table.place_mask;
   id = table.id_at(place);
-  return place != 0 && is_at<Width>(table, place, key);
+  return place != 0 && is_at<Width, kUnknown>(table, place, key);
 }
 
 bool search_key(const KeyTable& table, Key key, std::uint32_t& id, Miss& miss) {

@@ -14,6 +14,8 @@
 #include <hwy/foreach_target.h>  // must come before highway.h
 #include <hwy/highway.h>
 
+#include "kernels/vector_masks.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace nerode::kernels::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming)
 namespace hn = hwy::HWY_NAMESPACE;
@@ -172,15 +174,16 @@ void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t coun
 }();
 
 void unpack(std::span<const std::uint32_t> packed, std::size_t set_words, std::uint32_t* set) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2  // whose masked loads read nothing past the end
-  if (const std::size_t header = mask_words(set_words); packed.size() >= 2 * header) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2  // which have masked loads
+  if (const std::size_t header = mask_words(set_words);
+      packed.size() >= 2 * header && !may_fault_around(packed.data() + packed.size())) {
     const hn::FixedTag<std::uint32_t, 8> lanes;
     const hn::RebindToSigned<decltype(lanes)> signed_lanes;
     const std::uint32_t* next = packed.data() + header;
     for (std::size_t at = 0; at < set_words; at += 8) {
       const std::uint32_t byte = packed[at / 32] >> at % 32 & 0xff;
       const std::size_t count = hwy::PopCount(byte);
-      const auto words = hn::MaskedLoad(hn::FirstN(lanes, count), lanes, next);
+      const auto words = masked_load(hn::FirstN(lanes, count), lanes, next);
       // Unless all eight are there, the last lane of `words` is zero, and -1 names that.
       const auto indices =
           hn::And(hn::Load(signed_lanes, kPackedLanes[byte].data()), hn::Set(signed_lanes, 7));

@@ -1,6 +1,9 @@
 // Each test runs on every instruction set that this processor has.
 #include "kernels/vector_ops.hpp"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <numeric>
 
 #include "kernels/hash.hpp"
@@ -30,6 +33,27 @@ Words random_words(Random& random, std::size_t count, int one_in = 1) {
   }
   return words;
 }
+
+// A page between two that may not be touched.
+class GuardedPage {
+ public:
+  GuardedPage() { mprotect(page(), bytes_, PROT_READ | PROT_WRITE); }
+  GuardedPage(const GuardedPage&) = delete;
+  GuardedPage& operator=(const GuardedPage&) = delete;
+  ~GuardedPage() { munmap(pages_, 3 * bytes_); }
+
+  // A copy that is `gap` words from the page's start, or if that is negative, ~gap words from its end.
+  std::span<const std::uint32_t> place(const Words& words, int gap) const {
+    std::uint32_t* const at = gap >= 0 ? page() + gap : page() + bytes_ / 4 - words.size() - ~gap;
+    return {at, std::ranges::copy(words, at).out};
+  }
+
+ private:
+  std::uint32_t* page() const { return static_cast<std::uint32_t*>(pages_) + bytes_ / 4; }
+
+  std::size_t bytes_ = sysconf(_SC_PAGESIZE);
+  void* pages_ = mmap(nullptr, 3 * bytes_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+};
 
 TEST(VectorOps, UniteRows) {
   on_every_target([](Random& random) {
@@ -128,9 +152,39 @@ TEST(VectorOps, UnpackUndoesPack) {
     std::uint32_t size = 0;
     kernels::pack_and_clear(cleared.data(), words, 1, Words{77}.data(), packed.data(), &size);
     const Words exact(packed.begin(), packed.begin() + std::max(size, 1U) - 1);
-    Words back(words, 5);
-    kernels::unpack(exact, words, back.data());
-    EXPECT_EQ(back, set);
+    const GuardedPage page;
+    for (int gap = -20; gap < 20; ++gap) {
+      Words back(words, 5);
+      kernels::unpack(page.place(exact, gap), words, back.data());
+      ASSERT_EQ(back, set) << gap;
+    }
+  });
+}
+
+TEST(VectorOps, AKeyMayLieAtEitherEndOfMemory) {
+  on_every_target([](Random& random) {
+    using kernels::KeyTable;
+    const GuardedPage keys;
+    const GuardedPage records;
+    const Words key = random_words(random, below(random, 2) == 0 ? below(random, 4) : below(random, 40));
+    // The table has the blank, and then this key with the id 7, at the very end of its page.
+    Words arena{0, 0, 7, static_cast<std::uint32_t>(key.size())};
+    arena.insert(arena.end(), key.begin(), key.end());
+    if (key.empty()) arena.push_back(0);
+    std::array<std::uint64_t, 2 * KeyTable::kBucket> slots{};
+    const KeyTable table{
+        slots.data(), slots.size() - 1, 60, KeyTable::kLeastPlaceMask, records.place(arena, -1).data(), 0,
+        ~0U};
+    std::uint32_t id = 0;
+    kernels::Miss miss{};
+    ASSERT_FALSE(search_key(table, keys.place(key, 100), id, miss));
+    slots[miss.slot] = table.mark(miss.hash) | KeyTable::kHeader;
+    for (int gap = -20; gap < 20; ++gap) {
+      const kernels::Key placed = keys.place(key, gap);
+      ASSERT_TRUE(search_key(table, placed, id, miss) && id == 7) << key.size() << " words at " << gap;
+      const std::uint64_t end = key.size();
+      ASSERT_EQ(search_keys(table, {placed.data(), &end, 1}, &id, &miss).misses, 0);
+    }
   });
 }
 
