@@ -69,40 +69,53 @@ CallersColumns columns_of(std::span<const ColumnSpan> classes, std::size_t symbo
   return {width, std::move(sources), ColumnMap(spans, static_cast<std::uint32_t>(symbols))};
 }
 
-// Returns how many moves there are.
-std::uint64_t check_targets(Operation& operation, std::span<const std::uint32_t> targets,
-                            std::size_t states) {
-  std::atomic<bool> wrong = false;
-  const std::uint64_t missing =
-      kernels::sum_chunks(operation, operation.split_streaming(targets.size()), [&](Chunk chunk) {
-        const std::span part = targets.subspan(chunk.begin, chunk.end - chunk.begin);
-        if (kernels::bound_of(part) > states) wrong = true;
-        return kernels::count_equal(part, kNone);
-      });
-  if (wrong) check_entries(targets, "targets", states, "state", true);
-  return targets.size() - missing;
+// Throws InputError about the first entry that is neither a state nor a missing move.
+template <class Entry>
+void refuse_wrong_target(std::span<const Entry> targets, std::size_t states, std::size_t width) {
+  using Bits = std::make_unsigned_t<Entry>;
+  const auto wrong =
+      std::ranges::find_if(targets, [&](Bits entry) { return static_cast<Bits>(entry + 1) > states; });
+  if (wrong == targets.end()) return;
+  // A caller who writes -1 for kNoMove has signed entries.
+  const bool is_signed = std::is_signed_v<Entry> || states <= std::numeric_limits<std::int32_t>::max();
+  const std::int64_t target =
+      is_signed ? std::int64_t{static_cast<std::make_signed_t<Entry>>(*wrong)} : *wrong;
+  const std::size_t at = wrong - targets.begin();
+  throw InputError(fmt::format("table[{}, {}] is {}, but the automaton has {}, numbered from 0", at / width,
+                               at % width, target, counted(states, "state")));
 }
 
-std::uint64_t check_targets(Operation& operation, std::span<const std::int64_t> targets, std::size_t states) {
-  const auto is_wrong = [states](std::int64_t target) {
-    return static_cast<std::uint64_t>(target) + 1 > states;
-  };
-  std::atomic<bool> wrong = false;
+struct TargetSurvey {
+  std::uint64_t moves = 0;
+  bool has_wrong = false;
+};
+
+TargetSurvey survey(std::span<const std::uint32_t> targets, std::size_t states) {
+  return {targets.size() - kernels::count_equal(targets, kNone), kernels::bound_of(targets) > states};
+}
+
+TargetSurvey survey(std::span<const std::int64_t> targets, std::size_t states) {
+  TargetSurvey found;
+  for (const std::int64_t target : targets) {
+    found.has_wrong |= static_cast<std::uint64_t>(target) + 1 > states;
+    found.moves += target >= 0 ? 1 : 0;
+  }
+  return found;
+}
+
+// Returns how many moves there are.
+template <class Entry>
+std::uint64_t check_targets(Operation& operation, std::span<const Entry> targets, std::size_t states,
+                            std::size_t width) {
+  std::atomic<bool> has_wrong = false;
   const std::uint64_t moves =
       kernels::sum_chunks(operation, operation.split_streaming(targets.size()), [&](Chunk chunk) {
-        std::uint64_t count = 0;
-        bool any = false;
-        for (const std::int64_t target : targets.subspan(chunk.begin, chunk.end - chunk.begin)) {
-          any |= is_wrong(target);
-          count += target >= 0 ? 1 : 0;
-        }
-        if (any) wrong = true;
-        return count;
+        const TargetSurvey found = survey(targets.subspan(chunk.begin, chunk.end - chunk.begin), states);
+        if (found.has_wrong) has_wrong = true;
+        return found.moves;
       });
-  const auto first = wrong ? std::ranges::find_if(targets, is_wrong) : targets.end();
-  if (first == targets.end()) return moves;
-  throw InputError(fmt::format("wide_targets[{}] is {}, but the automaton has {}, numbered from 0",
-                               first - targets.begin(), *first, counted(states, "state")));
+  if (has_wrong) refuse_wrong_target(targets, states, width);
+  return moves;
 }
 
 // All of the table but its initial state and its acceptance. Narrowing turns -1 into kNoMove.
@@ -114,7 +127,7 @@ TransitionTable table_with(Operation& operation, std::span<const Entry> targets,
                                  with_commas(targets.size()), counted(states, "state"),
                                  counted(columns.width, "column"), with_commas(states * columns.width)));
   }
-  const std::uint64_t moves = check_targets(operation, targets, states);
+  const std::uint64_t moves = check_targets(operation, targets, states, columns.width);
   const std::uint32_t width = columns.map.columns();
   TransitionTable table = blank_dfa(operation, states, width, choose_layout(operation, states, width, moves));
   if (table.layout == Layout::dense && columns.sources.empty()) {

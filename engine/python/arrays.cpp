@@ -13,16 +13,6 @@ py::array in_plain_form(const py::array& array) {
                                 py::detail::npy_api::NPY_ARRAY_ALIGNED_>(array);
 }
 
-template <class Wide>
-[[noreturn]] void refuse_entry(const py::array& array, std::string_view name, std::size_t at, Wide value,
-                               IndexRange range) {
-  const auto width = static_cast<std::size_t>(array.shape(array.ndim() - 1));
-  const std::string place =
-      array.ndim() == 1 ? std::to_string(at) : fmt::format("{}, {}", at / width, at % width);
-  throw InputError(fmt::format("{}[{}] is {}, but must be at least 0 and less than {}{}", name, place, value,
-                               range.bound, range.may_be_none ? ", or else -1 for none" : ""));
-}
-
 // Checks the entries, and copies them if they are wider than the library's.
 template <class Wide>
 Borrowed<std::uint32_t> narrowed(const py::array& given, std::string_view name, IndexRange range) {
@@ -54,7 +44,10 @@ Borrowed<std::uint32_t> narrowed(const py::array& given, std::string_view name, 
       wrong = any;
     });
     for (std::size_t at = begin; wrong != 0 && at < end; ++at) {
-      if (is_wrong(values[at])) refuse_entry(given, name, at, values[at], range);
+      if (is_wrong(values[at]))
+        throw InputError(fmt::format("{}[{}] is {}, but must be at least 0 and less than {}{}", name, at,
+                                     values[at], range.bound,
+                                     range.may_be_none ? ", or else -1 for none" : ""));
     }
     check_signals();
   }
@@ -110,6 +103,20 @@ Borrowed<std::uint32_t> indexes_in(const py::array& array, std::string_view name
     return is_signed ? narrowed<std::int64_t>(array, name, range)
                      : narrowed<std::uint64_t>(array, name, range);
   return is_signed ? narrowed<std::int32_t>(array, name, range) : narrowed<std::uint32_t>(array, name, range);
+}
+
+py::array signed_targets(const py::array& table) {
+  constexpr std::int32_t kMostNarrow = std::numeric_limits<std::int32_t>::max();
+  bool is_narrow = table.itemsize() <= 4;
+  if (table.dtype().kind() == 'u' && table.size() != 0) {
+    const auto greatest = table.attr("max")().cast<std::uint64_t>();
+    if (greatest > std::numeric_limits<std::int64_t>::max())
+      throw InputError(
+          fmt::format("`table` has the entry {}, which is no state; a missing move is -1", greatest));
+    is_narrow = greatest <= kMostNarrow;
+  }
+  return is_narrow && table.shape(0) <= kMostNarrow ? in_plain_form<std::int32_t>(table)
+                                                    : in_plain_form<std::int64_t>(table);
 }
 
 Borrowed<float> weights_in(const Argument& given) {

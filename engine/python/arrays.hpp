@@ -33,13 +33,8 @@ Borrowed<std::uint32_t> indexes_in(const py::array& array, std::string_view name
 inline Borrowed<std::uint32_t> indexes_in(const Argument& given, IndexRange range) {
   return indexes_in(array_in(given, 1, "iu"), given.name(), range);
 }
-// The entries where they are, unchecked, if they have just that type and follow one another.
-template <class Value>
-std::optional<std::span<const Value>> entries_as(const py::array& array) {
-  const bool is_aligned = reinterpret_cast<std::uintptr_t>(array.data()) % alignof(Value) == 0;
-  if (!is_aligned || !py::isinstance<py::array_t<Value, py::array::c_style>>(array)) return std::nullopt;
-  return Borrowed<Value>{array}.values();
-}
+// A table of integers as int32 or int64, row after row: the same one if it has that form. It is not checked.
+py::array signed_targets(const py::array& table);
 Borrowed<float> weights_in(const Argument& given);
 // A flag for each state, or a set of states. The second needs their number.
 Borrowed<std::uint8_t> accepting_in(const Argument& given, std::optional<std::size_t> states);

@@ -83,24 +83,13 @@ Dfa dfa_from_table(const Call& call) {
   const auto tags = tags_in(call["tags"], accepting.values().size());
   const std::uint32_t initial = index_of(call["initial"].state());
   DfaArrays arrays{{}, accepting.values(), values_of(tags), initial, spans};
-  const auto checked_targets = [&] { return indexes_in(table, "table", {states, true}); };
-
-  // The library checks and copies the usual kinds itself, on all threads.
-  std::optional<Borrowed<std::uint32_t>> converted;
-  if (const auto wide = entries_as<std::int64_t>(table)) {
-    arrays.wide_targets = *wide;
-  } else if (entries_as<std::int32_t>(table) && states <= std::numeric_limits<std::int32_t>::max()) {
-    arrays.targets = Borrowed<std::uint32_t>{table}.values();
+  const py::array targets = signed_targets(table);
+  if (targets.itemsize() == sizeof(std::int64_t)) {
+    arrays.wide_targets = Borrowed<std::int64_t>{targets}.values();
   } else {
-    arrays.targets = converted.emplace(checked_targets()).values();
+    arrays.targets = Borrowed<std::uint32_t>{targets}.values();
   }
-  try {
-    return call.run(
-        [&](const Context& context) { return Dfa::from_table(listed.alphabet, arrays, context); });
-  } catch (const InputError&) {
-    checked_targets();  // which names a wrong entry by its row and column
-    throw;
-  }
+  return call.run([&](const Context& context) { return Dfa::from_table(listed.alphabet, arrays, context); });
 }
 
 Nfa nfa_from_moves(const Call& call) {
@@ -130,12 +119,15 @@ Nfa nfa_from_moves(const Call& call) {
 }
 
 // A pattern is over all of Unicode unless it is told otherwise, and then has 4 MB for each state.
-void check_width_is_meant(const Call& call, std::uint64_t entries) {
+// count_entries() is called only for so wide an alphabet.
+template <class Count>
+void check_width_is_meant(const Call& call, const Count& count_entries) {
   constexpr std::size_t kWidestUsualAlphabet = 1 << 16;
   constexpr std::uint64_t kMostEntriesUnasked = 1 << 26;
   const std::size_t symbols = call.self().alphabet().size();
-  if (symbols <= kWidestUsualAlphabet || entries <= kMostEntriesUnasked || !call["max_memory"].is_none())
-    return;
+  if (symbols <= kWidestUsualAlphabet || !call["max_memory"].is_none()) return;
+  const std::uint64_t entries = count_entries();
+  if (entries <= kMostEntriesUnasked) return;
   throw BudgetError(
       BudgetError::Reason::memory,
       fmt::format(
@@ -151,7 +143,7 @@ py::array table_of(const Call& call) {
   const std::size_t width = by_class ? own.columns : dfa.alphabet().size();
   if (dfa.layout() == Layout::dense && own.columns == width)
     return read_only(view_of_indexes(own.targets, {own.states, width}, own.states, call["self"].object()));
-  if (!by_class) check_width_is_meant(call, own.states * width);
+  if (!by_class) check_width_is_meant(call, [&] { return own.states * width; });
   const auto copy = [&](const Context& context) {
     return by_class ? dfa.to_column_table(context) : dfa.to_table(context);
   };
@@ -188,7 +180,8 @@ py::object tags_of(const Call& call) {
 
 py::object moves_of(const Call& call) {
   const Nfa& self = call.self();
-  check_width_is_meant(call, self.transition_count());
+  check_width_is_meant(call,
+                       [&] { return call.run([&](const Context&) { return self.transition_count(); }); });
   MoveArrays moves = call.run([&](const Context& context) { return self.to_moves(context); });
   const std::vector<std::size_t> shape{moves.sources.size()};
   return record("MoveArrays", array_of_indexes(std::move(moves.sources), shape, self.state_count()),
