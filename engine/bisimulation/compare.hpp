@@ -8,6 +8,7 @@ namespace nerode::detail {
 struct Verdict {
   std::optional<Distinction> distinction;
   std::vector<SilentLabels> silent;  // by operand
+  bool differs_in_tag = false;       // both have the distinction's trace
 };
 
 Verdict compare_systems(Operation& operation, const Automaton& left, const Automaton& right,

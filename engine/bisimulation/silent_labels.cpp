@@ -27,7 +27,7 @@ bool has_internal_label(Operation& operation, const AutomatonData& automaton) {
 class Hider {
  public:
   Hider(Operation& operation, const RelationOptions& options) : operation_(operation), options_(options) {
-    for (const std::string& name : options.tau) names_[name] = false;
+    for (const std::string& name : options.tau) names_[with_sorted_actions(name)] = false;
     if (!options.hide) return;
     Context context = operation.context();
     context.statistics = nullptr;
@@ -70,16 +70,15 @@ class Hider {
     return true;
   }
 
-  // The actions of a label that stay visible, which may be none; or nothing if the label does not change. An
-  // action's name ends at its arguments: send(1) in mCRL2, and SEND !1 in CADP.
+  // The actions of a label that stay visible, which may be none; or nothing if the label does not change.
   std::optional<std::string> visible_rest(const std::string& label) {
     const bool matches = pattern_ && pattern_->accepts_text(label);
     pattern_has_matched_ |= matches;
-    if (match_name(label) || matches) return "";
+    if (match_name(with_sorted_actions(label)) || matches) return "";
     std::string rest;
     bool has_changed = false;
-    for (const std::string_view action : split_outside_brackets(label, '|')) {
-      if (match_name(trim(action)) || match_name(trim(action.substr(0, action.find_first_of("(!"))))) {
+    for (const std::string_view action : actions_of(label)) {
+      if (match_name(trim(action)) || match_name(action_name(action))) {
         has_changed = true;
       } else {
         rest.append(rest.empty() ? "" : "|").append(action);
@@ -167,20 +166,6 @@ AutomatonData renamed(Operation& operation, const AutomatonData& automaton, cons
 }
 
 }  // namespace
-
-std::vector<std::string_view> split_outside_brackets(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  std::size_t begin = 0;
-  for (std::size_t at = 0, depth = 0; at < text.size(); ++at) {
-    if (text[at] == '(') ++depth;
-    if (text[at] == ')' && depth != 0) --depth;
-    if (text[at] != separator || depth != 0) continue;
-    parts.push_back(text.substr(begin, at - begin));
-    begin = at + 1;
-  }
-  parts.push_back(text.substr(begin));
-  return parts;
-}
 
 std::vector<SilentLabels> find_silent_labels(Operation& operation, std::span<const AutomatonData> automata,
                                              const RelationOptions& options) {

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "automata/action_labels.hpp"
 #include "automata/automaton_data.hpp"
 #include "nerode/bisimulation.hpp"
 
@@ -34,8 +35,5 @@ bool relies_on_internal_label(Operation& operation, const AutomatonData& automat
 // Whether system_of() has to change any move.
 bool needs_renaming(const AutomatonData& automaton, const SilentLabels& labels);
 std::optional<ColumnId> silent_column(const AutomatonData& automaton, const SilentLabels& labels);
-
-// A label's actions, or a list's labels: the parts between the separators that are outside all brackets.
-std::vector<std::string_view> split_outside_brackets(std::string_view text, char separator);
 
 }  // namespace nerode::detail

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "automata/action_labels.hpp"
 #include "automata/word_text.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "formats/plain/state_map.hpp"
@@ -165,11 +166,13 @@ ExitStatus compare_systems(Session& session, const std::vector<std::string>& ope
   const auto& [is_of_left, trace, formula] = *verdict.distinction;
   const char* side = is_of_left ? "first" : "second";
   if (trace) {
-    session.report()["accepted_by"] = side;
+    session.report()["accepted_by"] = verdict.differs_in_tag ? "both" : side;
     session.report()["witness"] = *trace;
     const std::string shown =
         trace->empty() ? "the empty trace" : fmt::format("the trace '{}'", trace_text(*trace));
-    session.print(fmt::format("no: {} is only in the {}\n", shown, side));
+    const std::string fault =
+        verdict.differs_in_tag ? "has another tag in each" : fmt::format("is only in the {}", side);
+    session.print(fmt::format("no: {} {}\n", shown, fault));
   } else if (!formula) {
     session.print("no\n");
   } else {

@@ -41,8 +41,34 @@ TEST(SilentLabels, NamesStandForActionsAndPatternsForWholeLabels) {
             path_of({"tau", "tau", "getter", "put(f(a|b))", "tau", "i"}));
   EXPECT_EQ(reduce(system, {Relation::weak, {"get(1, 2)", "get(2)", "getter", "put"}}),
             path_of({"get", "get(3)", "get(1)", "i"}));
-  EXPECT_EQ(reduce(system, {.by = Relation::branching, .hide = "get(\\(.*)?"}),
-            path_of({"getter", "put(f(a|b))|get(3)"}));
+  EXPECT_EQ(reduce(system, {.by = Relation::branching, .hide = "get(\\([^a-z]*)?"}),
+            path_of({"getter", "put(f(a|b))|get(3)", "get(1)|get(2)"}));
+}
+
+TEST(SilentLabels, AGateOfCadpIsHiddenWithAllItsOffers) {
+  for (const std::string label : {"PUT !\"a|b\"", "PUT !x|b", "PUT !\")|b\" !1"}) {
+    EXPECT_EQ(reduce(path_of({label}), {.tau = {"PUT"}}), path_of({"tau"})) << label;
+    EXPECT_EQ(reduce(path_of({label}), {.tau = {"b", "b\""}}).alphabet(), Alphabet::of_names({label}));
+  }
+  EXPECT_EQ(reduce(path_of({"a(!x)|b"}), {.tau = {"a"}}), path_of({"b"}));
+}
+
+TEST(MultiActions, HaveNoOrder) {
+  EXPECT_EQ(path_of({"b|a", "a|b", "c(y|x)|a(2)|a(1)", "b|a"}),
+            path_of({"a|b", "a|b", "a(1)|a(2)|c(y|x)", "a|b"}));
+  EXPECT_EQ(path_of(Word(5000, "b|a")).alphabet(), Alphabet::of_names({"a|b"}));
+  EXPECT_TRUE(find_distinction(path_of({"a|a"}), path_of({"a"})));
+  EXPECT_TRUE(find_distinction(path_of({"G !b|a"}), path_of({"a|G !b"})));
+  EXPECT_EQ(reduce(path_of({"b|a", "a"}), {.tau = {"b|a"}}), path_of({"tau", "a"}));
+}
+
+TEST(Aldebaran, WritesOnlyWhatMcrl2ReadsAlikeUnlessItIsLossy) {
+  for (const std::string label : {"b|a", ")", "a|", "PUT !\"a\""}) {
+    const Nfa system = build(Lts{{0}, {0}, {{{label, 0}}}});
+    EXPECT_THAT(thrown<FormatError>([&] { to_string(system, {Format::aut}); }),
+                HasSubstr("WriteOptions::lossy"));
+    EXPECT_EQ(to_string(system, {Format::aut, true}), "des (0,1,1)\n(0,\"" + label + "\",0)\n");
+  }
 }
 
 TEST(SilentLabels, MayBePartOfAClassOfSymbols) {
@@ -104,7 +130,7 @@ TEST(Reduce, RefusesWhatHasNoMeaningOrNoRoom) {
               HasSubstr("a bit for each pair of 39,999 states"));
 }
 
-TEST(Formulas, SharedPartsGetNamesOnceTheyWouldBeTooLong) {
+TEST(Formulas, SharedPartsAreWrittenOnceIfTheyWouldBeTooLong) {
   using Kind = Formula::Kind;
   Formula formula{{{Kind::conjunction}}};
   const auto double_it = [&] {
@@ -117,10 +143,49 @@ TEST(Formulas, SharedPartsGetNamesOnceTheyWouldBeTooLong) {
   EXPECT_EQ(to_string(formula), "((true && <a>true) && <a>(true && <a>true))");
   for (int count = 2; count < 100; ++count) double_it();
   const std::string text = to_string(formula);
-  EXPECT_THAT(text, StartsWith("(F1 && <a>F1) where F1 = (F2 && <a>F2); F2 = "));
+  EXPECT_THAT(
+      text, StartsWith("mu F(n: Nat = 0).((val(n == 0) && (F(1) && <a>F(1))) || (val(n == 1) && (F(2) && "));
   EXPECT_TRUE(oracle_satisfies(lts_of(path_of(Word(100, "a"))), text));
   EXPECT_FALSE(oracle_satisfies(lts_of(path_of(Word(99, "a"))), text));
   EXPECT_THAT(thrown<InputError>([] { to_string(Formula{{{Kind::negation, {0}}}}); }), HasSubstr("node 0"));
+}
+
+// Each level is the exclusive or of the one below it, here and after a move, so both signs of each are used.
+TEST(Formulas, SharedPartsMayBeNegated) {
+  using Kind = Formula::Kind;
+  Formula formula{{{Kind::conjunction}, {Kind::step, {0}, "a"}}};
+  constexpr int kLevels = 40;
+  std::vector<bool> truths(kLevels + 2, true);  // by the length of the path
+  truths[0] = false;
+  for (int level = 0; level < kLevels; ++level) {
+    const std::size_t last = formula.nodes.size() - 1;
+    formula.nodes.insert(formula.nodes.end(), {{Kind::step, {last}, "a"},
+                                               {Kind::conjunction, {last, last + 1}},
+                                               {Kind::negation, {last + 2}},
+                                               {Kind::disjunction, {last, last + 1}},
+                                               {Kind::conjunction, {last + 3, last + 4}}});
+    for (std::size_t length = truths.size() - 1; length > 0; --length)
+      truths[length] = truths[length] != truths[length - 1];
+  }
+  const std::string text = to_string(formula);
+  EXPECT_LT(text.size(), 20'000);
+  for (std::size_t length = 0; length < truths.size(); ++length)
+    EXPECT_EQ(oracle_satisfies(lts_of(path_of(Word(length, "a"))), text), truths[length]) << length;
+}
+
+TEST(Formulas, OnlyWhatIsNoActionOfMcrl2IsQuoted) {
+  const auto text = [](const std::string& label) {
+    return to_string(Formula{{{Formula::Kind::conjunction}, {Formula::Kind::step, {0}, label}}});
+  };
+  for (const std::string label :
+       {"tau", "rate(1 / 2)", "a'_1|b(-1, [d1, d2])", "m", "delays(3)", "s({ n: Nat | n > 2 && !b })",
+        "f(lambda x: Nat. x * 2 + 1)", "g(f[0 -> 1], {d: 2}, {:})", "l(1 |> [] ++ m)"})
+    EXPECT_EQ(text(label), '<' + label + ">true");
+  EXPECT_EQ(text("a(1) @ 3 / 2|b"), "<(a(1)|b @ 3 / 2)>true");
+  EXPECT_EQ(text("tau @ 1"), "<(tau @ 1)>true");
+  for (const std::string label : {"G !1", "7", "true", "val(1)", "in", "delay(3)", "a|false", "a|tau", "a|",
+                                  "a()", "a(1)(2)", "a(1", "a b", "a(%)", "a.b"})
+    EXPECT_EQ(text(label), "<\"" + label + "\">true");
 }
 
 class SystemCommands : public testing::Test {
@@ -167,6 +232,26 @@ TEST_F(SystemCommands, ANoHasItsReasonAndItsStatus) {
   EXPECT_EQ(trace["witness"].size(), 2);
   EXPECT_EQ(run("nerode included buffer.aut protocol.aut --by simulation").status, 1);
   EXPECT_EQ(run("nerode equal buffer.aut protocol.aut --by weak --hide 'send.*|lose|ack'").status, 0);
+}
+
+TEST_F(SystemCommands, TheRecipesForTracesDropALabelThatIsNotReached) {
+  scratch_.write("in.aut", "des (0,3,4)\n(0,tau,1)\n(1,a,2)\n(3,b,1)\n");
+  EXPECT_EQ(run("nerode minimize in.aut --to aut").out, "des (0,2,3)\n(0,\"tau\",1)\n(1,\"a\",2)\n");
+  EXPECT_EQ(run("nerode map in.aut tau= | nerode minimize - --to aut").out, "des (0,1,2)\n(0,\"a\",1)\n");
+}
+
+TEST_F(SystemCommands, TagsCountInTracesIfBothHaveThem) {
+  scratch_.write("one.re", "a\nb\n");
+  scratch_.write("other.re", "b\na\n");
+  EXPECT_EQ(run("nerode equal one.re other.re --by trace").out,
+            "no: the trace 'a' has another tag in each\n");
+  EXPECT_EQ(run("nerode equal one.re other.re --by weak-trace --untagged").status, 0);
+  EXPECT_EQ(run("nerode equal one.re 're:a|b' --by trace").status, 0);
+}
+
+TEST_F(SystemCommands, AListOfLabelsIsNotCutWithinAnOffer) {
+  scratch_.write("in.aut", "des (0,2,3)\n(0,\"G !\"a,b\"\",1)\n(1,\"G !{1, 2}\",2)\n");
+  EXPECT_EQ(run("nerode reduce in.aut --by weak --tau 'G !\"a,b\",G !{1, 2}' --to aut").out, "des (0,0,1)\n");
 }
 
 TEST_F(SystemCommands, TheMapHasTheNumbersThatTheFileHas) {

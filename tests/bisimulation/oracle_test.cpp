@@ -115,7 +115,12 @@ void check_comparisons(const Lts& left, const Lts& right, const std::string& sil
     const bool is_included = is_matched(left, right, by);
     const bool is_equal = is_included && is_matched(right, left, by);
     ++answers[{by, is_equal}];
-    check_answer(find_distinction(one, other, {by}, context), is_equal, left, right, by);
+    const std::optional<Distinction> distinction = find_distinction(one, other, {by}, context);
+    if (is_equal && by >= Relation::trace && one.is_tagged() && other.is_tagged()) {
+      EXPECT_EQ(!distinction, oracle_tags_agree(left, right, by == Relation::weak_trace));
+    } else {
+      check_answer(distinction, is_equal, left, right, by);
+    }
     if (by >= Relation::simulation) {
       const std::optional<Distinction> excess = find_unmatched(one, other, {by}, context);
       check_answer(excess, is_included, left, right, by);

@@ -101,6 +101,31 @@ bool any_accepts(const Lts& lts, const States& states) {
   return std::ranges::any_of(states, [&](int state) { return lts.tags[state].has_value(); });
 }
 
+// Of the states that each path of `left` leads to on either side.
+bool holds_after_each_trace(const Lts& left, const Lts& right, bool hides_silent,
+                            const std::function<bool(const States&, const States&)>& holds) {
+  std::set<std::pair<States, States>> seen;
+  std::vector<std::pair<States, States>> waiting{{left.initial, right.initial}};
+  while (!waiting.empty()) {
+    auto [one, other] = std::move(waiting.back());
+    waiting.pop_back();
+    if (hides_silent) {
+      one = closed(left, one);
+      other = closed(right, other);
+    }
+    if (!seen.emplace(one, other).second) continue;
+    if (!holds(one, other)) return false;
+    std::set<std::string> labels;
+    for (const int state : one) {
+      for (const auto& [label, target] : left.moves[state]) labels.insert(label);
+    }
+    if (hides_silent) labels.erase("");
+    for (const std::string& label : labels)
+      waiting.emplace_back(after(left, one, label), after(right, other, label));
+  }
+  return true;
+}
+
 // Reads a formula and gives the states that satisfy it. A fixed point reads its body again until it is
 // reached.
 class Evaluator {
@@ -110,14 +135,16 @@ class Evaluator {
   Evaluator(const Lts& lts, std::string silent) : lts_(lts), silent_(std::move(silent)) {}
 
   Truths whole(std::string_view text) {
-    if (const std::size_t where = text.find(" where "); where != std::string_view::npos) {
-      for (std::string_view rest = text.substr(where + 7); !rest.empty();) {
-        const std::string_view definition = rest.substr(0, rest.find("; "));
-        const std::size_t equals = definition.find(" = ");
-        definitions_[std::string(definition.substr(0, equals))] = definition.substr(equals + 3);
-        rest.remove_prefix(std::min(rest.size(), definition.size() + 2));
+    if (constexpr std::string_view kStart = "mu F(n: Nat = 0).((val(n == "; text.starts_with(kStart)) {
+      constexpr std::string_view kJoint = ") || (val(n == ";
+      for (std::string_view rest = text.substr(kStart.size(), text.size() - kStart.size() - 2);
+           !rest.empty();) {
+        const std::string_view own = rest.substr(0, rest.find(kJoint));
+        const std::size_t end = own.find(") && ");
+        definitions_[std::string(own.substr(0, end))] = own.substr(end + 5);
+        rest.remove_prefix(std::min(rest.size(), own.size() + kJoint.size()));
       }
-      text = text.substr(0, where);
+      text = "F(0)";
     }
     const std::string_view outer = std::exchange(text_, text);
     Truths truths = formula();
@@ -140,6 +167,9 @@ class Evaluator {
     for (; !text_.empty() && goes_on(text_[0]); text_.remove_prefix(1)) taken += text_[0];
     return taken;
   }
+  std::string take_digits() {
+    return take_while([](char byte) { return byte >= '0' && byte <= '9'; });
+  }
   Truths where(const std::function<bool(int)>& holds) const {
     Truths truths(lts_.size());
     for (int state = 0; state < lts_.size(); ++state) truths[state] = holds(state);
@@ -161,15 +191,20 @@ class Evaluator {
       expect(tag == 0 || take(")"));
       return where([&](int state) { return lts_.tags[state] == tag; });
     }
-    if (take("!")) return where([inner = formula()](int state) { return !inner[state]; });
-    if (take("X")) return variable_;
+    if (take("!")) {
+      is_negated_ = !is_negated_;
+      const Truths inner = formula();
+      is_negated_ = !is_negated_;
+      return where([&](int state) { return !inner[state]; });
+    }
+    if (take("X")) return variables_.at(take_digits());
     if (take("<")) return modality();
-    if (take("(mu X.")) return fixed_point(false);
-    if (take("(nu X.")) return fixed_point(true);
+    if (take("(mu X")) return fixed_point(false);
+    if (take("(nu X")) return fixed_point(true);
     if (take("(")) return junction();
-    const std::string name =
-        take_while([](char byte) { return byte == 'F' || (byte >= '0' && byte <= '9'); });
-    expect(definitions_.contains(name));
+    expect(take("F(") && !is_negated_);  // a fixed point must be monotone
+    const std::string name = take_digits();
+    expect(take(")") && definitions_.contains(name));
     if (!named_.contains(name)) {
       Truths truths = whole(definitions_[name]);
       named_[name] = std::move(truths);
@@ -179,8 +214,10 @@ class Evaluator {
 
   Truths modality() {
     const bool is_quoted = take("\"");
-    std::string label =
-        take_while([&](char byte) { return is_quoted ? byte != '"' : byte != '>' && byte != '*'; });
+    std::string label = take_while([&, depth = 0](char byte) mutable {
+      depth += (byte == '(' ? 1 : 0) - (byte == ')' ? 1 : 0);
+      return is_quoted ? byte != '"' : depth > 0 || (byte != '>' && byte != '*');
+    });
     if (label == silent_) label.clear();
     expect(!is_quoted || take("\""));
     const bool repeats = take("*");
@@ -208,17 +245,18 @@ class Evaluator {
 
   // Each is closed, so it is worked out once.
   Truths fixed_point(bool is_greatest) {
+    const std::string name = take_digits();
+    expect(take(".") && !variables_.contains(name));
     const std::string_view body = text_;
     if (!fixed_points_.contains(body.data())) {
-      const Truths outer = variable_;
       Truths truths(lts_.size(), is_greatest);
       do {
-        variable_ = truths;
+        variables_[name] = truths;
         text_ = body;
         truths = formula();
-      } while (truths != variable_);
+      } while (truths != variables_[name]);
       expect(take(")"));
-      variable_ = outer;
+      variables_.erase(name);
       fixed_points_[body.data()] = {truths, text_};
     }
     text_ = fixed_points_[body.data()].second;
@@ -228,7 +266,8 @@ class Evaluator {
   const Lts& lts_;
   std::string silent_;
   std::string_view text_;
-  Truths variable_;
+  bool is_negated_ = false;
+  std::map<std::string, Truths> variables_;  // those in scope, by their numbers
   std::map<std::string, std::string_view> definitions_;
   std::map<std::string, Truths> named_;
   std::map<const char*, std::pair<Truths, std::string_view>> fixed_points_;  // and the text after each
@@ -308,26 +347,22 @@ std::set<int> reachable(const Lts& lts) {
 Related oracle_relation(const Lts& lts, Relation by) { return Definitions(lts, by).related; }
 
 bool oracle_has_all_traces(const Lts& right, const Lts& left, bool hides_silent) {
-  std::set<std::pair<States, States>> seen;
-  std::vector<std::pair<States, States>> waiting{{left.initial, right.initial}};
-  while (!waiting.empty()) {
-    auto [one, other] = std::move(waiting.back());
-    waiting.pop_back();
-    if (hides_silent) {
-      one = closed(left, one);
-      other = closed(right, other);
+  return holds_after_each_trace(left, right, hides_silent, [&](const States& one, const States& other) {
+    return !any_accepts(left, one) || any_accepts(right, other);
+  });
+}
+
+bool oracle_tags_agree(const Lts& left, const Lts& right, bool hides_silent) {
+  const auto least_tag = [](const Lts& lts, const States& states) {
+    std::set<Tag> tags;
+    for (const int state : states) {
+      if (const std::optional<Tag> tag = lts.tags[state]) tags.insert(*tag);
     }
-    if (!seen.emplace(one, other).second) continue;
-    if (any_accepts(left, one) && !any_accepts(right, other)) return false;
-    std::set<std::string> labels;
-    for (const int state : one) {
-      for (const auto& [label, target] : left.moves[state]) labels.insert(label);
-    }
-    if (hides_silent) labels.erase("");
-    for (const std::string& label : labels)
-      waiting.emplace_back(after(left, one, label), after(right, other, label));
-  }
-  return true;
+    return tags.empty() ? std::nullopt : std::optional(*tags.begin());
+  };
+  return holds_after_each_trace(left, right, hides_silent, [&](const States& one, const States& other) {
+    return least_tag(left, one) == least_tag(right, other);
+  });
 }
 
 bool oracle_has_trace(const Lts& lts, const Word& trace, bool hides_silent, const std::string& silent) {

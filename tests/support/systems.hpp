@@ -29,6 +29,8 @@ using Related = std::vector<std::vector<bool>>;
 Related oracle_relation(const Lts& lts, Relation by);
 // Whether every trace of `left` is one of `right`.
 bool oracle_has_all_traces(const Lts& right, const Lts& left, bool hides_silent);
+// Whether each trace of `left` has the same least tag in `right`.
+bool oracle_tags_agree(const Lts& left, const Lts& right, bool hides_silent);
 bool oracle_has_trace(const Lts& lts, const Word& trace, bool hides_silent,
                       const std::string& silent = "tau");
 

@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <map>
 #include <variant>
 
+#include "automata/action_labels.hpp"
 #include "nerode/bisimulation.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
@@ -9,22 +12,62 @@
 namespace nerode {
 namespace {
 
-// What mCRL2 could take for an action is written as it is, and the rest in quotes.
-std::string label_text(const std::string& label) {
-  constexpr std::string_view kKeywords[] = {"true",   "false", "mu",    "nu",   "forall",
-                                            "exists", "val",   "delay", "yaled"};
+bool is_identifier(std::string_view text) {
   const auto is_letter = [](char byte) {
     return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') || byte == '_';
   };
-  bool is_plain = !label.empty() && is_letter(label[0]) && std::ranges::count(kKeywords, label) == 0;
+  return !text.empty() && is_letter(text[0]) && std::ranges::all_of(text, [&](char byte) {
+    return is_letter(byte) || (byte >= '0' && byte <= '9') || byte == '\'';
+  });
+}
+
+// Whether it has only the characters of mCRL2's data expressions, and its brackets match.
+bool may_be_data(std::string_view text) {
+  constexpr std::string_view kOthers = "0123456789' ()[]{},:.|&=!<>+-*/#?";
   int depth = 0;
-  for (const char byte : label) {
+  for (const char byte : text) {
     depth += (byte == '(' ? 1 : 0) - (byte == ')' ? 1 : 0);
-    const std::string_view others = depth > 0 ? "0123456789'|(), []{}-:" : "0123456789'|)";
-    is_plain &= depth >= 0 && (is_letter(byte) || others.find(byte) != std::string_view::npos);
+    if (depth < 0 || (kOthers.find(byte) == std::string_view::npos && !is_identifier({&byte, 1})))
+      return false;
   }
-  if (is_plain && depth == 0) return label;
-  return fmt::format("\"{}\"", detail::escaped(label, "\"\\"));
+  return depth == 0 && !detail::trim(text).empty();
+}
+
+// Such as `send` or `rate(1 / 2, [])`.
+bool is_mcrl2_action(std::string_view action) {
+  constexpr std::string_view kKeywords =
+      " Bag Bool FBag FSet Int List Nat Pos Real Set act allow block comm condeq condsm cons delay delta "
+      "dist div end eqinf eqn eqninf exists false forall form glob hide in inf init lambda map mod mu nu "
+      "pbes pres proc rename sort struct sum sup tau true val var whr yaled ";
+  const std::size_t bracket = action.find('(');
+  const std::string_view name = detail::trim(action.substr(0, bracket));
+  if (!is_identifier(name) || kKeywords.find(fmt::format(" {} ", name)) != std::string_view::npos)
+    return false;
+  return bracket == std::string_view::npos ||
+         (action.ends_with(')') && may_be_data(action.substr(bracket + 1, action.size() - bracket - 2)));
+}
+
+// The label as an action formula of mCRL2, if it is one of that tool's labels.
+std::optional<std::string> action_formula(std::string_view label) {
+  if (label == detail::kTauLabel) return std::string(label);
+  std::string actions;
+  std::string_view time;  // follows the last action, until the actions are sorted
+  for (const std::string_view action : detail::actions_of(label)) {
+    const std::vector<std::string_view> parts = detail::split_outside_brackets(action, '@');
+    const std::string_view untimed = detail::trim(parts[0]);
+    if (!is_mcrl2_action(untimed) && (untimed != detail::kTauLabel || action != label)) return std::nullopt;
+    if (parts.size() > 1) {
+      if (parts.size() > 2 || !time.empty() || !may_be_data(parts[1])) return std::nullopt;
+      time = detail::trim(parts[1]);
+    }
+    actions.append(actions.empty() ? "" : "|").append(untimed);
+  }
+  return time.empty() ? actions : fmt::format("({} @ {})", actions, time);
+}
+
+std::string label_text(const std::string& label) {
+  const std::optional<std::string> formula = action_formula(label);
+  return formula ? *formula : fmt::format("\"{}\"", detail::escaped(label, "\"\\"));
 }
 
 bool is_truth(const Formula::Node& node) {
@@ -46,8 +89,9 @@ void check_formula(const Formula& formula) {
   }
 }
 
-// By node, its name or nothing. Written out, a formula can be exponentially longer than its list of nodes.
-std::vector<std::string> shared_names(const Formula& formula) {
+// By node, whether it is to be written only once. Written out, a formula can be exponentially longer than its
+// list of nodes.
+std::vector<bool> shared_nodes(const Formula& formula) {
   constexpr double kReadable = 2000;  // nodes
   constexpr double kMostGrowth = 4;
   std::vector<double> sizes;
@@ -60,19 +104,34 @@ std::vector<std::string> shared_names(const Formula& formula) {
     }
     sizes.push_back(size);
   }
-  std::vector<std::string> names(formula.nodes.size());
-  if (sizes.back() <= std::max(kReadable, kMostGrowth * static_cast<double>(sizes.size()))) return names;
-  for (std::size_t id = names.size(), count = 0; id-- > 0;) {
-    if (uses[id] > 1 && sizes[id] > kMostGrowth) names[id] = fmt::format("F{}", ++count);
+  std::vector<bool> shared(formula.nodes.size());
+  if (sizes.back() <= std::max(kReadable, kMostGrowth * static_cast<double>(sizes.size()))) return shared;
+  for (std::size_t id = 0; id < shared.size(); ++id) shared[id] = uses[id] > 1 && sizes[id] > kMostGrowth;
+  return shared;
+}
+
+// By node, how deeply fixed points nest in its operands. mCRL2 takes an inner variable for an outer one of
+// the same name when it counts negations, so each depth has a name of its own.
+std::vector<std::size_t> inner_depths(const Formula& formula) {
+  std::vector<std::size_t> depths(formula.nodes.size());
+  for (std::size_t id = 0; id < depths.size(); ++id) {
+    for (const std::size_t operand : formula.nodes[id].operands) {
+      const Formula::Node& inner = formula.nodes[operand];
+      const bool binds = inner.kind == Formula::Kind::forever ||
+                         (inner.kind == Formula::Kind::until && !is_truth(formula.nodes[inner.operands[0]]));
+      depths[id] = std::max(depths[id], depths[operand] + (binds ? 1 : 0));
+    }
   }
-  return names;
+  return depths;
 }
 
 // Text, or a node whose text goes there.
 using Piece = std::variant<std::string, std::size_t>;
 
-std::vector<Piece> pieces_of(const Formula& formula, const Formula::Node& node) {
+std::vector<Piece> pieces_of(const Formula& formula, const Formula::Node& node, std::size_t inner_depth) {
   const std::string label = label_text(node.label);
+  const std::string variable = inner_depth == 0 ? "X" : fmt::format("X{}", inner_depth);
+  const std::string again = fmt::format("<{}>{}", label, variable);
   switch (node.kind) {
     case Formula::Kind::negation:
       return {"!", node.operands[0]};
@@ -84,10 +143,10 @@ std::vector<Piece> pieces_of(const Formula& formula, const Formula::Node& node) 
       return {fmt::format("<{}>", label), node.operands[0]};
     case Formula::Kind::until:
       if (is_truth(formula.nodes[node.operands[0]])) return {fmt::format("<{}*>", label), node.operands[1]};
-      return {"(mu X.(", node.operands[0], " && (", node.operands[1], fmt::format(" || <{}>X)))", label)};
+      return {"(mu " + variable + ".(", node.operands[0], " && (", node.operands[1], " || " + again + ")))"};
     case Formula::Kind::forever:
-      if (is_truth(formula.nodes[node.operands[0]])) return {fmt::format("(nu X.<{}>X)", label)};
-      return {"(nu X.(", node.operands[0], fmt::format(" && <{}>X))", label)};
+      if (is_truth(formula.nodes[node.operands[0]])) return {fmt::format("(nu {}.{})", variable, again)};
+      return {"(nu " + variable + ".(", node.operands[0], " && " + again + "))"};
     case Formula::Kind::conjunction:
     case Formula::Kind::disjunction:
       break;
@@ -103,38 +162,66 @@ std::vector<Piece> pieces_of(const Formula& formula, const Formula::Node& node) 
   return pieces;
 }
 
-void append_node(const Formula& formula, std::size_t root, const std::vector<std::string>& names,
-                 std::string& text) {
-  std::vector<Piece> waiting{root};  // the last is next
-  while (!waiting.empty()) {
-    const Piece piece = std::move(waiting.back());
-    waiting.pop_back();
-    const std::size_t* node = std::get_if<std::size_t>(&piece);
-    if (node == nullptr) {
-      text += std::get<std::string>(piece);
-    } else if (*node != root && !names[*node].empty()) {
-      text += names[*node];
-    } else {
-      const std::vector<Piece> pieces = pieces_of(formula, formula.nodes[*node]);
-      waiting.insert(waiting.end(), pieces.rbegin(), pieces.rend());
-    }
+// mCRL2 has no definitions, so the shared parts become the cases of one fixed point, F(1), F(2) and so on.
+// Each case uses only smaller parts, so there is just one solution. mCRL2 allows F only under an even number
+// of negations. So where that number is odd, a part is written as !F(k), and case k is the part's negation.
+class FormulaWriter {
+ public:
+  explicit FormulaWriter(const Formula& formula)
+      : formula_(formula), shared_(shared_nodes(formula)), inner_depths_(inner_depths(formula)) {}
+
+  std::string text() {
+    const std::string whole = text_of({formula_.nodes.size() - 1, false});
+    if (cases_.empty()) return whole;
+    std::string text = fmt::format("mu F(n: Nat = 0).((val(n == 0) && {})", whole);
+    for (std::size_t at = 0; at < cases_.size(); ++at)
+      text += fmt::format(" || (val(n == {}) && {})", at + 1, text_of(cases_[at]));
+    return text + ')';
   }
-}
+
+ private:
+  using Case = std::pair<std::size_t, bool>;  // a node, and whether it is negated
+
+  std::string reference_to(Case part) {
+    const auto [entry, is_new] = numbers_.try_emplace(part, cases_.size() + 1);
+    if (is_new) cases_.push_back(part);
+    return fmt::format("{}F({})", part.second ? "!" : "", entry->second);
+  }
+
+  std::string text_of(Case root) {
+    std::string text = root.second ? "!" : "";
+    std::vector<std::pair<Piece, bool>> waiting{root};  // the last is next
+    while (!waiting.empty()) {
+      const auto [piece, is_negated] = std::move(waiting.back());
+      waiting.pop_back();
+      const std::size_t* id = std::get_if<std::size_t>(&piece);
+      if (id == nullptr) {
+        text += std::get<std::string>(piece);
+      } else if (*id != root.first && shared_[*id]) {
+        text += reference_to({*id, is_negated});
+      } else {
+        const Formula::Node& node = formula_.nodes[*id];
+        std::vector<Piece> pieces = pieces_of(formula_, node, inner_depths_[*id]);
+        for (; !pieces.empty(); pieces.pop_back())
+          waiting.emplace_back(std::move(pieces.back()),
+                               is_negated != (node.kind == Formula::Kind::negation));
+      }
+    }
+    return text;
+  }
+
+  const Formula& formula_;
+  std::vector<bool> shared_;
+  std::vector<std::size_t> inner_depths_;
+  std::vector<Case> cases_;  // from F(1) on
+  std::map<Case, std::size_t> numbers_;
+};
 
 }  // namespace
 
 std::string to_string(const Formula& formula) {
   check_formula(formula);
-  const std::vector<std::string> names = shared_names(formula);
-  std::string text;
-  append_node(formula, names.size() - 1, names, text);
-  const char* joint = " where ";
-  for (std::size_t id = names.size(); id-- > 0;) {
-    if (names[id].empty()) continue;
-    text += fmt::format("{}{} = ", std::exchange(joint, "; "), names[id]);
-    append_node(formula, id, names, text);
-  }
-  return text;
+  return FormulaWriter(formula).text();
 }
 
 }  // namespace nerode

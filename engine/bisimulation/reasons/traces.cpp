@@ -1,6 +1,7 @@
 #include "bisimulation/reasons/traces.hpp"
 
 #include "automata/state_set.hpp"
+#include "language/combination.hpp"
 #include "language/comparison.hpp"
 
 namespace nerode::detail {
@@ -60,6 +61,12 @@ std::optional<Distinction> distinction_by_traces(Operation& operation, const Sys
       question == Question::inclusion ? excess(operation, left, right) : difference(operation, left, right);
   if (!word) return std::nullopt;
   return Distinction{has_word(operation, *left, *word), spelled(pair.both, *word), {}};
+}
+
+std::optional<Word> trace_with_other_tags(Operation& operation, const SystemPair& pair, bool hides_silent) {
+  const SharedTable left = deterministic_table(operation, traces_of(operation, pair, 0, hides_silent));
+  const SharedTable right = deterministic_table(operation, traces_of(operation, pair, 1, hides_silent));
+  return spelled(pair.both, dfa_difference(operation, *left, *right, /*with_tags=*/true));
 }
 
 std::optional<Distinction> formula_of_a_near_trace(Operation& operation, const SystemPair& pair,

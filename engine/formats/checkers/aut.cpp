@@ -1,13 +1,13 @@
 // Aldebaran: `des (initial, moves, states)`, then `(source, "label", target)` lines. Every state accepts.
 #include <fmt/core.h>
 
+#include "automata/action_labels.hpp"
 #include "automata/transforms.hpp"
 #include "formats/checkers/recent_labels.hpp"
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/spelling.hpp"
-#include "io/remarks.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -23,26 +23,30 @@ std::optional<std::array<std::string_view, 3>> aut_triple(std::string_view text)
                     trim(text.substr(last + 1, text.size() - last - 2))};
 }
 
-// To mCRL2 a label is actions with | between them. Empty if it refuses the label.
-std::vector<std::string_view> mcrl2_actions(std::string_view label) {
-  std::vector<std::string_view> actions;
+// It takes any other label that has no quote.
+bool is_refused_by_mcrl2(std::string_view label) {
   std::size_t depth = 0;
-  std::size_t begin = 0;
-  for (std::size_t at = 0; at < label.size(); ++at) {
-    if (label[at] == '(') ++depth;
-    if (label[at] == ')' && depth-- == 0) return {};
-    if (label[at] != '|' || depth != 0) continue;
-    actions.push_back(label.substr(begin, at - begin));
-    begin = at + 1;
+  for (const char byte : label) {
+    if (byte == '(') ++depth;
+    if (byte == ')' && depth-- == 0) return true;
   }
-  if (begin == label.size()) return {};
-  actions.push_back(label.substr(begin));
-  return actions;
+  return depth == 0 && label.ends_with('|');
 }
 
-std::string reordering_remark(std::string_view label) {
-  return "mCRL2 sorts the actions of a label such as " + quote(label) +
-         ", but CADP and Nerode take it as it is written";
+// Refuses a label that mCRL2 would not read as it is. With `lossy`, it is enough that CADP would.
+void check_aut_label(const LossCheck& check, std::string_view label, bool lossy) {
+  const auto refuse = [&](const std::string& reason, bool suits_cadp) {
+    if (suits_cadp && lossy) return;
+    check.refuse(fmt::format("the symbol {}, since {}", quote(label), reason),
+                 fmt::format("rename it with nerode::image(), {}or write .mata or .nrd",
+                             suits_cadp ? "write it for CADP alone with WriteOptions::lossy, " : ""));
+  };
+  if (escaped(label) != label) check.refuse("the symbol " + quote(label));
+  if (label.find('"') != std::string_view::npos)
+    refuse("mCRL2 ends a label at its first quote", has_offers(label));
+  if (is_refused_by_mcrl2(label)) refuse("mCRL2 refuses it", true);
+  if (const std::string sorted = with_sorted_actions(label); sorted != label)
+    refuse("mCRL2 reads it as " + quote(sorted), true);
 }
 
 class AutParser final : public LineParser {
@@ -63,10 +67,27 @@ class AutParser final : public LineParser {
     if (states_ <= std::min<std::uint64_t>(2 * moves_ + kFewStates, 1U << 31))
       collector_.numbered_states = static_cast<std::uint32_t>(states_);
     collector_.inverted = true;
+    sort_multi_actions();
     return std::move(collector_).finish();
   }
 
  private:
+  // Labels are gathered as they are written, so that scan() finds every spelling at full speed.
+  void sort_multi_actions() {
+    std::vector<ColumnId> sorted;
+    bool has_changed = false;
+    for (std::uint32_t label = 0, count = collector_.symbols().size(); label < count; ++label) {
+      sorted.push_back(
+          collector_.symbol(with_sorted_actions(collector_.symbols()[label]), collector_.first_line(label)));
+      if (sorted.back() == label) continue;
+      collector_.make_epsilon(label);  // which keeps this spelling out of the alphabet
+      has_changed = true;
+    }
+    if (!has_changed) return;
+    Buffer<Arc>& arcs = collector_.draft.arcs;
+    operation_.for_each(arcs.size(), [&](std::size_t at) { arcs[at].column = sorted[arcs[at].column]; });
+  }
+
   int mode() const override { return states_ == 0 ? 0 : 1; }
 
   const char* scan(const char* begin, const char* end, ScannedLines& scanned) const override {
@@ -127,8 +148,6 @@ class AutParser final : public LineParser {
                                            quote(label)));
     }
     if (label.empty()) reader_.fail("a label cannot be empty");
-    if (collector_.symbols().find(label) == kNone && !std::ranges::is_sorted(mcrl2_actions(label)))
-      reader_.remark("order", reordering_remark(label));
     return collector_.symbol(label, reader_.line);
   }
 
@@ -163,20 +182,10 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
     check.refuse("ε-moves, or other than one initial state", "determinize first, or write .mata or .nrd");
   const Bitset used = used_columns(operation, table);
   check.tags();
-  check.unused_symbols(used);
-  Remarks remarks(operation);
   const Spellings labels = spell_symbols(
       operation, automaton,
       [&](std::string_view name) {
-        if (escaped(name) != name) check.refuse("the symbol " + quote(name));
-        if (name.find('"') != std::string_view::npos)
-          check.refuse("the symbol " + quote(name) + ", since mCRL2 ends a label at its first quote",
-                       "rename it with nerode::image(), or write .mata or .nrd");
-        const std::vector<std::string_view> actions = mcrl2_actions(name);
-        if (actions.empty())
-          remarks.add("label", "CADP reads the label " + quote(name) +
-                                   ", but mCRL2 refuses it; for mCRL2, rename it with nerode::image()");
-        if (!std::ranges::is_sorted(actions)) remarks.add("order", reordering_remark(name));
+        check_aut_label(check, name, options.lossy);
         return fmt::format(",\"{}\",", name);
       },
       used);
