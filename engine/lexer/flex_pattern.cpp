@@ -203,6 +203,11 @@ class FlexPatternParser {
       rest_ = "\\n";
       return;
     }
+    if (equal_ignoring_case(rest_.substr(0, 7), "<<EOF>>"))
+      throw InputError(
+          "<<EOF>> is a whole pattern, which a blank ends; put it in quotes for those characters");
+    if (rest_.starts_with("$ ") || rest_.starts_with("$\t") || rest_.starts_with("$\n"))
+      throw InputError("$ ends a line only at the end of a pattern; write \\$ for a dollar");
     if (!skip("{")) return parse_atom();
     const std::string_view inside = take_until("}");
     if (!inside.empty() && inside[0] >= '0' && inside[0] <= '9') {

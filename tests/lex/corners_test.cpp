@@ -36,6 +36,7 @@ std::vector<Corner> corners_of_syntax() {
       {"BraceBelowARuleOpensAScope", "%%\na\n  {\nb P(1);\n  }\n", "ab", "1"},
       {"RuleOnTheLineOfItsScope", "%%\n<*>{a P(1);\n} // c\n<*>{^b P(2);\n}<c> P(3);\n", "ba^b<c>", "b123"},
       {"BracesCountInLineComments", "%%\na P(1); // {\n  P(2); // }\n", "a", "12"},
+      {"PercentMayBeRepeated", "%%\n<*>%{2} P(1);\n", "%%%", "1%"},
       {"CaretAfterAComment", "%%\n(?#c)^a P(1);\n", "a^a", "a1"},
       {"CommentInABareDefinition", "D ^a$  /* c */\n%%\n{D} P(1);\n", "a\na", "1\na"},
       {"TopCountsEveryBrace", "%top{\n// {\n#define N 1 // }\n}\n%%\na printf(\"%d\", N);\n", "a", "1"},

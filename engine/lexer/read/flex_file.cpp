@@ -59,8 +59,7 @@ class FlexRuleReader {
     }
     std::vector<std::string> conditions = in_scope_;
     const bool has_list = begins_line && take_conditions(conditions);
-    while (has_list && !text_.at_end() && skip_gap("a list of conditions")) {
-    }
+    if (has_list && !skip_to_listed()) return true;
     if (opens_scope()) {
       scopes_.push_back({in_scope_.size(), text_});
       in_scope_ = std::move(conditions);
@@ -77,7 +76,8 @@ class FlexRuleReader {
     // Within a line, flex takes all that follows a blank for code, which never runs.
     const bool is_code = text_.skip_blanks() && !begins_line;
     if (text_.skip("\n")) return true;
-    if (!is_code && !text_.sees("/*") && !text_.sees("//") && !text_.sees("%{")) return false;
+    if (!is_code && !text_.sees("/*") && !text_.sees("//") && !(begins_line && text_.sees("%{")))
+      return false;
     if (FlexText ahead = text_; is_code && !ahead.sees("%{")) {
       ahead.take_while_among(";");
       ahead.skip_blanks_and_comments();
@@ -89,6 +89,20 @@ class FlexRuleReader {
     }
     (file_.actions.empty() ? file_.prologue : file_.actions.back().after).push_back(take_code());
     return true;
+  }
+
+  // What a list of conditions is for may stand on a later line. Says whether anything does.
+  bool skip_to_listed() {
+    const FlexText list_end = text_;
+    FlexText line_start = text_;
+    while (!text_.at_end() && skip_gap("a list of conditions")) line_start = text_;
+    FlexText ahead = text_;
+    const bool begins_other = line_start.at_line_start() &&
+                              (line_start.sees("%%") || (ahead.sees("<") && !ahead.skip_word("<<EOF>>")));
+    if (!text_.at_end() && !begins_other) return true;
+    reading_.note(list_end.fault("no pattern or '{' follows this list of conditions"));
+    text_ = line_start;
+    return false;
   }
 
   void close_scope() {
