@@ -1,4 +1,6 @@
 // The closure operations.
+#include <algorithm>
+
 #include "python/api/api.hpp"
 #include "python/symbols.hpp"
 
