@@ -40,20 +40,15 @@ namespace {
 
 // Returns where the steps of each end.
 std::vector<std::size_t> parse_all(Operation& operation, std::span<const std::string> patterns,
-                                   const RegexOptions& options, PostfixPattern& program,
-                                   const std::function<void(const RegexError&)>& remark) {
+                                   const RegexOptions& options, PostfixPattern& program) {
   std::vector<std::size_t> ends;
   ends.reserve(operation.checked_states(patterns.size()));
   for (const std::string& pattern : patterns) {
-    const auto placed = [&](const RegexError& error) {
-      return RegexError(error.column(), cause_of(error), ends.size());
-    };
     try {
       parse_pattern(operation, pattern, options, program);
     } catch (const RegexError& error) {
-      throw placed(error);
+      throw RegexError(error.column(), cause_of(error), ends.size());
     }
-    for (const RegexError& doubt : std::exchange(program.doubts, {})) remark(placed(doubt));
     ends.push_back(program.steps.size());
     operation.poll();
   }
@@ -64,10 +59,10 @@ std::vector<std::size_t> parse_all(Operation& operation, std::span<const std::st
 
 Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
                             const RegexOptions& options,
-                            const std::function<void(const RegexError&)>& remark) {
+                            const std::function<void(const RegexError&)>& /*unused*/) {
   operation.begin_phase("compile");
   PostfixPattern program(operation);
-  const std::vector<std::size_t> ends = parse_all(operation, patterns, options, program, remark);
+  const std::vector<std::size_t> ends = parse_all(operation, patterns, options, program);
   const Alphabet alphabet = alphabet_for(program, options);
   const SetColumns sets = resolve_sets(operation, program, alphabet);
 
@@ -91,24 +86,19 @@ Conditions compile_patterns(Operation& operation, std::span<const std::string> p
 
 Nfa compile_regex(std::string_view pattern, const RegexOptions& options, const Context& context) {
   detail::Operation operation(context);
-  const auto remark = [&](const RegexError& doubt) { operation.remark(doubt.what()); };
-  return make_nfa(automaton_of(
-      operation, compile_patterns(operation, std::array{std::string(pattern)}, options, remark)));
+  return make_nfa(
+      automaton_of(operation, compile_patterns(operation, std::array{std::string(pattern)}, options)));
 }
 
 Nfa compile_regexes(const std::vector<std::string>& patterns, const RegexOptions& options,
                     const Context& context) {
   detail::Operation operation(context);
-  const auto named = [](const RegexError& error) {
-    return RegexError(error.column(),
-                      fmt::format("in patterns[{}], {}", error.pattern(), detail::cause_of(error)),
-                      error.pattern());
-  };
-  const auto remark = [&](const RegexError& doubt) { operation.remark(named(doubt).what()); };
   try {
-    return make_nfa(automaton_of(operation, compile_patterns(operation, patterns, options, remark)));
+    return make_nfa(automaton_of(operation, compile_patterns(operation, patterns, options)));
   } catch (const RegexError& error) {
-    throw named(error);
+    throw RegexError(error.column(),
+                     fmt::format("in patterns[{}], {}", error.pattern(), detail::cause_of(error)),
+                     error.pattern());
   }
 }
 

@@ -10,10 +10,9 @@
 namespace nerode::detail {
 
 // As nerode::compile_regexes(). The product of a single pattern is left undone.
-// The caller knows where the patterns came from, and so words the remarks.
 Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
                             const RegexOptions& options,
-                            const std::function<void(const RegexError&)>& remark);
+                            const std::function<void(const RegexError&)>& unused = {});
 
 // Two of its steps.
 Alphabet alphabet_for(const PostfixPattern& program, const RegexOptions& options);

@@ -1,9 +1,7 @@
-// A place in a pattern, which knows its column and gathers what there is to say about the text so far.
+// A place in a pattern, which knows its column.
 #pragma once
 
-#include <boost/container/flat_set.hpp>
 #include <string_view>
-#include <vector>
 
 #include "nerode/regex.hpp"
 #include "runtime/text.hpp"
@@ -48,17 +46,9 @@ class Cursor {
 
   [[noreturn]] void fail(const std::string& cause) const { throw RegexError(column_, cause); }
 
-  // See PostfixPattern::doubts. `kind` must be a literal.
-  void doubt(std::string_view kind, std::size_t column, const std::string& text) {
-    if (doubted_.insert(kind).second) doubts_.emplace_back(column, text);
-  }
-  const std::vector<RegexError>& doubts() const { return doubts_; }
-
  private:
   std::string_view rest_;
   std::size_t column_ = 1;
-  boost::container::flat_set<std::string_view> doubted_;
-  std::vector<RegexError> doubts_;
 };
 
 }  // namespace nerode::detail

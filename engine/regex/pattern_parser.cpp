@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "regex/classes.hpp"
-#include "regex/compile.hpp"
 #include "regex/shorthands.hpp"
 #include "regex/slashes.hpp"
 #include "regex/symbol_names.hpp"
@@ -16,21 +15,16 @@ using Step = PostfixPattern::Step;
 
 class PatternParser {
  public:
-  PatternParser(Operation& operation, std::string_view pattern, const RegexOptions& options,
-                PostfixPattern& program, Flags flags)
+  PatternParser(Operation& operation, std::string_view pattern, PostfixPattern& program, Flags flags)
       : operation_(operation),
         cursor_(pattern),
-        options_(options),
-        syntax_(options.syntax),
+        options_(*flags.options),
+        syntax_(options_.syntax),
         groups_(1),
         program_(program),
         pacer_(operation) {
     plain_sets_.fill(kNone);
     top().flags = flags;
-    if (syntax_ == Syntax::textbook) return;
-    const AngleReading angles = read_angles(pattern, options.alphabet ? &*options.alphabet : nullptr);
-    top().flags.names = angles.opens_names;
-    if (angles.doubt) program_.doubts.push_back(*angles.doubt);
   }
 
   void parse() && {
@@ -45,7 +39,6 @@ class PatternParser {
     if (groups_.size() > 1) throw RegexError(top().opening, "this '(' has no ')'");
     column_ = cursor_.column();
     end_alternative();
-    std::ranges::copy(cursor_.doubts(), std::back_inserter(program_.doubts));
   }
 
  private:
@@ -152,6 +145,8 @@ class PatternParser {
     if (options_.alphabet && !atom.literal.empty() && !options_.alphabet->find(atom.literal))
       fail(fmt::format("the symbol {} is not in the alphabet", quote(atom.literal)));
     emit_set(std::move(atom.set));
+    if (!atom.other_names.empty())
+      program_.sets.try_emplace({{}, std::move(atom.other_names)}, program_.sets.size());
     for (const std::u32string& string : atom.strings) {
       for (std::size_t at = 0; at < string.size(); ++at) {
         emit_set(literal_atom(character_name(string[at]), top().flags).set);
@@ -166,6 +161,7 @@ class PatternParser {
   bool parse_plain_character() {
     const auto byte = static_cast<unsigned char>(cursor_.rest()[0]);
     if (byte >= kAsciiCharacters || std::isalnum(byte) == 0 || awaits_trail()) return false;
+    if (top().flags.ignore_case && top().flags.letters >= Letters::ascii) return false;
     std::uint32_t& set = plain_sets_[byte + (top().flags.ignore_case ? kAsciiCharacters : 0)];
     if (set == kNone) {
       parse_next_atom();
@@ -181,13 +177,16 @@ class PatternParser {
   // A character, a class, an escape or an anchor.
   void parse_next_atom() {
     const Flags flags = top().flags;
-    std::uint32_t meaning = 0;
-    for (const bool flag : {flags.ignore_case, flags.dot_all, flags.unicode, flags.names, flags.multi_line})
+    auto meaning = static_cast<std::uint32_t>(flags.letters);
+    for (const bool flag :
+         {flags.ignore_case, flags.dot_all, flags.spaced_classes, flags.multi_line, flags.ungreedy})
       meaning = 2 * meaning + (flag ? 1 : 0);
     auto& known = program_.known_atoms[meaning];
     const std::string_view rest = cursor_.rest();
+    const bool is_named_edge = cursor_.sees("\\b{") || cursor_.sees("\\B{");  // it begins with another text
     // No known text begins with another, so only the last one up to here can fit.
-    if (auto atom = known.upper_bound(rest); atom != known.begin() && cursor_.skip((--atom)->first)) {
+    if (auto atom = known.upper_bound(rest);
+        !is_named_edge && atom != known.begin() && cursor_.skip((--atom)->first)) {
       begin_item();
       return program_.steps.append(atom->second);
     }
@@ -195,12 +194,15 @@ class PatternParser {
     const std::size_t begin = program_.steps.size();
     if (const std::optional<std::string_view> meant = take_shorthand(cursor_, flags)) {
       begin_item();
-      PatternParser(operation_, *meant, {}, program_, {.unicode = flags.unicode}).parse();
+      const RegexOptions plain;
+      PatternParser(operation_, *meant, program_,
+                    {.letters = flags.letters, .bytes = flags.bytes, .options = &plain})
+          .parse();
     } else {
       add_atom(parse_atom(cursor_, flags));
     }
     const std::string_view text = rest.substr(0, rest.size() - cursor_.rest().size());
-    if (is_whole_atom(text))
+    if (!is_named_edge && is_whole_atom(text))
       known.try_emplace(std::string(text), &program_.steps[begin], program_.steps.end());
   }
 
@@ -208,6 +210,7 @@ class PatternParser {
     if (!top().has_item) fail("there is nothing here to repeat");
     if (top().item_has_leads) refuse_half_pair(column_);
     const bool is_plain = syntax_ == Syntax::textbook;
+    while (!is_plain && skip_ignored()) pacer_.advance();
     const bool is_possessive = !is_plain && cursor_.skip("+");
     const bool is_lazy = !is_plain && !is_possessive && cursor_.skip("?") != top().flags.ungreedy;
     emit(is_lazy ? Kind::lazy_repeat : Kind::repeat, least, most);
@@ -223,31 +226,40 @@ class PatternParser {
   // A brace that opens no repeat is a plain character.
   bool parse_counts() {
     const std::string_view rest = cursor_.rest();
-    const std::size_t end = rest.find_first_not_of("0123456789,", 1);
-    if (rest[0] != '{' || end == std::string_view::npos || rest[end] != '}') return false;
+    if (rest[0] != '{') return false;
+    const std::size_t end = rest.find_first_not_of("0123456789, \t", 1);
+    if (end == std::string_view::npos || rest[end] != '}') return false;
     const std::string_view inside = rest.substr(1, end - 1);
     const std::size_t comma = inside.find(',');
-    if (inside.empty() || inside == "," || comma != inside.rfind(',')) return false;
-    if (comma == 0) {
-      cursor_.doubt(
-          "{,", column_,
-          fmt::format(
-              "{{{0}}} is those characters, as in RE2, but a repeat to Python; for that, write {{0{0}}}",
-              inside));
+    if (trim(inside).empty() || comma != inside.rfind(',')) return false;
+    if (inside == "," || inside.find_first_of(" \t") != std::string_view::npos) {
+      if (top().has_item) check_loose_counts(inside);
       return false;
     }
+    if (comma == 0 && !top().has_item) return false;
     const auto count = [&](std::string_view digits) {
       const std::uint64_t value = parse_unsigned(digits).value_or(kMostRepeats + 1);
       if (value > kMostRepeats) fail("a repeat count is at most " + with_commas(kMostRepeats));
       return static_cast<std::uint32_t>(value);
     };
-    const std::uint32_t least = count(inside.substr(0, comma));
+    const std::uint32_t least = comma == 0 ? 0 : count(inside.substr(0, comma));
     const std::uint32_t most =
         inside.ends_with(',') ? PostfixPattern::kUnbounded : count(inside.substr(comma + 1));
     if (most < least) fail("this repeat's counts are in the wrong order");
     cursor_.skip(rest.substr(0, end + 1));
     add_repeat(least, most);
     return true;
+  }
+
+  // {,} is a repeat to Python and grep, and {1, 2} is one to Perl and Rust. To RE2 both are characters.
+  void check_loose_counts(std::string_view inside) const {
+    const std::size_t comma = std::min(inside.find(','), inside.size());
+    const std::string_view least = trim(inside.substr(0, comma));
+    const std::string_view most = trim(inside.substr(std::min(comma + 1, inside.size())));
+    if ((!least.empty() && !parse_unsigned(least)) || (!most.empty() && !parse_unsigned(most))) return;
+    fail(fmt::format(
+        "{{{}}} is a repeat to some engines, and characters to others; write {{{}{}{}}} or \\{{{}}}", inside,
+        least.empty() ? "0" : least, inside.substr(comma, 1), most, inside));
   }
 
   // The cursor is after `(?`.
@@ -266,19 +278,9 @@ class PatternParser {
       return;
     }
     refuse_reference();
-    if (cursor_.skip("#")) {
-      cursor_.take_until(")");
-      return;
-    }
     Flags flags = top().flags;
-    if (cursor_.skip("P<") || cursor_.skip("<")) {
-      cursor_.take_until(">");
-      return open_group(flags);
-    }
-    if (cursor_.skip("'")) {
-      cursor_.take_until("'");
-      return open_group(flags);
-    }
+    if (cursor_.skip("P<") || cursor_.skip("<")) return open_named_group(cursor_.take_until(">"));
+    if (cursor_.skip("'")) return open_named_group(cursor_.take_until("'"));
     for (bool on = true; !cursor_.skip(":") && !cursor_.skip("|");) {
       if (cursor_.skip(")")) {
         end_item();
@@ -289,6 +291,13 @@ class PatternParser {
       if (!cursor_.sees(":") && !cursor_.sees(")")) set_flag(flags, cursor_.take(), on);
     }
     open_group(flags);
+  }
+
+  // .NET's (?<a-b>...) counts brackets, and PCRE's (?<*...) looks behind.
+  void open_named_group(std::string_view name) {
+    if (name.find_first_of("-*\\()|") != std::string_view::npos)
+      fail(quote(name) + " is not a group's name, and balancing groups are not regular");
+    open_group(top().flags);
   }
 
   // The cursor is after `(?`.
@@ -302,34 +311,82 @@ class PatternParser {
       fail("a call of a group is not supported, since recursion is not regular; write the group out");
   }
 
-  void set_flag(Flags& flags, char32_t letter, bool on) const {
-    constexpr std::pair<char32_t, bool Flags::*> kFlags[] = {
-        {'i', &Flags::ignore_case}, {'s', &Flags::dot_all},    {'x', &Flags::spaced},
-        {'u', &Flags::unicode},     {'m', &Flags::multi_line}, {'U', &Flags::ungreedy}};
-    for (const auto& [known, flag] : kFlags) {
-      if (letter != known) continue;
-      flags.*flag = on;
-      return;
+  void set_flag(Flags& flags, char32_t letter, bool on) {
+    switch (letter) {
+      case 'i':
+        flags.ignore_case = on;
+        return;
+      case 's':
+        flags.dot_all = on;
+        return;
+      case 'm':
+        flags.multi_line = on;
+        return;
+      case 'U':
+        flags.ungreedy = on;
+        return;
+      case 'x':
+        flags.spaced = on;
+        flags.spaced_classes = cursor_.skip("x") && on;
+        return;
+      case 'u':
+        flags.letters = on ? Letters::unicode : Letters::ascii;
+        return;
+      case 'a':
+        flags.letters = cursor_.skip("a") ? Letters::ascii_apart : Letters::ascii;
+        if (!on) flags.letters = Letters::as_in_re2;
+        return;
+      case '^':
+        flags.ignore_case = flags.dot_all = flags.spaced = flags.spaced_classes = flags.multi_line = false;
+        return;
+      case 'n':  // these two are about captures
+      case 'J':
+        return;
+      default:
+        fail("there is no flag " + quote(character_name(letter)));
     }
-    if (letter == 'a') flags.unicode = false;
-    if (letter == '^') flags.ignore_case = flags.dot_all = flags.spaced = flags.multi_line = false;
-    // The last two are about captures.
-    if (letter != 'a' && letter != '^' && letter != 'n' && letter != 'J')
-      fail("there is no flag " + quote(character_name(letter)));
   }
 
   bool skip_blank() {
-    return cursor_.skip(" ") || cursor_.skip("\t") || cursor_.skip("\n") || cursor_.skip("\r");
+    if (cursor_.at_end() || std::string_view(" \t\n\v\f\r").find(cursor_.rest()[0]) == std::string_view::npos)
+      return false;
+    cursor_.take();
+    return true;
+  }
+
+  // Moves past a comment, or a blank that means nothing.
+  bool skip_ignored() {
+    if (cursor_.skip("(?#")) {
+      cursor_.take_until(")");
+      return true;
+    }
+    if (!top().flags.spaced) return false;
+    return cursor_.sees("#") ? cursor_.skip(cursor_.rest().substr(0, cursor_.rest().find('\n')))
+                             : skip_blank();
+  }
+
+  // Python's \Z is the end of the text. That of PCRE, Java and .NET holds before a last newline too, which
+  // makes no difference where the text has to end anyway. The cursor is after it.
+  void check_end_of_text() const {
+    if (options_.alphabet && !options_.alphabet->find("\n")) return;
+    bool must_end = !options_.search && !groups_[0].flags.is_token;
+    Cursor ahead = cursor_;
+    std::size_t depth = groups_.size() - 1;
+    for (; depth > 0 && !groups_[depth].closing && ahead.skip(")");) --depth;
+    while (groups_[0].flags.spaced && (ahead.skip(" ") || ahead.skip("\n"))) {
+    }
+    must_end &= depth == 0 && (ahead.at_end() || ahead.sees("|"));
+    if (!must_end) {
+      fail(
+          R"(\Z is the very end to Python, but to PCRE and Java it holds before a last newline too; write \z )"
+          R"(or (?=\n?\z))");
+    }
   }
 
   void parse_standard_token() {
     if (parse_plain_character()) return;
     const Flags flags = top().flags;
-    if (flags.spaced && cursor_.sees("#")) {
-      cursor_.skip(cursor_.rest().substr(0, cursor_.rest().find('\n')));
-      return;
-    }
-    if ((flags.spaced && skip_blank()) || parse_counts()) return;
+    if (skip_ignored() || parse_counts()) return;
     if (cursor_.skip("(?")) return parse_special_group();
     if (cursor_.skip("(*F)") || cursor_.skip("(*FAIL)")) return add_atom({});
     if (cursor_.sees("(*") && cursor_.rest().size() > 2 &&
@@ -343,14 +400,17 @@ class PatternParser {
     if (cursor_.skip("+")) return add_repeat(1, PostfixPattern::kUnbounded);
     if (cursor_.skip("?")) return add_repeat(0, 1);
     if (flags.is_token && !flags.multi_line && cursor_.sees("$"))
-      cursor_.doubt(
-          "$", column_,
-          "$ is the end of the whole text, and not of a line, as in flex; write (?m)$ for that, or else \\z");
+      fail(R"($ is the end of a line in flex, and of the whole text in RE2; write (?m:$) or \z)");
+    if (cursor_.sees("\\h{"))
+      fail(R"(\h is a hexadecimal digit to Ruby, and a blank to PCRE; write [[:xdigit:]] or [\h])");
     const bool has_lines = flags.multi_line && !flags.skips_anchors;
     if (cursor_.skip("\\A") || cursor_.skip("\\G") || (!has_lines && cursor_.skip("^")))
       return add_anchor(Kind::text_start);
-    if (cursor_.skip("\\z") || cursor_.skip("\\Z") || (!has_lines && cursor_.skip("$")))
+    if (cursor_.skip("\\Z")) {
+      check_end_of_text();
       return add_anchor(Kind::text_end);
+    }
+    if (cursor_.skip("\\z") || (!has_lines && cursor_.skip("$"))) return add_anchor(Kind::text_end);
     if (syntax_ == Syntax::extended && cursor_.skip("&")) return end_conjunct(false);
     if (syntax_ == Syntax::extended && cursor_.skip("~")) {
       end_item();
@@ -358,8 +418,7 @@ class PatternParser {
       return;
     }
     if (!cursor_.skip("\\Q")) return parse_next_atom();
-    while (!cursor_.at_end() && !cursor_.skip("\\E"))
-      add_atom(literal_atom(character_name(cursor_.take()), flags));
+    while (!cursor_.at_end() && !cursor_.skip("\\E")) add_atom(parse_plain_atom(cursor_, flags));
   }
 
   void parse_textbook_token() {
@@ -373,13 +432,15 @@ class PatternParser {
       begin_item();
       return emit(Kind::empty_word);
     }
-    if (cursor_.skip("\\<")) return add_atom(literal_atom(parse_symbol_name(cursor_), {}));
-    if (!cursor_.skip("\\") &&
-        std::string_view("?[]{}.&~^").find(cursor_.rest()[0]) != std::string_view::npos) {
-      fail(fmt::format("{0} is no operator of the textbook syntax; write \\{1} for the symbol",
-                       quote(cursor_.rest().substr(0, 1)), cursor_.rest()[0]));
+    if (cursor_.skip("\\<")) return add_atom(literal_atom(parse_symbol_name(cursor_, column_), {}));
+    const bool is_escaped = cursor_.skip("\\");
+    const std::string name = character_name(cursor_.take());
+    if (!is_escaped && is_textbook_sign(name)) {
+      fail(fmt::format(
+          "{} is no operator of the textbook syntax, which has +, *, ε and ∅; write \\{} for the symbol",
+          quote(name), name));
     }
-    add_atom(literal_atom(character_name(cursor_.take()), {}));
+    add_atom(literal_atom(name, {}));
   }
 
   static constexpr std::size_t kAsciiCharacters = 128;
@@ -398,18 +459,21 @@ class PatternParser {
 
 }  // namespace
 
+bool is_textbook_sign(std::string_view character) {
+  // First our own, and then those of other syntaxes and other books.
+  return std::string_view(R"(()+|*\εϵ∅∪∗·)"
+                          "?[]{}.&~^λΛΣØ⁺∩")
+             .find(character) != std::string_view::npos;
+}
+
 void parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
                    PostfixPattern& program, Flags flags) {
   flags.bytes = options.alphabet && options.alphabet->is_of_bytes();
-  const std::optional<std::string> slashes =
-      options.syntax == Syntax::textbook ? std::nullopt : doubt_about_slashes(pattern);
-  try {
-    PatternParser(operation, pattern, options, program, flags).parse();
-    if (slashes) program.doubts.emplace(program.doubts.begin(), 1, *slashes);
-  } catch (const RegexError& error) {
-    if (!slashes) throw;
-    throw RegexError(error.column(), cause_of(error) + " (" + *slashes + ")");
+  flags.options = &options;
+  if (options.syntax != Syntax::textbook) {
+    if (const std::optional<std::string> cause = refusal_of_slashes(pattern)) throw RegexError(1, *cause);
   }
+  PatternParser(operation, pattern, program, flags).parse();
 }
 
 }  // namespace nerode::detail

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "automata/symbol_sets.hpp"
+#include "regex/slashes.hpp"
 #include "regex/symbol_names.hpp"
 #include "regex/terms.hpp"
 #include "runtime/text.hpp"
@@ -19,8 +20,8 @@ bool is_visible(char32_t character) {
          (U_GET_GC_MASK(static_cast<UChar32>(character)) & (U_GC_M_MASK | U_GC_C_MASK)) == 0;
 }
 
-std::string standard_character(char32_t character, std::string_view special) {
-  if (character > kLastCodePoint) return spell_symbol_name(character_name(character));
+std::string standard_character(char32_t character, std::string_view special, Syntax syntax) {
+  if (character > kLastCodePoint) return spell_symbol_name(character_name(character), syntax);
   if (character == '\n' || character == '\t') return character == '\n' ? "\\n" : "\\t";
   if (is_visible(character)) return escaped(character_name(character), special);
   // Past U+FF there is no escape that Python, PCRE and RE2 all know.
@@ -47,7 +48,7 @@ class Printer {
         refuse_size(options_);
       }
     }
-    return text;
+    return !textbook_ && refusal_of_slashes(text) ? "\\" + text : text;
   }
 
  private:
@@ -211,10 +212,10 @@ class Printer {
       for (std::uint32_t symbol = index_of(first);
            symbol <= index_of(last) && text.size() <= options_.max_size; ++symbol) {
         const std::string name = automaton_.alphabet.name(Symbol{symbol});
-        const bool special = std::string_view("()+|*\\?[]{}.&~^εϵ∅∪∗·").find(name) != std::string_view::npos;
+        const bool special = is_textbook_sign(name);
         if (count++ != 0) text += '+';
         text += !is_visible(named_character(name).value_or(0))
-                    ? spell_symbol_name(name)
+                    ? spell_symbol_name(name, options_.syntax)
                     : std::string(special ? "\\" : "").append(name);
       }
     }
@@ -224,7 +225,9 @@ class Printer {
 
   std::string class_members(const SymbolSet& symbols) const {
     const Alphabet& alphabet = automaton_.alphabet;
-    const auto member = [](char32_t character) { return standard_character(character, "\\[]^-"); };
+    const auto member = [&](char32_t character) {
+      return standard_character(character, "\\[]^-", options_.syntax);
+    };
     std::string text;
     for (const auto [first, last] : symbols) {
       for (const auto [from, to] : characters_in(alphabet, {first, last}))
@@ -232,7 +235,7 @@ class Printer {
       const std::size_t first_name = alphabet.size() - alphabet.long_names().size();
       for (std::size_t symbol = std::max<std::size_t>(index_of(first), first_name); symbol <= index_of(last);
            ++symbol) {
-        text += spell_symbol_name(alphabet.long_names()[symbol - first_name]);
+        text += spell_symbol_name(alphabet.long_names()[symbol - first_name], options_.syntax);
       }
     }
     return text;
@@ -252,8 +255,8 @@ class Printer {
       // In brackets, a mark cannot join what stands before it, nor U+FEFF pass for a file's first bytes.
       if (character && *character > 0xff && *character <= kLastCodePoint && !is_visible(*character))
         return "[" + character_name(*character) + "]";
-      return character ? standard_character(*character, "\\.[]{}()*+?|^$&~")
-                       : spell_symbol_name(alphabet.name(symbols[0].first));
+      return character ? standard_character(*character, "\\.[]{}()*+?|^$&~", options_.syntax)
+                       : spell_symbol_name(alphabet.name(symbols[0].first), options_.syntax);
     }
     std::string listed = fmt::format("[{}]", class_members(symbols));
     // A negated class would mean more over the alphabet that the pattern is read back with.

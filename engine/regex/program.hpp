@@ -20,6 +20,7 @@ struct PatternSet {
   auto operator<=>(const PatternSet&) const = default;
 };
 
+inline constexpr char32_t kLastAscii = 0x7f;
 inline constexpr std::uint64_t kMostRepeats = 1'000'000'000;
 
 // One pattern, or several end to end.
@@ -60,30 +61,42 @@ struct PostfixPattern {
 
   Buffer<Step> steps;
   std::map<PatternSet, std::uint32_t> sets;
-  // Where other tools read a pattern otherwise, or it is probably a mistake: its first place of each kind.
-  std::vector<RegexError> doubts;
+  std::vector<RegexError> doubts;  // always empty
   // The steps of the characters, classes and escapes met so far, by their flags and their text. Parsing one
   // may take ICU a millisecond.
   std::map<std::uint32_t, std::map<std::string, std::vector<Step>, std::less<>>> known_atoms;
 };
 
+// Which characters \w, \d, \s, \b and [:alpha:] know, and which have several cases.
+enum class Letters {
+  as_in_re2,    // the classes are within ASCII, and cases are not
+  unicode,      // u: neither is
+  ascii,        // a: both are
+  ascii_apart,  // aa: the classes are, and no case crosses the end of ASCII
+};
+
 struct Flags {
-  bool ignore_case = false;    // i
-  bool dot_all = false;        // s
-  bool spaced = false;         // x
-  bool unicode = false;        // u: \w, \d, \s and \b go beyond ASCII
-  bool names = true;           // \< opens a symbol's name; see symbol_names.hpp
-  bool multi_line = false;     // m
-  bool ungreedy = false;       // U: a repeat is lazy unless a ? follows
-  bool bytes = false;          // the alphabet has bytes and no characters past ASCII, so \xff is a byte
-  bool is_token = false;       // the pattern is a lexer's rule, so it matters where its match begins
-  bool skips_anchors = false;  // for distributed/first_release.hpp
+  bool ignore_case = false;     // i
+  bool dot_all = false;         // s
+  bool spaced = false;          // x
+  bool spaced_classes = false;  // xx
+  bool multi_line = false;      // m
+  bool ungreedy = false;        // U: a repeat is lazy unless a ? follows
+  Letters letters = Letters::as_in_re2;
+  bool is_token = false;           // the pattern is a lexer's rule, so it matters where its match begins
+  bool splits_characters = false;  // each byte of the rule's UTF-8 was made a character
+  bool skips_anchors = false;      // for distributed/first_release.hpp
+  // parse_pattern() sets these.
+  bool bytes = false;  // the alphabet has bytes and no characters past ASCII, so \xff is a byte
+  const RegexOptions* options = nullptr;
 };
 
 // Adds a pattern to the program. `flags` are those that hold at its start. A known alphabet must have the
 // symbols that stand for themselves, and settles which \<...> are names.
 void parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
                    PostfixPattern& program, Flags flags = {});
+// Whether the character needs a backslash to be a symbol in the textbook syntax.
+bool is_textbook_sign(std::string_view character);
 // The ranges of a class such as [:alpha:], as pairs of ASCII characters.
 std::optional<std::string_view> posix_class(std::string_view name);
 

@@ -7,7 +7,7 @@
 
 namespace nerode::detail {
 
-// What to say if the pattern looks like /.../i, pasted from JavaScript, Perl or a Snort rule.
-std::optional<std::string> doubt_about_slashes(std::string_view pattern);
+// If the pattern looks like /.../i, pasted from JavaScript, Perl or a Snort rule, returns why it is refused.
+std::optional<std::string> refusal_of_slashes(std::string_view pattern);
 
 }  // namespace nerode::detail

@@ -178,6 +178,22 @@ def test_patterns_have_their_options_and_come_back():
             assert set(filter(pattern.fullmatch, WORDS)) == x
 
 
+@pytest.mark.parametrize("pattern", ["a{,2}k?", "(?ai)[ék]", "(?ai)é|(?u:k)", r"(?a)\s", r"(?s:a.)\Z", r"\<a\>|[^[]"])
+def test_patterns_mean_what_they_do_to_python(pattern):
+    automaton = nerode.regex(pattern)
+    for word in all_words("akK\u212aéÉ\v\n<>[", 3):
+        assert (word in automaton) == bool(re.fullmatch(pattern, word)), word
+
+
+def test_classes_over_bytes_are_pythons_or_refused():
+    alphabet = nerode.Alphabet.of_bytes()
+    for pattern in [r"[\s\S]", r"[\W1]", r"[^\D]", r"(?i)[a-k\xe9]"]:
+        expected = {bytes([byte]) for byte in range(256) if re.fullmatch(pattern.encode(), bytes([byte]))}
+        assert set(nerode.regex(pattern, alphabet=alphabet)) == expected
+    with pytest.raises(nerode.RegexError, match="beyond ASCII"):
+        nerode.regex("caf[eé]", alphabet=alphabet)
+
+
 def test_homomorphisms():
     a = nerode.regex("ab?", alphabet="ab")
     assert set(a.image({"a": "xy"})) == {"xy", "xyb"}

@@ -148,10 +148,7 @@ TEST(LookAround, TheRarerEscapesAndGroups) {
        {R"((?U)(?>a+)a)", "aa"},
        {R"((?u)é\b.|(?a:a\b)é)", R"((?u)é[^\w\n]|aé)"},
        {R"((?(?=a)ab)c)", "(ab)?c"},
-       {R"(a\x2m)", R"(a\x02m)", "one digit"},
-       {R"([^\1\12])", R"([^\x01\n])", "no back-reference"},
-       {"a{,2}", R"(a\{,2})", "write {0,2}"},
-       {R"((?<!a)\<go>(?<=\<go>)(?>b))", R"(\<go>b)"}},
+       {R"((?<!a)\N{<go>}(?<=\N{<go>})(?>b))", R"(\N{<go>}b)"}},
       {Format::regex});
   const Nfa cluster = re("\\X");
   for (const char* text : {"e\u0301", "\r\n", "🇨🇿", "👩\u200d💻", "\u1100\u1161\u11a8"})
