@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "automata/symbol_sets.hpp"
 #include "kernels/decision_diagrams.hpp"
+#include "kernels/hash.hpp"
 #include "language/assignments.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
@@ -140,6 +143,16 @@ class Logic {
   Alphabet variables;
 };
 
+// Other labels may give other classes with the same least assignments. So that their alphabets differ, the
+// longest name, which has every variable false, gets a checksum of the labels.
+void mark_classes(std::span<const std::string> labels, std::vector<std::string>& names) {
+  std::string all;
+  for (const std::string_view label : std::set<std::string_view>(labels.begin(), labels.end()))
+    all.append(label).push_back('\n');
+  *std::ranges::max_element(names, {}, &std::string::size) +=
+      fmt::format("{:016x}{}", kernels::hash_bytes(all.data(), all.size()), kClassMark);
+}
+
 }  // namespace
 
 void check_formula(std::string_view text) {
@@ -164,6 +177,8 @@ void resolve_formulas(Operation& operation, const std::vector<AutomatonData*>& a
   std::vector<std::string> names;
   names.reserve(symbols.size());
   for (const std::vector<bool>& assignment : symbols) names.push_back(logic.name(assignment));
+  if (logic.variables.size() > kMostListedVariables)
+    mark_classes(std::span(formulas).first(label_count), names);
   const Alphabet alphabet = Alphabet::of_names(names);
 
   std::vector<SymbolSet> sets(label_count);

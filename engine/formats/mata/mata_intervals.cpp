@@ -46,23 +46,31 @@ std::vector<Intervals::Numbers> listed_numbers(std::string_view text) {
   return numbers;
 }
 
+// Whether the text is a list such as 1,3 or a range such as 10-55. Both readings of 0-9 agree.
+bool may_be_numbers(std::string_view text, std::span<const Intervals::Numbers> numbers) {
+  if (numbers.size() != 1) return !numbers.empty();
+  const auto [first, last] = numbers[0];
+  const bool is_range = text.find('-') != std::string_view::npos;
+  return is_range && first <= last && (last == Intervals::Numbers::kNoEnd ? first : last) > 9;
+}
+
 // The text is after the opening bracket and any ^, and is left after the closing one.
-void take_interval(std::string_view& text, TextReader& reader, bool over_numbers, Intervals& intervals) {
+void take_interval(std::string_view& text, TextReader& reader, Bounds bounds, Intervals& intervals) {
   const std::size_t end = text.find(']');
   const std::string_view inside = text.substr(0, end == std::string_view::npos ? 0 : end);
   const std::vector<Intervals::Numbers> numbers = listed_numbers(inside);
-  if (over_numbers && !numbers.empty()) {
+  if (bounds == Bounds::numbers && !numbers.empty()) {
     for (const auto [first, last] : numbers) {
       if (last < first) reader.fail("an interval is backwards");
       intervals.numbers.push_back({first, last});
     }
     return text.remove_prefix(end + 1);
   }
-  const bool looks_like_numbers = numbers.size() == 1 && numbers[0].first < numbers[0].last &&
-                                  numbers[0].last > 9 && !inside.ends_with("max");
-  if (looks_like_numbers)
-    reader.remark("numbers",
-                  fmt::format("[{}] is read as single digits; for numbers, add %Alphabet-numbers", inside));
+  if (bounds == Bounds::unsaid && may_be_numbers(inside, numbers)) {
+    reader.fail(fmt::format(
+        "[{}] may be numbers or single characters; add the line %Alphabet-numbers or %Alphabet-chars",
+        inside));
+  }
   while (!text.starts_with(']')) {
     CharacterRange range{};
     range.first = range.last = take_bound(text, reader);
@@ -149,7 +157,7 @@ SymbolSet Intervals::symbols_in(const Alphabet& alphabet) const {
   return negated ? complemented(std::move(symbols), alphabet.size()) : symbols;
 }
 
-Intervals parse_intervals(std::string_view text, TextReader& reader, bool over_numbers) {
+Intervals parse_intervals(std::string_view text, TextReader& reader, Bounds bounds) {
   Intervals intervals;
   bool first = true;
   while (!(text = trim(text)).empty()) {
@@ -164,7 +172,7 @@ Intervals parse_intervals(std::string_view text, TextReader& reader, bool over_n
     if (text[0] == '[') {
       intervals.negated = text.starts_with("[^");
       text.remove_prefix(intervals.negated ? 2 : 1);
-      take_interval(text, reader, over_numbers, intervals);
+      take_interval(text, reader, bounds, intervals);
     } else {
       MataTokens tokens(text, reader);
       intervals.names.emplace_back(tokens.next("|&!()").value_or(""));

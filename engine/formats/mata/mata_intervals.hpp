@@ -31,8 +31,11 @@ struct Intervals {
   SymbolSet symbols_in(const Alphabet& alphabet) const;
 };
 
+// What the keys of a file say that its intervals are made of.
+enum class Bounds { unsaid, characters, numbers };
+
 // Takes intervals and single symbols, with blanks or | between them and perhaps brackets around them.
-Intervals parse_intervals(std::string_view text, TextReader& reader, bool over_numbers);
+Intervals parse_intervals(std::string_view text, TextReader& reader, Bounds bounds);
 // A token for each interval and each name in the range.
 std::vector<std::string> interval_tokens(const Alphabet& alphabet, SymbolRange range);
 

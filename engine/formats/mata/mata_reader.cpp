@@ -1,5 +1,5 @@
-// Mata's text format (AUTOMATAFORMAT.md and src/parser.cc in github.com/VeriFIT/mata) with the key %Tag
-// added, and the word automata of its forerunner .vtf (vtf/README.md in
+// Mata's text format (AUTOMATAFORMAT.md and src/parser.cc in github.com/VeriFIT/mata) with the keys %Tag and
+// %Requires added, and the word automata of its forerunner .vtf (vtf/README.md in
 // github.com/ondrik/automata-benchmarks). This file has the lines and sections; mata_states.hpp and
 // mata_symbols.hpp have what the keys mean.
 #include <fmt/core.h>
@@ -155,12 +155,16 @@ class MataParser final : public LineParser {
     const auto is = [&](auto... names) { return (equal_ignoring_case(key, names) || ...); };
     const auto starts = [&](auto... names) { return (starts_ignoring_case(key, names) || ...); };
     const bool lists_states = starts("%Initial", "%Final") || is("%Tag", "%States", "%States-enum");
+    // Only the moves show whether brackets are part of a name, and whether true or True is one.
     if (is("%Alphabet", "%Alphabet-enum", "%Epsilon") || (is("%States") && trim(code).ends_with(":0")) ||
-        (lists_states && !starts("%States") && find_unquoted(code, "()") != kAbsent)) {
+        (lists_states && !starts("%States") &&
+         (find_unquoted(code, "()") != kAbsent || code.find("rue") != kAbsent))) {
       operation_.hold(code.size() + comment.size() + sizeof(Postponed));
       postponed_.push_back({reader_.line, std::string(code), std::string(comment)});
     } else if (lists_states) {
       parse_states(key, tokens);
+    } else if (is("%Requires")) {
+      check_requirements(tokens);
     } else if (is("%Symbol-Vars")) {
       symbols_.width = parse_unsigned(trim(tokens.rest()));
       if (!symbols_.width) reader_.fail(key + " takes one number");
@@ -169,13 +173,21 @@ class MataParser final : public LineParser {
       if (tokens.next()) reader_.fail(key + " takes no values");
       symbols_.unicode |= starts("%Alphabet-utf");
       symbols_.numbers |= is("%Alphabet-numbers");
-      has_matas_header_ |= is("%Alphabet-auto");
+      symbols_.characters |= is("%Alphabet-chars");
+      symbols_.automatic |= is("%Alphabet-auto");
     } else if (starts("%Tracks", "%Alias", "%Alphabet", "%States")) {
       reader_.fail("the key " + quote(key) +
                    " is unknown, and might change the automaton's meaning; correct or remove it");
     } else if (!is("%Name", "%Attribute", "%State-Vars") && !starts("%Nodes-") && unknown_key_.empty()) {
       unknown_key_ = key;
       unknown_key_line_ = reader_.line;
+    }
+  }
+
+  void check_requirements(MataTokens& tokens) const {
+    while (const std::optional<std::string_view> need = tokens.next()) {
+      if (need != "@epsilon" && need != "@intervals" && need != "@escapes" && need != "@quoted-operators")
+        reader_.fail("this file requires " + quote(*need) + ", which this version of Nerode lacks");
     }
   }
 
@@ -234,7 +246,8 @@ class MataParser final : public LineParser {
     const std::string cause = "there is no " + missing + " line";
     const std::string cure = states_.has_initial() ? "if no state accepts, add the key alone"
                                                    : "if no state is initial, add the key alone";
-    const bool may_be_matas = has_matas_header_ && reader_.ends_in_line_feed();
+    // Mata's own writer always has %Alphabet-auto.
+    const bool may_be_matas = symbols_.automatic && reader_.ends_in_line_feed();
     if (collector_.draft.arcs.empty() && !may_be_matas) reader_.fail(cause + "; " + cure);
     reader_.remarks.add("missing", cause + ", so the language is empty; " + cure);
   }
@@ -330,7 +343,6 @@ class MataParser final : public LineParser {
   MataSymbols symbols_;
   bool opened_ = false;
   bool skipping_ = false;          // a section that is no automaton
-  bool has_matas_header_ = false;  // the line that Mata's own writer always has
   bool has_hash_symbols_ = false;  // then # is no comment in the keys that list symbols either
   std::string pending_;            // lines that ended in a backslash
   std::vector<Postponed> postponed_;

@@ -98,11 +98,11 @@ bool MataStates::parse_formula(MataTokens& tokens, const Add& add) {
       shape.add_operator(is("&"));
     } else if (is("\\true") || is("\\false")) {
       shape.add_constant(is("\\true"));
+    } else if ((is("true") || is("True")) && !collector_.has_named_state(*token)) {
+      shape.add_constant(true);
     } else {
       if (!tokens.quoted() && std::ranges::count(*token, '(') != std::ranges::count(*token, ')'))
         reader_.fail("some states have brackets in their names, so quote a name such as " + quote(*token));
-      if ((is("true") || is("True")) && !collector_.has_named_state(*token))
-        reader_.remark("true", quote(*token) + " is read as a state's name; for all states, write \\true");
       keys_of(*token, tokens, keys);
       std::ranges::for_each(keys, found);
       shape.add_state();
@@ -115,7 +115,7 @@ bool MataStates::parse_formula(MataTokens& tokens, const Add& add) {
     reader_.remark("conjunction",
                    "an NFA is in one state at a time, so 'a & b' is read as the list 'a b', as in Mata");
   if (shape.lacks_conjunctions())
-    reader_.remark("juxtaposed", "'!a !b' is read as '!a & !b'; write it so, or Mata reads it otherwise");
+    reader_.fail("nothing joins the negated states; for all others, write '!a & !b'");
   return shape.is_complement();
 }
 

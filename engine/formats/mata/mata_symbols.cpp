@@ -110,19 +110,26 @@ void MataSymbols::check_epsilon_variables() const {
   }
 }
 
-// In a plain @NFA, %Symbol-Vars counts only if the labels agree with it.
+// In a plain @NFA, labels that disagree with %Symbol-Vars are names, unless some label has an x for a bit.
 bool MataSymbols::are_cubes() {
   if (!width && kind == MataLabels::cubes) reader_.input().fail(1, "there is no line such as %Symbol-Vars 8");
   if (width.value_or(0) == 0) return false;
+  std::optional<std::uint32_t> misfit;
+  bool has_free_bit = false;
   for (std::uint32_t id = 0; id < collector_.symbols().size(); ++id) {
     const std::string_view name = collector_.symbols()[id];
-    if (collector_.is_epsilon(id) || (name.size() == *width && is_cube(name))) continue;
-    const std::string cause = fmt::format("{} is not a vector of {} of 0, 1 and x", quote(name), *width);
-    if (kind == MataLabels::cubes) reader_.input().fail(collector_.first_line(id), cause);
-    reader_.remarks.add("width", collector_.first_line(id), cause + ", so %Symbol-Vars is ignored");
-    return false;
+    if (collector_.is_epsilon(id)) continue;
+    const bool fits = name.size() == *width && is_cube(name);
+    has_free_bit |= fits && name.find('x') != std::string_view::npos;
+    if (!fits && !misfit) misfit = id;
   }
-  return true;
+  if (misfit && (has_free_bit || kind == MataLabels::cubes)) {
+    reader_.input().fail(collector_.first_line(*misfit),
+                         fmt::format("{} is not a vector of {} of 0, 1 and x; if the labels are names, write "
+                                     "@NFA and no %Symbol-Vars",
+                                     quote(collector_.symbols()[*misfit]), *width));
+  }
+  return !misfit;
 }
 
 AutomatonData MataSymbols::over_vectors() {
@@ -133,14 +140,16 @@ AutomatonData MataSymbols::over_vectors() {
   };
   if (*width <= kMostFreeBits && !declares_) {
     for_vectors(std::string(*width, 'x'), reader_, add);
+  } else if (!declares_ && !automatic) {
+    reader_.input().fail(
+        1, fmt::format("the vectors of {} bits are too many for an alphabet; add %Alphabet-auto to "
+                       "have only those that moves use, or list them after %Alphabet",
+                       *width));
   } else {
     for (std::uint32_t id = 0; id < collector_.symbols().size(); ++id, operation_.poll()) {
       reader_.line = collector_.first_line(id);
       if (!collector_.is_epsilon(id)) for_vectors(collector_.symbols()[id], reader_, add);
     }
-    if (!declares_)
-      reader_.remarks.add("vectors",
-                          "with so many variables, the alphabet has only the vectors that moves use");
   }
   const Alphabet alphabet = Alphabet::of_names(std::move(vectors));
   return renamed(operation_, std::move(collector_).finish(), alphabet, [&](const std::string& cube) {
@@ -157,10 +166,13 @@ AutomatonData MataSymbols::over_vectors() {
 AutomatonData MataSymbols::over_intervals() {
   std::map<std::string, Intervals, std::less<>> labels;
   Intervals all;
+  const Bounds bounds = numbers                 ? Bounds::numbers
+                        : unicode || characters ? Bounds::characters
+                                                : Bounds::unsaid;
   for (std::uint32_t id = 0; id < collector_.symbols().size(); ++id) {
     const std::string_view text = collector_.symbols()[id];
     point_at(text);
-    const Intervals& own = labels[std::string(text)] = parse_intervals(text, reader_, numbers);
+    const Intervals& own = labels[std::string(text)] = parse_intervals(text, reader_, bounds);
     if (collector_.is_epsilon(id)) continue;
     if (!own.negated && own.ranges.empty() && own.numbers.empty() && own.names.empty() &&
         !text.starts_with('['))

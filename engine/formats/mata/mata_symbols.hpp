@@ -27,6 +27,8 @@ class MataSymbols {
   MataLabels kind = MataLabels::names;
   bool unicode = false;                // %Alphabet-utf
   bool numbers = false;                // %Alphabet-numbers
+  bool characters = false;             // %Alphabet-chars
+  bool automatic = false;              // %Alphabet-auto
   std::optional<std::uint64_t> width;  // %Symbol-Vars
 
  private:

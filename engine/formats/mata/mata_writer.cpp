@@ -5,7 +5,6 @@
 #include "formats/mata/mata_intervals.hpp"
 #include "formats/mata/mata_syntax.hpp"
 #include "formats/spelling.hpp"
-#include "io/remarks.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -73,65 +72,64 @@ bool needs_intervals(Operation& operation, const AutomatonData& automaton) {
          count_transitions(operation, automaton) > kManyLinesForAState * automaton.table->states;
 }
 
-// Mata's parser knows only the escape \", and only in quotes. So a lone backslash goes without them.
-std::string symbol_token(std::string_view name, Remarks& remarks) {
+// What a file has that Mata's library would silently take for something else.
+struct Requirements {
+  bool epsilon = false;    // it ignores %Epsilon
+  bool intervals = false;  // it takes each for one symbol
+  bool escapes = false;    // it undoes only \"
+  bool operators = false;  // it takes some names for operators even in quotes
+};
+
+// Mata's parser stops at an @ within a line, and shows that line.
+void format_requirements(Requirements needs, Text& text) {
+  if (!needs.epsilon && !needs.intervals && !needs.escapes && !needs.operators) return;
+  text << "%Requires" << (needs.epsilon ? " @epsilon" : "") << (needs.intervals ? " @intervals" : "")
+       << (needs.escapes ? " @escapes" : "") << (needs.operators ? " @quoted-operators" : "") << '\n';
+}
+
+// Mata takes a backslash as it is. So does Nerode, if the name needs no quotes.
+std::string symbol_token(std::string_view name, Requirements& needs) {
   std::string plain(name);
   std::ranges::replace(plain, '\\', '_');
   if (mata_token(plain) == plain) return std::string(name);
-  std::string token = mata_token(name);
-  if (name == "&") {
-    remarks.add(
-        "operator",
-        "Mata takes the symbol '&' for an operator even in quotes; for Mata, rename it with nerode::image()");
-  } else if (escaped(name, "\\") != name) {
-    remarks.add("escape", "Mata does not undo escapes, so to it a symbol is named " + token +
-                              " letter for letter; for Mata, rename it with nerode::image()");
-  }
-  return token;
+  needs.operators |= name == "&";
+  needs.escapes |= escaped(name, "\\") != name;
+  return mata_token(name);
 }
 
-std::string state_token(std::string_view name, Remarks& remarks) {
-  if (name.find_first_of("&|!") == 0 || name == "(" || name == ")" || name == "\\true" || name == "\\false") {
-    remarks.add("state", "Mata takes the state " + quote(name) +
-                             " for an operator even in quotes; for Mata, rename the states by determinizing");
-  }
+std::string state_token(std::string_view name, Requirements& needs) {
+  needs.operators |=
+      name.find_first_of("&|!") == 0 || name == "(" || name == ")" || name == "\\true" || name == "\\false";
   return mata_token(name);
 }
 
 }  // namespace
 
 void write_mata(Operation& operation, const AutomatonData& automaton, Output& output,
-                const WriteOptions& /*options*/) {
+                const WriteOptions& options) {
   const TransitionTable& table = *automaton.table;
   const Bitset used = used_columns(operation, table);
   const bool intervals = needs_intervals(operation, automaton);
-  Remarks remarks(operation);
-  if (has_epsilon_moves(table))
-    remarks.add("epsilon",
-                "Mata ignores %Epsilon, and reads these ε-moves as moves on a symbol; for Mata, run "
-                "nerode::remove_epsilon() first");
-  if (intervals)
-    remarks.add("intervals",
-                "Mata reads each interval of @NFA-intervals as one symbol; for Mata, choose at most 1,024 "
-                "characters with nerode::with_alphabet()");
+  Requirements needs{has_epsilon_moves(table), intervals};
   const StateSpeller speller(operation, automaton.names,
-                             [&](std::string_view name) { return state_token(name, remarks); });
+                             [&](std::string_view name) { return state_token(name, needs); });
   std::string epsilon = "eps";
   while (automaton.alphabet.find(epsilon)) epsilon += '_';
+  Spellings symbols = intervals ? Spellings(operation)
+                                : spell_symbols(
+                                      operation, automaton,
+                                      [&](std::string_view name) { return symbol_token(name, needs); }, used);
+  symbols.push_back(epsilon);
+  needs.escapes &= !options.lossy;  // to Mata those symbols then just have other names
 
   Text header(operation);
   header << (intervals ? "@NFA-intervals\n" : "@NFA-explicit\n");
+  format_requirements(needs, header);
   format_alphabet(automaton.alphabet, used.count() == table.columns, intervals, header);
-  if (has_epsilon_moves(table)) header << "%Epsilon " << epsilon << '\n';
+  if (needs.epsilon) header << "%Epsilon " << epsilon << '\n';
   output.write(header.view());
   write_state_keys(operation, automaton, output, speller);
 
-  Spellings symbols = intervals
-                          ? Spellings(operation)
-                          : spell_symbols(
-                                operation, automaton,
-                                [&](std::string_view name) { return symbol_token(name, remarks); }, used);
-  symbols.push_back(epsilon);
   write_chunks(operation, output, table.states,
                intervals ? automaton.columns->spans().size() : move_weight(automaton),
                [&](Chunk chunk, Text& text) {
