@@ -10,20 +10,29 @@ Nfa one_move(const std::string& symbol, const std::string& target = "r") {
   return parse_nfa(fmt::format("@NFA\n%Initial p\n%Final \\true\np \"{}\" \"{}\"\n", symbol, target));
 }
 
-TEST(Rabit, CommentsAndWhatItReadsOtherwise) {
+TEST(Rabit, CommentsBracketsAndInitialStates) {
   expect_readings({
-      {"% S -> a\n[0]\n%note\na,[0]->[1]\n% a,[1]->[0]\n[1]\n%[0]\n", "a"},
-      {"0\n[%],0->1\n%,1->0\n1\n", "%", "3: this line is a comment"},
-      {"0\na,[0]->[1]\nb,[1]->[1]\n[1]\n", "ab*", "2: '0' is read as one state"},
+      {"% S -> a\n[0]\n%note\na,[0]->[1]\n% a,[1]->[0]\n%,[1]->[0]\n[1]\n%[0]\n", "a"},
+      {"0\n[a],0->1\na,1->2\n ,2->2\n2\n", "\\N{<[a]>}a[ ]*"},
+      {"0\n[a,b],0->1\n1\n", "\\N{<a,b>}"},
       {"0\na,0->[1 2]\nb,[1 2]->0\n0\n", "(ab)*"},
-      {"x->y,[0]->[1]\n[1]\n", "\\<x-\\>y>"},
-      {"0\n1\na,0->1\n1\n", "a?", "2 initial states"},
+      {"x->y,[0]->[1]\n[1]\n", "\\N{<x-\\>y>}"},
+      {"0\n1\na,0->1\n1\n", "a?"},
   });
-  EXPECT_THAT(remarks_on_writing(one_move("a", "r s"), Format::ba), says(""));
-  EXPECT_THAT(remarks_on_writing(one_move("a", "-1"), Format::ba), says("misreads '-1'"));
-  EXPECT_THAT(remarks_on_writing(one_move("a,b"), Format::ba), says("misreads 'a,b'"));
-  EXPECT_THAT(remarks_on_writing(one_move("a b"), Format::ba), says("'[a b]'"));
-  EXPECT_THAT(remarks_on_writing(reverse(one_move("a")), Format::ba), says("one initial state"));
+  expect_refusals({{"0\na,[0]->[1]\nb,[1]->[1]\n[1]\n", "2: '0' stands both with brackets and without"}});
+}
+
+TEST(Rabit, GetsOnlyWhatItReadsRightly) {
+  for (const std::string symbol : {"a b", "[a]", " ", "#", "["})
+    EXPECT_EQ(to_string(one_move(symbol, "r s"), {Format::ba}), "p\n" + symbol + ",p->[r s]\np\n[r s]\n");
+  for (const char* symbol : {"a,b", "-", ">", "%", "a "})
+    EXPECT_THROW(to_string(one_move(symbol), {Format::ba, true}), FormatError) << symbol;
+  EXPECT_THAT(thrown<FormatError>([] { to_string(one_move("a", "-1"), {Format::ba}); }), HasSubstr("'-1'"));
+  EXPECT_EQ(to_string(one_move("a", "-1"), {Format::ba, true}), "q0\na,q0->q1\nq0\nq1\n");
+  const Nfa two_starts = reverse(one_move("a"));
+  EXPECT_THAT(thrown<FormatError>([&] { to_string(two_starts, {Format::ba}); }),
+              HasSubstr("2 initial states"));
+  EXPECT_EQ(to_string(two_starts, {Format::ba, true}), "q2\na,q1->q0\na,q2->q0\nq0\nq2\n");
 }
 
 TEST(Libvata, SectionsInAnyOrderAndSymbolsWithoutRanks) {
@@ -34,18 +43,21 @@ TEST(Libvata, SectionsInAnyOrderAndSymbolsWithoutRanks) {
        "a"},
       {"Ops a:1 x:0 automaton A states p r final states r transitions x -> p a(p) -> r", "a"},
       {head + "x -> p a(p) -> r  b(r)->r\n", "ab*"},
-      {head + "x -> p\ny -> r\na(p) -> r\n", "a?", "7: 'x' and 'y'"},
-      {head + "x -> p\np -> r\n", "", "7: 'p -> r' is read as an ε-move"},
+      {"Ops a: 1 b :1 c : 1 d:-1 x:0\nStates p : 0 r\nFinal States r: 0\nTransitions\nx -> p\na(p) -> r\n"
+       "b(r) -> r\nc(r) -> r\nd(r) -> r\n",
+       "a[bcd]*"},
+      {head + "x -> p\np -> r\n", ""},
       {head + "a(p) -> r\n", "[^\\s\\S]", "initial"},
   });
+  expect_refusals({{head + "x -> p\ny -> r\na(p) -> r\n", "7: trees that end in 'x' differ"}});
 }
 
 TEST(Mcrl2, LabelsWithBlanksQuotesAndSeveralActions) {
   expect_readings({
-      {"des (0,2,3)\n(0, SEND !1 ,1)\n(1,\"SEND !1\",2)\n\x04\n", "(\\<SEND!1>\\<SEND !1>?)?",
+      {"des (0,2,3)\n(0, SEND !1 ,1)\n(1,\"SEND !1\",2)\n\x04\n", "(\\N{<SEND!1>}\\N{<SEND !1>}?)?",
        "2: blanks count only in quotes"},
-      {"des (0,1,2)\n(0,\"a(y|x)|b\",1)\n", "\\<a(y|x)|b>?"},
-      {"des (0,1,2)\n(0,\"b|a\",1)\n", "\\<b|a>?", "2: mCRL2 sorts"},
+      {"des (0,1,2)\n(0,\"a(y|x)|b\",1)\n", "\\N{<a(y|x)|b>}?"},
+      {"des (0,1,2)\n(0,\"b|a\",1)\n", "\\N{<b|a>}?", "2: mCRL2 sorts"},
   });
   expect_refusals({{"des (0,1,2)\n(0,\"a\",1 1/2 0)\n", "probabilistic"}});
   EXPECT_THAT(thrown<FormatError>([] {
@@ -78,7 +90,9 @@ TEST(Jflap7, RangesAndInitialStates) {
   });
   EXPECT_THAT(to_string(one_move("["), {Format::jflap}), HasSubstr("<read>[[-[]</read>"));
   EXPECT_THAT(remarks_on_writing(one_move("["), Format::jflap), says(""));
-  EXPECT_THAT(remarks_on_writing(one_move("go"), Format::jflap), says("'go'"));
+  EXPECT_THAT(thrown<FormatError>([] { to_string(one_move("go"), {Format::jflap}); }), HasSubstr("'go'"));
+  EXPECT_EQ(parse_nfa(to_string(one_move("go"), {Format::jflap, true})), one_move("go"));
+  EXPECT_THROW(to_string(one_move("[go]"), {Format::jflap, true}), FormatError);
 }
 
 std::string jflap_8(const std::string& label, const std::string& type = "fsa") {
@@ -99,8 +113,8 @@ TEST(Jflap8, LabelsAreCutIntoTheAlphabetsSymbols) {
   EXPECT_EQ(parse_nfa(saved).alphabet().size(), 4);
   expect_readings({{saved, "a"},
                    {jflap_8(""), ""},
-                   {jflap_8("abéa"), "\\<ab>éa"},
-                   {jflap_8("abcd"), "a\\<bcd>"},
+                   {jflap_8("abéa"), "\\N{<ab>}éa"},
+                   {jflap_8("abcd"), "a\\N{<bcd>}"},
                    {jflap_8("a b"), "ab"},
                    {jflap_8("[x-z]"), "\\[x-z\\]"}});
   expect_refusals({{jflap_8("a", "pda"), "1: its type is 'pda'"}});

@@ -37,6 +37,8 @@ TEST(Grammar, ReadsRightLinearRules) {
   expect_refusal("S -> a\nS -> aS\n", 2, "put spaces");
   expect_refusal("S -> a B\n", 1, "'B' has no rule");
   expect_refusal("S -> a |\n", 1, "write ε");
+  expect_refusal("S -> a S | λ\n", 1, "write ε");
+  expect_reads_as("S -> λ S | \"λ\"\n", "λ+");
   expect_refusal("S -> a\nS T -> b\n", 2, "one nonterminal");
 }
 
@@ -54,31 +56,53 @@ TEST(Grammar, ReadsBackWhatItWrites) {
             "S0 -> a S1\nS1 -> b S1 | ε\n");
 }
 
+TEST(Table, AHeadingIsEitherEpsilonOrASymbol) {
+  expect_reads_as("state,a,λ\n->p,p,r\n*r,-,-\n", "a*");
+  expect_reads_as("state,α,\"\"\"ε\"\"\"\n->p,p,r\n*r,-,-\n", "α*ε");
+  for (const std::string headings : {"α,ε", "λ,μ", "a,Λ"})
+    expect_refusal("state," + headings + "\n->p,p,r\n*r,-,-\n", 1, "write eps");
+}
+
 TEST(TwoWay, RefusalsNameTheLine) {
   const std::string head = "@2DFA\n%Initial p\n%Accept t\n";
   expect_reads_as(head + "p |- p R\np a p R\np -| t L\n", "a*");
   expect_refusal(head + "p ⊢ p L\n", 4, "passes the end marker");
   expect_refusal(head + "p a p R\np a p L\n", 5, "two moves");
   expect_refusal(head + "p a p\n", 4, "L");
+  expect_reads_as(head + "%Accept t # not p\np < p R\np \"<\" p R\np > t L\n", "<*");
+  expect_refusal(head + "p ⊢ p R\np < t R\n", 5, "same end marker");
+  expect_refusal(head + "%Alphabet a <\n", 4, "is an end marker");
+  expect_refusal(head + "%Alphabet a # b\n", 4, "may be a symbol or begin a comment");
   expect_refusal(head + "%Alphabet a\np b p R\n", 5, "'b'");
 }
 
 TEST(PatternFile, HoldsAPatternOnEachLine) {
-  expect_reads_as("\r\na b\\  \t\r\n\r\n", "a b ", Format::regex);
-  expect_reads_as("(?x) a # one\n\n b\n", "ab", Format::regex);
+  expect_reads_as("\r\na b\\ \r\n \r\n", "a b ", Format::regex);
   EXPECT_EQ(minimize(parse_nfa("a+\n\n[ab]\r\n#\n", {Format::regex})),
             minimize(compile_regexes({"a+", "[ab]", "#"})));
-  expect_readings({{"a \nb\n", "a|b", "<text>:1: blanks at the end"},
-                   {"(?x) a\n(?x) b\n", "ab", "<text>:2: a file that begins"},
-                   {"(?:)(?x) a\n(?x) b\n", "a|b"}},
-                  {Format::regex});
+  expect_refusal("a\nb \n", 2, "ends in a blank", Format::regex);
+  expect_refusal("a\\\\\t\n", 1, "ends in a blank", Format::regex);
   expect_refusal("a\n\nb(\n", 3, "column 2: this '('", Format::regex);
-  expect_refusal("\n(?x) a\n b(?R)\n", 3, "column 3: a call", Format::regex);
+}
+
+TEST(PatternFile, IsOnePatternOnlyIfItCannotBeASet) {
+  expect_readings({{"(?x)\na # one \n\n b\n", "ab"},
+                   {"(?ix) # why\n1\n2\n", "12"},
+                   {"(?x) (a\n| b) c\n", "[ab]c"},
+                   {"(?x) a \n(?x) b\n", "a|b"},
+                   {"(?:)(?x) a b \ncd\n", "ab|cd"},
+                   {"cd\n(?x) a b\n", "ab|cd"}},
+                  {Format::regex});
+  expect_refusal("(?x)a b\ncd\n", 2, "begin the first line with (?:)(?x)", Format::regex);
+  expect_refusal("\n(?x)\n b(?R)\n", 3, "column 3: a call", Format::regex);
+  const ReadOptions textbook{.format = Format::regex, .syntax = Syntax::textbook};
+  expect_readings({{"ab\n+ ba \n", "ab|ba"}, {"(ab\nba)\n", "abba"}}, textbook);
+  expect_refusals({{"ab\nba\n", "2: this line may go on"}}, textbook);
 }
 
 TEST(MataIntervals, CarryUnicodeAutomata) {
   for (const char* pattern :
-       {"a", ".*x", "[^\\]\\-^\\\\ \"]+\\<go>", "\\pL[\\x00-\\x{1f}]?", "[^\\s\\S]", ".\\<\\x{ff}>"}) {
+       {"a", ".*x", "[^\\]\\-^\\\\ \"]+\\N{<go>}", "\\pL[\\x00-\\x{1f}]?", "[^\\s\\S]", ".\\N{<\\x{ff}>}"}) {
     for (const Nfa& nfa : {re(pattern), Nfa(minimize(re(pattern), {.complete = true}))}) {
       const std::string text = to_string(nfa);
       EXPECT_LT(text.size(), 100'000) << pattern;
@@ -131,6 +155,16 @@ TEST(MataBits, ManyVariablesBecomeAFewClasses) {
   const std::string word = " '" + witness[0] + "," + witness[1] + "'";
   EXPECT_EQ(scratch.run("nerode accepts two" + word).status, 0);
   EXPECT_EQ(scratch.run("nerode accepts one" + word).status, 1);
+}
+
+TEST(MataBits, ClassesWithTheSameLeastAssignmentsAreNotTheSameSymbols) {
+  std::string all = "p a1";
+  for (int variable = 2; variable <= 14; ++variable) all += fmt::format(" & a{}", variable);
+  const std::string one = bits_file(all + " r\np !a1 r\n");
+  const Nfa result = parse_nfa(to_string(minimize(parse_nfa(one))));
+  EXPECT_EQ(find_difference(result, parse_nfa(one)), std::nullopt);
+  const Nfa wider = parse_nfa(bits_file(all + " r\np !a1 | (a14 & !a2) r\n"));
+  EXPECT_THAT(thrown<InputError>([&] { find_difference(result, wider); }), HasSubstr("read apart"));
 }
 
 }  // namespace

@@ -4,11 +4,11 @@
 
 #include <unordered_map>
 
+#include "automata/transforms.hpp"
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/spelling.hpp"
-#include "io/remarks.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -44,6 +44,9 @@ std::string_view unbracketed(std::string_view text) {
   return is_balanced(inside) ? inside : text;
 }
 
+// RABIT cuts a move at each of these, wherever it stands.
+bool breaks_rabit(std::string_view name) { return name.find_first_of(",->") != kNowhere; }
+
 class BaParser final : public LineParser {
  public:
   using LineParser::LineParser;
@@ -57,10 +60,6 @@ class BaParser final : public LineParser {
       for (const std::uint32_t key : std::span(draft.initial).subspan(1)) draft.accepting.push_back({key, 0});
       draft.initial.resize(1);
     }
-    if (draft.initial.size() > 1)
-      reader_.remarks.add("initial",
-                          counted(draft.initial.size(), "initial state") +
-                              " are listed, and all count; RABIT takes only the first, and then no move");
     if (draft.initial.empty()) draft.initial.push_back(draft.arcs[0].source);
     collector_.inverted = draft.accepting.empty();
     return std::move(collector_).finish();
@@ -97,16 +96,18 @@ class BaParser final : public LineParser {
     });
   }
 
-  std::string_view name(std::string_view text, std::string_view line) const {
+  // As in RABIT, brackets are part of a symbol. They only protect one that RABIT cannot read.
+  std::string_view symbol_name(std::string_view text, std::string_view line) const {
     text = trim(text);
     if (text.empty()) refuse(line);
-    return unbracketed(text);
+    return breaks_rabit(text) ? unbracketed(text) : text;
   }
 
   std::uint32_t state(std::string_view text, std::string_view line) {
     if (find_outside(text, ",") != kNowhere || find_outside(text, "->") != kNowhere) refuse(line);
     if (!is_balanced(text)) reader_.fail("the brackets of " + quote(trim(text)) + " do not match");
-    const std::string_view own = name(text, line);
+    const std::string_view own = unbracketed(trim(text));
+    if (own.empty()) refuse(line);
     const std::uint32_t key = collector_.state(own);
     const bool bracketed = own.size() != trim(text).size();
     if (!bracketed_) bracketed_ = bracketed;
@@ -124,9 +125,10 @@ class BaParser final : public LineParser {
     const auto see = [&](std::uint32_t key) {
       const auto found = unusual_.find(key);
       if (found == unusual_.end() || found->second.count-- != 0) return;
-      reader_.remarks.add(
-          "spelling", found->second.first_line,
-          fmt::format("{} is read as one state with brackets and without, but as two by RABIT",
+      reader_.input().fail(
+          found->second.first_line,
+          fmt::format("{} stands both with brackets and without, which to RABIT are two states; "
+                      "spell one state in one way, or rename one of the two",
                       quote(collector_.state_name(key))));
     };
     for (const std::uint32_t key : collector_.draft.initial) see(key);
@@ -142,15 +144,9 @@ class BaParser final : public LineParser {
   }
 
   void parse(std::string_view line) override {
+    const bool reads_blank = line.starts_with(" ,");
     line = trim(line);
-    if (line.empty()) return;
-    if (line[0] == '%') {
-      const std::size_t comma = line.find(',');
-      if (is_ba_line(line) && line.substr(0, comma).find(' ') == kNowhere)
-        reader_.remark("comment",
-                       "this line is a comment, as in RABIT; write a symbol that begins with % in brackets");
-      return;
-    }
+    if (line.empty() || line[0] == '%') return;
     // A lone bracket is a symbol, and opens nothing.
     const std::size_t comma = line.starts_with("[,") && !is_balanced(line) ? 1 : find_outside(line, ",");
     if (comma == kNowhere) {
@@ -166,8 +162,9 @@ class BaParser final : public LineParser {
           "a move follows the accepting states; if a second automaton begins here, put it in a file of its "
           "own");
     section_ = kMoves;
+    const std::string_view symbol = reads_blank ? " " : symbol_name(line.substr(0, comma), line);
     collector_.draft.arcs.push_back({state(ends.substr(0, arrow), line),
-                                     collector_.symbol(name(line.substr(0, comma), line), reader_.line),
+                                     collector_.symbol(symbol, reader_.line),
                                      state(ends.substr(arrow + 2), line)});
   }
 
@@ -181,8 +178,38 @@ class BaParser final : public LineParser {
   std::unordered_map<std::uint32_t, Mentions> unusual_;  // the states that were spelled the other way
 };
 
-// RABIT cuts a move at each of these, wherever it stands.
-bool breaks_rabit(std::string_view name) { return name.find_first_of(",->") != kNowhere; }
+// The same language from one new state, which has the moves of all the initial ones.
+AutomatonData with_one_start(Operation& operation, const AutomatonData& automaton) {
+  const TransitionTable& table = *automaton.table;
+  DraftTable draft = draft_of(operation, table);
+  const std::uint32_t start =
+      std::exchange(draft.states, operation.checked_states(table.states + std::uint64_t{1}));
+  for (const std::uint32_t state : table.initial) {
+    if (table.label(state) != 0) draft.accepting.push_back({start, 0});
+    with_rows(table, [&](auto rows) {
+      rows.for_edges(state, [&](ColumnId column, std::uint32_t target) {
+        draft.arcs.push_back({start, column, target});
+      });
+    });
+  }
+  draft.initial.clear();
+  draft.initial.push_back(start);
+  return automaton.with(assemble(operation, std::move(draft)));
+}
+
+// To RABIT, brackets would be part of a symbol's name. So a symbol stands as it is, or not at all.
+bool is_ba_symbol(std::string_view name) {
+  if (name == "[" || name == "]" || name == " ") return true;
+  const bool is_comment = name.starts_with('%') || name.starts_with("# ");
+  return escaped(name) == name && is_balanced(name) && trim(name) == name && !breaks_rabit(name) &&
+         !is_comment && format_of_line(fmt::format("{},p->r", name)).value_or(Format::ba) == Format::ba;
+}
+
+// Without brackets, some names would lose their own, or pass for a comment or another format's line.
+bool needs_ba_brackets(std::string_view state) {
+  return state.find(' ') != kNowhere || unbracketed(state) != state || state.find_first_of("@%#") == 0 ||
+         format_of_line(state).value_or(Format::ba) != Format::ba;
+}
 
 }  // namespace
 
@@ -204,61 +231,42 @@ bool is_ba_line(std::string_view line) {
          (line.find("]->[", comma) != kNowhere && line.ends_with(']'));
 }
 
-void write_ba(Operation& operation, const AutomatonData& automaton, Output& output,
+void write_ba(Operation& operation, const AutomatonData& original, Output& output,
               const WriteOptions& options) {
-  const TransitionTable& table = *automaton.table;
-  const LossCheck check(operation, automaton, "BA", options.lossy);
-  if (has_epsilon_moves(table)) check.refuse("ε-moves", "determinize first, or write .mata or .nrd");
-  const Bitset used = used_columns(operation, table);
-  Buffer<std::uint32_t> accepting = table.acceptance.accepting.members(operation);
-  if (accepting.empty())
+  const LossCheck check(operation, original, "BA", options.lossy);
+  if (has_epsilon_moves(*original.table))
+    check.refuse("ε-moves", "determinize first, or write .mata or .nrd");
+  const Bitset used = used_columns(operation, *original.table);
+  const bool accepts = original.table->acceptance.accepting.count() != 0;
+  const std::size_t starts = original.table->initial.size();
+  if (!accepts)
     check.other("an automaton with no accepting state, since it would read as one where all accept");
-  if (table.initial.empty()) check.other("an automaton with no initial state");
-  if (used.count() == 0 && table.initial.size() > 1) check.other("several initial states without any move");
+  if (starts == 0) check.other("an automaton with no initial state");
+  if (starts > 1) check.other(counted(starts, "initial state") + ", since RABIT takes only one");
   check.tags();
   check.unused_symbols(used);
   check.isolated_states();
-  if (accepting.empty() || table.initial.empty() || (used.count() == 0 && table.initial.size() > 1)) {
-    const bool empty_word =
-        std::ranges::any_of(table.initial, [&](std::uint32_t state) { return table.label(state) != 0; });
-    return output.write(empty_word ? "[q0]\n[q0]\n" : "[q0]\n[q1]\n");
-  }
+  if (!accepts || starts == 0) return output.write("[q0]\n[q1]\n");
 
-  Remarks remarks(operation);
-  if (table.initial.size() > 1)
-    remarks.add(
-        "initial",
-        "RABIT takes only one initial state, and misreads a file with more; for RABIT, determinize first");
-  const auto spelling = [&](std::string_view name, bool is_symbol) {
-    if (is_symbol && (name == "[" || name == "]")) return std::string(name);
-    if (escaped(name) != name || !is_balanced(name)) check.refuse("the name " + quote(name));
-    // A line that begins with one of these would pass for another format's, or for a comment.
-    const bool plain =
-        name.find_first_of(",> ") == kNowhere && unbracketed(name) == name &&
-        name.find_first_of("@%#") != 0 &&
-        format_of_line(is_symbol ? fmt::format("{},p->r", name) : name).value_or(Format::ba) == Format::ba;
-    std::string text = plain ? std::string(name) : fmt::format("[{}]", name);
-    if (breaks_rabit(name)) {
-      remarks.add(
-          is_symbol ? "symbol" : "state",
-          fmt::format("RABIT cuts a name at a comma, - or >, and so misreads {}; for RABIT, {}", quote(name),
-                      is_symbol ? "rename it with nerode::image()" : "rename the states by determinizing"));
-    } else if (is_symbol && !plain) {
-      remarks.add("brackets",
-                  fmt::format("to RABIT the brackets of the symbol {} are part of its name", quote(text)));
-    }
-    return text;
+  const AutomatonData automaton = starts == 1 ? original : with_one_start(operation, original);
+  const TransitionTable& table = *automaton.table;
+  const auto spell_symbol = [&](std::string_view name) {
+    if (!is_ba_symbol(name))
+      check.refuse("the symbol " + quote(name), "rename it with nerode::image(), or write .mata or .nrd");
+    return std::string(name);
   };
-  const Spellings symbols = spell_symbols(
-      operation, automaton, [&](std::string_view name) { return spelling(name, true); }, used);
-  // If no move comes soon, only brackets around every name show the format.
-  constexpr std::size_t kManyLines = 1024;
-  const bool bracket_all = used.count() == 0 || table.initial.size() > kManyLines;
-  StateNames names = automaton.names;
+  const Spellings symbols = spell_symbols(operation, automaton, spell_symbol, used);
+  const auto is_spelled = [&](std::string_view name) {
+    const bool fits = escaped(name) == name && is_balanced(name) && !breaks_rabit(name);
+    if (!fits) check.other("the state name " + quote(name));
+    return fits;
+  };
+  StateNames names = automaton.names.all_of(is_spelled) ? automaton.names : StateNames();
+  // If there is no move, only brackets around every name show the format.
+  const bool bracket_all = used.count() == 0;
   if (bracket_all) names = {"[" + names.prefix, names.suffix + "]", names.table};
   const StateSpeller speller(operation, names, [&](std::string_view name) {
-    const std::string text = spelling(name, false);
-    return bracket_all ? fmt::format("[{}]", name) : text;
+    return bracket_all || needs_ba_brackets(name) ? fmt::format("[{}]", name) : std::string(name);
   });
   const auto write_states = [&](std::span<const std::uint32_t> states) {
     write_chunks(operation, output, states.size(), 1, [&](Chunk chunk, Text& text) {
@@ -275,7 +283,7 @@ void write_ba(Operation& operation, const AutomatonData& automaton, Output& outp
       });
     }
   });
-  write_states(accepting);
+  write_states(table.acceptance.accepting.members(operation));
 }
 
 }  // namespace nerode::detail

@@ -15,9 +15,24 @@ namespace {
 std::optional<std::uint64_t> take_rank(std::string_view& word) {
   const std::size_t colon = word.rfind(':');
   if (colon == std::string_view::npos || colon == 0) return std::nullopt;
-  const std::optional<std::uint64_t> rank = parse_unsigned(word.substr(colon + 1));
-  if (rank) word = word.substr(0, colon);
+  const std::string_view digits = trim(word.substr(colon + 1));
+  const std::optional<std::uint64_t> rank = parse_unsigned(digits);
+  if (rank || digits == "-1") word = trim(word.substr(0, colon));  // libvata writes -1 for none
   return rank;
+}
+
+// `word` was just taken from the line. Adds its number if blanks set that off, as in `f: 2` and `f : 2`.
+std::string_view with_rank(std::string_view word, std::string_view& rest) {
+  std::string_view ahead = rest;
+  std::string_view last = take_field(ahead);
+  if (!word.ends_with(':') && last == ":") {
+    last = take_field(ahead);
+  } else if (!word.ends_with(':')) {
+    last = last.starts_with(':') ? last.substr(1) : "";
+  }
+  if (!parse_unsigned(last)) return word;
+  rest = ahead;
+  return {word.data(), last.data() + last.size()};
 }
 
 class TimbukParser {
@@ -50,7 +65,7 @@ class TimbukParser {
       if (section_ == kTransitions && line.find("->") != std::string_view::npos) {
         parse_rule(take_rule(line));
       } else if (const std::string_view word = take_field(line); !enter_section(word, line, first)) {
-        parse_word(word);
+        parse_word(with_rank(word, line));
       }
     }
   }
@@ -79,12 +94,14 @@ class TimbukParser {
     if (section_ == kTransitions)
       reader_.fail("a rule is 'a(p) -> q' or 'x -> q', but this one has no arrow");
     if (section_ == kOps) return declare_symbol(word);
-    if (word.size() > 2 && word.ends_with(":0")) word.remove_suffix(2);
+    if (std::string_view name = word; take_rank(name) == 0) word = name;
     if (section_ == kStates) {
       declared_.add(word);
       collector_.declared.push_back(collector_.state(word));
     }
-    if (section_ == kFinal) collector_.draft.accepting.push_back({state(word), 0});
+    if (section_ != kFinal) return;
+    if (std::string_view name = word; take_rank(name) && declared_.find(word) == kNone) word = name;
+    collector_.draft.accepting.push_back({state(word), 0});
   }
 
   // A symbol with several children does no harm until a rule uses it.
@@ -133,10 +150,8 @@ class TimbukParser {
         open == std::string_view::npos ? "" : trim(left.substr(open + 1, left.size() - open - 2));
     const bool is_state =
         declared_.find(symbol) != kNone && leaves_.find(symbol) == kNone && unranked_.find(symbol) == kNone;
-    if (open == std::string_view::npos && is_state) {
-      reader_.remark("epsilon", quote(rule) + " is read as an ε-move, but libvata makes its target initial");
+    if (open == std::string_view::npos && is_state)
       return collector_.draft.arcs.push_back({state(symbol), collector_.epsilon(), target});
-    }
     const std::uint32_t source = child.empty() ? kNone : state(child);
     if (declares_symbols_ && unranked_.find(symbol) == kNone &&
         (child.empty() ? leaves_ : collector_.symbols()).find(symbol) == kNone) {
@@ -149,9 +164,11 @@ class TimbukParser {
   void add_initial(std::string_view leaf, std::uint32_t state) {
     if (first_leaf_.empty()) first_leaf_ = leaf;
     if (leaf != first_leaf_) {
-      reader_.remark("leaves",
-                     fmt::format("{} and {} both only mark initial states, though as trees they differ",
-                                 quote(first_leaf_), quote(leaf)));
+      reader_.fail(
+          fmt::format("trees that end in {0} differ from those that end in {1}, and words do not; write {0} "
+                      "for both if they "
+                      "only mark initial states, or declare {1} among the States if this is an ε-move",
+                      quote(first_leaf_), quote(leaf)));
     }
     collector_.draft.initial.push_back(state);
   }

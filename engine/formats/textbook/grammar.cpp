@@ -18,6 +18,8 @@ bool is_empty_word(std::string_view word) {
          equal_ignoring_case(word, "eps");
 }
 
+bool is_lambda(std::string_view word) { return word == "λ" || word == "Λ" || word == "lambda"; }
+
 bool has_capital(std::string_view word) {
   return std::ranges::any_of(word, [](char byte) { return byte >= 'A' && byte <= 'Z'; });
 }
@@ -121,6 +123,9 @@ class GrammarParser {
   void add_option(std::uint32_t state, std::vector<Token> option) {
     if (option.empty()) reader_.fail("an alternative is empty; write ε for the empty word");
     if (option.size() == 1 && !option[0].quoted && option[0].text == "∅") return;
+    if (option.size() == 1 && !option[0].quoted && !is_nonterminal(option[0]) && is_lambda(option[0].text))
+      reader_.fail(quote(option[0].text) +
+                   " is the empty word in some books; write ε for that, or quote the terminal");
     std::erase_if(option, [&](const Token& token) {
       return !token.quoted && !is_nonterminal(token) && is_empty_word(token.text);
     });

@@ -6,7 +6,6 @@
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/spelling.hpp"
-#include "io/remarks.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -34,13 +33,15 @@ void write_jflap(Operation& operation, const AutomatonData& original, Output& ou
     return text;
   };
   const StateSpeller speller(operation, automaton.names, xml);
-  Remarks remarks(operation);
   const auto read_element = [&](std::string_view name) {
     // To JFLAP 7 any [ opens a range, so that character is written as a range of one.
     if (named_character(name)) return fmt::format("<read>{}</read>", name == "[" ? "[[-[]" : xml(name));
-    remarks.add("name",
-                "JFLAP takes a symbol such as " + quote(name) +
-                    " for a string of characters; for JFLAP, give each one character with nerode::image()");
+    if (!options.lossy || name.find('[') != std::string_view::npos) {
+      check.refuse(
+          "the symbol " + quote(name) + ", which it would take for a string of characters",
+          "give each symbol one character with nerode::image(), write .mata or .nrd, or allow strings "
+          "without a [ by WriteOptions::lossy");
+    }
     return fmt::format("<read symbol=\"true\">{}</read>", xml(name));
   };
   Spellings reads = spell_symbols(operation, automaton, read_element, used);

@@ -74,6 +74,7 @@ class TableParser {
     reader_.line = sheet_.line(header_);
     for (std::size_t column = names_ + 1; column < symbols.size(); ++column) {
       const std::string_view cell = sheet_.cell(header_, column);
+      check_heading(cell);
       if (!cell.empty())
         symbols[column] =
             means_epsilon(cell) ? collector_.epsilon() : collector_.symbol(name_in(cell), reader_.line);
@@ -144,6 +145,23 @@ class TableParser {
     }
   }
 
+  // Some books write ε with a sign that others have as a symbol, and ε may be one of several Greek symbols.
+  void check_heading(std::string_view cell) {
+    const auto is_greek = [](std::string_view text) {
+      const char32_t letter = named_character(text).value_or(0);
+      return letter >= U'α' && letter <= U'ω';
+    };
+    if (is_greek(cell)) ++greek_headings_;
+    if (is_greek(cell) && means_epsilon(cell)) greek_epsilon_ = cell;
+    const bool is_unsure = is_among(cell, {"Λ", "ɛ", "∈"});
+    if (!is_unsure && (greek_epsilon_.empty() || greek_headings_ == 1)) return;
+    const std::string_view sign = is_unsure ? cell : greek_epsilon_;
+    fail(header_,
+         fmt::format(
+             R"('{0}' may head the ε-moves or be a symbol; write eps for those, or """{0}""" for this)",
+             sign));
+  }
+
   std::string name_in(std::string_view text) const {
     if (text.size() < 2 || !text.starts_with('"') || !text.ends_with('"'))
       return std::string(without_apostrophe(text));
@@ -200,7 +218,9 @@ class TableParser {
   NameTable declared_;  // in the order of collector_.declared
   kernels::Pacer pacer_;
   std::size_t header_ = 0;
-  std::size_t names_ = 0;  // the column of the states
+  std::size_t greek_headings_ = 0;
+  std::string_view greek_epsilon_;  // the heading ε or λ
+  std::size_t names_ = 0;           // the column of the states
 };
 
 // As it stands within a quoted cell. The quotes also keep a spreadsheet from taking it for a formula.

@@ -43,6 +43,21 @@ class TwoWayParser {
 
   State state(std::string_view name) { return State{states_.add(name)}; }
 
+  static std::optional<Marker> marker_named(std::string_view name) {
+    if (name == "⊢" || name == "|-" || name == "<") return Marker::left;
+    if (name == "⊣" || name == "-|" || name == ">") return Marker::right;
+    return std::nullopt;
+  }
+
+  // Beside ⊢, the sign < is more likely a symbol.
+  void check_spelling(Marker marker, const std::string& name) {
+    const std::string& first = spellings_.try_emplace(marker, name).first->second;
+    if (first != name && (first.size() == 1 || name.size() == 1)) {
+      reader_.fail(quote(first) + " and " + quote(name) +
+                   " are the same end marker; spell it in one way, or quote the one that is a symbol");
+    }
+  }
+
   void parse(std::string_view line) {
     if (line.empty() || line[0] == '#') return;
     if (line[0] == '@' && opened_)
@@ -68,7 +83,15 @@ class TwoWayParser {
     has_accepting_ |= is("%Accept");
     declares_symbols_ |= is("%Alphabet");
     while (const auto value = tokens.next()) {
+      const bool is_comment = !tokens.quoted() && value->starts_with('#');
+      if (is_comment && !is("%Alphabet")) return;
       if (is("%Alphabet")) {
+        if (!tokens.quoted() && marker_named(*value))
+          reader_.fail(quote(*value) +
+                       " is an end marker; leave it out, or quote it everywhere if it is a symbol");
+        if (is_comment && !trim(tokens.rest()).empty())
+          reader_.fail(
+              "this # may be a symbol or begin a comment; quote it, or give the comment a line of its own");
         names_.emplace_back(*value);
       } else if (is("%Initial")) {
         if (std::exchange(has_initial_, true)) reader_.fail("a two-way DFA has one initial state");
@@ -92,10 +115,8 @@ class TwoWayParser {
       return token.value_or("");
     };
     Line line{reader_.line, state(field()), std::string(field()), {}, {}};
-    if (!tokens.quoted() && (line.symbol == "⊢" || line.symbol == "|-" || line.symbol == "<"))
-      line.marker = Marker::left;
-    if (!tokens.quoted() && (line.symbol == "⊣" || line.symbol == "-|" || line.symbol == ">"))
-      line.marker = Marker::right;
+    if (!tokens.quoted()) line.marker = marker_named(line.symbol);
+    if (line.marker) check_spelling(*line.marker, line.symbol);
     line.step.target = state(field());
     const std::string_view direction = field();
     if (!equal_ignoring_case(direction, "L") && !equal_ignoring_case(direction, "R")) refuse();
@@ -127,6 +148,7 @@ class TwoWayParser {
   NameTable states_;
   TwoWayDfa::Definition definition_;
   std::set<State> rejecting_;
+  std::map<Marker, std::string> spellings_;
   std::vector<std::string> names_;
   std::vector<Line> lines_;
   bool opened_ = false;
