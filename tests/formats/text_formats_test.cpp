@@ -62,7 +62,7 @@ TEST(Mata, CountsLinesThroughParallelScans) {
 }
 
 TEST(Ba, FollowsTheFormatsDefaults) {
-  EXPECT_EQ(language_of("[p]\n[r]\na,[p]->[s]\nb , r -> s\n[s]\n"), "%Final q1;q0 a q1;q0 b q1;");
+  EXPECT_EQ(language_of("[p]\n[r]\na,[p]->[s]\nb , [r] -> [s]\n[s]\n"), "%Final q1;q0 a q1;q0 b q1;");
   EXPECT_EQ(language_of("a,5->1\nb,1->2\n2\n"), "%Final q2;q0 a q1;q1 b q2;");
   EXPECT_EQ(language_of("0\na,0->1\n"), "%Final q0 q1;q0 a q1;");
   EXPECT_EQ(language_of("[1, 0][0]\na,[1, 0][0]->[x->y]\n[x->y]\n"), "%Final q1;q0 a q1;");
@@ -211,6 +211,21 @@ r eps "&lt;"
   EXPECT_THAT(to_string(nfa, {Format::svg}),
               AllOf(StartsWith("<svg xmlns="), HasSubstr(">a&quot;b\\<"), HasSubstr(">a-d, x<"),
                     HasSubstr(">ε<"), HasSubstr(">&amp;lt;<"), HasSubstr(">tag 3<")));
+}
+
+TEST(Svg, HasOnlyCharactersThatXmlAndHtmlHold) {
+  const Nfa nfa = parse_nfa(R"(@NFA
+%Initial "p\u{fffe}\u{fdd0}"
+%Final r
+"p\u{fffe}\u{fdd0}" "\u{ffff}" r
+r "\u{10ffff}\u{1}" r
+)");
+  for (const std::string& text : {to_string(nfa, {Format::svg}), to_string(nfa, {Format::dot}),
+                                  to_html(explain(determinize(nfa)), "\uffff\xff")}) {
+    EXPECT_THAT(text, AllOf(HasSubstr("u{ffff}"), HasSubstr("u{10ffff}")));
+    for (const char* raw : {"\ufffe", "\uffff", "\ufdd0", "\U0010ffff", "\x01", "\xff"})
+      EXPECT_EQ(text.find(raw), std::string::npos) << text;
+  }
 }
 
 TEST(Svg, DrawsTransducersAndRefusesWhatIsTooLarge) {
