@@ -76,6 +76,8 @@ TEST_F(Mpi, SystemsReduceToTheSameBytes) {
     nerode star protocol.aut -o both.nrd
     same 3 aut reduce random.nrd; same 2 nrd reduce dense.nrd; same 2 aut reduce deep.aut; same 2 nrd reduce both.nrd
     same 2 aut reduce protocol.aut --by branching
+    printf 'des (0,3,3)\n(0,"b|a",1)\n(0,"a|b",2)\n(0,"G !x|y",2)\n' > labels.aut
+    same 2 aut reduce labels.aut; same 2 aut reduce labels.aut --tau G,a; same 2 aut minimize labels.aut
     nerode reduce protocol.aut --tau send,take,give --map one.map -o one.aut
     ranks 4 nerode-mpi reduce protocol.aut --tau send,take,give --map many.map -o many.aut < /dev/null
     cmp one.aut many.aut; cmp one.map many.map
@@ -110,10 +112,12 @@ TEST_F(Mpi, AKilledJobResumesToTheSameBytes) {
   expect_success(fmt::format(R"sh(
     nerode generate nth-from-end --states {} -o in.mata
     job='nerode-mpi minimize in.mata --strategy forward -o out.nrd --checkpoint saved'
+    mkfifo out.nrd  # which no one reads, so the job cannot end before it is killed
     ranks 3 bash -c "echo \$\$ > pid.\$OMPI_COMM_WORLD_RANK; exec $job --checkpoint-every 0.02" 2> killed &
     until [ -e saved/manifest ]; do kill -0 $!; sleep 0.005; done
     kill -KILL $(cat pid.1)
-    if wait $! || [ -e out.nrd ]; then exit 1; fi
+    if wait $!; then exit 1; fi
+    rm out.nrd
     if ranks 2 $job 2> refused; then exit 1; fi
     grep -q 'number of ranks' refused
     ranks 3 $job --json | grep -q '"resumed":true'
