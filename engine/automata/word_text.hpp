@@ -1,12 +1,15 @@
-// The texts of words that WordNotation (nerode/words.hpp) does not read, since their symbols may be new.
+// Words as text where their symbols need not be an alphabet's. For all others there is WordNotation
+// (nerode/words.hpp).
 #pragma once
 
 #include <string>
 #include <string_view>
 
-#include "nerode/words.hpp"
+#include "nerode/alphabet.hpp"
 
 namespace nerode::detail {
+
+std::string joined_names(const Word& word, std::string_view separator);
 
 // The word that replaces a symbol of that alphabet. Commas separate its symbols. A text without any is one of
 // the alphabet's symbols, or else its characters. Throws InputError if it could as well be something else.

@@ -1,5 +1,6 @@
 #include "cli/languages.hpp"
 
+#include "automata/word_bytes.hpp"
 #include "language/combination.hpp"
 #include "language/operands.hpp"
 #include "nerode/operations.hpp"
@@ -16,8 +17,7 @@ Judge::Judge(const detail::Conditions& conditions, const Context& context) : alp
 
 std::optional<Tag> Judge::run(const Word& word) {
   // A word with a symbol outside the alphabet is in no language, and so not in a complement either.
-  const auto is_symbol = [&](const std::string& name) { return alphabet_.find(name).has_value(); };
-  if (all_.empty() && !std::ranges::all_of(word, is_symbol)) return std::nullopt;
+  if (all_.empty() && !detail::is_word_over(alphabet_, word)) return std::nullopt;
   std::optional<Tag> tag = 0;
   for (auto matcher = all_.begin(); tag && matcher != all_.end(); ++matcher) tag = matcher->run(word);
   return std::ranges::any_of(none_, [&](Matcher& matcher) { return matcher.accepts(word); }) ? std::nullopt

@@ -49,6 +49,7 @@ ExitStatus compare_languages(Session& session, std::optional<Word> (Languages::*
   const std::optional<Tag> first = judges[0].run(*word);
   const std::optional<Tag> second = judges[1].run(*word);
   if (first && second) {
+    session.report()["accepted_by"] = "both";
     session.report()["tags"] = {*first, *second};
     return answer(
         session,

@@ -92,10 +92,9 @@ class Optimizer {
     if (transducer_.output.table) labels_[1] = used_labels(operation_, *table, Side::output);
     if (!options_.sequential) table = without_useless_arcs(operation_, table);
     if (table->start == kNone) return {operation_, semiring_};
-    // The search keeps apart paths that read ε at other places, or whose encoded weights differ.
-    const bool may_hide_outputs =
-        options_.sequential && any_arc(operation_, *table, [&](const TransducerArc& arc) {
-          return (arc.input == 0 && arc.output != 0) || (options_.encode_weights && arc.weight != 0);
+    const bool writes_unread =
+        options_.sequential && any_arc(operation_, *table, [](const TransducerArc& arc) {
+          return arc.input == 0 && arc.output != 0;
         });
     if (!options_.sequential || options_.encode_weights) table = with_codes_for_inputs(*table);
     table = without_epsilon_arcs(operation_, table);
@@ -109,7 +108,10 @@ class Optimizer {
     ArcTable result = std::get<ArcTable>(std::move(outcome));
     if (goal_ == Goal::minimal) result = minimal_of(std::move(result));
     restore_labels(result);
-    if (may_hide_outputs) check_functional(result);
+    // The search keeps apart paths that read ε at other places, or whose encoded weights differ.
+    if (writes_unread || (options_.sequential && options_.encode_weights)) check_functional(result);
+    if (writes_unread)
+      operation_.remark("some arcs write a label and read none; as in OpenFst, the result keeps such arcs");
     return result;
   }
 
@@ -206,10 +208,6 @@ void check_options(Operation& operation, const TransducerData& transducer,
     throw InputError(fmt::format(
         "{} is a {}, which would lose its meaning if outputs were delayed; leave out Options::sequential",
         quote(*name), is_wildcard(*name) ? "wildcard" : "flag diacritic"));
-  if (any_arc(operation, *transducer.table,
-              [](const TransducerArc& arc) { return arc.input == 0 && arc.output != 0; }))
-    operation.remark(
-        "some arcs write a label and read none; as in OpenFst, their ε counts as an input symbol");
 }
 
 }  // namespace

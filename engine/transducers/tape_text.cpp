@@ -1,7 +1,7 @@
 #include "transducers/tape_text.hpp"
 
-#include <fmt/format.h>
-
+#include "automata/word_bytes.hpp"
+#include "automata/word_text.hpp"
 #include "nerode/words.hpp"
 #include "runtime/text.hpp"
 #include "transducers/special_symbols.hpp"
@@ -24,8 +24,6 @@ Word numbers_in(std::string_view text) {
   return word;
 }
 
-std::string with_blanks(const Word& word) { return fmt::format("{}", fmt::join(word, " ")); }
-
 }  // namespace
 
 Word plain_symbols_in_use(Operation& operation, const TransducerData& transducer, Side side) {
@@ -42,22 +40,22 @@ TapeText::TapeText(const Tape& tape, std::vector<std::string> symbols, bool has_
       has_words_(std::ranges::any_of(alphabet_.long_names(), is_like_a_word)) {}
 
 Word TapeText::split(std::string_view text) const {
-  if (has_numbers_) return text == "ε" ? Word() : numbers_in(text);
+  if (has_numbers_) return text == kEmptyWordText ? Word() : numbers_in(text);
   Word word = longest_symbols(text);
-  if (has_wildcard_ || knows_all(word)) return word;
+  if (has_wildcard_ || is_word_over(alphabet_, word)) return word;
   // Without a separator or an escape, no other way to cut it counts.
-  if (text != "ε" && text.find_first_of(" ,\\") == std::string_view::npos) return word;
+  if (text != kEmptyWordText && text.find_first_of(" ,\\") == std::string_view::npos) return word;
   return WordNotation(alphabet_).read(text);
 }
 
 std::string TapeText::join(const Word& word) const {
-  return is_of_foma_ ? fmt::format("{}", fmt::join(word, "")) : join_surely(word);
+  return is_of_foma_ ? joined_names(word, "") : join_surely(word);
 }
 
 std::string TapeText::join_surely(const Word& word) const {
-  if (has_numbers_ || (has_words_ && !is_of_foma_ && !alphabet_.find(U' '))) return with_blanks(word);
-  std::string text = fmt::format("{}", fmt::join(word, ""));
-  return !knows_all(word) || longest_symbols(text) == word ? text : with_blanks(word);
+  if (has_numbers_ || (has_words_ && !is_of_foma_ && !alphabet_.find(U' '))) return joined_names(word, " ");
+  std::string text = joined_names(word, "");
+  return !is_word_over(alphabet_, word) || longest_symbols(text) == word ? text : joined_names(word, " ");
 }
 
 // A character that begins no symbol stands for itself.
@@ -77,10 +75,6 @@ Word TapeText::longest_symbols(std::string_view text) const {
     text.remove_prefix(length);
   }
   return word;
-}
-
-bool TapeText::knows_all(const Word& word) const {
-  return std::ranges::all_of(word, [&](const std::string& name) { return alphabet_.find(name).has_value(); });
 }
 
 }  // namespace nerode::detail

@@ -25,7 +25,6 @@ class TapeText {
 
  private:
   Word longest_symbols(std::string_view text) const;
-  bool knows_all(const Word& word) const;
 
   Alphabet alphabet_;
   bool has_numbers_;

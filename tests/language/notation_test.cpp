@@ -39,6 +39,7 @@ TEST(WordNotation, OnlyWhatWouldBeWrittenIsAnEscape) {
   const WordNotation notation(Alphabet::unicode());
   EXPECT_EQ(notation.read("\\u{a}"), Word{"\n"});
   EXPECT_EQ(notation.read("\\u{41}").size(), 6);
+  EXPECT_EQ(notation.read("\\u{d800}").size(), 8);
   EXPECT_EQ(notation.text(notation.read("C:\\users\\u{41}")), "C:\\users\\u{41}");
   const Word literal = notation.read("\\u{a}", {}, Source::string);
   EXPECT_EQ(notation.text(literal), "\\u{5c}u{a}");
@@ -60,6 +61,7 @@ TEST(WordNotation, TwoReadingsAreRefusedWhereTheyMatter) {
   for (const char* text : {"ba", "b,a", "b a", "b, a", "b,a,", ",b,a,"})
     EXPECT_EQ(notation.read(text), (Word{"b", "a"}));
   EXPECT_EQ(notation.read("21", only({"2", "1"})), Word{"21"});
+  EXPECT_EQ(notation.read(" ba\t", {}, Source::line), (Word{"b", "a"}));
   EXPECT_THROW(notation.read("12", only({"1", "2"})), InputError);
 }
 

@@ -1,7 +1,8 @@
 #include "transducers/residual/refusals.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
+#include "automata/word_text.hpp"
 #include "runtime/text.hpp"
 #include "transducers/tape_text.hpp"
 
@@ -16,7 +17,7 @@ std::string Refusals::spoken(const Word& word, Side side) const {
   };
   const std::string text =
       std::ranges::any_of(word, is_pair)
-          ? fmt::format("{}", fmt::join(word, " "))
+          ? joined_names(word, " ")
           : TapeText(tape, tape.word(labels_[side == Side::input ? 0 : 1])).join_surely(word);
   return "'" + escaped(text) + "'";
 }
