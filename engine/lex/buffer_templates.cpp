@@ -35,7 +35,7 @@ const std::string_view kBuffers = R"c(
   void *`memory;
   if ($yy_buffer_stack_top + 1 < $yy_buffer_stack_max) return;
   `memory = $yy_buffer_stack == NULL ? yyalloc(`most * sizeof(YY_BUFFER_STATE)@A)
-                                       : yyrealloc($yy_buffer_stack, `most * sizeof(YY_BUFFER_STATE)@A);
+                                     : yyrealloc($yy_buffer_stack, `most * sizeof(YY_BUFFER_STATE)@A);
   if (`memory == NULL) YY_FATAL_ERROR("out of dynamic memory in yyensure_buffer_stack()");
   $yy_buffer_stack = (YY_BUFFER_STATE *)`memory;
   while ($yy_buffer_stack_max < `most) $yy_buffer_stack[$yy_buffer_stack_max++] = NULL;

@@ -15,7 +15,7 @@ const std::string_view kMoving = R"c(
     if (`wanted > INT32_MAX - 2) YY_FATAL_ERROR("a token is longer than 2 GB"); \
     if (`wanted > (size_t)`own->yy_buf_size) { \
       char *const `grown = (char *)(`own->yy_is_our_buffer ? yyrealloc(`own->yy_ch_buf, `wanted + 2@A) \
-                                                               : yyalloc(`wanted + 2@A)); \
+                                                           : yyalloc(`wanted + 2@A)); \
       if (`grown == NULL) YY_FATAL_ERROR("fatal error - scanner input buffer overflow"); \
       if (!`own->yy_is_our_buffer) memcpy(`grown, `own->yy_ch_buf, (size_t)`own->yy_n_chars + 2); \
       `own->yy_ch_buf = `grown; \
@@ -187,7 +187,7 @@ const std::string_view kConditionStack = R"c(
   if ($`start_stack_ptr >= $`start_stack_depth) {
     const int `depth = 2 * $`start_stack_depth + YY_START_STACK_INCR;
     void *const `memory = $`start_stack == NULL ? yyalloc((size_t)`depth * sizeof(int)@A)
-                                                    : yyrealloc($`start_stack, (size_t)`depth * sizeof(int)@A);
+                                                : yyrealloc($`start_stack, (size_t)`depth * sizeof(int)@A);
     if (`memory == NULL) YY_FATAL_ERROR("out of memory expanding start-condition stack");
     $`start_stack = (int *)`memory;
     $`start_stack_depth = `depth;

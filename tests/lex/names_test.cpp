@@ -82,7 +82,7 @@ TEST_P(LexNames, AreThoseOfFlexOrPrivate) {
         "flex -w -L --header-file=peer.h -o peer.c s.l && nerode-lex -w -L --header-file=own.h -o own.c s.l");
     ASSERT_EQ(outcome.status, 0) << outcome.err << options;
     for (const std::string extension : {".c", ".h"}) {
-      const Names peer = names_in(scratch.read("peer" + extension) + flex_class);
+      const Names peer = names_in(scratch.read("peer" + extension).append(flex_class));
       std::string strays;
       for (const std::string& name : names_in(scratch.read("own" + extension))) {
         const bool is_private = name.starts_with("yy_nerode_") || name.starts_with("YY_NERODE_") ||
