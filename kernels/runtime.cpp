@@ -3,7 +3,7 @@
 #include <chrono>
 #include <new>
 
-#include "kernels/team.hpp"
+#include "kernels/threads/team.hpp"
 
 namespace nerode::kernels {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "kernels/thread_pool.hpp"
+#include "kernels/threads/thread_pool.hpp"
 #include "runtime/container.hpp"
 #include "runtime/text.hpp"
 

@@ -5,7 +5,7 @@
 #include <cassert>
 #include <ctime>
 
-#include "kernels/thread_pool.hpp"
+#include "kernels/threads/thread_pool.hpp"
 #include "runtime/container.hpp"
 #include "runtime/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "kernels/team.hpp"
+#include "kernels/threads/team.hpp"
 
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -1,4 +1,4 @@
-#include "kernels/thread_pool.hpp"
+#include "kernels/threads/thread_pool.hpp"
 
 #include <pthread.h>
 #include <sched.h>

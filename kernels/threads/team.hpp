@@ -15,8 +15,8 @@
 #include <functional>
 #include <vector>
 
-#include "kernels/core_watch.hpp"
-#include "kernels/thread_pool.hpp"
+#include "kernels/threads/core_watch.hpp"
+#include "kernels/threads/thread_pool.hpp"
 
 namespace nerode::kernels {
 

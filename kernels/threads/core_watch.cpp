@@ -1,4 +1,4 @@
-#include "kernels/core_watch.hpp"
+#include "kernels/threads/core_watch.hpp"
 
 #include <sys/resource.h>
 

@@ -1,4 +1,4 @@
-#include "kernels/team.hpp"
+#include "kernels/threads/team.hpp"
 
 #include <hwy/cache_control.h>
 
