@@ -21,11 +21,9 @@ Runtime::~Runtime() {
 void Runtime::refuse_ids(std::uint64_t /*count*/) { throw std::bad_array_new_length(); }
 
 unsigned Runtime::threads() {
-  if (threads_ != 0) return threads_;
-  if (requested_threads_ == 1) return threads_ = 1;
-  const unsigned wanted =
-      requested_threads_ != 0 ? requested_threads_ : std::min(usable_cores(), thread_quota());
-  return threads_ = std::min(wanted, threads_within_memory_limits());
+  if (threads_ == 0)
+    threads_ = requested_threads_ != 0 ? requested_threads_ : std::min(usable_cores(), thread_quota());
+  return threads_;
 }
 
 unsigned Runtime::working_threads() { return pool_ ? pool_->working() : threads(); }

@@ -3,7 +3,6 @@
 #include <pthread.h>
 #include <sched.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -31,12 +30,18 @@ std::optional<CoreSet> cores_of_process() {
   return cores;
 }
 
-// A new thread allocates in places where the C library aborts if that fails, so it must not start in the last
-// of the memory.
-bool has_room_for_thread() {
-  constexpr std::size_t kBytes = 4 * kStackBytes;
-  void* const room = mmap(nullptr, kBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return room != MAP_FAILED && munmap(room, kBytes) == 0;
+bool can_map(std::size_t bytes, int protection) {
+  void* const room = mmap(nullptr, bytes, protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return room != MAP_FAILED && munmap(room, bytes) == 0;
+}
+
+// Whether so many threads take at most a quarter of what `ulimit -v` and `ulimit -d` leave. The rest is for
+// the work, and for a new thread's first allocations, where the C library aborts if they fail.
+bool has_room_for(std::size_t threads) {
+  constexpr std::size_t kOnePartIn = 4;
+  constexpr std::size_t kHeapBytes = 64 << 20;  // the addresses that glibc's malloc reserves for a thread
+  return can_map(kOnePartIn * threads * (kStackBytes + kHeapBytes), PROT_NONE) &&
+         can_map(kOnePartIn * threads * kStackBytes, PROT_READ | PROT_WRITE);
 }
 
 }  // namespace
@@ -105,7 +110,7 @@ class ThreadPool {
 
   // A std::thread would have a stack of the size of `ulimit -s`, which on a cluster may be gigabytes.
   void try_to_grow() {
-    if (!has_room_for_thread()) return;
+    if (!has_room_for(threads_.size() + 1)) return;
     Thread& thread = threads_.emplace_back(Thread{this});
     const auto start = [](void* own) -> void* {
       static_cast<Thread*>(own)->pool->serve(*static_cast<Thread*>(own));
@@ -152,26 +157,13 @@ unsigned usable_cores() {
   return std::max(1L, cores ? CPU_COUNT_S(sizeof *cores, cores->data()) : sysconf(_SC_NPROCESSORS_ONLN));
 }
 
-unsigned threads_within_memory_limits() {
-  const auto helpers_within = [](auto resource, rlim_t bytes_for_each) {
-    constexpr rlim_t kOnePartIn = 4;
-    rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
-    getrlimit(resource, &limit);
-    return limit.rlim_cur / kOnePartIn / bytes_for_each;
-  };
-  constexpr rlim_t kHeapBytes = 64 << 20;  // the addresses that glibc's malloc reserves for a thread
-  return 1 + std::min({helpers_within(RLIMIT_AS, kStackBytes + kHeapBytes),
-                       helpers_within(RLIMIT_DATA, kStackBytes), rlim_t{1} << 20});
-}
-
 bool end_pool_threads() {
   ThreadPool* const pool = ThreadPool::current;
   return pool == nullptr || pool->end_threads();
 }
 
 Jobs::Jobs(unsigned most_threads)
-    : most_threads_(std::max(most_threads, std::min(usable_cores(), threads_within_memory_limits()) - 1)),
-      pool_(ThreadPool::of_process()) {
+    : most_threads_(std::max(most_threads, usable_cores() - 1)), pool_(ThreadPool::of_process()) {
   pool_.add_owner();
 }
 

@@ -12,8 +12,6 @@ namespace nerode::kernels {
 
 // How many cores the process may run on.
 unsigned usable_cores();
-// The most threads, the caller's included, that leave most of a limit such as `ulimit -v` to the work.
-unsigned threads_within_memory_limits();
 // Ends the sleeping threads. Returns false, and ends none, while any Jobs object lives.
 bool end_pool_threads();
 
