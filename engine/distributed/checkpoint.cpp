@@ -18,7 +18,6 @@ void write_durably(const std::filesystem::path& path, const std::function<void(d
   const std::unique_ptr<detail::Output> output = detail::file_output(path);
   write(*output);
   output->commit();
-  detail::sync_name(path);
 }
 
 // A checkpoint is lost with any new folder above it, so their names are synced too.
@@ -137,17 +136,13 @@ void Checkpoint::save_if_due(Stage stage, const Contents& contents) {
   pause_ = std::max<std::chrono::duration<double>>(pause_, kWorkForEachSave * (saved_ - start));
 }
 
-void Checkpoint::remove(const std::vector<std::filesystem::path>& results) {
+void Checkpoint::remove() {
   if (!options_.folder) return;
   std::error_code ignored;
   world_.barrier();
-  if (world_.is_root()) {
-    for (const std::filesystem::path& result : results) {
-      if (!detail::is_written_in_place(result)) detail::sync_name(result);
-    }
-    // A manifest that came back without its files would stop the next job.
-    if (std::filesystem::remove(manifest_path(), ignored)) detail::sync_name(manifest_path());
-  }
+  // A manifest that came back without its files would stop the next job.
+  if (world_.is_root() && std::filesystem::remove(manifest_path(), ignored))
+    detail::sync_name(manifest_path());
   world_.barrier();
   for (const int generation : {0, 1}) std::filesystem::remove(shard_path(generation), ignored);
 }

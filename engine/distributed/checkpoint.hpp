@@ -71,8 +71,8 @@ class Checkpoint {
   Stage stage() const { return found_; }
   void load(const Contents& contents);
   void save_if_due(Stage stage, const Contents& contents);
-  // Once the root has put the job's files in place. It first waits until their names are on the disk.
-  void remove(const std::vector<std::filesystem::path>& results);
+  // Once the root has put the job's files in place.
+  void remove();
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -87,14 +87,6 @@ void report_resumption(const World& world, Session& session, const Checkpoint& c
     session.note("resuming from " + *session.arguments().text("--checkpoint"));
 }
 
-std::vector<std::filesystem::path> result_paths(const cli::Arguments& arguments) {
-  std::vector<std::filesystem::path> paths;
-  for (const char* key : {"--output", "--symbols-to", "--map"}) {
-    if (const auto path = arguments.text(key); path && path != "-") paths.emplace_back(*path);
-  }
-  return paths;
-}
-
 JobInput read_job_input(Operation& operation, World& world, Session& session) {
   const cli::Arguments& arguments = session.arguments();
   if (may_read_in_shards(arguments)) {
@@ -150,7 +142,7 @@ void run_on_all(World& world, Session& session, bool minimizes) {
   deliver(operation, world, session,
           session.computing([&] { return run_job(operation, world, input, options, checkpoint); }),
           input.automaton);
-  checkpoint.remove(result_paths(arguments));
+  checkpoint.remove();
 }
 
 // The root runs the command of `nerode`, and all ranks meet where that would reduce its table.
@@ -177,7 +169,7 @@ void reduce_on_all(World& world, Session& session) {
   } else {
     cli::reduce_and_deliver(session, session.read(), reduce_together);
   }
-  checkpoint.value().remove(result_paths(arguments));
+  checkpoint.value().remove();
 }
 
 void run_ranks(World& world, cli::Arguments& arguments, int argc, char** argv) {

@@ -133,6 +133,7 @@ void SharedFile::commit() {
     detail::inherit_owner(draft_->file.get(), target_);
     if (rename(draft_->path.c_str(), target_.c_str()) != 0)
       detail::throw_file_error(name_, "cannot write it");
+    detail::sync_name(target_);
   }
   world_.barrier();
 }

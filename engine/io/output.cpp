@@ -1,13 +1,10 @@
 #include "io/output.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
 #include <zlib.h>
 
 #include <array>
 #include <ostream>
 
-#include "io/descriptor.hpp"
 #include "io/replacing.hpp"
 #include "runtime/text.hpp"
 
@@ -18,89 +15,18 @@ namespace fs = std::filesystem;
 
 class FileOutput final : public Output {
  public:
-  explicit FileOutput(const fs::path& path) : name_(path.string()), in_place_(is_written_in_place(path)) {
-    if (in_place_) {
-      file_ = Descriptor(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
-      check(file_.get());
-      return;
-    }
-    target_ = behind_links(path);
-    if (access(target_.c_str(), F_OK) == 0) check(access(target_.c_str(), W_OK));
-    // A file with no name vanishes even if the process is killed. Not every file system has them.
-    const fs::path directory = target_.has_parent_path() ? target_.parent_path() : ".";
-    if (access("/proc/self/fd", X_OK) == 0)
-      file_ = Descriptor(open(directory.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
-    if (file_.get() < 0) {
-      name_temporary([&](const char* name) {
-        file_ = Descriptor(open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-        return file_.get();
-      });
-    }
-    inherit_permissions(file_.get(), target_);
-  }
+  enum Naming { kAtCommit, kByBatch };
 
-  ~FileOutput() override {
-    if (!temporary_.empty()) unlink(temporary_.c_str());
-  }
+  FileOutput(std::shared_ptr<NewFile> file, Naming naming) : file_(std::move(file)), naming_(naming) {}
 
-  void write(std::string_view bytes) override {
-    while (!bytes.empty()) {
-      const ssize_t count = ::write(file_.get(), bytes.data(), bytes.size());
-      if (count < 0 && errno == EINTR) continue;
-      check(count);
-      bytes.remove_prefix(count);
-      written_ += count;
-    }
-    start_writeback();
-  }
-
+  void write(std::string_view bytes) override { file_->write(bytes); }
   void commit() override {
-    if (in_place_) return check(close(file_.release()));
-    sync_content(file_.get(), name_);
-    if (temporary_.empty()) {
-      const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
-      name_temporary([&](const char* name) {
-        return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
-      });
-    }
-    inherit_owner(file_.get(), target_);
-    check(close(file_.release()));
-    check(rename(temporary_.c_str(), target_.c_str()));
-    temporary_.clear();
+    if (naming_ == kAtCommit) NewFile::replace_together({&file_, 1});
   }
 
  private:
-  void check(ssize_t result) const {
-    if (result < 0) throw_file_error(name_, "cannot write it");
-  }
-
-  // Lets the disk work while the rest is made, so that the sync at the end has little left to wait for.
-  void start_writeback() {
-    constexpr std::uint64_t kStep = 8 << 20;
-    if (in_place_ || written_ - started_ < kStep) return;
-    sync_file_range(file_.get(), static_cast<off_t>(started_), static_cast<off_t>(written_ - started_),
-                    SYNC_FILE_RANGE_WRITE);
-    started_ = written_;
-  }
-
-  template <class Create>
-  void name_temporary(const Create& create) {
-    for (int attempt = 0; temporary_.empty(); ++attempt) {
-      const fs::path name = target_.parent_path() / fmt::format(".nerode-{}-{}.tmp", getpid(), attempt);
-      const int result = create(name.c_str());
-      if (result < 0 && errno == EEXIST) continue;
-      check(result);
-      temporary_ = name;
-    }
-  }
-
-  std::string name_;
-  fs::path target_;
-  fs::path temporary_;
-  Descriptor file_;
-  bool in_place_;
-  std::uint64_t written_ = 0;
-  std::uint64_t started_ = 0;  // how much of that is on its way to the disk
+  std::shared_ptr<NewFile> file_;
+  Naming naming_;
 };
 
 class GzipOutput final : public Output {
@@ -164,6 +90,11 @@ class StreamOutput final : public Output {
   std::ostream& stream_;
 };
 
+std::unique_ptr<Output> zipped_if_named_so(const fs::path& path, std::unique_ptr<Output> file) {
+  if (!equal_ignoring_case(path.extension().string(), ".gz")) return file;
+  return std::make_unique<GzipOutput>(std::move(file));
+}
+
 }  // namespace
 
 std::string MemoryOutput::text(const Context& context) const {
@@ -180,11 +111,22 @@ std::string MemoryOutput::text(const Context& context) const {
 }
 
 std::unique_ptr<Output> file_output(const fs::path& path) {
-  auto file = std::make_unique<FileOutput>(path);
-  if (equal_ignoring_case(path.extension().string(), ".gz"))
-    return std::make_unique<GzipOutput>(std::move(file));
-  return file;
+  return zipped_if_named_so(
+      path, std::make_unique<FileOutput>(std::make_shared<NewFile>(path), FileOutput::kAtCommit));
 }
+
+std::unique_ptr<Output> OutputBatch::add(const fs::path& path) {
+  files_.push_back(std::make_shared<NewFile>(path));
+  return zipped_if_named_so(path, std::make_unique<FileOutput>(files_.back(), FileOutput::kByBatch));
+}
+
+void OutputBatch::add(const fs::path& path, std::string_view content) {
+  const std::unique_ptr<Output> output = add(path);
+  output->write(content);
+  output->commit();
+}
+
+void OutputBatch::commit() { NewFile::replace_together(std::exchange(files_, {})); }
 
 std::unique_ptr<Output> stream_output(std::ostream& stream) { return std::make_unique<StreamOutput>(stream); }
 

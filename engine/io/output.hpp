@@ -5,10 +5,13 @@
 #include <iosfwd>
 #include <memory>
 #include <string_view>
+#include <vector>
 
 #include "runtime/operation.hpp"
 
 namespace nerode::detail {
+
+class NewFile;
 
 class Output {
  public:
@@ -34,5 +37,17 @@ class MemoryOutput final : public Output {
 // ends in .gz is compressed.
 std::unique_ptr<Output> file_output(const std::filesystem::path& path);
 std::unique_ptr<Output> stream_output(std::ostream& stream);
+
+// Files that are replaced together, all or none.
+class OutputBatch {
+ public:
+  // As file_output(), but the file gets its name only from this batch's commit(), which follows its own.
+  std::unique_ptr<Output> add(const std::filesystem::path& path);
+  void add(const std::filesystem::path& path, std::string_view content);
+  void commit();
+
+ private:
+  std::vector<std::shared_ptr<NewFile>> files_;
+};
 
 }  // namespace nerode::detail

@@ -101,7 +101,7 @@ class Trial {
     if (result.spread)
       write_in_shards(operation, world_, *result.spread, input->automaton, folder_ / "out.nrd");
     if (result.whole) write(make_dfa(input->automaton.with(result.whole)), folder_ / "out.nrd");
-    checkpoint.remove({folder_ / "out.nrd"});
+    checkpoint.remove();
   }
 
   World& world_;
@@ -140,7 +140,7 @@ bool try_system(World& world, const fs::path& folder, Random& random, int round,
     ++paths[fmt::format("system from stage {}", std::uint32_t{checkpoint.stage()})];
     detail::Reduction result =
         reduce_on_ranks(operation, world, std::move(rows), checkpoint, /*wants_classes=*/true);
-    checkpoint.remove({});
+    checkpoint.remove();
     return result;
   };
   detail::Reduction result;
