@@ -1,6 +1,7 @@
 #include "io/quoting.hpp"
 
 #include <fmt/core.h>
+#include <unicode/utf.h>
 
 #include <algorithm>
 
@@ -8,9 +9,24 @@
 
 namespace nerode::detail {
 
+std::string without_noncharacters(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const std::optional<char32_t> character = take_character(text);
+    if (!character) text.remove_prefix(1);
+    if (character && U_IS_UNICODE_NONCHAR(*character)) {
+      result += fmt::format("\\u{{{:x}}}", std::uint32_t{*character});
+    } else {
+      result += before.substr(0, before.size() - text.size());
+    }
+  }
+  return result;
+}
+
 std::string dot_label(std::string_view text) {
   std::string result;
-  for (const char byte : escaped(text)) {
+  for (const char byte : without_noncharacters(escaped(text))) {
     if (byte == '"' || byte == '\\') result += '\\';
     result += byte == '&' ? "&amp;" : std::string(1, byte);
   }

@@ -30,8 +30,6 @@ std::string arc_caption(const TransducerData& transducer, const TransducerArc& a
 // An SVG element for a page.
 std::string draw_svg(const Diagram& diagram);
 
-// With a noncharacter as in \u{ffff}. XML cannot hold two of those, even by number, and HTML none.
-std::string without_noncharacters(std::string_view text);
 // For the content or an attribute of an element of XML or HTML.
 std::string markup_escaped(std::string_view text);
 

@@ -10,12 +10,9 @@
 namespace nerode::detail {
 namespace {
 
-// Graphviz copies a label into its SVG as it is.
-std::string drawn_label(std::string_view text) { return dot_label(without_noncharacters(text)); }
-
 void format_state(const AutomatonData& automaton, MoveWalker& walker, std::uint32_t state, Text& text) {
   const TransitionTable& table = *automaton.table;
-  text << "  " << state << " [label=\"" << drawn_label(automaton.names[state]);
+  text << "  " << state << " [label=\"" << dot_label(automaton.names[state]);
   if (table.label(state) != 0 && table.acceptance.tagged()) text << "\\ntag " << table.acceptance.tags[state];
   text << (table.label(state) != 0 ? "\", shape=doublecircle];\n" : "\"];\n");
 
@@ -27,7 +24,7 @@ void format_state(const AutomatonData& automaton, MoveWalker& walker, std::uint3
   for (const auto& [target, ranges] : by_target) {
     constexpr std::size_t kLongestLabel = 200;
     text << "  " << state << " -> " << target << " [label=\""
-         << drawn_label(ranges_text(automaton.alphabet, ranges, kLongestLabel)) << "\"];\n";
+         << dot_label(ranges_text(automaton.alphabet, ranges, kLongestLabel)) << "\"];\n";
   }
 }
 
@@ -38,7 +35,7 @@ void format_arcs(const TransducerData& transducer, std::uint32_t base, std::uint
   text << (table.is_final(state) ? "\", shape=doublecircle];\n" : "\"];\n");
   for (const TransducerArc& arc : table.row(state)) {
     text << "  " << base + state << " -> " << base + arc.target << " [label=\""
-         << drawn_label(arc_caption(transducer, arc)) << "\"];\n";
+         << dot_label(arc_caption(transducer, arc)) << "\"];\n";
   }
 }
 

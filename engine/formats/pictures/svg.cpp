@@ -1,7 +1,6 @@
 // Draws a diagram with its states in columns, by their distance from an initial one. Each arrow takes the
 // flattest curve that stays clear of the other states, and each label the first place on it that is free.
 #include <fmt/core.h>
-#include <unicode/utf.h>
 
 #include <algorithm>
 #include <array>
@@ -9,6 +8,7 @@
 #include <utility>
 
 #include "formats/pictures/diagram.hpp"
+#include "io/quoting.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -178,21 +178,6 @@ class Drawing {
 };
 
 }  // namespace
-
-std::string without_noncharacters(std::string_view text) {
-  std::string result;
-  while (!text.empty()) {
-    const std::string_view before = text;
-    const std::optional<char32_t> character = take_character(text);
-    if (!character) text.remove_prefix(1);
-    if (character && U_IS_UNICODE_NONCHAR(*character)) {
-      result += fmt::format("\\u{{{:x}}}", std::uint32_t{*character});
-    } else {
-      result += before.substr(0, before.size() - text.size());
-    }
-  }
-  return result;
-}
 
 std::string markup_escaped(std::string_view text) {
   std::string result;
