@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(nerode
-  VERSION 0.1.0
+  VERSION 0.2.0
   DESCRIPTION "Determinizes, minimizes and compares finite automata on all cores"
   LANGUAGES CXX)
 

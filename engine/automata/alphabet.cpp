@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "automata/checks.hpp"
+#include "automata/origin.hpp"
 #include "kernels/hash.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
@@ -151,11 +152,12 @@ std::span<const CharacterRange> Alphabet::character_ranges() const { return data
 std::span<const std::string> Alphabet::long_names() const { return data_->names; }
 
 Alphabet Alphabet::united(const Alphabet& other) const {
-  if (*this == other) return *this;
+  const Alphabet& elder = origin_ ? *this : other;
+  if (*this == other) return elder;
   Data both = *data_;
   both.ranges.insert(both.ranges.end(), other.data_->ranges.begin(), other.data_->ranges.end());
   both.names.insert(both.names.end(), other.data_->names.begin(), other.data_->names.end());
-  return {std::move(both.ranges), std::move(both.names)};
+  return detail::heir_of(elder, {std::move(both.ranges), std::move(both.names)});
 }
 
 std::size_t Alphabet::hash() const {

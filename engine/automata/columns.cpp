@@ -1,6 +1,7 @@
 #include "automata/columns.hpp"
 
 #include <fmt/core.h>
+#include "automata/origin.hpp"
 
 #include "kernels/interner.hpp"
 #include "nerode/error.hpp"
@@ -223,7 +224,7 @@ kernels::ShortList<AutomatonData, 2> align(Operation& operation, std::span<const
   const SharedColumns columns = share(ColumnMap(spans, symbols));
   kernels::ShortList<AutomatonData, 2> aligned;
   for (std::size_t i = 0; i < automata.size(); ++i) {
-    aligned.push_back({alphabet, columns,
+    aligned.push_back({heir_of(automata[0].alphabet, alphabet), columns,
                        select_columns(operation, automata[i].table, kernels::span_of(sides[i].sources)),
                        automata[i].names});
   }

@@ -1,5 +1,6 @@
 #include "automata/symbol_sets.hpp"
 
+#include "automata/origin.hpp"
 #include "automata/transforms.hpp"
 
 namespace nerode::detail {
@@ -100,7 +101,8 @@ AutomatonData relabelled(Operation& operation, const AutomatonData& automaton, c
                          const SetColumns& sets) {
   DraftTable draft = draft_of(operation, *automaton.table);
   spread_sets(operation, draft, sets);
-  return {alphabet, sets.columns, share(assemble(operation, std::move(draft))), automaton.names};
+  return {heir_of(automaton.alphabet, alphabet), sets.columns, share(assemble(operation, std::move(draft))),
+          automaton.names};
 }
 
 AutomatonData renamed(Operation& operation, const AutomatonData& automaton, const Alphabet& alphabet,

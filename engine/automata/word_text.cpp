@@ -55,10 +55,4 @@ Word parse_assignments(std::string_view text) {
   return text == kEmptyWordText ? Word() : WordBytes(text, none, WordBytes::Escapes::none).loose_list();
 }
 
-std::string word_text(const Word& word, bool separated) {
-  separated =
-      separated || std::ranges::any_of(word, [](const std::string& name) { return !named_character(name); });
-  return word.empty() ? std::string(kEmptyWordText) : escaped(joined_names(word, separated ? "," : ""));
-}
-
 }  // namespace nerode::detail

@@ -16,8 +16,6 @@ std::string joined_names(const Word& word, std::string_view separator);
 Word parse_replacement(std::string_view text, const Alphabet& alphabet);
 // A word whose symbols are formulas, with commas between them.
 Word parse_assignments(std::string_view text);
-// For a picture, with ε for the empty word. `separated` asks for commas even between characters.
-std::string word_text(const Word& word, bool separated = false);
 
 // Whether the alphabet names this character, and does not merely have it among all characters or all bytes.
 bool lists_character(const Alphabet& alphabet, std::string_view character);

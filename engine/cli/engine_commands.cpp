@@ -6,7 +6,6 @@
 #include "cli/session.hpp"
 #include "cli/system_commands.hpp"
 #include "cli/transducer_commands.hpp"
-#include "formats/plain/state_map.hpp"
 #include "io/ranges_text.hpp"
 #include "nerode/nerode.hpp"
 #include "routes/minimize.hpp"
@@ -26,7 +25,7 @@ Strategy strategy_of(const Arguments& arguments) {
   return *strategy;
 }
 
-ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options, const std::string& path) {
+ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options) {
   const Nfa input = session.read();
   const std::optional<Dfa> dfa = input.as_dfa();
   if (!dfa) {
@@ -36,31 +35,24 @@ ExitStatus minimize_and_map(Session& session, const MinimizeOptions& options, co
   }
   const MappedDfa mapped =
       session.computing([&] { return minimize_with_map(*dfa, options, session.context()); });
-  session.deliver(mapped.dfa);
   const auto image_of = [&](std::size_t state) {
     return mapped.map[state] ? index_of(*mapped.map[state]) : detail::kNone;
   };
-  const auto spelling =
-      detail::is_att(session.output_format()) ? detail::StateSpelling::number : detail::StateSpelling::name;
-  session.writing([&] {
-    detail::write_state_map(detail::data_of(*dfa).names, mapped.map.size(), image_of, spelling, path,
-                            session.context());
-  });
-  return kDone;
+  return session.deliver(mapped.dfa,
+                         detail::StateMap{detail::data_of(*dfa).names, mapped.map.size(), image_of});
 }
 
 ExitStatus run_minimize(Session& session) {
   const Arguments& arguments = session.arguments();
   const MinimizeOptions options{arguments.choice("--algorithm", choices::kAlgorithms), strategy_of(arguments),
                                 arguments.has("--complete")};
-  const std::optional<std::string> map_path = arguments.text("--map");
-  if (map_path) check_writable(*map_path);
+  const bool has_map = arguments.has("--map");
   // Whoever names an algorithm or a route wants to see it work on the trie.
-  if (!map_path && options.algorithm == Algorithm::automatic && options.strategy == Strategy::automatic)
+  if (!has_map && options.algorithm == Algorithm::automatic && options.strategy == Strategy::automatic)
     session.minimize_words();
   if (const std::optional<ExitStatus> status = optimize_if_transducer(session, detail::Goal::minimal))
     return *status;
-  if (map_path) return minimize_and_map(session, options, *map_path);
+  if (has_map) return minimize_and_map(session, options);
   return session.deliver(session.applied([&](Nfa&& input) {
     if (session.has_read_minimal_words() && !options.complete) return input.as_dfa().value();
     return detail::minimize_and_free(std::move(input), options, session.context());

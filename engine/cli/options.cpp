@@ -26,11 +26,13 @@ Parameters input_options() {
           .among(names_of(choices::kSyntaxes)),
       {"--search", "", "A pattern stands for the texts that contain a match, as in grep"},
       {"--untagged", "", "Drop the inputs' tags, such as those of a file of patterns"},
-      {"--symbols-from", "FILE",
-       "An OpenFst symbol table, for the labels of .fst and of OpenFst's AT&T text"},
-      Parameter{"--flag-diacritics", "WHAT",
-                "obey those of foma's and HFST's AT&T text, or keep them as symbols; by default, they are "
-                "kept only by info, and from AT&T to AT&T"}
+      {"--symbols-from", "FILE", "An OpenFst symbol table, for the names of AT&T text or the labels of .fst"},
+      {"--acceptor", "", "Each move of AT&T text has one label, so a fourth field is a weight"},
+      {"--epsilon", "NAME", "How AT&T text spells the empty word, where it leaves a doubt"},
+      Parameter{
+          "--flag-diacritics", "WHAT",
+          "obey those of AT&T text and .fst, or keep them as symbols; by default, they are kept only by "
+          "info, and on the way back to their tool"}
           .among(names_of(choices::kFlagTreatments)),
       {"--encoding", "NAME", "The input's encoding if it is not UTF-8 or UTF-16, as in ISO-8859-2"},
   };
@@ -51,7 +53,6 @@ Parameters transducer_input_options() {
   return {
       Parameter{"--semiring", "NAME", "tropical or log; by default the file's, and tropical for AT&T text"}
           .among(names_of(choices::kSemirings)),
-      {"--acceptor", "", "Each move of AT&T text has one label, so a fourth field is a weight"},
       {"--output-symbols-from", "FILE", "As --symbols-from, for a transducer's output side"},
   };
 }

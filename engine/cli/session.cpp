@@ -2,18 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <sys/stat.h>
+#include <unistd.h>
 
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "automata/flag_diacritics.hpp"
+#include "cli/output_names.hpp"
 #include "cli/wording.hpp"
 #include "formats/formats.hpp"
-#include "formats/openfst/flag_diacritics.hpp"
-#include "formats/openfst/fst_binary.hpp"
-#include "formats/pictures/table_view.hpp"
 #include "formats/plain/minimal_words.hpp"
-#include "io/descriptor.hpp"
 #include "io/text_reader.hpp"
 #include "nerode/operations.hpp"
 #include "regex/compile.hpp"
@@ -22,8 +20,6 @@
 
 namespace nerode::cli {
 namespace {
-
-using detail::counted;
 
 Format format_option(const Arguments& arguments, const std::string& key, bool written) {
   const std::string name = arguments.text(key).value_or("auto");
@@ -34,29 +30,6 @@ Format format_option(const Arguments& arguments, const std::string& key, bool wr
     arguments.refuse(key, detail::format_list(written));
   }
   return *format;
-}
-
-FlagDiacritics flag_treatment(const Command& command, const Arguments& arguments, Format output) {
-  const FlagDiacritics asked = arguments.choice("--flag-diacritics", choices::kFlagTreatments);
-  const bool goes_back =
-      command.flags == Command::kPassesFlagsOn && (output == Format::att || output == Format::att_foma);
-  const bool keeps = goes_back || command.flags == Command::kShowsFlags;
-  return asked == FlagDiacritics::automatic && keeps ? FlagDiacritics::keep : asked;
-}
-
-bool is_same_path(const std::string& left, const std::string& right) {
-  const auto resolved = [](const std::string& path) {
-    std::error_code error;
-    const std::filesystem::path whole = std::filesystem::absolute(path, error);
-    const std::filesystem::path followed = std::filesystem::weakly_canonical(whole, error);
-    return error ? whole : followed;
-  };
-  return resolved(left) == resolved(right);
-}
-
-bool is_pipe(int descriptor) {
-  struct stat status {};
-  return fstat(descriptor, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
 }
 
 Alphabet parse_alphabet(std::string_view text) {
@@ -73,17 +46,9 @@ Alphabet parse_alphabet(std::string_view text) {
 
 }  // namespace
 
-void check_writable(const std::string& path) {
-  std::error_code error;
-  if (path.empty() || std::filesystem::is_directory(path, error))
-    throw InputError(detail::quote(path) + " is no name for a file to write");
-  const std::filesystem::path directory = std::filesystem::absolute(path).parent_path();
-  if (access(std::filesystem::exists(path, error) ? path.c_str() : directory.c_str(), W_OK) != 0)
-    detail::throw_file_error(path, "cannot write it");
-}
-
 Session::Session(const Command& command, const Arguments& arguments, Role role)
-    : arguments_(arguments),
+    : command_(command),
+      arguments_(arguments),
       role_(role),
       output_path_(arguments.text("--output")),
       report_(std::make_unique<nlohmann::ordered_json>()) {
@@ -117,26 +82,18 @@ Session::Session(const Command& command, const Arguments& arguments, Role role)
     input_.output_symbols = read_symbols(*path, context_);
   input_.acceptor = arguments.has("--acceptor");
   if (arguments.has("--semiring")) input_.semiring = arguments.choice("--semiring", choices::kSemirings);
-  for (const char* key : {"--symbols-to", "--output-symbols-to"}) {
-    if (const auto path = arguments.text(key); path && role != kOtherRank) check_writable(*path);
-  }
+  input_.epsilon = arguments.text("--epsilon").value_or("");
+  input_.flag_diacritics = arguments.choice("--flag-diacritics", choices::kFlagTreatments);
+
   if (command.writes_automaton())
-    output_ = {format_option(arguments, "--to", true), arguments.has("--lossy"), input_.symbols};
-  input_.found_symbols = &output_.symbols;
+    output_ = {format_option(arguments, "--to", true), arguments.has("--lossy")};
   if (output_path_ == "-") {
     if (json()) throw InputError("--json and -o - would both write to standard output; name a file");
     output_path_.reset();
-    if (output_.format == Format::automatic) output_.format = Format::mata;
   }
-  for (const char* key : {"--symbols-to", "--output-symbols-to", "--map"}) {
-    if (const auto path = arguments.text(key); path && output_path_ && is_same_path(*path, *output_path_))
-      throw InputError(
-          fmt::format("-o and {} both name {}; give each a file of its own", key, detail::quote(*path)));
-  }
-  if (output_path_ && role != kOtherRank) check_writable(*output_path_);
-  if (output_path_ && command.writes_automaton())
+  if (role != kOtherRank) check_output_names(command, arguments);
+  if (output_path_ && command.writes_automaton() && std::filesystem::path(*output_path_).has_extension())
     output_.format = detail::output_format(*output_path_, output_.format);
-  input_.flag_diacritics = flag_treatment(command, arguments, output_.format);
   if (output_path_ && !command.writes_automaton()) {
     text_ = detail::file_output(*output_path_);
   } else if (!json()) {
@@ -153,11 +110,37 @@ detail::Input Session::open(detail::Operation& operation, const std::string& pat
   return detail::Input::of_stream(std::cin, "<stdin>");
 }
 
+// Notes an operand's format, and settles the options that depend on it.
+void Session::on_format(const std::string& operand, detail::Wanted wanted, ReadOptions& options) {
+  last_format_ = options.format;
+  if (first_format_ == Format::automatic) first_format_ = options.format;
+  if (output_path_ && command_.writes_automaton() && replaces_input(*output_path_, operand)) {
+    replaced_format_ = options.format;
+    if (detail::entry_of(options.format).write == nullptr ||
+        detail::entry_of(automaton_format()).read == nullptr)
+      refuse_to_replace("--output", *output_path_);
+  }
+  // foma and HFST know flags. To OpenFst they are symbols, so only its own files go back with them.
+  const Format output = automaton_format();
+  const bool goes_back = output == Format::att || output == Format::att_foma ||
+                         (output == Format::fst && options.format == Format::fst);
+  if (options.flag_diacritics == FlagDiacritics::automatic && detail::holds_flags(options.format) &&
+      (command_.flags == Command::kShowsFlags || (command_.flags == Command::kPassesFlagsOn && goes_back)))
+    options.flag_diacritics = FlagDiacritics::keep;
+  // Whether a word has a path does not depend on the semiring.
+  if (wanted == detail::Wanted::automaton && !command_.writes_automaton() && command_.name != "equal" &&
+      command_.name != "verify")
+    options.semiring = Semiring::tropical;
+}
+
 detail::ParsedInput Session::parse(detail::Operation& operation, const std::string& operand,
                                    detail::Wanted wanted) {
-  detail::ParsedInput parsed = operand.starts_with("re:") ? parse_given_pattern(operation, operand)
-                                                          : parse_input(operation, open(operation, operand),
-                                                                        input_, &last_format_, wanted);
+  const bool is_pattern = operand.starts_with("re:");
+  if (is_pattern && first_format_ == Format::automatic) first_format_ = Format::regex;
+  detail::ParsedInput parsed =
+      is_pattern ? parse_given_pattern(operation, operand)
+                 : parse_input(operation, open(operation, operand), input_, wanted,
+                               [&](ReadOptions& options) { on_format(operand, wanted, options); });
   if (const auto* conditions = std::get_if<detail::Conditions>(&parsed)) {
     has_read_pattern_ = true;
     pattern_ = conditions->pattern;
@@ -167,9 +150,7 @@ detail::ParsedInput Session::parse(detail::Operation& operation, const std::stri
 
 detail::ParsedInput Session::parse_given_pattern(detail::Operation& operation, const std::string& operand) {
   try {
-    return compile_patterns(
-        operation, std::array{operand.substr(3)}, pattern_options(),
-        [&](const RegexError& doubt) { remark(ParseError(detail::quote(operand), 0, doubt.what()).what()); });
+    return compile_patterns(operation, std::array{operand.substr(3)}, pattern_options());
   } catch (const RegexError& error) {
     throw ParseError(detail::quote(operand), 0, error.what());
   }
@@ -269,12 +250,6 @@ void Session::report_input(const Automaton& input) {
   }
 }
 
-void Session::report_size(const Automaton& automaton) {
-  report()["states"] = automaton.state_count();
-  report()["transitions"] = automaton.transition_count();
-  report()["symbols"] = automaton.alphabet().size();
-}
-
 std::vector<std::vector<std::string>> Session::report_rows() const {
   std::vector<std::vector<std::string>> rows;
   for (const auto& [key, value] : report_->items()) {
@@ -283,60 +258,6 @@ std::vector<std::vector<std::string>> Session::report_rows() const {
     if (value.is_string()) rows.push_back({key, value.get<std::string>()});
   }
   return rows;
-}
-
-void Session::summarize(const std::string& size) {
-  progress_.erase();
-  std::cerr << fmt::format("{}: {} in {:.2f} s\n", output_path_.value(), size,
-                           read_seconds_ + compute_seconds_ + write_seconds_);
-}
-
-void Session::show(const Automaton& result) {
-  const std::string size = fmt::format("{}, {}, {}", counted(result.state_count(), "state"),
-                                       counted(result.transition_count(), "transition"),
-                                       counted(result.alphabet().size(), "symbol"));
-  if (output_path_) {
-    summarize(size);
-  } else if (const std::optional<std::string> table = detail::transition_table(result)) {
-    print(*table);
-  } else {
-    print(size + "\nThis is too large to show. Save it with -o FILE, or print it with --to mata.\n");
-  }
-}
-
-ExitStatus Session::deliver(const Automaton& result) {
-  const std::optional<std::string> symbols_path = arguments_.text("--symbols-to");
-  // Either file may be refused, and neither is of use alone. So the table is ready first, and in place last.
-  std::string table;
-  std::unique_ptr<detail::Output> table_output;
-  if (symbols_path) {
-    output_.symbols = detail::labels_for(result.alphabet(), output_.symbols);
-    table = detail::symbols_text(*output_.symbols, *symbols_path);
-    table_output = detail::file_output(*symbols_path);
-  }
-  const bool on_terminal = role_ == kAlone && !output_path_ && isatty(STDOUT_FILENO) != 0;
-  if (output_path_) {
-    writing([&] { write(result, *output_path_, output_, context_); });
-    if (context_.progress && !json()) show(result);
-  } else if (!json() && on_terminal && output_.format == Format::automatic) {
-    show(result);
-  } else if (!json()) {
-    if (on_terminal && !detail::entry_of(output_.format).magic.empty())
-      throw InputError("this format is binary; write it to a file with -o");
-    if (on_terminal) context_.progress = nullptr;
-    // With no format named, a pipe most likely leads to another of these commands, and not to Mata.
-    if (output_.format == Format::automatic && is_pipe(STDOUT_FILENO)) context_.remark = nullptr;
-    progress_.erase();
-    writing([&] { write(result, std::cout, output_, context_); });
-  }
-  if (table_output) {
-    writing([&] {
-      table_output->write(table);
-      table_output->commit();
-    });
-  }
-  if (json()) report_size(result);
-  return kDone;
 }
 
 void Session::finish() {

@@ -7,6 +7,7 @@
 #include "cli/arguments.hpp"
 #include "cli/progress_line.hpp"
 #include "formats/formats.hpp"
+#include "formats/plain/state_map.hpp"
 
 namespace nerode::cli {
 
@@ -27,6 +28,7 @@ class Session {
   Context& context() { return context_; }
   bool json() const { return arguments_.has("--json"); }
   const std::optional<Alphabet>& alphabet() const { return input_.alphabet; }
+  // It is Format::automatic unless --to or an extension names one.
   Format output_format() const { return output_.format; }
 
   bool has_read_pattern() const { return has_read_pattern_; }
@@ -86,8 +88,9 @@ class Session {
     return timed(write_seconds_, step);
   }
 
-  // Writes the result to its file or to standard output, and reports its size.
-  ExitStatus deliver(const Automaton& result);
+  // Writes the result to its file or to standard output, and reports its size. That file, the symbol tables
+  // and the file of --map are replaced together.
+  ExitStatus deliver(const Automaton& result, const std::optional<detail::StateMap>& map = {});
   // Unless a format is named, standard output gets that of the first input.
   ExitStatus deliver(std::span<const Transducer> sections);
   // Writes to the output file, or else to standard output unless the report takes its place.
@@ -124,21 +127,33 @@ class Session {
   detail::ParsedInput parse_given_pattern(detail::Operation& operation, const std::string& operand);
   void check_search() const;
   void report_input(const Automaton& input);
-  void show(const Automaton& result);
-  void summarize(const std::string& size);
+  void on_format(const std::string& operand, detail::Wanted wanted, ReadOptions& options);
   std::vector<Transducer> sections_of(detail::Operation& operation, detail::ParsedInput parsed);
-  Format transducer_output_format(bool on_terminal) const;
 
+  bool is_for_terminal() const;
+  bool is_result_shown() const;
+  Format automaton_format() const;
+  Format transducer_format() const;
+  void add_symbol_table(const std::string& key, const SymbolTable& table);
+  void add_symbol_tables(detail::Operation& operation, std::span<detail::TransducerData> sections,
+                         Format format);
+  void write_result(Format format, const std::function<void(detail::Output&)>& write);
+  void commit_result(const std::string& size);
+
+  const Command& command_;
   const Arguments& arguments_;
   Role role_;
   Context context_;
   Statistics statistics_;
   ReadOptions input_;
+  Format first_format_ = Format::automatic;       // of the first input
+  Format replaced_format_ = Format::automatic;    // of the input that -o names
   Format last_format_ = Format::automatic;        // of the last input
   Format transducer_format_ = Format::automatic;  // of the first transducer that was read, with its dialect
   std::optional<Nfa> unclaimed_;                  // what read_if_transducer() has left for read()
   WriteOptions output_;
   std::optional<std::string> output_path_;
+  detail::OutputBatch files_;
   std::unique_ptr<detail::Output> text_;  // for print(); null if the text is not wanted
   std::string unwritten_;
   std::vector<std::string> remarks_;
@@ -151,8 +166,5 @@ class Session {
   double compute_seconds_ = 0;
   double write_seconds_ = 0;
 };
-
-// Throws InputError unless a file could be made at this path.
-void check_writable(const std::string& path);
 
 }  // namespace nerode::cli

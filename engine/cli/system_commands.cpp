@@ -6,9 +6,7 @@
 #include <set>
 
 #include "automata/action_labels.hpp"
-#include "automata/word_text.hpp"
-#include "formats/openfst/att_labels.hpp"
-#include "formats/plain/state_map.hpp"
+#include "nerode/words.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::cli {
@@ -61,27 +59,6 @@ void report_silence(Session& session, std::string_view verb, Relation by,
     session.note(fmt::format("{} by {}; {}", verb, relation->name, text));
 }
 
-// A label with a comma outside its brackets is in quotes, so that it does not pass for two.
-std::string trace_text(Word trace) {
-  for (std::string& label : trace) {
-    if (detail::split_outside_brackets(label, ',').size() > 1) label = fmt::format("\"{}\"", label);
-  }
-  return detail::word_text(trace, /*separated=*/true);
-}
-
-void write_map(Session& session, const detail::StateNames& names, const detail::ReducedSystem& reduced,
-               const std::string& path) {
-  const Format format = session.output_format();
-  const std::uint32_t start = detail::is_att(format) ? detail::att_start(*reduced.automaton.table) : 0;
-  const auto image_of = [&](std::size_t state) {
-    return detail::traded_with_zero(reduced.class_of[state], start);
-  };
-  const bool is_numbered = detail::is_att(format) || format == Format::aut;
-  detail::write_state_map(names, reduced.class_of.size(), image_of,
-                          is_numbered ? detail::StateSpelling::number : detail::StateSpelling::name, path,
-                          session.context());
-}
-
 ExitStatus run_reduce(Session& session) {
   check_reduce_arguments(session.arguments());
   return reduce_and_deliver(session, session.read());
@@ -93,14 +70,11 @@ void check_reduce_arguments(const Arguments& arguments) {
   if (arguments.text("--by").value_or("").ends_with("trace"))
     throw InputError("traces are compared, and not reduced by; nerode minimize gives their minimal DFA");
   arguments.choice("--by", choices::kReductions);
-  if (arguments.text("--map") == "-") throw InputError("--map cannot write to standard output; name a file");
-  if (const auto path = arguments.text("--map")) check_writable(*path);
 }
 
 ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const detail::TableReducer& reducer) {
   const Arguments& arguments = session.arguments();
   const RelationOptions options = relation_options(arguments, arguments.choice("--by", choices::kReductions));
-  const std::optional<std::string> map_path = arguments.text("--map");
   session.report()["input_states"] = input.state_count();
   if (session.json()) session.report()["input_transitions"] = input.transition_count();
   const detail::StateNames names = detail::data_of(input).names;
@@ -108,11 +82,14 @@ ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const detail::Table
     detail::Operation operation(session.context());
     return reduce_system(operation, take_operand(operation, std::move(input)), options, reducer);
   });
-  if (!map_path) reduced.class_of.release();
+  std::optional<detail::StateMap> map;
+  if (arguments.has("--map")) {
+    map = {names, reduced.class_of.size(), [&](std::size_t state) { return reduced.class_of[state]; }};
+  } else {
+    reduced.class_of.release();
+  }
   report_silence(session, "reduced", options.by, {&reduced.silent, 1});
-  session.deliver(make_nfa(reduced.automaton));
-  if (map_path) session.writing([&] { write_map(session, names, reduced, *map_path); });
-  return kDone;
+  return session.deliver(make_nfa(reduced.automaton), map);
 }
 
 Command reduce_command() {
@@ -168,8 +145,9 @@ ExitStatus compare_systems(Session& session, const std::vector<std::string>& ope
   if (trace) {
     session.report()["accepted_by"] = verdict.differs_in_tag ? "both" : side;
     session.report()["witness"] = *trace;
+    const WordNotation notation(inputs[0].alphabet().united(inputs[1].alphabet()));
     const std::string shown =
-        trace->empty() ? "the empty trace" : fmt::format("the trace '{}'", trace_text(*trace));
+        trace->empty() ? "the empty trace" : fmt::format("the trace '{}'", notation.text(*trace));
     const std::string fault =
         verdict.differs_in_tag ? "has another tag in each" : fmt::format("is only in the {}", side);
     session.print(fmt::format("no: {} {}\n", shown, fault));

@@ -65,14 +65,8 @@ ExitStatus run_project(Session& session) {
   const Side side = arguments.choice("--side", choices::kSides);
   return deliver_each(session, session.read_sections(arguments.all("IN")[0]), [&](const Transducer& section) {
     const Transducer acceptor = transducers::project(section, side, session.context());
-    if (!arguments.has("--unweighted")) return acceptor;
-    detail::Operation operation(session.context());
-    const auto is_flag = [](std::string_view name) {
-      return is_flag_diacritic(name, detail::FlagRules::foma);
-    };
-    if (name_in_use(operation, detail::data_of(acceptor), is_flag))
-      session.remark("flag diacritics stay as symbols; other commands obey them only if this is AT&T text");
-    return transducers::remove_weights(acceptor, session.context());
+    return arguments.has("--unweighted") ? transducers::remove_weights(acceptor, session.context())
+                                         : acceptor;
   });
 }
 

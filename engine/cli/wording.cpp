@@ -19,6 +19,7 @@ std::string in_command_terms(std::string message) {
       {"ReadOptions::acceptor", "--acceptor"},
       {"ReadOptions::alphabet", "--alphabet"},
       {"ReadOptions::encoding", "--encoding"},
+      {"ReadOptions::epsilon", "--epsilon"},
       {"ReadOptions::output_symbols", "--output-symbols-from"},
       {"ReadOptions::semiring", "--semiring"},
       {"ReadOptions::symbols", "--symbols-from"},
@@ -27,6 +28,7 @@ std::string in_command_terms(std::string message) {
       {"Options::sequential", "--sequential"},
       {"Options::encode_weights", "--encode-weights"},
       {"Options::delta", "--delta"},
+      {"Lookup::apply()", "--limit N"},
       {"Semiring::tropical", "--semiring tropical"},
       {"Semiring::log", "--semiring log"},
       {"transducers::project()", "nerode project --side input|output"},
@@ -51,6 +53,7 @@ std::string in_command_terms(std::string message) {
       {"nerode::minimize_with_map()", "minimize --map"},
       {"nerode::minimize()", "nerode minimize"},
       {"nerode::remove_epsilon()", "nerode remove-epsilon"},
+      {"nerode::retag()", "--untagged"},
       {"nerode::image()", "nerode map"},
   };
   // Messages quote the user's text too. So each name is one that no file or pattern is likely to have, and

@@ -72,6 +72,10 @@ std::string_view format_name(Format format) {
   return format == Format::automatic ? "auto" : detail::entry_of(format).name;
 }
 
+bool is_binary(Format format) {
+  return format != Format::automatic && !detail::entry_of(format).magic.empty();
+}
+
 std::optional<Format> format_named(std::string_view name) {
   for (const detail::FormatEntry& entry : detail::kFormats) {
     if (detail::equal_ignoring_case(entry.name, name)) return entry.format;

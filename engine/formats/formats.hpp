@@ -56,6 +56,9 @@ constexpr bool is_att(Format format) {
   return format == Format::att || format == Format::att_foma || format == Format::att_openfst;
 }
 
+// Whether a symbol such as @P.CASE.GEN@ is a flag diacritic in an automaton of that format.
+constexpr bool holds_flags(Format format) { return is_att(format) || format == Format::fst; }
+
 std::span<const FormatEntry> format_table();
 const FormatEntry& entry_of(Format format);
 // Throws FormatError if the format is only read.
@@ -87,9 +90,11 @@ std::optional<Format> binary_format(Input& input);
 // From the first lines of a decoded input, and its name. Throws ParseError if nothing tells.
 Format text_format(Operation& operation, Input& input);
 
-// Tells the format, decodes the text, and applies the options. `found` receives the format.
+// Tells the format, decodes the text, and applies the options. Once ReadOptions::format is known, `adjust`
+// may change the others.
 ParsedInput parse_input(Operation& operation, Input input, const ReadOptions& options,
-                        Format* found = nullptr, Wanted wanted = Wanted::automaton);
+                        Wanted wanted = Wanted::automaton,
+                        const std::function<void(ReadOptions&)>& adjust = {});
 // Turns the operands of one operation into automata. See resolve_formulas() for `assignments`.
 std::vector<AutomatonData> settle(Operation& operation, std::span<ParsedInput> inputs,
                                   const std::vector<std::string*>& assignments = {});
@@ -97,5 +102,9 @@ std::vector<AutomatonData> settle(Operation& operation, std::span<ParsedInput> i
 Sections settle_sections(Operation& operation, ParsedInput parsed, const ReadOptions& options);
 // Both steps, for one input.
 AutomatonData read_input(Operation& operation, Input input, const ReadOptions& options);
+
+// As the public write(). It commits the output.
+void write_automaton(Operation& operation, const AutomatonData& automaton, Output& output,
+                     WriteOptions options);
 
 }  // namespace nerode::detail

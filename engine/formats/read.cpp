@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
 #include "automata/columns.hpp"
+#include "automata/flag_diacritics.hpp"
+#include "automata/origin.hpp"
 #include "formats/formats.hpp"
 #include "formats/mata/formulas.hpp"
-#include "formats/openfst/flag_diacritics.hpp"
 #include "formats/transducer_formats.hpp"
 #include "language/two_way.hpp"
 #include "nerode/error.hpp"
@@ -11,9 +12,30 @@
 
 namespace nerode {
 namespace detail {
+namespace {
 
-ParsedInput parse_input(Operation& operation, Input input, const ReadOptions& options, Format* found,
-                        Wanted wanted) {
+// Applies the options that are for automata of any format.
+AutomatonData as_asked(Operation& operation, AutomatonData automaton, const ReadOptions& options) {
+  const bool keeps_flags = options.flag_diacritics == FlagDiacritics::keep;
+  const SymbolOrigin* origin = origin_of(automaton.alphabet);
+  if (origin == nullptr && keeps_flags)
+    automaton.alphabet = with_origin(automaton.alphabet, std::make_shared<const SymbolOrigin>());
+  if (origin != nullptr && origin->has_labels && options.found_symbols != nullptr &&
+      !*options.found_symbols) {
+    if (const auto& table = origin->input.table ? origin->input.table : origin->output.table)
+      *options.found_symbols = *table;
+  }
+  if (origin != nullptr && !keeps_flags) automaton = obey_flags(operation, automaton, origin->flag_rules);
+  if (!options.alphabet) return automaton;
+  return over_alphabet(
+      operation, automaton,
+      keeps_flags ? options.alphabet->united(flag_diacritics_in(automaton.alphabet)) : *options.alphabet);
+}
+
+}  // namespace
+
+ParsedInput parse_input(Operation& operation, Input input, const ReadOptions& options, Wanted wanted,
+                        const std::function<void(ReadOptions&)>& adjust) {
   operation.begin_phase("read");
   ReadOptions settled = options;
   input = inflated(std::move(input), std::string{kNrdMagic[0], kFstMagic[0]});
@@ -25,7 +47,7 @@ ParsedInput parse_input(Operation& operation, Input input, const ReadOptions& op
     input = decoded(std::move(input), options.encoding);
   if (settled.format == Format::automatic) settled.format = text_format(operation, input);
 
-  if (found != nullptr) *found = settled.format;
+  if (adjust) adjust(settled);
   const FormatEntry& entry = entry_of(settled.format);
   if (entry.read == nullptr)
     input.fail(0,
@@ -35,20 +57,20 @@ ParsedInput parse_input(Operation& operation, Input input, const ReadOptions& op
   const TransducerFormat* either = wanted == Wanted::automaton ? nullptr : transducer_format(settled.format);
   ParsedInput parsed = either != nullptr ? either->read(operation, input, settled, wanted)
                                          : entry.read(operation, input, settled);
+  if (Sections* sections = std::get_if<Sections>(&parsed)) {
+    for (TransducerData& part : sections->parts)
+      part.table = in_semiring(operation, part.table, settled.semiring.value_or(part.table->semiring));
+    parsed = as_wanted(operation, input, std::move(*sections), wanted);
+  }
   if (options.alphabet && std::holds_alternative<Sections>(parsed))
     input.fail(0, "a transducer has symbol tables, and no alphabet; leave out ReadOptions::alphabet");
-  if (!options.alphabet || std::holds_alternative<TwoWayDfa>(parsed) ||
-      std::holds_alternative<Conditions>(parsed))
-    return parsed;
-  if (std::holds_alternative<OverFormulas>(parsed))
+  if (options.alphabet && std::holds_alternative<OverFormulas>(parsed))
     input.fail(
         0, "the symbols of @NFA-bits are the assignments to its variables; leave out ReadOptions::alphabet");
+  AutomatonData* automaton = std::get_if<AutomatonData>(&parsed);
+  if (automaton == nullptr) return parsed;
   try {
-    const AutomatonData& automaton = std::get<AutomatonData>(parsed);
-    if (options.flag_diacritics != FlagDiacritics::keep || !is_att(settled.format))
-      return over_alphabet(operation, automaton, *options.alphabet);
-    return over_alphabet(operation, automaton,
-                         options.alphabet->united(flag_diacritics_in(automaton.alphabet)));
+    return as_asked(operation, std::move(*automaton), settled);
   } catch (const InputError& error) {
     input.fail(0, error.what());
   }

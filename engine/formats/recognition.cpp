@@ -1,9 +1,8 @@
 // Tells an input's format. All that Nerode writes must be told from its content alone, as from a pipe.
 #include <fmt/core.h>
 
-#include <charconv>
-
 #include "formats/formats.hpp"
+#include "formats/openfst/att_fields.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "io/remarks.hpp"
 #include "runtime/text.hpp"
@@ -44,12 +43,7 @@ bool is_comment(std::string_view line, std::optional<Format> by_name) {
 
 // A state, and perhaps its weight.
 bool is_att_final_line(std::string_view line) {
-  const std::size_t blank = std::min(line.find_first_of(" \t"), line.size());
-  if (!parse_unsigned(line.substr(0, blank))) return false;
-  const std::string_view weight = trim(line.substr(blank));
-  double value = 0;
-  return std::from_chars(weight.data(), weight.data() + weight.size(), value).ptr ==
-         weight.data() + weight.size();
+  return parse_unsigned(take_field(line)) && (line.empty() || parse_weight(trim(line)));
 }
 
 // An automaton without moves may have no line that shows its format.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "automata/flag_diacritics.hpp"
 #include "runtime/text.hpp"
 #include "transducers/sections.hpp"
 #include "transducers/special_symbols.hpp"
@@ -21,16 +22,13 @@ constexpr TransducerFormat kTransducerFormats[] = {
     {Format::svg, nullptr, write_svg_sections},
 };
 
-// Why no automaton can stand for them. Empty if one can.
-std::string why_not_plain(Operation& operation, std::span<const TransducerData> sections) {
+bool is_one_automaton(Operation& operation, std::span<const TransducerData> sections) {
+  return sections.size() == 1 && is_plain(operation, sections[0]);
+}
+
+std::string why_no_automaton(Operation& operation, std::span<const TransducerData> sections) {
   if (sections.size() != 1) return "this has " + counted(sections.size(), "section");
-  const TransducerData& transducer = sections[0];
-  const ArcTable& table = *transducer.table;
-  if (is_plain(operation, transducer)) {
-    const bool has_wildcard =
-        transducer.input.is_made_up() && name_in_use(operation, transducer, is_wildcard);
-    return has_wildcard ? "this has a wildcard, which stands for every other symbol" : "";
-  }
+  const ArcTable& table = *sections[0].table;
   std::string weighted;
   for (std::uint32_t state = 0; state < table.states(); ++state) {
     float weight = table.is_final(state) ? table.finals[state] : 0;
@@ -42,11 +40,14 @@ std::string why_not_plain(Operation& operation, std::span<const TransducerData> 
     if (weight != 0 && weighted.empty()) weighted = fmt::format("state {} has the weight {}", state, weight);
   }
   if (!weighted.empty()) return weighted;
-  return "its two symbol tables differ, so this is a transducer";
+  if (!is_acceptor(operation, sections[0])) return "its two symbol tables differ, so this is a transducer";
+  if (name_in_use(operation, sections[0], is_wildcard))
+    return "this has a wildcard, which stands for every other symbol";
+  return "this is not deterministic, and in the log semiring the paths of a word add up to a weight";
 }
 
 std::vector<Transducer> read_all_sections(Operation& operation, Input input, const ReadOptions& options) {
-  ParsedInput parsed = parse_input(operation, std::move(input), options, nullptr, Wanted::transducers);
+  ParsedInput parsed = parse_input(operation, std::move(input), options, Wanted::transducers);
   std::vector<Transducer> sections;
   for (const TransducerData& part : settle_sections(operation, std::move(parsed), options).parts)
     sections.push_back(make_transducer(part));
@@ -61,28 +62,43 @@ Transducer only_section(Operation& operation, Input input, const ReadOptions& op
                    fmt::format("this has {} sections; read it with read_sections()", sections.size()));
 }
 
-void write_sections_to(std::span<const Transducer> sections, Output& output, WriteOptions options,
-                       const Context& context) {
-  if (options.format == Format::automatic) options.format = Format::att;
+void write_held(std::span<const Transducer> sections, Output& output, const WriteOptions& options,
+                const Context& context) {
   Operation operation(context);
   std::vector<TransducerData> parts;
   for (const Transducer& section : sections) parts.push_back(held(operation, section));
-  parts = on_shared_tapes(operation, parts);
-  operation.begin_phase("write");
-  if (const TransducerFormat* format = transducer_format(options.format)) {
-    format->write(operation, parts, output, options);
-  } else {
-    if (options.lossy) parts = {united(operation, parts)};
-    if (const std::string cause = why_not_plain(operation, parts); !cause.empty())
-      throw FormatError(
-          fmt::format("the format {} holds only automata, but {}; write .att, .fst, .nrd or .json",
-                      format_name(options.format), cause));
-    writer_of(options.format)(operation, input_automaton(operation, parts[0]), output, options);
-  }
-  output.commit();
+  write_sections_to(operation, std::move(parts), output, options);
 }
 
 }  // namespace
+
+void write_sections_to(Operation& operation, std::vector<TransducerData> sections, Output& output,
+                       WriteOptions options, FlagDiacritics flags) {
+  sections = on_shared_tapes(operation, sections);
+  if (options.format == Format::automatic)
+    options.format =
+        sections[0].table->semiring == Semiring::log && !options.lossy ? Format::json : Format::att;
+  const auto is_rounded = [&](const TransducerData& section) {
+    return section.precision.is_rounded && is_weighted(operation, *section.table);
+  };
+  if (!options.lossy && entry_of(options.format).read != nullptr && std::ranges::any_of(sections, is_rounded))
+    throw FormatError(
+        "the input's weights have 64 bits, and these have only 32; allow that with WriteOptions::lossy");
+  operation.begin_phase("write");
+  if (const TransducerFormat* format = transducer_format(options.format)) {
+    format->write(operation, sections, output, options);
+  } else {
+    if (options.lossy) sections = {united(operation, sections)};
+    if (!is_one_automaton(operation, sections))
+      throw FormatError(
+          fmt::format("the format {} holds only automata, but {}; write .att, .fst, .nrd or .json",
+                      format_name(options.format), why_no_automaton(operation, sections)));
+    AutomatonData automaton = acceptor_automaton(operation, sections[0]);
+    if (flags != FlagDiacritics::keep) automaton = obey_flags(operation, automaton, std::nullopt);
+    writer_of(options.format)(operation, automaton, output, options);
+  }
+  output.commit();
+}
 
 const TransducerFormat* transducer_format(Format format) {
   const TransducerFormat* found = std::ranges::find(kTransducerFormats, format, &TransducerFormat::format);
@@ -91,36 +107,19 @@ const TransducerFormat* transducer_format(Format format) {
 
 ParsedInput as_wanted(Operation& operation, const Input& input, Sections sections, Wanted wanted) {
   if (wanted == Wanted::transducers) return sections;
-  const std::string cause = why_not_plain(operation, sections.parts);
-  // The log semiring counts paths, even where every weight is 0.
+  // An automaton could not keep the semiring in every format.
   if (wanted == Wanted::either && sections.parts[0].table->semiring == Semiring::log) return sections;
-  if (cause.empty()) return input_automaton(operation, sections.parts[0]);
-  if (wanted == Wanted::automaton) input.fail(0, cause + std::string(kNeedsAnAutomaton));
+  if (is_one_automaton(operation, sections.parts)) return acceptor_automaton(operation, sections.parts[0]);
+  if (wanted == Wanted::automaton)
+    input.fail(0, why_no_automaton(operation, sections.parts) + std::string(kNeedsAnAutomaton));
   return sections;
-}
-
-TransducerData with_given_tables(Operation& operation, const Input& input, TransducerData transducer,
-                                 const ReadOptions& options) {
-  const bool is_one_table = !options.output_symbols && is_acceptor(operation, transducer);
-  if (options.symbols) transducer.input = Tape::of_table(options.symbols);
-  if (options.output_symbols) transducer.output = Tape::of_table(options.output_symbols);
-  if (is_one_table && options.symbols) transducer.output = transducer.input;
-  for (const Side side : {Side::input, Side::output}) {
-    if (const std::optional<std::uint32_t> label = unnamed_label(operation, transducer, side))
-      input.fail(0, fmt::format("the label {} is not in the symbol table{}", *label,
-                                side == Side::output ? " of the output side" : ""));
-  }
-  return transducer;
 }
 
 Sections settle_sections(Operation& operation, ParsedInput parsed, const ReadOptions& options) {
-  Sections sections = std::holds_alternative<Sections>(parsed)
-                          ? std::get<Sections>(std::move(parsed))
-                          : Sections{{transducer_of(operation, settle(operation, {&parsed, 1})[0])}};
-  for (TransducerData& part : sections.parts) {
-    if (options.semiring) part = part.with(in_semiring(operation, part.table, *options.semiring));
-  }
-  return sections;
+  if (Sections* sections = std::get_if<Sections>(&parsed)) return std::move(*sections);
+  TransducerData transducer = transducer_of(operation, settle(operation, {&parsed, 1})[0]);
+  if (options.semiring) transducer.table = in_semiring(operation, transducer.table, *options.semiring);
+  return {{transducer}};
 }
 
 std::string weight_text(float weight) { return fmt::format("{}", weight); }
@@ -131,6 +130,12 @@ Transducer read_transducer(const std::filesystem::path& path, const ReadOptions&
                            const Context& context) {
   detail::Operation operation(context);
   return detail::only_section(operation, detail::Input::of_file(operation, path), options);
+}
+
+Transducer read_transducer(std::istream& stream, const std::string& name, const ReadOptions& options,
+                           const Context& context) {
+  detail::Operation operation(context);
+  return detail::only_section(operation, detail::Input::of_stream(stream, name), options);
 }
 
 Transducer parse_transducer(std::string_view content, const ReadOptions& options, const Context& context) {
@@ -155,7 +160,7 @@ void write_sections(std::span<const Transducer> sections, const std::filesystem:
   WriteOptions settled = options;
   if (path.has_extension()) settled.format = detail::output_format(path, options.format);
   try {
-    detail::write_sections_to(sections, *detail::file_output(path), settled, context);
+    detail::write_held(sections, *detail::file_output(path), settled, context);
   } catch (const FormatError& error) {
     throw FormatError(path.string() + ": " + error.what());
   }
@@ -163,7 +168,7 @@ void write_sections(std::span<const Transducer> sections, const std::filesystem:
 
 void write_sections(std::span<const Transducer> sections, std::ostream& stream, const WriteOptions& options,
                     const Context& context) {
-  detail::write_sections_to(sections, *detail::stream_output(stream), options, context);
+  detail::write_held(sections, *detail::stream_output(stream), options, context);
 }
 
 void write(const Transducer& transducer, const std::filesystem::path& path, const WriteOptions& options,
@@ -173,7 +178,7 @@ void write(const Transducer& transducer, const std::filesystem::path& path, cons
 
 std::string to_string(const Transducer& transducer, const WriteOptions& options, const Context& context) {
   detail::MemoryOutput output;
-  detail::write_sections_to({&transducer, 1}, output, options, context);
+  detail::write_held({&transducer, 1}, output, options, context);
   return output.text(context);
 }
 

@@ -5,7 +5,7 @@
 
 namespace nerode::detail {
 
-// With Wanted::automaton it refuses a transducer, and with Wanted::transducers it makes one of an automaton.
+// `wanted` is a hint, by which a reader may save work or name the line that is at fault. See as_wanted().
 using EitherReader = ParsedInput(Operation& operation, Input& input, const ReadOptions& options,
                                  Wanted wanted);
 // The sections share their tapes.
@@ -30,14 +30,16 @@ inline constexpr std::string_view kNeedsAnAutomaton =
     "; where an automaton is needed, keep one side with transducers::project(), and drop weights with "
     "transducers::remove_weights()";
 
-// For a reader that has made transducers, whatever is wanted. One plain acceptor becomes an automaton, unless
-// transducers are wanted.
+// One plain acceptor becomes an automaton, unless transducers are wanted. Throws ParseError if an automaton
+// is wanted and none can stand for the sections.
 ParsedInput as_wanted(Operation& operation, const Input& input, Sections sections, Wanted wanted);
 
-// With the tables of the options in place of the transducer's own. ReadOptions::symbols serves the output
-// side of an acceptor too.
-TransducerData with_given_tables(Operation& operation, const Input& input, TransducerData transducer,
-                                 const ReadOptions& options);
+// As the public write_sections(). It commits the output.
+void write_sections_to(Operation& operation, std::vector<TransducerData> sections, Output& output,
+                       WriteOptions options, FlagDiacritics flags = FlagDiacritics::obey);
+// Leaves bare labels on that side, for AT&T text whose table is written apart. Throws FormatError if they
+// would be read back as its names.
+void drop_names(Operation& operation, std::span<TransducerData> sections, Side side);
 
 // The shortest text that reads back as that weight.
 std::string weight_text(float weight);

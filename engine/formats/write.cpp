@@ -1,24 +1,29 @@
 #include <fmt/core.h>
 
 #include "formats/formats.hpp"
+#include "io/replacing.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {
 namespace {
 
-void write_to(const Automaton& automaton, detail::Output& output, WriteOptions options,
+void write_to(const Automaton& automaton, detail::Output& output, const WriteOptions& options,
               const Context& context) {
-  if (options.format == Format::automatic) options.format = Format::mata;
-  detail::Writer& writer = detail::writer_of(options.format);
   detail::Operation operation(context);
   operation.hold(automaton);
-  operation.begin_phase("write");
-  writer(operation, detail::data_of(automaton), output, options);
-  output.commit();
+  write_automaton(operation, detail::data_of(automaton), output, options);
 }
 
 }  // namespace
+
+void detail::write_automaton(Operation& operation, const AutomatonData& automaton, Output& output,
+                             WriteOptions options) {
+  if (options.format == Format::automatic) options.format = Format::mata;
+  operation.begin_phase("write");
+  writer_of(options.format)(operation, automaton, output, options);
+  output.commit();
+}
 
 detail::Writer& detail::writer_of(Format format) {
   const FormatEntry& entry = entry_of(format);
@@ -58,6 +63,21 @@ std::string to_string(const Automaton& automaton, const WriteOptions& options, c
   detail::MemoryOutput output;
   write_to(automaton, output, options, context);
   return output.text(context);
+}
+
+void write_files(std::span<const FileContent> files, std::span<const std::filesystem::path> sources) {
+  detail::OutputBatch batch;
+  for (const FileContent& file : files) {
+    const auto is_replaced = [&](const std::filesystem::path& other) {
+      return detail::would_replace(file.path, other);
+    };
+    if (std::ranges::any_of(sources, is_replaced))
+      throw InputError(file.path.string() + ": this output would replace an input; give it another name");
+    if (std::ranges::any_of(files.first(&file - files.data()), is_replaced, &FileContent::path))
+      throw InputError(file.path.string() + ": two outputs have this name; give each a file of its own");
+    batch.add(file.path, file.content);
+  }
+  batch.commit();
 }
 
 }  // namespace nerode

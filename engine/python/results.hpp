@@ -59,7 +59,7 @@ py::object to_python(Value&& value) {
     return value ? to_python(*value) : py::none();
   } else if constexpr (kIsA<Plain, std::vector>) {
     return py::list(tuple_of(value));
-  } else if constexpr (kIsA<Plain, std::map>) {
+  } else if constexpr (kIsA<Plain, std::map> || std::is_same_v<Plain, SymbolTable>) {
     py::dict entries;
     for (const auto& [key, entry] : value) entries[to_python(key)] = to_python(entry);
     return entries;

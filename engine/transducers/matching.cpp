@@ -65,7 +65,7 @@ class NameMatcher {
     all.insert(all.end(), names_[1].begin(), names_[1].end());
     if (std::ranges::any_of(all, is_wildcard))
       all.insert(all.end(), {std::string(kIdentityName), std::string(kUnknownName)});
-    common_ = Tape::of_names(std::move(all));
+    common_ = Tape::of_names(std::move(all), Tape::Numbers::made_up);
     identity_ = label_named(common_, kIdentityName);
     unknown_ = label_named(common_, kUnknownName);
     for (const auto& [label, name] : *common_.table)
@@ -78,9 +78,11 @@ class NameMatcher {
     check_flags(*first.table, *second.table);
     SharedArcs table = composed(operation_, prepared(first, Side::output), prepared(second, Side::input));
     if (identity_ != kNone || std::ranges::count(is_flag_, true) != 0) table = share(finished(*table));
-    TransducerData result{table, common_, common_};
-    if (operands_[0].input.is_made_up() && operands_[1].output.is_made_up()) return result;
-    return on_tapes(operation_, result, outer_tape(result, Side::input), outer_tape(result, Side::output));
+    const TransducerData result{table, common_, common_};
+    const Tape input = outer_tape(result, Side::input);
+    const Tape output = outer_tape(result, Side::output);
+    if (input.is_made_up() && output.is_made_up()) return {table, input, output};
+    return on_tapes(operation_, result, input, output);
   }
 
  private:
@@ -152,7 +154,7 @@ class NameMatcher {
   Tape outer_tape(const TransducerData& result, Side side) const {
     const TransducerData& operand = operands_[side == Side::input ? 0 : 1];
     const Tape& own = operand.tape(side);
-    if (own.is_made_up()) return common_;
+    if (own.is_made_up()) return {common_.table, own.numbers};
     const Alphabet needed =
         identity_ != kNone ? alphabet_of(*common_.table)
                            : Alphabet::of_names(common_.word(used_labels(operation_, *result.table, side)));
@@ -182,10 +184,15 @@ Transducer transducers::compose(const Transducer& first, const Transducer& secon
   const detail::TransducerData& left = held(operation, first);
   const detail::TransducerData& right = held(operation, second);
   detail::check_tapes_meet(operation, left, right);
-  if (left.output.is_made_up() || right.input.is_made_up() ||
-      name_in_use(operation, left, detail::is_special) || name_in_use(operation, right, detail::is_special))
-    return make_transducer(detail::NameMatcher(operation, left, right).compose());
-  return detail::make_transducer({composed(operation, *left.table, *right.table), left.input, right.output});
+  const bool goes_by_name = left.output.is_made_up() || right.input.is_made_up() ||
+                            name_in_use(operation, left, detail::is_special) ||
+                            name_in_use(operation, right, detail::is_special);
+  detail::TransducerData result =
+      goes_by_name
+          ? detail::NameMatcher(operation, left, right).compose()
+          : detail::TransducerData{composed(operation, *left.table, *right.table), left.input, right.output};
+  result.precision = (left.precision.wide ? left : right).precision.computed();
+  return make_transducer(result);
 }
 
 }  // namespace nerode

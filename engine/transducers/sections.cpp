@@ -17,7 +17,9 @@ std::vector<TransducerData> on_shared_tapes(Operation& operation, std::span<cons
   if (std::ranges::all_of(sections, is_like_first)) return shared;
   Names all;
   for (const TransducerData& section : sections) all.merge(names_of(operation, section));
-  const Tape common = Tape::of_names({all.begin(), all.end()});
+  const Tape common = Tape::of_names({all.begin(), all.end()}, sections[0].output.is_made_up()
+                                                                   ? sections[0].output.numbers
+                                                                   : Tape::Numbers::made_up_spaced);
   for (TransducerData& section : shared) {
     const Names own = names_of(operation, section);
     section = on_tapes(operation, section, common, common);

@@ -17,7 +17,8 @@ namespace transducers {
 Transducer invert(const Transducer& transducer, const Context& context) {
   detail::Operation operation(context);
   const detail::TransducerData& data = held(operation, transducer);
-  return detail::make_transducer({share(inverted(operation, *data.table)), data.output, data.input});
+  return detail::make_transducer(
+      {share(inverted(operation, *data.table)), data.output, data.input, data.precision});
 }
 
 Transducer project(const Transducer& transducer, Side side, const Context& context) {
@@ -37,7 +38,8 @@ Transducer project(const Transducer& transducer, Side side, const Context& conte
     const std::uint32_t label = own == unknown ? identity : own;
     emit({label, label, arc.weight, arc.target});
   };
-  return detail::make_transducer({share(with_arcs_rewritten(operation, *data.table, keep_side)), tape, tape});
+  return detail::make_transducer(
+      {share(with_arcs_rewritten(operation, *data.table, keep_side)), tape, tape, data.precision});
 }
 
 Transducer remove_weights(const Transducer& transducer, const Context& context) {

@@ -16,15 +16,22 @@ bool is_integer_label(std::string_view name) {
   return parse_unsigned(name).value_or(kNone) <= kMaxLabel && (name.size() == 1 || name[0] != '0');
 }
 
-SymbolTable labels_for(const Alphabet& alphabet, const std::optional<SymbolTable>& given) {
-  if (given) return covering(alphabet, *given);
+SymbolTable table_keeping_numbers(const Alphabet& alphabet) {
   SymbolTable own;
   for (std::uint32_t symbol = 0; symbol < alphabet.size(); ++symbol) {
     const std::string name = alphabet.name(Symbol{symbol});
-    if (!is_integer_label(name) || name == "0") return covering(alphabet);
-    own.emplace(*parse_unsigned(name), name);
+    if (is_integer_label(name) && name != "0") own.emplace(*parse_unsigned(name), name);
   }
   return covering(alphabet, std::move(own));
+}
+
+LabelsByName labels_by_name(const SymbolTable& table) {
+  LabelsByName labels;
+  for (const auto& [label, name] : table) labels.emplace(name, label);
+  for (const auto& [alias, label] : table.aliases) {
+    if (table.contains(label)) labels.emplace(alias, label);
+  }
+  return labels;
 }
 
 std::vector<std::int32_t> symbol_labels(const Alphabet& alphabet, const SymbolTable& table) {
@@ -67,6 +74,7 @@ bool has_only_numbers(const SymbolTable& table) {
 SymbolTable covering(const Alphabet& alphabet, SymbolTable table) {
   std::string epsilon = table.contains(0) ? table[0] : "<eps>";
   table.erase(0);
+  std::erase_if(table.aliases, [&](const auto& alias) { return alphabet.find(alias.first).has_value(); });
   const auto is_taken = [&](const auto& entry) { return entry.second == epsilon; };
   while (alphabet.find(epsilon) || std::ranges::any_of(table, is_taken)) epsilon += '_';
   table.emplace(0, epsilon);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "nerode/symbol_table.hpp"
@@ -12,10 +13,12 @@ namespace nerode::detail {
 bool is_integer_label(std::string_view name);
 // The table's names, but for that of ε.
 Alphabet alphabet_of(const SymbolTable& table);
-// The table that an automaton is written with: `given`, made to cover the alphabet. Without one, symbols that
-// are positive integers are their own labels.
-SymbolTable labels_for(const Alphabet& alphabet, const std::optional<SymbolTable>& given);
-// The label of each symbol, from such a table.
+// A new table in which symbols that are positive integers are their own labels.
+SymbolTable table_keeping_numbers(const Alphabet& alphabet);
+// It points into the table, and has its aliases too.
+using LabelsByName = std::unordered_map<std::string_view, std::int64_t>;
+LabelsByName labels_by_name(const SymbolTable& table);
+// The label of each symbol, or 0 if the table lacks it.
 std::vector<std::int32_t> symbol_labels(const Alphabet& alphabet, const SymbolTable& table);
 // What is wrong with a table, if anything is.
 std::optional<std::string> fault_in(const SymbolTable& table);

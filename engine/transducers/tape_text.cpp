@@ -36,7 +36,7 @@ TapeText::TapeText(const Tape& tape, std::vector<std::string> symbols, bool has_
     : alphabet_(Alphabet::of_names(std::move(symbols))),
       has_numbers_(!tape.table),
       has_wildcard_(has_wildcard),
-      is_of_foma_(tape.is_made_up()),
+      is_of_foma_(tape.numbers == Tape::Numbers::made_up),
       has_words_(std::ranges::any_of(alphabet_.long_names(), is_like_a_word)) {}
 
 Word TapeText::split(std::string_view text) const {

@@ -1,6 +1,7 @@
 // The members of the public Transducer.
 #include <fmt/core.h>
 
+#include "automata/flag_diacritics.hpp"
 #include "runtime/text.hpp"
 #include "transducers/transducer_data.hpp"
 #include "transducers/weights.hpp"
@@ -104,12 +105,14 @@ std::size_t Transducer::memory_bytes() const { return data_->table->bytes(); }
 std::optional<Nfa> Transducer::as_nfa(const Context& context) const {
   Operation operation(context);
   if (!is_plain(operation, held(operation, *this))) return std::nullopt;
-  return make_nfa(input_automaton(operation, *data_));
+  return make_nfa(obey_flags(operation, acceptor_automaton(operation, *data_), std::nullopt));
 }
 
 Transducer Transducer::in_semiring(Semiring semiring, const Context& context) const {
   Operation operation(context);
-  return make_transducer(data_->with(detail::in_semiring(operation, held(operation, *this).table, semiring)));
+  detail::TransducerData data = held(operation, *this);
+  data.table = detail::in_semiring(operation, data.table, semiring);
+  return make_transducer(data);
 }
 
 bool operator==(const Transducer& left, const Transducer& right) {

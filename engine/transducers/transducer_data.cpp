@@ -1,31 +1,39 @@
 #include "transducers/transducer_data.hpp"
 
-#include <unordered_map>
-
 #include "automata/columns.hpp"
+#include "automata/origin.hpp"
+#include "runtime/text.hpp"
 #include "transducers/label_map.hpp"
+#include "transducers/special_symbols.hpp"
 
 namespace nerode::detail {
 namespace {
 
-LabelMap labels_by_name(Operation& operation, const TransducerData& transducer, Side side, const Tape& to) {
-  std::unordered_map<std::string_view, std::int64_t> labels;
-  if (to.table) {
-    for (const auto& [label, name] : *to.table) {
-      if (label != 0) labels.emplace(name, label);
-    }
-  }
+LabelMap labels_on_tape(Operation& operation, const TransducerData& transducer, Side side, const Tape& to) {
+  const LabelsByName labels = to.table ? labels_by_name(*to.table) : LabelsByName();
   return {operation, used_labels(operation, *transducer.table, side), [&](std::uint32_t label) {
             const std::string name = transducer.tape(side).name(label);
             return static_cast<std::uint32_t>(to.table ? labels.at(name) : std::stol(name));
           }};
 }
 
+bool has_one_path_for_each_word(Operation& operation, const ArcTable& table) {
+  return kernels::all_chunks(operation, operation.split(table.states(), table.row_weight()),
+                             [&](Chunk chunk) {
+                               for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+                                 std::uint32_t before = 0;
+                                 for (const TransducerArc& arc : table.row(state)) {
+                                   if (std::exchange(before, arc.input) == arc.input) return false;
+                                 }
+                               }
+                               return true;
+                             });
+}
+
 }  // namespace
 
-Tape Tape::of_names(std::vector<std::string> names) {
-  return {std::make_shared<const SymbolTable>(covering(Alphabet::of_names(std::move(names)))),
-          Numbers::made_up};
+Tape Tape::of_names(std::vector<std::string> names, Numbers numbers) {
+  return {std::make_shared<const SymbolTable>(covering(Alphabet::of_names(std::move(names)))), numbers};
 }
 
 Tape Tape::of_table(std::optional<SymbolTable> table) {
@@ -45,7 +53,8 @@ TransducerData taken(Operation& operation, Transducer& transducer) {
   TransducerAccess::empty(transducer);
   const auto charged = std::make_shared<std::pair<SharedArcs, std::shared_ptr<void>>>(
       data.table, operation.hold_while(data.table->bytes()));
-  return data.with(SharedArcs(charged, data.table.get()));
+  data.table = SharedArcs(charged, data.table.get());
+  return data;
 }
 
 SymbolTable names_on(Operation& operation, const TransducerData& transducer, Side side) {
@@ -70,15 +79,15 @@ Names names_of(Operation& operation, const TransducerData& transducer) {
 
 TransducerData on_tapes(Operation& operation, const TransducerData& transducer, const Tape& input,
                         const Tape& output) {
-  const LabelMap inputs = labels_by_name(operation, transducer, Side::input, input);
-  const LabelMap outputs = labels_by_name(operation, transducer, Side::output, output);
+  const LabelMap inputs = labels_on_tape(operation, transducer, Side::input, input);
+  const LabelMap outputs = labels_on_tape(operation, transducer, Side::output, output);
   return {share(with_arcs_rewritten(operation, *transducer.table,
                                     [&](TransducerArc arc, auto emit) {
                                       arc.input = inputs[arc.input];
                                       arc.output = outputs[arc.output];
                                       emit(arc);
                                     })),
-          input, output};
+          input, output, transducer.precision};
 }
 
 std::optional<std::uint32_t> unnamed_label(Operation& operation, const TransducerData& transducer,
@@ -92,25 +101,33 @@ std::optional<std::uint32_t> unnamed_label(Operation& operation, const Transduce
 }
 
 bool is_acceptor(Operation& operation, const TransducerData& transducer) {
-  const auto& [table, input, output] = transducer;
+  const auto& [table, input, output, precision] = transducer;
   if (!has_equal_sides(operation, *table)) return false;
-  if (!input.table || !output.table || input.table == output.table) return true;
+  // As in OpenFst, bare labels meet those of a table. They do not meet labels that were made up.
+  const bool has_bare_side = !input.table || !output.table;
+  if (input.table == output.table || (has_bare_side && !input.is_made_up() && !output.is_made_up()))
+    return true;
   return std::ranges::all_of(used_labels(operation, *table, Side::input), [&](std::uint32_t label) {
-    // A reader may ask before it has checked that the tables name every label.
-    if (!transducer.input.table->contains(label) || !transducer.output.table->contains(label)) return true;
     return transducer.input.name(label) == transducer.output.name(label);
   });
 }
 
 bool is_plain(Operation& operation, const TransducerData& transducer) {
-  return is_acceptor(operation, transducer) && !is_weighted(operation, *transducer.table);
+  const ArcTable& table = *transducer.table;
+  return is_acceptor(operation, transducer) && !is_weighted(operation, table) &&
+         !name_in_use(operation, transducer, is_wildcard) &&
+         (table.semiring == Semiring::tropical || has_one_path_for_each_word(operation, table));
 }
 
-AutomatonData input_automaton(Operation& operation, const TransducerData& transducer) {
-  const ArcTable& table = *transducer.table;
-  const Alphabet alphabet = alphabet_of(names_on(operation, transducer, Side::input));
-  const LabelMap symbols(operation, used_labels(operation, table, Side::input), [&](std::uint32_t label) {
-    return index_of(alphabet.at(transducer.input.name(label)));
+AutomatonData acceptor_automaton(Operation& operation, const TransducerData& acceptor) {
+  const ArcTable& table = *acceptor.table;
+  const Side named = acceptor.input.table ? Side::input : Side::output;
+  const SymbolOrigin origin{!acceptor.input.is_made_up() && !acceptor.output.is_made_up(), acceptor.input,
+                            acceptor.output, table.semiring, acceptor.precision};
+  const Alphabet alphabet = with_origin(alphabet_of(names_on(operation, acceptor, named)),
+                                        std::make_shared<const SymbolOrigin>(origin));
+  const LabelMap symbols(operation, used_labels(operation, table, named), [&](std::uint32_t label) {
+    return index_of(alphabet.at(acceptor.tape(named).name(label)));
   });
   DraftTable draft(operation);
   draft.states = table.states();
@@ -130,18 +147,49 @@ AutomatonData input_automaton(Operation& operation, const TransducerData& transd
   return {alphabet, std::move(columns), share(assemble(operation, std::move(draft))), {"", "", {}}};
 }
 
-TransducerData transducer_of(Operation& operation, const AutomatonData& automaton,
-                             const std::optional<SymbolTable>& given) {
+Labelling labelling_of(const Alphabet& alphabet, const std::optional<SymbolTable>& given) {
+  const auto on_both_sides = [](const Tape& tape) { return Labelling{tape.table, tape, tape}; };
+  if (given) return on_both_sides(Tape::of_table(covering(alphabet, *given)));
+  const SymbolOrigin* origin = origin_of(alphabet);
+  const bool has_labels = origin != nullptr && origin->has_labels;
+  if (has_labels && (origin->input.table || origin->output.table)) {
+    const Tape& own = origin->input.table ? origin->input : origin->output;
+    const Tape grown = Tape::of_table(covering(alphabet, *own.table));
+    const std::vector<std::int32_t> labels = symbol_labels(alphabet, *grown.table);
+    const auto kept = [&](const Tape& tape) {
+      return !tape.table || symbol_labels(alphabet, *tape.table) == labels ? tape : grown;
+    };
+    return {grown.table, kept(origin->input), kept(origin->output)};
+  }
+  const Tape numbered = Tape::of_table(table_keeping_numbers(alphabet));
+  if (has_only_numbers(*numbered.table)) return {numbered.table};
+  if (has_labels) return on_both_sides(numbered);
+  return on_both_sides(
+      {std::make_shared<const SymbolTable>(covering(alphabet)), Tape::Numbers::made_up_spaced});
+}
+
+void check_no_special_symbols(Operation& operation, const AutomatonData& automaton) {
+  std::optional<Bitset> used;
+  for (const std::string& name : automaton.alphabet.long_names()) {
+    if (origin_of(automaton.alphabet) != nullptr ? !is_wildcard(name) : !is_special(name)) continue;
+    if (!used) used = used_columns(operation, *automaton.table);
+    if (!used->test(automaton.columns->column_of(automaton.alphabet.at(name)))) continue;
+    throw FormatError("the symbol " + quote(name) +
+                      (is_wildcard(name) ? " would become a wildcard; rename it with nerode::image()"
+                                         : " would become a flag diacritic; if it is one, read it with "
+                                           "FlagDiacritics::keep"));
+  }
+}
+
+TransducerData transducer_of(Operation& operation, const AutomatonData& automaton) {
   const TransitionTable& moves = *automaton.table;
-  if (moves.acceptance.tagged()) throw InputError("a transducer has no tags, and this automaton has some");
+  if (moves.acceptance.tagged())
+    throw InputError("a transducer has no tags, and this automaton has some; drop them with nerode::retag()");
+  check_no_special_symbols(operation, automaton);
   constexpr std::size_t kBytesForSymbol = 96;
   operation.hold(kBytesForSymbol * automaton.alphabet.size());
-  SymbolTable names = labels_for(automaton.alphabet, given);
-  const std::vector<std::int32_t> labels = symbol_labels(automaton.alphabet, names);
-  Tape tape;
-  if (given || !has_only_numbers(names))
-    tape = {std::make_shared<const SymbolTable>(std::move(names)),
-            given ? Tape::Numbers::given : Tape::Numbers::made_up};
+  const Labelling labelling = labelling_of(automaton.alphabet);
+  const std::vector<std::int32_t> labels = symbol_labels(automaton.alphabet, *labelling.names);
 
   ArcTable table(operation, Semiring::tropical);
   const bool adds_start = moves.initial.size() > 1;
@@ -162,7 +210,7 @@ TransducerData transducer_of(Operation& operation, const AutomatonData& automato
       emit({label, label, 0, target});
     });
   });
-  return {share(std::move(table)), tape, tape};
+  return {share(std::move(table)), labelling.input, labelling.output};
 }
 
 }  // namespace nerode::detail

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "automata/automaton_data.hpp"
+#include "automata/flag_rules.hpp"
 #include "transducers/arc_table.hpp"
 #include "transducers/symbol_tables.hpp"
 
@@ -11,14 +12,15 @@ namespace nerode::detail {
 
 struct Tape {
   // The labels were made up for a text that has only names. They mean nothing outside this table, so two
-  // tapes are then matched by their names.
-  enum class Numbers { given, made_up };
+  // tapes are then matched by their names. `made_up_spaced` also says that words have blanks between their
+  // symbols, as in OpenFst and not as in foma.
+  enum class Numbers { given, made_up, made_up_spaced };
 
   // A table of all those names, in the order of an Alphabet.
-  static Tape of_names(std::vector<std::string> names);
+  static Tape of_names(std::vector<std::string> names, Numbers numbers);
   static Tape of_table(std::optional<SymbolTable> table);
 
-  bool is_made_up() const { return numbers == Numbers::made_up; }
+  bool is_made_up() const { return numbers != Numbers::given; }
   bool has_names_of(const Tape& other) const {
     return table == other.table || (table && other.table && *table == *other.table);
   }
@@ -29,16 +31,48 @@ struct Tape {
 
   std::shared_ptr<const SymbolTable> table = {};  // null, or else it has every label in use but perhaps 0
   Numbers numbers = Numbers::given;
+
+  // A table as a .fst file had it, to be written back so. OpenFst compares tables before it composes, and
+  // `table` may have gained names for labels that the file left without one.
+  struct Stored {
+    std::shared_ptr<const SymbolTable> table;  // the bytes count only while this is the tape's
+    std::string bytes;
+  };
+  std::shared_ptr<const Stored> stored = {};
+};
+
+// Weights have 32 bits here, but a .fst file's may have 64.
+struct Precision {
+  // That of weights which were computed from these.
+  Precision computed() const { return {wide, wide.has_value()}; }
+
+  std::optional<Semiring> wide = {};  // the semiring of that file's arc type
+  bool is_rounded = false;            // the weights may differ from what 64 bits would give
 };
 
 struct TransducerData {
   const Tape& tape(Side side) const { return side == Side::input ? input : output; }
-  TransducerData with(SharedArcs other) const { return {std::move(other), input, output}; }
+  TransducerData with(SharedArcs other) const {
+    return {std::move(other), input, output, precision.computed()};
+  }
   TransducerData with(ArcTable&& other) const { return with(share(std::move(other))); }
 
   SharedArcs table;
   Tape input = {};
   Tape output = {};
+  Precision precision = {};
+};
+
+// What an automaton's alphabet remembers of its file (automata/origin.hpp). Only the formats in which flag
+// diacritics are flags leave one, and any that is read with FlagDiacritics::keep.
+struct SymbolOrigin {
+  bool has_labels = false;  // the tapes have the file's own numbers, with or without a table
+  Tape input = {};
+  Tape output = {};
+  Semiring semiring = Semiring::tropical;
+  Precision precision = {};
+  std::optional<FlagRules> flag_rules = {};  // if the text shows its tool
+  bool has_raw_blanks = false;               // as foma writes them
 };
 
 struct TransducerAccess {
@@ -76,12 +110,23 @@ std::optional<std::uint32_t> unnamed_label(Operation& operation, const Transduce
 
 // Whether each arc has one label twice, under one name.
 bool is_acceptor(Operation& operation, const TransducerData& transducer);
-// Whether an automaton can stand for it: it is an acceptor, and all its weights are 0.
+// Whether an automaton can stand for it: it is an acceptor without wildcards, and each word weighs 0. In the
+// log semiring paths add up, so there it must also be deterministic.
 bool is_plain(Operation& operation, const TransducerData& transducer);
-// The automaton of the input side, without weights. Its alphabet is names_on() that side.
-AutomatonData input_automaton(Operation& operation, const TransducerData& transducer);
-// Takes the labels from `given` if there is one, and adds those that it lacks. Throws InputError for tags.
-TransducerData transducer_of(Operation& operation, const AutomatonData& automaton,
-                             const std::optional<SymbolTable>& given = {});
+// The automaton of an acceptor, without weights. Its alphabet is names_on() a side, and flags stay symbols.
+AutomatonData acceptor_automaton(Operation& operation, const TransducerData& acceptor);
+
+// The labels that an automaton gets as a transducer: those of `given`, or else of its origin, with further
+// ones for the symbols that they lack. Otherwise positive integers are bare labels, or labels are made up.
+struct Labelling {
+  std::shared_ptr<const SymbolTable> names;  // even where the tapes have no table
+  Tape input = {};
+  Tape output = {};
+};
+Labelling labelling_of(const Alphabet& alphabet, const std::optional<SymbolTable>& given = {});
+// Throws FormatError if some move is on a symbol that a transducer would take for a flag or a wildcard.
+void check_no_special_symbols(Operation& operation, const AutomatonData& automaton);
+// Throws InputError for tags.
+TransducerData transducer_of(Operation& operation, const AutomatonData& automaton);
 
 }  // namespace nerode::detail

@@ -280,7 +280,7 @@ TEST_F(SystemCommands, EveryDoubtAboutIGetsARemark) {
   const Outcome outcome = run("nerode equal cadp.aut mcrl2.aut --by trace");
   EXPECT_THAT(outcome.err, HasSubstr("called tau in both"));
   EXPECT_EQ(run("nerode reduce cadp.aut --tau G,i --by weak --to aut").out, "des (0,0,1)\n");
-  EXPECT_THAT(run("nerode equal both.aut cadp.aut --by weak-trace --tau G").out, HasSubstr("'i,\"x,y\"'"));
+  EXPECT_THAT(run("nerode equal both.aut cadp.aut --by weak-trace --tau G").out, HasSubstr("'i,x,y'"));
 }
 
 TEST_F(SystemCommands, MistakesAreNamed) {

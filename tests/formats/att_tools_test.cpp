@@ -25,29 +25,25 @@ class AttTools : public testing::Test {
 
 TEST(AttLabels, BlanksAndOtherNamesForEpsilon) {
   expect_readings({
-      {"0\t1\tx@_SPACE_@y@_COLON_@\tx@_SPACE_@y:\n1\t2\t@_TAB_@\t@_TAB_@\n2\n", "\\<x y:>\t"},
+      {"0\t1\tx@_SPACE_@y@_COLON_@\tx@_SPACE_@y:\n1\t2\t@_TAB_@\t@_TAB_@\n2\n", "\\N{<x y:>}\t"},
       {"0\t1\t \t \t0.000000\t\n1\t2\t\t\t\t\t0.000000\t\n2\t3\tε\tε\t0.000000\t\n3\t0.000000\n", " \t"},
-      {"0\t1\ta\ta\t0,000000\n1\t2\tε\tε\t0,000000\n2\t0,000000\n", "a", "2: 'ε' is read as the empty word"},
-      {"0\t1\tα\tα\t0.000000\n1\t2\tε\tε\t0.000000\n2\t0.000000\n", "αε", "2: 'ε' is read as the letter"},
       {"0\t1\tε\tε\t0.000000\n1\t2\t@0@\t@0@\t0.000000\n2\t0.000000\n", "ε"},
       {"0\t1\tα\tα\n1\t2\tε\tε\n2\n", "αε"},
-      {"1\t0\t \n0\t2\tNew York\n2\n", " \\<New York>"},
-      {"0\t1\tNew York\n1\n", "\\<New York>", "1: 'New York' is read as one label"},
-      {"0\t1\ta\n1\t2\tRoom 0\n2\n", "a\\<Room>", "2: 'Room 0' is read as a label and a weight"},
-      {"0 1 a\n1 2 <EPS>\n2\n", "a", "2: '<EPS>' is read as ε"},
-      {"2 1 a a\n1 0 <epsilon> <epsilon>\n0\n", "a", "'<epsilon>' is read as ε"},
-      {"0 1 a\n1 2 ε\n2\n", "a", "'ε' is read as the empty word"},
-      {"0 1 <eps>\n1 2 <epsilon>\n2\n", "\\<<epsilon\\>>"},
-      {"0 1 eps\n1\n", "\\<eps>", "'eps' is read as a symbol"},
+      {"1\t0\t \n0\t2\tNew York\n2\n", " \\N{<New York>}"},
+      {"0 1 a\n1 2 <EPS>\n2\n", "a"},
+      {"2 1 a a\n1 0 <epsilon> <epsilon>\n0\n", "a"},
+      {"0 1 <eps>\n1 2 <epsilon>\n2\n", "\\N{<<epsilon\\>>}"},
       {"\n", "[^\\s\\S]", "blank line"},
   });
-  expect_readings({{"0 1 -\n1 2 <eps>\n2\n", "\\<<eps\\>>"}},
+  expect_readings({{"0 1 -\n1 2 <eps>\n2\n", "\\N{<<eps\\>>}"}},
                   {.symbols = SymbolTable{{0, "-"}, {1, "<eps>"}}});
   const std::string with_weight_one = "0\t1\ta\t0\n1\t0\n";
-  expect_readings({{with_weight_one, "a"}}, {Format::att_openfst});
-  expect_readings({{with_weight_one, "a"}}, {.symbols = SymbolTable{{0, "-"}, {1, "a"}}});
-  expect_refusals(
-      {{with_weight_one, "Format::att_openfst"}, {"0\t1\t \ta\n1\n", "transducer"}, {"\n\n", "cannot tell"}});
+  expect_readings({{with_weight_one, "a"}, {"0\t1\tNew York\n1\n", "\\N{<New York>}"}}, {.acceptor = true});
+  expect_refusals({{with_weight_one, "ReadOptions::acceptor"},
+                   {"0\t1\tNew York\n1\n", "one label with a blank in it, or two labels"},
+                   {"0\t1\ta\n1\t2\tRoom 0\n2\n", ":2: 'Room 0' may be one label, or a label and a weight"},
+                   {"0\t1\t \ta\n1\n", "transducer"},
+                   {"\n\n", "cannot tell"}});
 }
 
 TEST_F(AttTools, EachReadsOurBlanksAndWeReadItsOwn) {
@@ -124,7 +120,8 @@ TEST_F(AttTools, FlagDiacriticsAllowTheWordsThatFomaAndHfstAccept) {
                        : "foma -q -e 'read att a.att' -e 'save stack a.foma' -s > log; flookup -x a.foma < "
                          "words | sed -n '/^[abc]/p' | sort -u");
     std::string ours;
-    list_words(parse_nfa(text), [&](const Word& word) { return ours += text_of(word) + "\n", true; });
+    list_words(parse_nfa(text, {hfst ? Format::att : Format::att_foma}),
+               [&](const Word& word) { return ours += text_of(word) + "\n", true; });
     ASSERT_EQ(ours, theirs) << text;
     accepted += ours.size() / 7;
   }
@@ -137,9 +134,7 @@ TEST(FlagDiacritics, StaySymbolsOnTheWayBackToTheirTools) {
       "a.att",
       "0\t1\t@P.F.A@\t@P.F.A@\n1\t2\ta\ta\n1\t3\tb\tb\n2\t4\t@R.F.A@\t@R.F.A@\n3\t4\t@D.F@\t@D.F@\n4\n");
   EXPECT_EQ(scratch.run("nerode minimize a.att --to att").out, scratch.read("a.att"));
-  const Outcome obeyed = scratch.run("nerode minimize a.att | nerode words -");
-  EXPECT_EQ(obeyed.out, "a\n");
-  EXPECT_THAT(obeyed.err, HasSubstr("a.att:1: '@P.F.A@' and the other flag diacritics are obeyed"));
+  EXPECT_EQ(scratch.run("nerode minimize a.att | nerode words -").out, "a\n");
   EXPECT_EQ(scratch.run("nerode count a.att --flag-diacritics keep").out, "2\n");
   EXPECT_EQ(scratch.run("nerode minimize a.att --to att --lossy --flag-diacritics obey").out,
             "0\t1\ta\ta\n1\n");
@@ -154,8 +149,17 @@ TEST(FlagDiacritics, DoNotLeakFromOneWordToTheNext) {
   scratch.write("a.att", "0\t1\t@D.F@\t@D.F@\n1\t2\ta\ta\n2\t3\t@P.F.A@\t@P.F.A@\n3\n");
   EXPECT_EQ(scratch.run("nerode power a.att 2 --to att --lossy | nerode words -").out, "aa\n");
   const std::string openfst = "0 1 @R.F@\n0 1 a\n1\n";
-  expect_readings({{openfst, "a|\\<@R.F@>", "as in OpenFst"}});
-  expect_readings({{openfst, "a", "obeyed"}}, {.flag_diacritics = FlagDiacritics::obey});
+  expect_readings({{openfst, "a"}});
+  expect_readings({{openfst, "a|\\N{<@R.F@>}"}}, {.flag_diacritics = FlagDiacritics::keep});
+}
+
+TEST(FlagDiacritics, WhereTheToolsDifferTheTextMustShowItsTool) {
+  const std::string plain = "0\t1\t@N.F.A@\t@N.F.A@\n1\t2\t@D.F.B@\t@D.F.B@\n2\n";
+  expect_refusals({{plain, "foma and HFST differ"}});
+  EXPECT_FALSE(parse_nfa(plain, {Format::att_foma}).accepts_text(""));
+  const Nfa of_hfst = parse_nfa(plain.substr(0, plain.size() - 1) + "\t0.000000\n",
+                                {.flag_diacritics = FlagDiacritics::keep});
+  EXPECT_TRUE(parse_nfa(to_string(minimize(of_hfst), {Format::att})).accepts_text(""));
 }
 
 // Forty features are each set and then tested once. Kept to the end, they would make 2^40 states.

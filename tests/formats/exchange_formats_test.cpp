@@ -33,9 +33,9 @@ TEST(Fst, StandsInForOpenFstsOwnCommands) {
       fstdeterminize $in.fst | fstminimize | fstequivalent - ours.fst
     done
     fstprint --acceptor ours.fst
-    fstcompile --acceptor --isymbols=syms --arc_type=log64 named.txt wide.fst
+    fstcompile --acceptor --isymbols=syms --arc_type=log64 <(fstprint --acceptor ours.fst) wide.fst
     fstconvert --fst_type=const wide.fst | nerode equal - plain.fst
-    nerode equal --symbols-from syms plain.fst 're:\<go>+\<stop>'
+    nerode equal --symbols-from syms plain.fst 're:\N{<go>}+\N{<stop>}'
     nerode equal --symbols-from syms named.txt named.fst
     nerode convert named.fst --to att-openfst --symbols-to again -o labels.txt
     fstcompile --acceptor labels.txt | nerode minimize - --to fst | fstequivalent - ours.fst
@@ -73,7 +73,7 @@ TEST(Fst, RefusesWhatIsNoPlainAcceptorOrIsCutShort) {
 
 TEST(Aldebaran, EveryStateAccepts) {
   expect_language("DES (0, 3, 3)\n(0, \"a\", 1)\n( 1 , b , 0 )\n\n(1,\"s(1,\"2\")\",2)",
-                  "(ab)*(a|a\\<s(1,\"2\")>)?");
+                  "(ab)*(a|a\\N{<s(1,\"2\")>})?");
   EXPECT_EQ(parse_nfa("des (0,1,4000000001)\n(0,a,4000000000)\n", {}, {.max_memory = 1 << 20}).state_count(),
             2);
   const Nfa prefixes = parse_nfa("des (1,2,3)\n(0,\"a b\",1)\n(1,\"c\",0)\n");
@@ -117,7 +117,7 @@ TEST(Json, TakesKeysInAnyOrderAndRanges) {
       R"({"transitions": [[0, "a", 1], [1, null, 0], [1, [98, 100], 4000000000]], "comment": {"x": [[[1]]]},
                       "accepting": [4000000000], "initial": 0.0})",
       "a+[b-d]");
-  const Dfa wide = minimize(re("[^x]\\<\\x{ff}>\\<name>"));
+  const Dfa wide = minimize(re("[^x]\\N{<\\x{ff}>}\\N{<name>}"));
   const std::string text = to_string(wide, {Format::json});
   EXPECT_LT(text.size(), 5000);
   EXPECT_EQ(parse_nfa(text), wide);

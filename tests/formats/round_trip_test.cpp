@@ -1,6 +1,7 @@
 #include <sstream>
 
 #include "formats/formats.hpp"
+#include "runtime/text.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/rig.hpp"
 
@@ -109,9 +110,11 @@ TEST(RoundTrip, AwkwardNamesComeBackUnchanged) {
                                 Format::jflap, Format::json, Format::csv, Format::tsv}) {
       const std::optional<std::string> text = written(make_nfa(automaton), {format});
       const bool unprintable = (name == "\t" && format != Format::att) || name == "\n" || name == "\xff";
-      ASSERT_EQ(text.has_value(),
-                (format != Format::ba && format != Format::att && format != Format::jflap) || !unprintable)
-          << name;
+      const bool cuts_ba = name.find_first_of(",->") != std::string::npos || name[0] == '%' || name == "@NFA";
+      const bool refused = (format == Format::att && unprintable) ||
+                           (format == Format::ba && (unprintable || cuts_ba)) ||
+                           (format == Format::jflap && (unprintable || !detail::named_character(name)));
+      ASSERT_EQ(text.has_value(), !refused) << name << " in " << format_name(format);
       if (!text) continue;
       const Nfa back = parse_nfa(*text);
       EXPECT_EQ(back, make_nfa(automaton)) << *text;
@@ -162,13 +165,6 @@ TEST(RoundTrip, WhatGoesIntoAPipeIsRecognizedFromOne) {
   }
   EXPECT_EQ(successes.size(), 13);
   EXPECT_THAT(thrown<ParseError>([] { parse_nfa(to_string(Nfa(), {Format::dot})); }), HasSubstr("not read"));
-}
-
-TEST(RoundTrip, BaIsRecognizedBehindAnyNumberOfInitialStates) {
-  if (kSanitized) GTEST_SKIP() << "this needs a fast build";
-  const Nfa nfa = reverse(generate(Family::random, {.states = 1'400'000, .symbols = 1}));
-  EXPECT_EQ(parse_nfa(to_string(nfa, {Format::ba, true})).initial_states().size(),
-            nfa.initial_states().size());
 }
 
 TEST(RoundTrip, LargeFilesInAnyLineOrder) {

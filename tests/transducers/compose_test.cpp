@@ -152,7 +152,7 @@ TEST(Lookup, ATextIsCutIntoTheLongestSymbols) {
 }
 
 TEST(Lookup, SingleCharactersHaveNoSeparators) {
-  const Transducer letters = transducer_from("0 0 a ch;0 0 b sh;0 0 c ab;0");
+  const Transducer letters = transducer_from("0\t0\ta\tch;0\t0\tb\tsh;0\t0\tc\tab;0");
   EXPECT_THAT(outputs_for(letters, "ab"), ElementsAre("chsh"));
   EXPECT_THAT(outputs_for(letters, "ε"), ElementsAre(""));
   for (const char* text : {"a,b", "a b", "a,", " a"})
@@ -167,6 +167,10 @@ TEST(Lookup, OpenFstsWordsHaveBlanksBetweenThem) {
                              Semiring::tropical, names, names});
   EXPECT_THAT(outputs_for(words, "K AE"), ElementsAre("cat K/0.5"));
   EXPECT_THAT(outputs_for(words, "K , K"), ElementsAre("cat , cat"));
+  const Transducer text = transducer_from("0 1 K cat;1 2 AE dog;2");
+  EXPECT_THAT(outputs_for(text, "K AE"), ElementsAre("cat dog"));
+  for (const Format format : {Format::nrd, Format::json})
+    EXPECT_THAT(outputs_for(parse_transducer(to_string(text, {format})), "K AE"), ElementsAre("cat dog"));
 }
 
 TEST(Lookup, AllOutputsAreGivenUnlessTheyAreTooMany) {

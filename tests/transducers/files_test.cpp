@@ -24,7 +24,7 @@ TEST(TransducerFiles, EachFormatReadsBackFromItsContentAlone) {
             .in_semiring(semiring_of_round(round));
     for (const Format format : {Format::att, Format::att_openfst, Format::fst, Format::nrd, Format::json}) {
       const bool is_text = format == Format::att || format == Format::att_openfst;
-      const std::string bytes = to_string(input, {format}, crowded());
+      const std::string bytes = to_string(input, {.format = format, .lossy = is_text}, crowded());
       EXPECT_EQ(parse_transducer(bytes, {}, crowded()),
                 is_text ? input.in_semiring(Semiring::tropical) : input);
     }
@@ -33,7 +33,7 @@ TEST(TransducerFiles, EachFormatReadsBackFromItsContentAlone) {
 
 TEST(TransducerFiles, NamesAndWeightsSurviveEveryFormat) {
   for (const char* text :
-       {"0 1 a b 0.1;1 0 +Pl @0@ -1e-30;1 3.4028235e38", "0 1 0 1 0.500000;1 1 1 0 1.2345679;1 7",
+       {"0 1 a b 0.1;1 0 +Pl @0@ -1e-30;1 3.4028235e38", "0 1 0 1 0.500000;1 1 1 @0@ 1.2345679;1 7",
         "0 1 @_SPACE_@ x@_TAB_@;0 1 a 0.5 0.000000;1",
         "0 0 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@;0 0 \" é;0"}) {
     const Transducer input = transducer_from(text);
@@ -148,7 +148,7 @@ TEST(TransducerFiles, DamageIsFound) {
   EXPECT_THAT(refusal(R"("states": 1, "arcs": [], "tags": 1)"), HasSubstr("'tags' is not known"));
 }
 
-TEST(TransducerFiles, ALabelThatOnlyTheOutputTableNamesIsRefused) {
+TEST(TransducerFiles, ALabelThatItsTableLacksIsNamedByItsNumber) {
   const std::vector<float> finals{0};
   const std::vector<std::uint32_t> sources{0};
   const std::vector<TransducerArc> arcs{{1, 1, 0, 0}};
@@ -159,9 +159,9 @@ TEST(TransducerFiles, ALabelThatOnlyTheOutputTableNamesIsRefused) {
                                                   .output_symbols = SymbolTable{{0, "<eps>"}, {1, "out"}}});
   std::string bytes = to_string(sound, {Format::fst});
   bytes.at(bytes.find(std::string("\2\0\0\0in\1", 7)) + 6) = 2;  // the label that follows the name
-  EXPECT_THAT(thrown<ParseError>([&] { parse_transducer(bytes); }),
-              HasSubstr("label 1 is not in the symbol table"));
-  EXPECT_THAT(thrown<ParseError>([&] { parse_nfa(bytes); }), HasSubstr("label 1 is not in the symbol table"));
+  EXPECT_EQ(parse_transducer(bytes).symbols(Side::input)->at(1), "1");
+  EXPECT_EQ(to_string(parse_transducer(bytes), {Format::fst}), bytes);
+  EXPECT_THAT(thrown<ParseError>([&] { parse_nfa(bytes); }), HasSubstr("its two symbol tables differ"));
 }
 
 TEST(TransducerCommands, TheyPipeAndReport) {
@@ -189,14 +189,16 @@ TEST(TransducerFiles, AWildcardStandsForWhatItsOwnSectionDoesNotMention) {
   EXPECT_EQ(lookup.apply({"a"}, 5).size(), 2);
 }
 
-TEST(TransducerCommands, ADoubtfulFourthFieldGetsARemarkAndAFlag) {
+TEST(TransducerCommands, TheAdviceOnADoubtfulTextWorks) {
   const Scratch scratch;
   scratch.write("whole.att", "0 1 a 3\n1\n");
-  scratch.write("fraction.att", "0 1 a 0.5\n1\n");
-  EXPECT_THAT(scratch.run("nerode apply whole.att a").err, HasSubstr("use --acceptor"));
+  scratch.write("eps.att", "0 1 a eps\n1\n");
+  EXPECT_THAT(scratch.run("nerode apply whole.att a").err,
+              HasSubstr("for weights use --acceptor, and for outputs --from att-openfst or --from att-foma"));
   EXPECT_EQ(scratch.run("nerode apply whole.att a --acceptor").out, "a\ta\t3\n");
-  EXPECT_THAT(scratch.run("nerode apply fraction.att a").err, HasSubstr("use --from att-foma"));
-  EXPECT_EQ(scratch.run("nerode apply fraction.att a --from att-foma").out, "a\t0.5\t0\n");
+  EXPECT_EQ(scratch.run("nerode apply whole.att a --from att-foma").out, "a\t3\t0\n");
+  EXPECT_THAT(scratch.run("nerode apply eps.att a").err, HasSubstr("set --epsilon to 'eps'"));
+  EXPECT_EQ(scratch.run("nerode apply eps.att a --epsilon eps").out, "a\tε\t0\n");
   EXPECT_THAT(scratch.run("echo 0 1 a b 1 | nerode info - --acceptor").err,
               HasSubstr("leave out --acceptor"));
 }
@@ -204,11 +206,17 @@ TEST(TransducerCommands, ADoubtfulFourthFieldGetsARemarkAndAFlag) {
 TEST(TransducerCommands, AFileGoesBackAsItCame) {
   const Scratch scratch;
   EXPECT_EQ(scratch.run(R"(printf '0\t1\t \tx\n1\n' | nerode invert -)").out, "0\t1\tx\t \n1\n");
-  const Outcome log = scratch.run(R"sh(set -e; printf '0 1 a a\n0 2 a a\n1\n2\n' > two.att
-    nerode convert two.att --semiring log -o two.nrd; nerode minimize two.nrd | nerode apply - a
-    nerode convert two.nrd -o two.fst; nerode minimize two.fst -o one.fst)sh");
-  EXPECT_THAT(log.out, HasSubstr("a\ta\t-0.69"));
-  EXPECT_THAT(log.err, HasSubstr("to count its paths, use --semiring log"));
+  scratch.write("two.att", "0 1 a a\n0 2 a a\n1\n2\n");
+  for (const std::string options : {"", " --to nrd", " --to fst"}) {
+    EXPECT_THAT(scratch
+                    .run("nerode convert two.att --semiring log" + options +
+                         " | nerode minimize - | nerode apply - a")
+                    .out,
+                HasSubstr("a\ta\t-0.69"));
+  }
+  EXPECT_THAT(scratch.run("nerode convert two.att --semiring log -o log.att").err,
+              HasSubstr("allow it with --lossy"));
+  EXPECT_THAT(scratch.run("nerode convert two.att --semiring log --lossy").out, StartsWith("0\t1\ta\ta\n"));
 }
 
 TEST(TransducerCommands, ARefusalSaysWhatToDo) {

@@ -134,7 +134,8 @@ TEST(TransducerPeers, OpenFstsTextsAndTablesGoBothWays) {
     fstcompile --isymbols=in.syms --osymbols=out.syms t.txt bare.fst
     fstprint bare.fst | nerode convert - | fstcompile | fstisomorphic - bare.fst
     nerode convert t.txt | fstcompile --isymbols=in.syms --osymbols=out.syms | fstisomorphic - bare.fst
-    nerode convert t.txt --symbols-from in.syms --output-symbols-from out.syms | fstcompile | fstisomorphic - bare.fst
+    nerode convert t.txt --symbols-from in.syms --output-symbols-from out.syms --symbols-to i --output-symbols-to o |
+      fstcompile | fstisomorphic - bare.fst
     nerode convert t.txt --symbols-to i --output-symbols-to o | fstcompile | fstprint --isymbols=i --osymbols=o |
       fstcompile --isymbols=in.syms --osymbols=out.syms | fstisomorphic - bare.fst)sh");
 }

@@ -256,10 +256,10 @@ bool has_transducers(std::string_view text) {
 }  // namespace
 
 ParsedInput read_either_json(Operation& operation, Input& input, const ReadOptions& /*options*/,
-                             Wanted wanted) {
+                             Wanted /*wanted*/) {
   const Buffer<char> text = TextReader(operation, input).whole();
   if (!has_transducers({text.data(), text.size()})) return JsonParser(operation, input).read(text);
-  return as_wanted(operation, input, parse_json_sections(operation, input, text), wanted);
+  return parse_json_sections(operation, input, text);
 }
 
 bool is_json_line(std::string_view line) {

@@ -35,8 +35,8 @@ class JsonSectionParser final : public JsonEvents {
   bool null() override { return is_skipped() || (place() == kSection && key_ == "initial") || refuse(); }
   bool boolean(bool value) override {
     if (is_skipped()) return true;
-    made_up_ = value;
-    return (place() == kFile && key_ == "match_by_name") || refuse();
+    (key_ == "spaced" ? is_spaced_ : made_up_) = value;
+    return (place() == kFile && (key_ == "match_by_name" || key_ == "spaced")) || refuse();
   }
   bool number_integer(number_integer_t value) override { return add_number(static_cast<double>(value)); }
   bool number_unsigned(number_unsigned_t value) override { return add_number(static_cast<double>(value)); }
@@ -181,7 +181,7 @@ class JsonSectionParser final : public JsonEvents {
     if (const std::optional<std::string> fault = fault_in(*names_[side]))
       input_.fail(0, fmt::format("in \"{}\", {}", kTableKeys[side], *fault));
     Tape tape = Tape::of_table(names_[side]);
-    if (made_up_) tape.numbers = Tape::Numbers::made_up;
+    if (made_up_) tape.numbers = is_spaced_ ? Tape::Numbers::made_up_spaced : Tape::Numbers::made_up;
     return tape;
   }
 
@@ -190,6 +190,7 @@ class JsonSectionParser final : public JsonEvents {
   std::array<std::set<std::string>, 2> keys_;  // of the file, and of this section
   Semiring semiring_ = Semiring::tropical;
   bool made_up_ = false;
+  bool is_spaced_ = false;
   std::array<std::optional<SymbolTable>, 2> names_;
   int side_ = 0;  // of the table that is being read
   std::vector<ArcTable> tables_;

@@ -86,6 +86,7 @@ void write_json_sections(Operation& operation, std::span<const TransducerData> s
       fmt::format("{{\n  \"format\": \"nerode-transducer\",\n  \"version\": 1,\n  \"semiring\": \"{}\",\n",
                   semiring_name(first.table->semiring)));
   if (first.input.is_made_up() || first.output.is_made_up()) output.write("  \"match_by_name\": true,\n");
+  if (first.output.numbers == Tape::Numbers::made_up_spaced) output.write("  \"spaced\": true,\n");
   write_json_table("input_symbols", first.input, output);
   write_json_table("output_symbols", first.output, output);
   for (const TransducerData& section : sections) {

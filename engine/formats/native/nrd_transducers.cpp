@@ -8,7 +8,7 @@
 namespace nerode::detail {
 namespace {
 
-enum TapeKind : std::uint32_t { kBareNumbers, kGivenTable, kMadeUpTable, kLikeInput };
+enum TapeKind : std::uint32_t { kBareNumbers, kGivenTable, kMadeUpTable, kLikeInput, kSpacedTable };
 
 struct TransducerHeader {
   std::array<char, 8> magic;
@@ -40,8 +40,8 @@ class NrdSectionReader : nrd::ArrayReader {
     header_ = take<TransducerHeader>(1)[0];
     if (header_.checksum != header_.expected_checksum())
       damaged("it claims version 2, and the checksum of its header is wrong");
-    expect(header_.semiring <= 1 && header_.kinds[0] < kLikeInput && header_.kinds[1] <= kLikeInput &&
-               header_.sections != 0,
+    expect(header_.semiring <= 1 && header_.kinds[0] != kLikeInput &&
+               std::ranges::max(header_.kinds) <= kSpacedTable && header_.sections != 0,
            "flags");
     const Tape input = take_tape(0);
     const Tape output = header_.kinds[1] == kLikeInput ? input : take_tape(1);
@@ -67,6 +67,7 @@ class NrdSectionReader : nrd::ArrayReader {
     expect(table.size() == labels.size() && !fault_in(table), "symbols");
     Tape tape = Tape::of_table(std::move(table));
     if (header_.kinds[side] == kMadeUpTable) tape.numbers = Tape::Numbers::made_up;
+    if (header_.kinds[side] == kSpacedTable) tape.numbers = Tape::Numbers::made_up_spaced;
     return tape;
   }
 
@@ -94,14 +95,16 @@ class NrdSectionReader : nrd::ArrayReader {
 
 TapeKind kind_of(const Tape& tape) {
   if (!tape.table) return kBareNumbers;
+  if (tape.numbers == Tape::Numbers::made_up_spaced) return kSpacedTable;
   return tape.is_made_up() ? kMadeUpTable : kGivenTable;
 }
 
 }  // namespace
 
-ParsedInput read_either_nrd(Operation& operation, Input& input, const ReadOptions& options, Wanted wanted) {
+ParsedInput read_either_nrd(Operation& operation, Input& input, const ReadOptions& options,
+                            Wanted /*wanted*/) {
   if (!nrd::has_transducers(input)) return read_nrd(operation, input, options);
-  return as_wanted(operation, input, NrdSectionReader(operation, input).read(), wanted);
+  return NrdSectionReader(operation, input).read();
 }
 
 void write_nrd_sections(Operation& operation, std::span<const TransducerData> sections, Output& output,

@@ -24,6 +24,7 @@ bool is_hfst_weight(std::string_view text) { return text == kHfstWeight || text 
 
 std::optional<double> parse_weight(std::string_view text) {
   if (is_hfst_weight(text)) return 0;
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double weight = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), weight);
   if (error != std::errc()) return std::nullopt;
@@ -65,7 +66,7 @@ bool AttFields::split_at_tabs(std::string_view line, LabelCount labels) {
     fields_.pop_back();
   if (fields_.size() > 4) fields_[4] = trim(fields_[4]);
   if (fields_.size() > 3) return has_label_with_blank();
-  return labels != LabelCount::two && is_one_label(fields_[2], labels);
+  return labels != LabelCount::two && is_one_label(fields_[2]);
 }
 
 // A label that is a tab shows as two empty fields. On one side only, that could be padding, unless a weight
@@ -97,20 +98,19 @@ bool AttFields::has_label_with_blank() const {
 }
 
 // The text is all that follows a move's two states and their tabs.
-bool AttFields::is_one_label(std::string_view text, LabelCount labels) {
+bool AttFields::is_one_label(std::string_view text) const {
   if (text == " ") return true;
   std::string_view rest = text;
   const std::string_view first = take_field(rest);
   const std::string_view second = take_field(rest);
   if (second.empty() || second == first) return false;
-  if (parse_weight(second)) {
-    if (!is_integer_label(first))
-      reader_.remark("weight", quote(text) + " is read as a label and a weight, as by fstcompile");
-    return false;
-  }
-  if (labels == LabelCount::unknown)
-    reader_.remark("blank", quote(text) + " is read as one label, since tabs divide the other fields");
-  return true;
+  if (!parse_weight(second)) return true;
+  if (!is_integer_label(first))
+    reader_.fail(
+        quote(text) +
+        " may be one label, or a label and a weight; write @_SPACE_@ for a blank in a label, and a tab "
+        "between fields");
+  return false;
 }
 
 }  // namespace nerode::detail

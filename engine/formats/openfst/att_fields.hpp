@@ -32,7 +32,7 @@ class AttFields {
   bool split_at_tabs(std::string_view line, LabelCount labels);
   void join_tab_labels();
   bool has_label_with_blank() const;
-  bool is_one_label(std::string_view text, LabelCount labels);
+  bool is_one_label(std::string_view text) const;
 
   TextReader& reader_;
   bool from_lttoolbox_ = false;

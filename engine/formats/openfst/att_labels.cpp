@@ -1,5 +1,7 @@
 #include "formats/openfst/att_labels.hpp"
 
+#include <fmt/core.h>
+
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -34,6 +36,36 @@ std::optional<std::string> label_text(std::string_view name, Format format, Rema
 
 bool is_usual_epsilon_name(std::string_view name) {
   return equal_ignoring_case(name, kNamedEpsilon) || equal_ignoring_case(name, "<epsilon>");
+}
+
+bool may_name_epsilon(std::string_view name) {
+  return is_usual_epsilon_name(name) || name == kGreekEpsilon || equal_ignoring_case(name, "eps") ||
+         equal_ignoring_case(name, "epsilon");
+}
+
+bool looks_like_integer(std::string_view name) {
+  if (name.starts_with('-') || name.starts_with('+')) name.remove_prefix(1);
+  return !name.empty() && name.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+std::string epsilon_mark_start(std::uint64_t states) { return fmt::format("{}\t{}", states + 1, states + 2); }
+
+void check_labels_are_no_names(const SymbolTable& table, std::span<const std::uint32_t> labels,
+                               bool has_epsilon) {
+  const LabelsByName names = labels_by_name(table);
+  std::vector<std::uint32_t> all(labels.begin(), labels.end());
+  if (has_epsilon) all.push_back(0);
+  std::optional<std::uint32_t> mistaken;
+  for (const std::uint32_t label : all) {
+    const auto named = names.find(std::to_string(label));
+    if (named == names.end()) return;
+    if (named->second != label) mistaken = label;
+  }
+  if (mistaken)
+    throw FormatError(
+        fmt::format("the label {} is also a name in its symbol table, and would be read as that; "
+                    "leave out WriteOptions::symbols to write names, or write .fst",
+                    *mistaken));
 }
 
 }  // namespace nerode::detail

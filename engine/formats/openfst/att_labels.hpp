@@ -15,7 +15,7 @@ namespace nerode::detail {
 
 inline constexpr std::string_view kFomaEpsilon = "@0@";
 inline constexpr std::string_view kNamedEpsilon = "<eps>";
-inline constexpr std::string_view kLttoolboxEpsilon = "ε";
+inline constexpr std::string_view kGreekEpsilon = "ε";  // as lt-print writes it
 // Only HFST and lttoolbox spell the trivial weight so, which makes it a mark of that dialect.
 inline constexpr std::string_view kHfstWeight = "0.000000";
 // The empty language. All the tools take an empty file too, but in a pipe that is what a failed command
@@ -32,6 +32,19 @@ std::optional<std::string> label_text(std::string_view name, Format format, Rema
 
 // Whether a symbol table would have this name only for label 0, as with <epsilon>.
 bool is_usual_epsilon_name(std::string_view name);
+// The same, or else whether it might, as with eps.
+bool may_name_epsilon(std::string_view name);
+// Whether it is digits, perhaps behind a sign.
+bool looks_like_integer(std::string_view name);
+
+// A text whose labels alone would leave a doubt ends in the mark: a move whose labels are ε as the two sides
+// spell it, from a state that is two or more past all others to the next. No tool can reach it, and the
+// reader drops it. Returns the line up to its labels.
+std::string epsilon_mark_start(std::uint64_t states);
+
+// Throws FormatError if a text with these labels, read with their table, would be taken for other names.
+void check_labels_are_no_names(const SymbolTable& table, std::span<const std::uint32_t> labels,
+                               bool has_epsilon);
 
 // Both dialects are served if the initial state is numbered 0 and comes first. So it trades places with state
 // 0. Unless there is just one, a new state is the start.

@@ -4,11 +4,9 @@
 
 #include <cmath>
 
-#include "formats/openfst/att_dialect.hpp"
-#include "formats/openfst/att_labels.hpp"
+#include "automata/origin.hpp"
+#include "automata/symbol_sets.hpp"
 #include "formats/openfst/att_sections.hpp"
-#include "formats/openfst/flag_diacritics.hpp"
-#include "formats/openfst/fst_binary.hpp"
 #include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/weights.hpp"
@@ -24,11 +22,6 @@ class AttParser final : public LineParser {
         wanted_(wanted),
         fields_(reader_),
         is_transducer_(wanted == Wanted::transducers) {
-    const std::optional<SymbolTable>& table =
-        options.output_symbols ? options.output_symbols : options.symbols;
-    zero_is_weight_ = table && options.format != Format::att_foma
-                          ? std::ranges::count(*table, "0", &SymbolTable::value_type::second) == 0
-                          : options.format == Format::att_openfst;
     if (options.acceptor) signs_.labels = LabelCount::one;
   }
 
@@ -38,10 +31,13 @@ class AttParser final : public LineParser {
     if (reader_.line == 0) reader_.remark("empty", "the file is empty, which is read as the empty language");
     if (first_short_line_ == reader_.line && first_short_line_ != 0) refuse_mixed_moves();
     end_section();
-    signs_.sections = sections_.size();
-    signs_.from_lttoolbox = fields_.is_from_lttoolbox();
-    signs_.openfst_weights &= is_transducer_;
-    const AttDialect dialect(collector_, reader_, signs_, options_);
+    signs_.ends_moves_in_tabs = fields_.is_from_lttoolbox();
+    signs_.has_one_final_each = collector_.draft.accepting.size() == sections_.size();
+    signs_.has_equal_sides = has_equal_sides();
+    signs_.is_weighted = has_final_weights() || std::ranges::any_of(details_, &ArcDetail::weight);
+    AttLabelLists labels = labels_by_side();
+    check_label_count(labels);
+    const AttDialect dialect(reader_.input(), collector_, signs_, std::move(labels), options_);
     for (std::size_t section = 0; section < sections_.size(); ++section) settle_start(dialect, section);
     if (is_transducer_) return transducers(dialect);
     return automaton(dialect);
@@ -127,6 +123,10 @@ class AttParser final : public LineParser {
       first_line_ = reader_.line;
       first_state_ = source;
     }
+    if (fields.size() > 2 && first_move_line_ == 0) {
+      first_move_line_ = reader_.line;
+      first_move_has_tabs_ = std::ranges::count(line, '\t') >= 3;
+    }
     if (fields.size() > 2) return add_move(source, fields);
     const float weight =
         fields.size() == 2 ? weight_in(fields[1], "; a move needs a source, a target and a label") : 0;
@@ -160,14 +160,14 @@ class AttParser final : public LineParser {
     return static_cast<float>(*weight);
   }
 
-  // The fourth of four fields is a weight in an acceptor, and the output label otherwise.
+  // The fourth of four fields is a weight in an acceptor, and the output label otherwise. Returns whether it
+  // looks like a weight; check_label_count() has the last word.
   bool is_label_and_weight(std::string_view first, std::string_view second) const {
     if (first == second || has_five_fields_ || !parse_weight(second)) return false;
-    if (is_transducer_ && signs_.labels == LabelCount::two && second == "0") return false;
-    if (is_integer_label(first)) return !is_integer_label(second);
-    const bool is_fraction =
-        second.find('.') != std::string_view::npos && options_.format != Format::att_foma;
-    return is_fraction || (zero_is_weight_ && second == "0");
+    if (options_.format == Format::att_foma || options_.output_symbols) return false;
+    if (second.find('.') != std::string_view::npos) return true;
+    const bool is_word = second.find_first_of("0123456789") == std::string_view::npos && second != "Infinity";
+    return is_integer_label(first) && !parse_unsigned(second) && !is_word;
   }
 
   [[noreturn]] void refuse_mixed_moves() const {
@@ -198,10 +198,60 @@ class AttParser final : public LineParser {
     return weights.has_value();
   }
 
-  // Names on the one side and only numbers on the other.
-  bool may_have_weights_for_outputs(const AttDialect& dialect) const {
-    return signs_.labels == LabelCount::two && !options_.output_symbols && !dialect.has_only_integers() &&
-           dialect.format() != Format::att_foma && outputs_as_weights();
+  bool has_equal_sides() const {
+    return !is_transducer_ ||
+           std::ranges::equal(collector_.draft.arcs, details_, {}, &Arc::column, &ArcDetail::output);
+  }
+
+  bool has_final_weights() const {
+    return std::ranges::any_of(collector_.draft.accepting, [](Accepting entry) { return entry.tag != 0; });
+  }
+
+  AttLabelLists labels_by_side() const {
+    const NameTable& symbols = collector_.symbols();
+    std::array used{Bitset(operation_, symbols.size()), Bitset(operation_, symbols.size())};
+    for (std::size_t at = 0; at < details_.size(); ++at) {
+      used[0].set(collector_.draft.arcs[at].column);
+      used[1].set(details_[at].output);
+    }
+    AttLabelLists labels;
+    for (const int side : {0, 1}) {
+      for (std::uint32_t id = 0; id < symbols.size(); ++id) {
+        if (!is_transducer_ || used[side].test(id)) labels[side].push_back(symbols[id]);
+      }
+    }
+    return labels;
+  }
+
+  // Refuses a text that is an acceptor to one tool, and a transducer to another.
+  void check_label_count(const AttLabelLists& labels) const {
+    const auto& [inputs, outputs] = labels;
+    if (options_.acceptor || options_.output_symbols || std::ranges::all_of(inputs, looks_like_integer))
+      return;
+    const auto refuse = [&](const std::string& cause) { reader_.input().fail(first_move_line_, cause); };
+    const auto has = [&](std::string_view label) { return collector_.symbols().find(label) != kNone; };
+    const bool is_named = options_.format != Format::att || options_.symbols;
+    const std::string doubt =
+        "the fourth fields may be weights or outputs; for weights use ReadOptions::acceptor, and for "
+        "outputs ";
+    if (signs_.labels == LabelCount::one) {
+      const auto has_blank = [](std::string_view label) {
+        return label != " " && label.find(' ') != label.npos;
+      };
+      if (std::ranges::all_of(inputs, has_blank))
+        refuse(
+            "each move may have one label with a blank in it, or two labels; for one use "
+            "ReadOptions::acceptor, and for two put a tab between them");
+      // foma writes tabs, and no weights of its own.
+      if (is_transducer_ && first_move_has_tabs_ && !is_named && !has_final_weights() &&
+          !has(kNamedEpsilon) && std::ranges::all_of(details_, &ArcDetail::weight))
+        refuse(doubt + "ReadOptions::format = Format::att_foma");
+    } else if (!has(kFomaEpsilon) && outputs_as_weights()) {
+      if (!is_named)
+        refuse(doubt + "ReadOptions::format = Format::att_openfst or ReadOptions::format = Format::att_foma");
+      if (outputs.size() == 1 && outputs[0] == "0")
+        refuse(doubt + "give some move its weight, as a fifth field");
+    }
   }
 
   void settle_label_count(const std::vector<std::string_view>& fields) {
@@ -217,15 +267,7 @@ class AttParser final : public LineParser {
         return;
       }
       if (fields.size() == 3) first_short_line_ = reader_.line;
-      reader_.remark("acceptor",
-                     "this move has one label, so the fourth field of those before it is read as a weight");
     }
-    if (signs_.labels == LabelCount::unknown && has_one && fields.size() == 4 &&
-        !is_integer_label(fields[2]) && fields[3] != "0" && options_.format == Format::att &&
-        wanted_ != Wanted::automaton)
-      reader_.remark("acceptor", quote(fields[3]) +
-                                     " is read as a weight; if it is an output, use ReadOptions::format = "
-                                     "Format::att_foma");
     signs_.labels = has_one ? LabelCount::one : LabelCount::two;
     has_five_fields_ |= fields.size() == 5;
   }
@@ -233,17 +275,20 @@ class AttParser final : public LineParser {
   void add_move(std::uint32_t source, const std::vector<std::string_view>& fields) {
     settle_label_count(fields);
     const bool has_two = signs_.labels == LabelCount::two;
-    has_raw_blank_ |= fields[2] == " " || (has_two && fields[3] == " ");
+    has_raw_blank_ |= has_two && (fields[2].find(' ') != std::string_view::npos ||
+                                  fields[3].find(' ') != std::string_view::npos);
     const std::string input = without_hfst_escapes(fields[2]);
     const std::string output = has_two ? without_hfst_escapes(fields[3]) : input;
-    if (input != output && !is_transducer_) {
-      const bool may_be_weight = fields[3] == "0" && !is_integer_label(input) && !zero_is_weight_;
-      become_transducer(fmt::format(
-          "the labels {} and {} differ, so this is a transducer or has weights{}", quote(fields[2]),
-          quote(fields[3]),
-          may_be_weight ? "; if 0 is a weight, use ReadOptions::format = Format::att_openfst" : ""));
-    }
-    const float weight = fields.size() == (has_two ? 5 : 4) ? weight_in(fields.back()) : 0;
+    if (input != output && !is_transducer_)
+      become_transducer(fmt::format("the labels {} and {} differ, so this is a transducer or has weights{}",
+                                    quote(fields[2]), quote(fields[3]),
+                                    output == "0" ? "; if 0 is a weight, use ReadOptions::acceptor" : ""));
+    const bool has_weight = fields.size() == (has_two ? 5 : 4);
+    if (has_weight && !has_two && !parse_weight(fields[3]))
+      reader_.fail(quote(fields[3]) +
+                   " is not a weight; if the fourth fields are outputs, use "
+                   "ReadOptions::format = Format::att_foma");
+    const float weight = has_weight ? weight_in(fields.back()) : 0;
     if (weight == kNoPath) become_transducer("a move has the weight Infinity");
     if (is_wildcard(input) && wanted_ == Wanted::automaton)
       reader_.fail(quote(input) +
@@ -253,7 +298,31 @@ class AttParser final : public LineParser {
     if (is_transducer_) details_.push_back({collector_.symbol(output, reader_.line), weight});
   }
 
+  // See epsilon_mark_start().
+  void drop_epsilon_mark() {
+    DraftTable& draft = collector_.draft;
+    const AttSection before = sections_.empty() ? AttSection{} : sections_.back();
+    if (draft.arcs.size() == before.arcs || draft.arcs.back().source + 1 != draft.arcs.back().target) return;
+    const std::uint32_t marked = draft.arcs.back().source;
+    const std::string input(collector_.symbols()[draft.arcs.back().column]);
+    const std::string output(is_transducer_ ? collector_.symbols()[details_.back().output] : input);
+    const bool spells_epsilon = input == output ? input == kFomaEpsilon || input == kNamedEpsilon
+                                                : std::set<std::string_view>{input, output} ==
+                                                      std::set<std::string_view>{"0", kNamedEpsilon};
+    const auto is_near = [marked](std::uint64_t state) { return state + 2 > marked; };
+    if (!spells_epsilon || is_near(first_state_) ||
+        std::any_of(draft.arcs.begin() + before.arcs, draft.arcs.end() - 1,
+                    [&](Arc arc) { return is_near(arc.source) || is_near(arc.target); }) ||
+        std::any_of(draft.accepting.begin() + before.accepting, draft.accepting.end(),
+                    [&](Accepting entry) { return is_near(entry.state); }))
+      return;
+    signs_.epsilon_mark = {input, output};
+    draft.arcs.pop_back();
+    if (is_transducer_) details_.pop_back();
+  }
+
   void end_section() {
+    drop_epsilon_mark();
     const DraftTable& draft = collector_.draft;
     sections_.push_back({draft.arcs.size(), draft.accepting.size(), collector_.declared.size(),
                          first_line_ == 0 ? kNone : first_state_});
@@ -263,7 +332,7 @@ class AttParser final : public LineParser {
   void settle_start(const AttDialect& dialect, std::size_t index) {
     AttSection& section = sections_[index];
     if (section.start == kNone || section.start == 0 || dialect.format() == Format::att_openfst) return;
-    if (dialect.format() == Format::att_foma) {
+    if (dialect.is_surely_foma()) {
       section.start = 0;
       return;
     }
@@ -273,68 +342,60 @@ class AttParser final : public LineParser {
                     [](Arc arc) { return arc.source == 0 || arc.target == 0; }) ||
         std::any_of(draft.accepting.data() + before.accepting, draft.accepting.data() + section.accepting,
                     [](Accepting entry) { return entry.state == 0; })) {
-      dialect.refuse_ambiguity(first_lines_[index],
-                               fmt::format("the initial state is {} to OpenFst but 0 to foma",
-                                           collector_.state_name(section.start)));
+      reader_.input().fail(first_lines_[index],
+                           fmt::format("the initial state is {} to OpenFst but 0 to foma{}",
+                                       collector_.state_name(section.start), kNameTheDialect));
     }
   }
 
+  bool has_blanks_of_foma() const {
+    return has_raw_blank_ && !signs_.hfst_weights && !signs_.openfst_weights && !signs_.ends_moves_in_tabs;
+  }
+
   Sections transducers(const AttDialect& dialect) {
-    const std::uint32_t flag =
-        dialect.find_symbol([](std::string_view name) { return is_flag_diacritic(name, FlagRules::foma); });
-    if (flag != kNone && options_.flag_diacritics == FlagDiacritics::obey)
-      reader_.input().fail(
-          collector_.first_line(flag),
-          "a transducer keeps its flag diacritics, which apply obeys; leave out FlagDiacritics::obey");
-    if (may_have_weights_for_outputs(dialect))
-      reader_.remarks.add("outputs", first_lines_[0],
-                          "every output is a number; if those are weights, use ReadOptions::acceptor");
+    const auto flag =
+        dialect.find([](std::string_view name) { return is_flag_diacritic(name, FlagRules::foma); });
+    if (flag && options_.flag_diacritics == FlagDiacritics::obey)
+      dialect.refuse(
+          *flag, "a transducer keeps its flag diacritics, which apply obeys; leave out FlagDiacritics::obey");
+    const bool is_spaced =
+        dialect.format() == Format::att_openfst || (dialect.format() == Format::att && !first_move_has_tabs_);
     Sections sections = sections_of(
-        operation_, {reader_.input(), collector_, details_, sections_, dialect.format()}, options_);
+        operation_, {collector_, details_, sections_, dialect, options_.semiring.value_or(Semiring::tropical),
+                     is_spaced ? Tape::Numbers::made_up_spaced : Tape::Numbers::made_up});
     if (dialect.format() == Format::att_openfst) sections.dialect = Format::att_openfst;
-    if (has_raw_blank_ && !signs_.hfst_weights && !signs_.openfst_weights && !signs_.from_lttoolbox)
-      sections.dialect = Format::att_foma;
+    if (has_blanks_of_foma()) sections.dialect = Format::att_foma;
     return sections;
   }
 
   AutomatonData automaton(const AttDialect& dialect) {
     collector_.draft.initial.push_back(sections_[0].start == kNone ? 0 : sections_[0].start);
-    const SymbolTable* table = dialect.table();
-    // As for fstcompile --isymbols, the text has the table's names, unless it has only integers.
-    const bool named = table != nullptr && !dialect.has_only_integers();
-    const FlagRules rules = signs_.hfst_weights ? FlagRules::hfst : FlagRules::foma;
-    const bool obeys = announce_flags(dialect, rules);
+    const AttSide& side = dialect.side(0);
+    for (const std::string_view name : side.epsilons) {
+      if (side.has(name)) collector_.make_epsilon(collector_.symbols().find(name));
+    }
+    SymbolOrigin origin{.has_labels = side.has_numbers || side.table != nullptr,
+                        .has_raw_blanks = has_blanks_of_foma()};
+    if (options_.format == Format::att_foma) origin.flag_rules = FlagRules::foma;
+    if (signs_.hfst_weights) origin.flag_rules = FlagRules::hfst;
     AutomatonData automaton = std::move(collector_).finish();
-    if (obeys) automaton = obey_flags(operation_, automaton, rules, reader_.remarks);
-    if (table == nullptr) return automaton;
-    return with_names(
-        operation_,
-        named ? with_labels(operation_, automaton, checked_cover(automaton.alphabet, *table)) : automaton,
-        *table, reader_.input());
+    if (side.table != nullptr) {
+      origin.input = origin.output = Tape::of_table(*side.table);
+      automaton = over_table(automaton, side);
+    }
+    automaton.alphabet = with_origin(automaton.alphabet, std::make_shared<const SymbolOrigin>(origin));
+    return automaton;
   }
 
-  const SymbolTable& checked_cover(const Alphabet& alphabet, const SymbolTable& table) const {
-    const std::vector<std::int32_t> labels = symbol_labels(alphabet, table);
-    const auto missing = std::ranges::find(labels, 0);
-    if (missing == labels.end()) return table;
-    const std::string name = alphabet.name(static_cast<Symbol>(missing - labels.begin()));
-    reader_.input().fail(collector_.first_line(collector_.symbols().find(name)),
-                         "the symbol " + quote(name) + " is not in the symbol table");
-  }
-
-  // Says whether there are flag diacritics to obey.
-  bool announce_flags(const AttDialect& dialect, FlagRules rules) const {
-    if (options_.flag_diacritics == FlagDiacritics::keep) return false;
-    const std::uint32_t flag =
-        dialect.find_symbol([&](std::string_view name) { return is_flag_diacritic(name, rules); });
-    if (flag == kNone) return false;
-    const bool openfst =
-        options_.flag_diacritics == FlagDiacritics::automatic && dialect.format() == Format::att_openfst;
-    dialect.remark_on(flag, "flags",
-                      openfst ? " is read as a symbol, as in OpenFst, and not as a flag diacritic"
-                              : " and the other flag diacritics are obeyed, and removed; to take them for "
-                                "symbols, use FlagDiacritics::keep");
-    return !openfst;
+  // The table is the alphabet.
+  AutomatonData over_table(const AutomatonData& automaton, const AttSide& side) const {
+    const Alphabet alphabet = alphabet_of(*side.table);
+    const LabelsByName labels = labels_by_name(*side.table);
+    return renamed(operation_, automaton, alphabet, [&](const std::string& text) {
+      const Symbol symbol =
+          alphabet.at(side.table->at(side.has_numbers ? std::stoll(text) : labels.at(text)));
+      return SymbolSet{{symbol, symbol}};
+    });
   }
 
   const ReadOptions& options_;
@@ -342,10 +403,11 @@ class AttParser final : public LineParser {
   AttFields fields_;
   AttSigns signs_;
   bool is_transducer_;            // details_ then has an entry for each arc
-  bool zero_is_weight_ = false;   // after a name, since it is known to be no name itself
   bool has_five_fields_ = false;  // these two show that a fourth field is no weight
   bool has_named_outputs_ = false;
   bool has_raw_blank_ = false;          // as foma writes it
+  bool first_move_has_tabs_ = false;
+  std::uint64_t first_move_line_ = 0;
   std::uint64_t first_short_line_ = 0;  // of three fields, after moves of four
   std::uint64_t first_line_ = 0;        // of this section
   std::uint32_t first_state_ = 0;

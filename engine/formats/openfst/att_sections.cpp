@@ -1,11 +1,5 @@
 #include "formats/openfst/att_sections.hpp"
 
-#include <fmt/core.h>
-
-#include <unordered_map>
-
-#include "formats/openfst/att_labels.hpp"
-#include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/wildcards.hpp"
 
@@ -44,16 +38,10 @@ class AttNumbering {
 
 class SectionMaker {
  public:
-  SectionMaker(Operation& operation, const AttText& text, const ReadOptions& options)
-      : operation_(operation),
-        text_(text),
-        collector_(text.collector),
-        options_(options),
-        used_{Bitset(operation, collector_.symbols().size()),
-              Bitset(operation, collector_.symbols().size())} {
-    for (const Arc& arc : collector_.draft.arcs) used_[0].set(arc.column);
-    for (const ArcDetail& detail : text.details) used_[1].set(detail.output);
-    choose_labels();
+  SectionMaker(Operation& operation, const AttText& text)
+      : operation_(operation), text_(text), collector_(text.collector) {
+    choose_tapes();
+    for (const int side : {0, 1}) labels_[side] = labels_on(side);
   }
 
   Sections make() const {
@@ -61,9 +49,9 @@ class SectionMaker {
     AttSection before{};
     for (const AttSection& section : text_.sections) {
       TransducerData part{share(table_of(std::exchange(before, section), section)), tapes_[0], tapes_[1]};
-      if (text_.sections.size() > 1 && part.input.is_made_up()) part.table = with_own_alphabet(part);
-      sections.parts.push_back(has_numbers_ ? with_given_tables(operation_, text_.input, part, options_)
-                                            : part);
+      if (text_.sections.size() > 1 && part.input.is_made_up() && part.output.is_made_up())
+        part.table = with_own_alphabet(part);
+      sections.parts.push_back(part);
     }
     return sections;
   }
@@ -79,47 +67,34 @@ class SectionMaker {
     });
   }
 
-  void choose_labels() {
+  // The sides that have names and no table share one that is made up.
+  void choose_tapes() {
     std::vector<std::string> names;
-    for (std::uint32_t id = 0; id < collector_.symbols().size(); ++id) {
-      if ((used_[0].test(id) || used_[1].test(id)) && !collector_.is_epsilon(id))
-        names.emplace_back(collector_.symbols()[id]);
+    for (const int index : {0, 1}) {
+      const AttSide& side = text_.dialect.side(index);
+      if (side.table != nullptr) tapes_[index] = Tape::of_table(*side.table);
+      if (side.table != nullptr || side.has_numbers) continue;
+      for (const std::string_view name : side.labels) {
+        if (!side.epsilons.contains(name)) names.emplace_back(name);
+      }
     }
-    const bool has_table =
-        (options_.symbols || options_.output_symbols) && options_.format != Format::att_foma;
-    has_numbers_ = text_.dialect != Format::att_foma &&
-                   std::ranges::all_of(
-                       names, [](const std::string& name) { return is_integer_label(name) && name != "0"; });
-    if (!has_numbers_ && has_table) {
-      tapes_[0] = Tape::of_table(options_.symbols ? options_.symbols : options_.output_symbols);
-      tapes_[1] = options_.output_symbols ? Tape::of_table(options_.output_symbols) : tapes_[0];
-    } else if (!has_numbers_) {
-      tapes_[0] = tapes_[1] = Tape::of_names(std::move(names));
+    if (text_.dialect.side(0).table == text_.dialect.side(1).table) tapes_[1] = tapes_[0];
+    const Tape made_up = Tape::of_names(std::move(names), text_.made_up);
+    for (const int index : {0, 1}) {
+      if (!tapes_[index].table && !text_.dialect.side(index).has_numbers) tapes_[index] = made_up;
     }
-    for (const int side : {0, 1}) labels_[side] = labels_on(side);
   }
 
   // By symbol.
-  std::vector<std::uint32_t> labels_on(int side) const {
-    std::unordered_map<std::string_view, std::int64_t> by_name;
-    if (tapes_[side].table) {
-      for (const auto& [label, name] : *tapes_[side].table) by_name.emplace(name, label);
-    }
+  std::vector<std::uint32_t> labels_on(int index) const {
+    const AttSide& side = text_.dialect.side(index);
+    const LabelsByName by_name = side.has_numbers ? LabelsByName() : labels_by_name(*tapes_[index].table);
     std::vector<std::uint32_t> labels(collector_.symbols().size());
-    used_[side].for_each([&](std::uint32_t id) {
-      const std::string_view name = collector_.symbols()[id];
-      if (const auto found = by_name.find(name); found != by_name.end()) {
-        labels[id] = static_cast<std::uint32_t>(found->second);
-      } else if (has_numbers_ && !collector_.is_epsilon(id)) {
-        labels[id] = static_cast<std::uint32_t>(parse_unsigned(name).value());
-      } else if (!collector_.is_epsilon(id)) {
-        text_.input.fail(collector_.first_line(id),
-                         fmt::format("the symbol {} is not in the symbol table{}", quote(name),
-                                     side == 1 && !options_.output_symbols
-                                         ? "; give that of the output side with ReadOptions::output_symbols"
-                                         : ""));
-      }
-    });
+    for (const std::string_view name : side.labels) {
+      if (side.epsilons.contains(name)) continue;
+      labels[collector_.symbols().find(name)] =
+          static_cast<std::uint32_t>(side.has_numbers ? parse_unsigned(name).value() : by_name.at(name));
+    }
     return labels;
   }
 
@@ -127,7 +102,7 @@ class SectionMaker {
     const auto arcs = std::span(collector_.draft.arcs).subspan(before.arcs, section.arcs - before.arcs);
     const auto accepting =
         std::span(collector_.draft.accepting).subspan(before.accepting, section.accepting - before.accepting);
-    ArcTable table(operation_, options_.semiring.value_or(Semiring::tropical));
+    ArcTable table(operation_, text_.semiring);
     if (section.start == kNone) return table;
     const AttNumbering state_of(operation_, [&](const auto& visit) {
       visit(section.start);
@@ -153,18 +128,15 @@ class SectionMaker {
   Operation& operation_;
   const AttText& text_;
   const Collector& collector_;
-  const ReadOptions& options_;
-  bool has_numbers_ = false;  // the text has labels, and not their names
   // These are by side.
-  std::array<Bitset, 2> used_;
   std::array<Tape, 2> tapes_;
   std::array<std::vector<std::uint32_t>, 2> labels_;
 };
 
 }  // namespace
 
-Sections sections_of(Operation& operation, const AttText& text, const ReadOptions& options) {
-  return SectionMaker(operation, text, options).make();
+Sections sections_of(Operation& operation, const AttText& text) {
+  return SectionMaker(operation, text).make();
 }
 
 }  // namespace nerode::detail

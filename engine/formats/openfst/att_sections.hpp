@@ -4,6 +4,7 @@
 #include "formats/collector.hpp"
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
+#include "formats/openfst/att_dialect.hpp"
 
 namespace nerode::detail {
 
@@ -19,13 +20,14 @@ struct AttSection {
 inline Tag tag_of_weight(float weight) { return std::bit_cast<Tag>(weight + 0.0F); }
 
 struct AttText {
-  const Input& input;
   const Collector& collector;
   std::span<const ArcDetail> details;  // for each arc
   std::span<const AttSection> sections;
-  Format dialect;
+  const AttDialect& dialect;
+  Semiring semiring;
+  Tape::Numbers made_up;  // for the sides that have names and no table
 };
 
-Sections sections_of(Operation& operation, const AttText& text, const ReadOptions& options);
+Sections sections_of(Operation& operation, const AttText& text);
 
 }  // namespace nerode::detail

@@ -27,23 +27,50 @@ std::string hfst_weight_text(float weight) {
   return text.append(decimals < kDecimals ? kDecimals - decimals : 1, '0');
 }
 
+// Those in use, of all sections.
+Buffer<std::uint32_t> labels_on(Operation& operation, std::span<const TransducerData> sections, Side side) {
+  Buffer<std::uint32_t> labels(operation);
+  for (const TransducerData& section : sections) labels.append(used_labels(operation, *section.table, side));
+  std::ranges::sort(labels);
+  labels.resize(std::unique(labels.begin(), labels.end()) - labels.begin());
+  return labels;
+}
+
+bool has_epsilon_on(Operation& operation, std::span<const TransducerData> sections, Side side) {
+  return std::ranges::any_of(sections, [&](const TransducerData& section) {
+    return any_arc(operation, *section.table, [side](const TransducerArc& arc) {
+      return (side == Side::input ? arc.input : arc.output) == 0;
+    });
+  });
+}
+
+// As OpenFst writes it, but never so that HFST might have.
+std::string openfst_weight_text(float weight) {
+  const std::string text = weight_text(weight);
+  return style_of(text) == WeightStyle::openfst ? text : text + "e0";
+}
+
 class AttSectionWriter {
  public:
   AttSectionWriter(Operation& operation, std::span<const TransducerData> sections,
                    const WriteOptions& options)
       : operation_(operation), remarks_(operation), format_(options.format), names_(operation) {
-    for (const TransducerData& section : sections) {
-      sections_.push_back(format_ == Format::att_openfst ? with_given_labels(operation, section, options)
-                                                         : section);
-      has_weights_ = has_weights_ || is_weighted(operation, *section.table);
+    if (sections[0].table->semiring == Semiring::log && !options.lossy)
+      throw FormatError(
+          "AT&T text cannot say that its semiring is log; write .fst, .nrd or .json, or allow it with "
+          "WriteOptions::lossy and read it with Semiring::log");
+    sections_.assign(sections.begin(), sections.end());
+    if (format_ == Format::att_openfst && options.symbols) {
+      for (TransducerData& section : sections_) section = with_given_labels(operation, section, options);
+      for (const Side side : {Side::input, Side::output}) drop_names(operation, sections_, side);
     }
     const TransducerData& first = sections_[0];
     // Bare numbers mean something only to OpenFst.
-    if (format_ == Format::att && !first.input.table && !first.output.table) format_ = Format::att_openfst;
-    has_numbers_ = format_ == Format::att_openfst && !first.input.is_made_up() && !first.output.is_made_up();
-    if (first.table->semiring == Semiring::log)
-      remarks_.add("log",
-                   "AT&T text does not say that its semiring is log; read it with ReadOptions::semiring");
+    if (format_ == Format::att && (!first.input.table || !first.output.table)) format_ = Format::att_openfst;
+    is_weighted_ = std::ranges::any_of(
+        sections_, [&](const TransducerData& section) { return is_weighted(operation, *section.table); });
+    has_weights_ = is_weighted_;
+    has_numbers_ = format_ == Format::att_openfst && !first.input.table && !first.output.table;
     if (!has_numbers_) spell_names();
   }
 
@@ -58,33 +85,46 @@ class AttSectionWriter {
   std::string spelling(const std::string& name) {
     const bool openfst = format_ == Format::att_openfst;
     const std::optional<std::string> label = label_text(name, format_, remarks_);
-    if (!label || (openfst && (name.find(' ') != std::string::npos || name == "0")))
+    if (!label || (openfst && name.find(' ') != std::string::npos))
       throw FormatError(fmt::format("{}AT&T text cannot hold the symbol {}; write .fst or .nrd",
                                     openfst ? "OpenFst's " : "", quote(name)));
-    // Without weights, a reader could take such a symbol for a weight, a label or ε.
-    has_weights_ = has_weights_ || (!openfst && (parse_weight(name) || is_usual_epsilon_name(name)));
+    // Without weights, a reader could take such a symbol for a weight or a label.
+    has_weights_ = has_weights_ || (!openfst && parse_weight(name));
     return *label;
   }
 
-  // Those in use, of all sections.
-  Buffer<std::uint32_t> labels_on(Side side) const {
-    Buffer<std::uint32_t> labels(operation_);
-    for (const TransducerData& section : sections_)
-      labels.append(used_labels(operation_, *section.table, side));
-    std::ranges::sort(labels);
-    labels.resize(std::unique(labels.begin(), labels.end()) - labels.begin());
-    return labels;
+  std::string_view epsilon_on(Side side) const {
+    if (format_ != Format::att_openfst) return kFomaEpsilon;
+    return sections_[0].tape(side).table ? kNamedEpsilon : "0";
   }
 
   void spell_names() {
-    names_.push_back(format_ == Format::att_openfst ? kNamedEpsilon : kFomaEpsilon);
+    bool shows_epsilon = false;
+    bool has_doubtful_name = false;
     for (const Side side : {Side::input, Side::output}) {
-      places_.emplace_back(operation_, labels_on(side), [&](std::uint32_t label) {
-        const std::string name = sections_[0].tape(side).name(label);
+      const Tape& tape = sections_[0].tape(side);
+      bool digits = true;
+      epsilons_.push_back(static_cast<std::uint32_t>(names_.size()));
+      names_.push_back(epsilon_on(side));
+      places_.emplace_back(operation_, labels_on(operation_, sections_, side), [&](std::uint32_t label) {
+        const std::string name = tape.name(label);
+        digits = digits && looks_like_integer(name);
+        has_doubtful_name = has_doubtful_name || may_name_epsilon(name) || (name == "0" && is_weighted_);
         names_.push_back(spelling(name));
         return static_cast<std::uint32_t>(names_.size() - 1);
       });
+      const bool has_epsilon = has_epsilon_on(operation_, sections_, side);
+      shows_epsilon = shows_epsilon || (has_epsilon && epsilon_on(side) != "0");
+      // To OpenFst, digits are numbers unless <eps> stands among them. Beside names, its 0 may be a name too.
+      const bool has_labels = names_.size() > epsilons_.back() + 1;
+      if (format_ == Format::att_openfst && (tape.table ? digits && has_labels && !has_epsilon : has_epsilon))
+        needs_mark_ = true;
     }
+    needs_mark_ = needs_mark_ || (has_doubtful_name && !shows_epsilon);
+  }
+
+  Padded name_on(int side, std::uint32_t label) const {
+    return names_[label == 0 ? epsilons_[side] : places_[side][label]];
   }
 
   // A wildcard stands for what its section does not mention, so the section must mention all the rest.
@@ -99,7 +139,8 @@ class AttSectionWriter {
     for (const std::string& name : unused) {
       if (is_special(name)) continue;
       text.add(section.table->states(), '\t', section.table->states(), '\t');  // which nothing reaches
-      text << spelling(name) << '\t' << spelling(name);
+      text << (section.input.table ? spelling(name) : "0") << '\t'
+           << (section.output.table ? spelling(name) : "0");
       put_weight(0, false, text);
       text << '\n';
     }
@@ -108,7 +149,8 @@ class AttSectionWriter {
 
   void put_weight(float weight, bool is_needed, Text& text) const {
     if (format_ == Format::att_openfst) {
-      if (weight != 0 || is_needed) text << '\t' << weight_text(weight);
+      if (weight != 0 || is_needed)
+        text << '\t' << (is_needed ? openfst_weight_text(weight) : weight_text(weight));
     } else if (has_weights_ && weight == 0) {
       text << '\t' << kHfstWeight;
     } else if (has_weights_) {
@@ -124,8 +166,7 @@ class AttSectionWriter {
       if (has_numbers_) {
         text.add(number, '\t', target, '\t', arc.input, '\t', arc.output);
       } else {
-        text.add(number, '\t', target, '\t', names_[places_[0][arc.input]], '\t',
-                 names_[places_[1][arc.output]]);
+        text.add(number, '\t', target, '\t', name_on(0, arc.input), '\t', name_on(1, arc.output));
       }
       put_weight(arc.weight, std::exchange(is_first, false), text);
       text << '\n';
@@ -145,19 +186,37 @@ class AttSectionWriter {
         put_state(table, static_cast<std::uint32_t>(number), text);
     });
     mention_unused_names(section, output);
+    if (!std::exchange(needs_mark_, false)) return;
+    Text mark(operation_);
+    mark << epsilon_mark_start(table.states() + std::uint64_t{1}) << '\t' << epsilon_on(Side::input) << '\t'
+         << epsilon_on(Side::output);
+    put_weight(0, false, mark);
+    mark << '\n';
+    output.write(mark.view());
   }
 
   Operation& operation_;
   Remarks remarks_;
   Format format_;
   std::vector<TransducerData> sections_;
-  bool has_numbers_ = false;  // in place of names
-  bool has_weights_ = false;
+  bool has_numbers_ = false;  // on both sides, in place of names
+  bool is_weighted_ = false;
+  bool has_weights_ = false;  // on every line, as HFST writes them
+  bool needs_mark_ = false;
   Spellings names_;
-  std::vector<LabelMap> places_;  // by side: where each label is in names_
+  // By side: where ε and each label are in names_.
+  std::vector<std::uint32_t> epsilons_;
+  std::vector<LabelMap> places_;
 };
 
 }  // namespace
+
+void drop_names(Operation& operation, std::span<TransducerData> sections, Side side) {
+  if (const Tape& tape = sections[0].tape(side); tape.table)
+    check_labels_are_no_names(*tape.table, labels_on(operation, sections, side),
+                              has_epsilon_on(operation, sections, side));
+  for (TransducerData& section : sections) (side == Side::input ? section.input : section.output) = {};
+}
 
 void write_att_sections(Operation& operation, std::span<const TransducerData> sections, Output& output,
                         const WriteOptions& options) {

@@ -1,11 +1,12 @@
 // Writes AT&T text. att_labels.hpp has the dialects.
 #include <fmt/core.h>
 
+#include "automata/flag_diacritics.hpp"
+#include "automata/origin.hpp"
+#include "automata/symbol_sets.hpp"
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/openfst/att_labels.hpp"
-#include "formats/openfst/flag_diacritics.hpp"
-#include "formats/openfst/fst_binary.hpp"
 #include "formats/spelling.hpp"
 #include "io/remarks.hpp"
 #include "runtime/text.hpp"
@@ -13,45 +14,67 @@
 namespace nerode::detail {
 namespace {
 
-std::string named_label(std::string_view name, Format format, const LossCheck& check, Remarks& remarks) {
-  const std::optional<std::string> label = label_text(name, format, remarks);
-  if (!label || escaped(*label) != *label || is_wildcard(name)) check.refuse("the symbol " + quote(name));
-  if (is_flag_diacritic(name, FlagRules::foma))
-    remarks.add("flag", "symbols such as " + quote(name) +
-                            " are written as they are, and are flag diacritics to foma and HFST");
-  return *label;
+// The same automaton, whose symbols are the table's labels.
+AutomatonData with_labels(Operation& operation, const AutomatonData& automaton, const SymbolTable& table) {
+  const std::vector<std::int32_t> labels = symbol_labels(automaton.alphabet, table);
+  const Bitset used = used_columns(operation, *automaton.table);
+  std::vector<std::string> names;
+  std::vector<std::uint32_t> in_use;
+  for (std::uint32_t symbol = 0; symbol < labels.size(); ++symbol) {
+    names.push_back(std::to_string(labels[symbol]));
+    if (used.test(automaton.columns->column_of(Symbol{symbol}))) in_use.push_back(labels[symbol]);
+  }
+  check_labels_are_no_names(table, in_use, has_epsilon_moves(*automaton.table));
+  const Alphabet alphabet = Alphabet::of_names(names);
+  return renamed(operation, automaton, alphabet, [&](const std::string& name) {
+    const Symbol label = alphabet.at(names[index_of(automaton.alphabet.at(name))]);
+    return SymbolSet{{label, label}};
+  });
 }
 
-// What follows the target on a move's line, for each symbol and then for ε.
-Spellings spell_labels(Operation& operation, const AutomatonData& automaton, const LossCheck& check,
-                       const Bitset& used, Format format) {
+struct AttLabels {
+  Spellings endings;  // what follows the target on a move's line, for each symbol and then for ε
+  bool leave_doubt;   // about ε, unless some move has it
+};
+
+// `has_table` says that the symbols are the names of a symbol table.
+AttLabels spell_labels(Operation& operation, const AutomatonData& automaton, const LossCheck& check,
+                       const Bitset& used, Format format, bool has_table) {
   const bool openfst = format == Format::att_openfst;
   Remarks remarks(operation);
-  bool integers = true;
+  bool digits = true;
+  bool integers = !has_table;
   bool zero = false;
-  bool epsilon_name = false;
+  bool doubtful = false;
   const Spellings names = spell_symbols(
       operation, automaton,
       [&](std::string_view name) {
-        if (openfst && (!is_integer_label(name) || name == "0")) {
-          check.refuse(
-              "the symbol " + quote(name) + ", since its labels are integers from 1",
-              "write WriteOptions::format = Format::att_foma, or a symbol table with WriteOptions::symbols");
-        }
+        const std::optional<std::string> label = label_text(name, format, remarks);
+        if (!label || escaped(*label) != *label || (openfst && name.find(' ') != std::string_view::npos))
+          check.refuse("the symbol " + quote(name));
+        digits &= looks_like_integer(name);
         integers &= is_integer_label(name);
         zero |= name == "0";
-        epsilon_name |= is_usual_epsilon_name(name);
-        return named_label(name, format, check, remarks);
+        doubtful |= may_name_epsilon(name);
+        return *label;
       },
       used);
+  if (openfst && integers && zero)
+    check.refuse(
+        "the symbol '0', since that label is ε",
+        "write WriteOptions::format = Format::att_foma, or a symbol table with WriteOptions::symbols");
 
-  // Without the weight, a reader could not tell such a symbol from OpenFst's ε.
-  const std::string weight = (integers && zero) || epsilon_name ? fmt::format("\t{}", kHfstWeight) : "";
-  Spellings labels(operation);
-  const std::string_view epsilon = openfst ? "0" : kFomaEpsilon;
+  // HFST's weight shows that a 0 among digits is a symbol, and that flags follow HFST's rules.
+  const SymbolOrigin* origin = origin_of(automaton.alphabet);
+  const bool has_flags_of_hfst = origin != nullptr && origin->flag_rules == FlagRules::hfst &&
+                                 flag_diacritics_in(automaton.alphabet).size() != 0;
+  const std::string weight = (digits && zero) || has_flags_of_hfst ? fmt::format("\t{}", kHfstWeight) : "";
+  const std::string_view epsilon = !openfst ? kFomaEpsilon : integers ? "0" : kNamedEpsilon;
+  AttLabels labels{Spellings(operation), doubtful || (openfst && digits && zero)};
   for (std::size_t symbol = 0; symbol <= names.size(); ++symbol) {
     const std::string_view name = symbol < names.size() ? std::string_view(names[symbol]) : epsilon;
-    labels.push_back(openfst ? fmt::format("\t{}\n", name) : fmt::format("\t{0}\t{0}{1}\n", name, weight));
+    labels.endings.push_back(openfst ? fmt::format("\t{}\n", name)
+                                     : fmt::format("\t{0}\t{0}{1}\n", name, weight));
   }
   return labels;
 }
@@ -62,6 +85,11 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
                const WriteOptions& options) {
   const bool openfst = options.format == Format::att_openfst;
   const bool labelled = openfst && options.symbols;
+  check_no_special_symbols(operation, original);
+  const SymbolOrigin* origin = origin_of(original.alphabet);
+  const bool has_table =
+      origin != nullptr && origin->has_labels && (origin->input.table || origin->output.table);
+  const bool for_foma = options.format == Format::att && origin != nullptr && origin->has_raw_blanks;
   const AutomatonData automaton =
       labelled ? with_labels(operation, original, covering(original.alphabet, *options.symbols)) : original;
   const TransitionTable& table = *automaton.table;
@@ -69,9 +97,13 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
   const Bitset used = used_columns(operation, table);
   if (table.initial.size() != 1) check.other(counted(table.initial.size(), "initial state"));
   check.tags();
-  if (!labelled) check.unused_symbols(used);
+  // To OpenFst, the alphabet is the symbol table or all numbers.
+  if (!labelled && !(openfst && origin != nullptr && origin->has_labels)) check.unused_symbols(used);
   check.isolated_states();
-  const Spellings labels = spell_labels(operation, automaton, check, used, options.format);
+  const AttLabels spelled =
+      spell_labels(operation, automaton, check, used, for_foma ? Format::att_foma : options.format,
+                   has_table && !labelled);
+  const Spellings& labels = spelled.endings;
   const Padded epsilon = labels[labels.size() - 1];
 
   const std::uint32_t start = att_start(table);
@@ -107,6 +139,8 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
                  for (std::size_t at = chunk.begin; at < chunk.end; ++at)
                    format_state(walker, static_cast<std::uint32_t>(at + 1), text);
                });
+  if (spelled.leave_doubt && !has_epsilon_moves(table))
+    output.write(epsilon_mark_start(table.states + std::uint64_t{1}).append(std::string_view(epsilon)));
 }
 
 }  // namespace nerode::detail

@@ -4,7 +4,6 @@
 
 #include <set>
 
-#include "automata/symbol_sets.hpp"
 #include "io/output.hpp"
 #include "io/text_reader.hpp"
 #include "nerode/transducer.hpp"
@@ -22,15 +21,18 @@ class SymbolCollector {
 
   void add(std::int64_t label, const std::string& name, std::uint64_t line) {
     constexpr std::size_t kEntryBytes = 256;
-    operation_.hold(kEntryBytes + 3 * name.size());
+    operation_.hold(kEntryBytes + 4 * name.size());
     if (label < 0 || label > kMaxLabel)
       input_.fail(line, fmt::format("the label of {} is not from 0 to {}", quote(name), kMaxLabel));
     if (label != 0 && (name.empty() || (name.size() > 1 && !is_utf8(name))))
       input_.fail(line, fmt::format("the name of label {} is empty or not UTF-8", label));
+    // As in OpenFst, a name keeps its first label. A label keeps its first name within the run from 0, and
+    // otherwise its last.
+    if (!names_.insert(name).second) return;
+    const bool extends_run = label == run_ && names_.size() == static_cast<std::size_t>(run_) + 1;
     const auto [known, fresh] = table.try_emplace(label, name);
-    if (fresh ? !names_.insert(name).second : known->second != name)
-      input_.fail(line,
-                  fmt::format("the symbol table has the name {} or the label {} twice", quote(name), label));
+    if (!fresh) table.aliases.emplace(label < run_ ? name : std::exchange(known->second, name), label);
+    if (extends_run) ++run_;
   }
 
   SymbolTable table;
@@ -39,7 +41,21 @@ class SymbolCollector {
   Operation& operation_;
   const Input& input_;
   std::set<std::string> names_;
+  std::int64_t run_ = 0;  // the table began with the labels below this, in order
 };
+
+// With the aliases, in an order that leaves each label its own name.
+std::vector<std::pair<std::string_view, std::int64_t>> entries_of(const SymbolTable& table) {
+  std::vector<std::pair<std::string_view, std::int64_t>> entries;
+  auto next = table.begin();
+  for (; next != table.end() && next->first == std::ssize(entries); ++next)
+    entries.emplace_back(next->second, next->first);
+  for (const auto& [alias, label] : table.aliases) {
+    if (table.contains(label)) entries.emplace_back(alias, label);
+  }
+  for (; next != table.end(); ++next) entries.emplace_back(next->second, next->first);
+  return entries;
+}
 
 SymbolTable read_text_symbols(Operation& operation, Input& input) {
   SymbolCollector symbols(operation, input);
@@ -76,14 +92,25 @@ std::string BinaryReader::take_string() {
   return text;
 }
 
-SymbolTable BinaryReader::take_symbols() {
+SymbolTable BinaryReader::take_symbols(std::string& bytes) {
+  const auto number = [&] {
+    const auto value = take<std::int64_t>();
+    put_binary(bytes, value);
+    return value;
+  };
+  const auto text = [&] {
+    std::string value = take_string();
+    put_binary_string(bytes, value);
+    return value;
+  };
   if (take<std::int32_t>() != kSymbolsMagic) fail("its symbol table is damaged");
-  take_string();         // the table's own name
-  take<std::int64_t>();  // its next free label
+  put_binary(bytes, kSymbolsMagic);
+  text();    // the table's own name
+  number();  // its next free label
   SymbolCollector symbols(operation_, input_);
-  for (auto count = take<std::uint64_t>(); count > 0; --count) {
-    const std::string name = take_string();
-    symbols.add(take<std::int64_t>(), name, 0);
+  for (auto count = static_cast<std::uint64_t>(number()); count > 0; --count) {
+    const std::string name = text();
+    symbols.add(number(), name, 0);
   }
   return std::move(symbols.table);
 }
@@ -93,11 +120,17 @@ void put_binary_string(std::string& out, std::string_view text) {
   out.append(text);
 }
 
-void put_binary_symbols(std::string& out, const SymbolTable& table) {
+void put_binary_symbols(std::string& out, const Tape& tape) {
+  if (tape.stored && tape.stored->table == tape.table) {
+    out += tape.stored->bytes;
+    return;
+  }
+  const SymbolTable& table = *tape.table;
+  const auto entries = entries_of(table);
   put_binary(out, kSymbolsMagic);
   put_binary_string(out, "symbols");
-  put_binary(out, table.empty() ? 0 : table.rbegin()->first + 1, static_cast<std::int64_t>(table.size()));
-  for (const auto& [label, name] : table) {
+  put_binary(out, table.empty() ? 0 : table.rbegin()->first + 1, static_cast<std::int64_t>(entries.size()));
+  for (const auto& [name, label] : entries) {
     put_binary_string(out, name);
     put_binary(out, label);
   }
@@ -107,43 +140,20 @@ SymbolTable read_symbol_input(Operation& operation, Input input) {
   input = inflated(std::move(input));
   std::string magic;
   put_binary(magic, kSymbolsMagic);
-  if (input.peek(magic.size()) == magic) return BinaryReader(operation, input).take_symbols();
+  if (input.peek(magic.size()) == magic) return BinaryReader(operation, input).take_symbols(magic);
   input = decoded(std::move(input), "");
   return read_text_symbols(operation, input);
 }
 
 std::string symbols_text(const SymbolTable& table, const std::filesystem::path& path) {
   std::string text;
-  for (const auto& [label, name] : table) {
+  for (const auto& [name, label] : entries_of(table)) {
     if (name.find(' ') != std::string::npos || escaped(name) != name)
       throw FormatError(fmt::format("{}: a symbol table as text cannot hold {}; a .fst file holds its own",
                                     path.string(), quote(name)));
     text += fmt::format("{}\t{}\n", name, label);
   }
   return text;
-}
-
-AutomatonData with_names(Operation& operation, const AutomatonData& automaton, const SymbolTable& table,
-                         const Input& input) {
-  const Alphabet alphabet = alphabet_of(table);
-  return renamed(operation, automaton, alphabet, [&](const std::string& label) {
-    const auto found =
-        is_integer_label(label) ? table.find(static_cast<std::int64_t>(*parse_unsigned(label))) : table.end();
-    if (found == table.end() || found->first == 0)
-      input.fail(0, "the label " + quote(label) + " is not in the symbol table");
-    return SymbolSet{{alphabet.at(found->second), alphabet.at(found->second)}};
-  });
-}
-
-AutomatonData with_labels(Operation& operation, const AutomatonData& automaton, const SymbolTable& table) {
-  std::vector<std::string> names;
-  for (const std::int32_t label : symbol_labels(automaton.alphabet, table))
-    names.push_back(std::to_string(label));
-  const Alphabet alphabet = Alphabet::of_names(names);
-  return renamed(operation, automaton, alphabet, [&](const std::string& name) {
-    const Symbol label = alphabet.at(names[index_of(automaton.alphabet.at(name))]);
-    return SymbolSet{{label, label}};
-  });
 }
 
 TransducerData with_given_labels(Operation& operation, const TransducerData& transducer,

@@ -28,7 +28,8 @@ class BinaryReader {
     return value;
   }
   std::string take_string();
-  SymbolTable take_symbols();
+  // `bytes` receives them as they were.
+  SymbolTable take_symbols(std::string& bytes);
   // Moves on to a multiple of that many bytes.
   void align(std::uint64_t bytes) {
     while ((read_ - rest_.size()) % bytes != 0) take<char>();
@@ -52,16 +53,13 @@ void put_binary(std::string& out, Numbers... numbers) {
   (out.append(reinterpret_cast<const char*>(&numbers), sizeof numbers), ...);
 }
 void put_binary_string(std::string& out, std::string_view text);
-void put_binary_symbols(std::string& out, const SymbolTable& table);
+// The tape has a table.
+void put_binary_symbols(std::string& out, const Tape& tape);
 
 // As read_symbols().
 SymbolTable read_symbol_input(Operation& operation, Input input);
 // What write_symbols() would write to `path`.
 std::string symbols_text(const SymbolTable& table, const std::filesystem::path& path);
-// The automaton over the table's names, from one whose symbols are labels; and the other way round.
-AutomatonData with_names(Operation& operation, const AutomatonData& automaton, const SymbolTable& table,
-                         const Input& input);
-AutomatonData with_labels(Operation& operation, const AutomatonData& automaton, const SymbolTable& table);
 // Where its labels were made up, those of WriteOptions::symbols take their place.
 TransducerData with_given_labels(Operation& operation, const TransducerData& transducer,
                                  const WriteOptions& options);

@@ -3,7 +3,6 @@
 
 #include "formats/openfst/fst_binary.hpp"
 #include "formats/transducer_formats.hpp"
-#include "io/remarks.hpp"
 #include "runtime/text.hpp"
 #include "transducers/weights.hpp"
 
@@ -13,19 +12,13 @@ namespace {
 class FstReader {
  public:
   FstReader(Operation& operation, Input& input)
-      : operation_(operation),
-        input_(input),
-        in_(operation, input),
-        remarks_(operation, input.name()),
-        table_(operation, Semiring::tropical) {}
+      : operation_(operation), input_(input), in_(operation, input), table_(operation, Semiring::tropical) {}
 
-  ParsedInput read(const ReadOptions& options, Wanted wanted) && {
+  TransducerData read(const ReadOptions& options) && {
     read_header();
-    Tape input;
-    Tape output;
-    if ((flags_ & kInputSymbols) != 0) input = Tape::of_table(in_.take_symbols());
-    if ((flags_ & kOutputSymbols) != 0) output = Tape::of_table(in_.take_symbols());
-    if (input.has_names_of(output)) output = input;
+    const Tape input = take_tape(kInputSymbols);
+    Tape output = take_tape(kOutputSymbols);
+    if (input.stored && output.stored && input.stored->bytes == output.stored->bytes) output = input;
     if (constant_) {
       read_constant();
     } else {
@@ -41,7 +34,9 @@ class FstReader {
     if (options.semiring) table_.semiring = *options.semiring;
     table_.arcs.shrink();
     sort_rows(operation_, table_);
-    return finish({share(std::move(table_)), input, output}, options, wanted);
+    TransducerData transducer{share(std::move(table_)), input, output, precision_};
+    name_all_labels(transducer);
+    return with_given_tables(std::move(transducer), options);
   }
 
  private:
@@ -61,6 +56,7 @@ class FstReader {
     if (arcs != "standard" && arcs != "log" && !doubles_)
       in_.fail("the arc type " + quote(arcs) + " is not read");
     if (arcs.starts_with("log")) table_.semiring = Semiring::log;
+    if (doubles_) precision_.wide = table_.semiring;
     flags_ = in_.take<std::int32_t>() | (version == 1 ? kAligned : 0);
     in_.take<std::uint64_t>();  // properties, which are not trusted
     start_ = in_.take<std::int64_t>();
@@ -70,11 +66,19 @@ class FstReader {
       in_.fail("the number of states is damaged");
   }
 
+  Tape take_tape(FstFlags side) {
+    if ((flags_ & side) == 0) return {};
+    std::string bytes;
+    Tape tape = Tape::of_table(in_.take_symbols(bytes));
+    tape.stored = std::make_shared<const Tape::Stored>(Tape::Stored{tape.table, std::move(bytes)});
+    return tape;
+  }
+
   float take_weight(std::uint32_t state) {
     if (!doubles_) return checked(in_.take<float>(), state);
     const auto weight = in_.take<double>();
     const float narrow = checked(weight, state);
-    if (narrow != weight) remarks_.add("double", "its weights have 64 bits, and are rounded to 32");
+    precision_.is_rounded |= narrow != weight;
     return narrow;
   }
 
@@ -125,31 +129,46 @@ class FstReader {
     for (std::uint32_t state = 0; state < counts.size(); ++state) take_row(state, counts[state]);
   }
 
-  ParsedInput finish(TransducerData transducer, const ReadOptions& options, Wanted wanted) const {
-    // An automaton has one table: the input side's, if the file has both.
-    const bool may_be_automaton =
-        wanted != Wanted::transducers && has_equal_sides(operation_, *transducer.table);
-    if (may_be_automaton && (wanted == Wanted::automaton || is_plain(operation_, transducer))) {
-      if (wanted == Wanted::either && transducer.table->semiring == Semiring::log)
-        operation_.remark(input_.name() +
-                          ": every weight is 0, so this is read as an automaton; to count its paths, use "
-                          "Semiring::log");
-      wanted = Wanted::automaton;
-      if (!transducer.input.table) transducer.input = transducer.output;
-      transducer.output = transducer.input;
+  // OpenFst computes with labels that a table lacks. Here they are named by their numbers.
+  void name_all_labels(TransducerData& transducer) const {
+    const bool is_one_table = transducer.input.table == transducer.output.table;
+    for (const Side side : {Side::input, Side::output}) {
+      if (!unnamed_label(operation_, transducer, side)) continue;
+      Tape tape = transducer.tape(side);
+      SymbolTable table = *tape.table;
+      const LabelsByName taken = labels_by_name(*tape.table);
+      for (const std::uint32_t label : used_labels(operation_, *transducer.table, side)) {
+        std::string name = std::to_string(label);
+        while (taken.contains(name)) name += '_';
+        table.try_emplace(label, name);
+      }
+      tape.table = std::make_shared<const SymbolTable>(std::move(table));
+      tape.stored = std::make_shared<const Tape::Stored>(Tape::Stored{tape.table, tape.stored->bytes});
+      if (is_one_table || side == Side::input) transducer.input = tape;
+      if (is_one_table || side == Side::output) transducer.output = tape;
     }
-    transducer = with_given_tables(operation_, input_, std::move(transducer), options);
-    ParsedInput parsed = as_wanted(operation_, input_, {{transducer}}, wanted);
-    if (std::holds_alternative<AutomatonData>(parsed) && transducer.input.table &&
-        options.found_symbols != nullptr && !*options.found_symbols)
-      *options.found_symbols = *transducer.input.table;
-    return parsed;
+  }
+
+  // The tables of the options take the place of the file's. ReadOptions::symbols serves the output side of an
+  // acceptor too.
+  TransducerData with_given_tables(TransducerData transducer, const ReadOptions& options) const {
+    if (!options.symbols && !options.output_symbols) return transducer;
+    const bool is_one_table = !options.output_symbols && is_acceptor(operation_, transducer);
+    if (options.symbols) transducer.input = Tape::of_table(options.symbols);
+    if (options.output_symbols) transducer.output = Tape::of_table(options.output_symbols);
+    if (is_one_table) transducer.output = transducer.input;
+    for (const Side side : {Side::input, Side::output}) {
+      if (const std::optional<std::uint32_t> label = unnamed_label(operation_, transducer, side))
+        in_.fail(fmt::format("the label {} is not in the symbol table{}", *label,
+                             side == Side::output ? " of the output side" : ""));
+    }
+    return transducer;
   }
 
   Operation& operation_;
   Input& input_;
   BinaryReader in_;
-  Remarks remarks_;
+  Precision precision_;
   bool constant_ = false;
   bool doubles_ = false;
   std::int32_t flags_ = 0;
@@ -161,8 +180,9 @@ class FstReader {
 
 }  // namespace
 
-ParsedInput read_either_fst(Operation& operation, Input& input, const ReadOptions& options, Wanted wanted) {
-  return FstReader(operation, input).read(options, wanted);
+ParsedInput read_either_fst(Operation& operation, Input& input, const ReadOptions& options,
+                            Wanted /*wanted*/) {
+  return Sections{{FstReader(operation, input).read(options)}};
 }
 
 }  // namespace nerode::detail

@@ -3,10 +3,10 @@
 
 #include <utility>
 
-#include "automata/word_text.hpp"
 #include "formats/pictures/diagram.hpp"
 #include "formats/pictures/table_view.hpp"
 #include "nerode/explain.hpp"
+#include "nerode/words.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {
@@ -27,7 +27,7 @@ std::string state_list(const Explanation& explanation, const std::vector<State>&
 }
 
 std::string word_in(const Explanation& explanation, const Word& word) {
-  return word_text(word, !explanation.dfa.alphabet().long_names().empty());
+  return word.empty() ? "ε" : WordNotation(explanation.dfa.alphabet()).text(word);
 }
 
 // The lower triangle, with its column headings last.

@@ -2,19 +2,22 @@
 // `-`.
 #pragma once
 
-#include <filesystem>
 #include <functional>
 
 #include "automata/automaton_data.hpp"
+#include "io/output.hpp"
+#include "nerode/io.hpp"
 
 namespace nerode::detail {
 
-// Of the result's states: as 7, or as q7.
-enum class StateSpelling { number, name };
+struct StateMap {
+  StateNames names;  // of the input
+  std::size_t states;
+  std::function<std::uint32_t(std::size_t)> image_of;  // a state of the result, or kNone
+};
 
-// image_of(state) may be kNone.
-void write_state_map(const StateNames& names, std::size_t states,
-                     const std::function<std::uint32_t(std::size_t)>& image_of, StateSpelling spelling,
-                     const std::filesystem::path& path, const Context& context);
+// Calls the result's states what a file of that format calls them, such as 7 or q7.
+void write_state_map(Operation& operation, const StateMap& map, const TransitionTable& result, Format format,
+                     Output& output);
 
 }  // namespace nerode::detail

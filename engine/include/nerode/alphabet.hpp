@@ -50,6 +50,11 @@ struct CharacterRange {
 // The value that stands for a byte in a CharacterRange.
 constexpr char32_t byte_character(unsigned char byte) { return byte < 0x80 ? byte : 0x110000 - 0x80 + byte; }
 
+namespace detail {
+struct OriginAccess;
+struct SymbolOrigin;
+}  // namespace detail
+
 class Alphabet {
  public:
   Alphabet();
@@ -86,10 +91,14 @@ class Alphabet {
   std::size_t hash() const;
 
  private:
+  friend struct detail::OriginAccess;
   struct Data;
   Alphabet(std::vector<CharacterRange> ranges, std::vector<std::string> names);
 
   std::shared_ptr<const Data> data_;
+  // Null, or how a file numbered these symbols, for a result that goes back to its tool. It is no part of the
+  // value.
+  std::shared_ptr<const detail::SymbolOrigin> origin_;
 };
 
 }  // namespace nerode

@@ -28,7 +28,7 @@
 
 namespace nerode {
 
-// Such as "0.1.0".
+// Such as "0.2.0".
 std::string_view version();
 
 }  // namespace nerode

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 #include <string>
+#include <utility>
 
 #include "nerode/alphabet.hpp"
 #include "nerode/context.hpp"
@@ -12,7 +13,14 @@
 namespace nerode {
 
 // By label. Label 0 is ε whatever its name, and no two labels have one name.
-using SymbolTable = std::map<std::int64_t, std::string>;
+struct SymbolTable : std::map<std::int64_t, std::string> {
+  using map::map;
+  SymbolTable() = default;
+  SymbolTable(map names) : map(std::move(names)) {}  // NOLINT(google-explicit-constructor)
+
+  // Further names of some labels. A text may use them, and is then read as if it had the labels' own.
+  std::map<std::string, std::int64_t> aliases;
+};
 
 // From lines of `name label`, or from OpenFst's binary form. Throws ParseError.
 SymbolTable read_symbols(const std::filesystem::path& path, const Context& context = {});

@@ -18,7 +18,7 @@ Format format_in(const Argument& given, std::vector<std::string_view> (*names)()
 // The keywords of every reader, and then those for automata and those for transducers.
 const std::string read_keywords =
     "format='auto', encoding=None, alphabet=None, syntax='standard', search=False, symbols=None, "
-    "acceptor=False";
+    "acceptor=False, epsilon=None";
 const std::string automaton_keywords =
     read_keywords + ", flag_diacritics='auto', tagged=True, minimize_words=False, LIMITS";
 const std::string transducer_keywords = read_keywords + ", output_symbols=None, semiring=None, LIMITS";
@@ -37,7 +37,8 @@ ReadOptions read_options(const Call& call) {
           .syntax = call["syntax"].choice(choices::kSyntaxes),
           .symbols = symbols_in(call, "symbols"),
           .search = call["search"].flag(),
-          .acceptor = call["acceptor"].flag()};
+          .acceptor = call["acceptor"].flag(),
+          .epsilon = call["epsilon"].optional(&Argument::text).value_or("")};
 }
 
 ReadOptions automaton_options(const Call& call) {
@@ -96,8 +97,9 @@ void define_readers(const Scope& module) {
       encoding         of a text that is not UTF-8 or UTF-16, such as 'ISO-8859-2'
       alphabet         that of the result, which has every symbol that a move uses; by default, the file's
       syntax, search, tagged  for a file of patterns, as in regex()
-      symbols          names for OpenFst's integer labels: a dict, or the path of a symbol table
+      symbols          the table of an AT&T text's names or of a .fst file's labels: a dict, or a path
       acceptor         AT&T text has one label on a move, so a fourth field is a weight
+      epsilon          how AT&T text spells the empty word, where it leaves a doubt
       flag_diacritics  'obey' or 'keep' those of foma and HFST
       minimize_words   a word list gives its minimal DFA in place of its trie, which is far quicker
 
@@ -124,22 +126,19 @@ void define_readers(const Scope& module) {
                   call["paths"].for_items([&](const Argument& path) { paths.push_back(path.path()); });
                   return call.run([&](const Context& context) { return read_nfas(paths, options, context); });
                 });
-  module.define(
-      "read_transducer(file, *, " + transducer_keywords + ")",
-      R"(A transducer from a path or an open file. Any automaton will do too.
+  module.define("read_transducer(file, *, " + transducer_keywords + ")",
+                R"(A transducer from a path or an open file. Any automaton will do too.
 
       output_symbols  names for the output side; `symbols` is then for the input side
       semiring        'tropical' or 'log'; by default the file's, and 'tropical' for AT&T text
 
       The other keywords are as in read().)",
-      [](const Call& call) {
-        const std::vector<Transducer> sections = sections_from(call);
-        if (sections.size() == 1) return sections[0];
-        const Argument file = call["file"];
-        throw ParseError(
-            is_open_file(file, "read") ? name_of_open_file(file) : file.path().string(), 0,
-            "this has " + std::to_string(sections.size()) + " sections; read it with read_sections()");
-      });
+                [](const Call& call) {
+                  ReadOptions options = transducer_options(call);
+                  return read_from(call, options, [&](const Context& context, auto&... source) {
+                    return read_transducer(source..., options, context);
+                  });
+                });
   module.define("parse_transducer(content, *, " + transducer_keywords + ")",
                 "As read_transducer(), from a str or a bytes.", [](const Call& call) {
                   ReadOptions options = transducer_options(call);
@@ -157,8 +156,6 @@ WriteOptions write_options(const Call& call) {
   return {format_in(call["format"], choices::writable_format_names), call["lossy"].flag(),
           symbols_in(call, "symbols")};
 }
-
-bool is_binary(Format format) { return format == Format::nrd || format == Format::fst; }
 
 // Many text files are no io.TextIOBase, such as those of tempfile.
 bool is_for_text(const Argument& file) {
@@ -239,7 +236,7 @@ void define_writers(const Scope& module) {
                 "Writes several transducers to one file. With `lossy` they are united if need be.",
                 [](const Call& call) { write_sections_of(call, transducers_in(call["sections"])); });
   define_serialization<Nfa>(module["Nfa"], "mata");
-  define_serialization<CachedTransducer>(module["Transducer"], "att");
+  define_serialization<CachedTransducer>(module["Transducer"], "auto");
 }
 
 void define_symbol_tables(const Scope& module) {

@@ -17,12 +17,14 @@ py::list translations(const Call& call, const Lookup& lookup) {
   const Argument given = call["word"];
   const Word word = given.is_str() || given.is_bytes() ? lookup.split(given.content()) : names_in(given);
   const std::optional<std::uint64_t> limit = call["limit"].optional(&Argument::count);
-  auto found = call.run(
-      [&](const Context& context) { return lookup.apply(word, limit.value_or(kUsualLimit + 1), context); });
-  if (!limit && found.size() > kUsualLimit) {
-    found.pop_back();
-    warn("there are more outputs than these " + std::to_string(kUsualLimit) + "; see limit=");
-  }
+  auto all = limit ? std::nullopt
+                   : call.run([&](const Context& context) { return lookup.all_outputs(word, context); });
+  if (!limit && !all)
+    warn("there are infinitely many outputs, and these are the best " + std::to_string(kUsualLimit) +
+         "; see limit=");
+  const auto found = all ? *std::move(all) : call.run([&](const Context& context) {
+    return lookup.apply(word, limit.value_or(kUsualLimit), context);
+  });
   py::list list;
   for (const auto& [output, weight] : found)
     list.append(record("Translation", lookup.join(output), weight, tuple_of(output)));
@@ -33,9 +35,10 @@ py::list translations(const Call& call, const Lookup& lookup) {
 
 void define_lookups(const Scope& module) {
   constexpr const char* kSignature = "apply(self, word, *, limit=None, LIMITS)";
-  constexpr const char* kDoc = R"(The outputs for a word, lightest first: at most `limit`, or by default 100.
+  constexpr const char* kDoc = R"(The outputs for a word, lightest first: the best `limit`, or all, or 100 of infinitely many.
 
-      A str is cut into symbols at blanks or commas if those are no symbols, and otherwise by the longest match.
+      A str is cut into the longest symbols that arcs read. Where some are longer than a character, blanks or
+      commas may separate them.
       A list is the symbols themselves. Flag diacritics and foma's wildcards are obeyed.)";
   module["Transducer"].define(kSignature, kDoc, [](const Call& call) {
     auto& self = call.self<CachedTransducer>();

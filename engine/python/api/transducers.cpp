@@ -214,7 +214,8 @@ void define_transducers(const Scope& module) {
   });
   scope.define("__reduce__(self)", "A pickle holds the native format, which every later release reads.",
                [](const Call& call) {
-                 return remade_by("parse_transducer", call["self"].object().attr("to_bytes")());
+                 return remade_by("parse_transducer",
+                                  call["self"].object().attr("to_bytes")(py::arg("lossy") = true));
                });
   scope.share_when_copied();
   scope.show_with("transducer");

@@ -488,31 +488,37 @@ def read_two_way_dfa(path: _Path, *, threads: int | None = ..., max_memory: _Siz
                      progress: _Progress = ..., statistics: Statistics | None = ...) -> TwoWayDfa: ...
 def read(file: _Source, *, format: str = ..., encoding: str | None = ..., alphabet: _Alphabet | None = ...,
          syntax: _Syntax = ..., search: bool = ..., symbols: _Symbols | None = ..., acceptor: bool = ...,
+         epsilon: str | None = ...,
          flag_diacritics: Literal["auto", "obey", "keep"] = ..., tagged: bool = ..., minimize_words: bool = ...,
          threads: int | None = ..., max_memory: _Size = ..., timeout: float | None = ..., progress: _Progress = ...,
          statistics: Statistics | None = ...) -> Nfa: ...
 def parse(content: _Text, *, format: str = ..., encoding: str | None = ..., alphabet: _Alphabet | None = ...,
           syntax: _Syntax = ..., search: bool = ..., symbols: _Symbols | None = ..., acceptor: bool = ...,
+          epsilon: str | None = ...,
           flag_diacritics: Literal["auto", "obey", "keep"] = ..., tagged: bool = ..., minimize_words: bool = ...,
           threads: int | None = ..., max_memory: _Size = ..., timeout: float | None = ..., progress: _Progress = ...,
           statistics: Statistics | None = ...) -> Nfa: ...
 def read_all(paths: Iterable[_Path], *, format: str = ..., encoding: str | None = ..., alphabet: _Alphabet | None = ...,
              syntax: _Syntax = ..., search: bool = ..., symbols: _Symbols | None = ..., acceptor: bool = ...,
+             epsilon: str | None = ...,
              flag_diacritics: Literal["auto", "obey", "keep"] = ..., tagged: bool = ..., minimize_words: bool = ...,
              threads: int | None = ..., max_memory: _Size = ..., timeout: float | None = ..., progress: _Progress = ...,
              statistics: Statistics | None = ...) -> list[Nfa]: ...
 def read_transducer(file: _Source, *, format: str = ..., encoding: str | None = ..., alphabet: _Alphabet | None = ...,
                     syntax: _Syntax = ..., search: bool = ..., symbols: _Symbols | None = ..., acceptor: bool = ...,
+                    epsilon: str | None = ...,
                     output_symbols: _Symbols | None = ..., semiring: _Semiring | None = ..., threads: int | None = ...,
                     max_memory: _Size = ..., timeout: float | None = ..., progress: _Progress = ...,
                     statistics: Statistics | None = ...) -> Transducer: ...
 def parse_transducer(content: _Text, *, format: str = ..., encoding: str | None = ..., alphabet: _Alphabet | None = ...,
                      syntax: _Syntax = ..., search: bool = ..., symbols: _Symbols | None = ..., acceptor: bool = ...,
+                     epsilon: str | None = ...,
                      output_symbols: _Symbols | None = ..., semiring: _Semiring | None = ..., threads: int | None = ...,
                      max_memory: _Size = ..., timeout: float | None = ..., progress: _Progress = ...,
                      statistics: Statistics | None = ...) -> Transducer: ...
 def read_sections(file: _Source, *, format: str = ..., encoding: str | None = ..., alphabet: _Alphabet | None = ...,
                   syntax: _Syntax = ..., search: bool = ..., symbols: _Symbols | None = ..., acceptor: bool = ...,
+                  epsilon: str | None = ...,
                   output_symbols: _Symbols | None = ..., semiring: _Semiring | None = ..., threads: int | None = ...,
                   max_memory: _Size = ..., timeout: float | None = ..., progress: _Progress = ...,
                   statistics: Statistics | None = ...) -> list[Transducer]: ...

@@ -6,6 +6,7 @@ _WHOLE_NAMES = {
     "Context::deadline": "timeout=",
     "LexEncoding::bytes": "LexRules(encoding='bytes')",
     "LexEncoding::utf8": "LexRules(encoding='utf8')",
+    "Lookup::apply()": "limit=",
     "LexStyle::dense": "'table'",
     "transducers::project()": "read_transducer().project()",
     "transducers::remove_weights()": "remove_weights()",

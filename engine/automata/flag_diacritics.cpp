@@ -1,7 +1,8 @@
-#include "formats/openfst/flag_diacritics.hpp"
+#include "automata/flag_diacritics.hpp"
 
 #include "automata/assemble.hpp"
 #include "automata/name_table.hpp"
+#include "automata/origin.hpp"
 #include "automata/transforms.hpp"
 #include "kernels/interner.hpp"
 
@@ -10,25 +11,26 @@ namespace {
 
 class FlagProduct {
  public:
-  FlagProduct(Operation& operation, const AutomatonData& automaton, FlagRules rules, Remarks& remarks)
+  FlagProduct(Operation& operation, const AutomatonData& automaton, std::optional<FlagRules> rules)
       : operation_(operation),
         table_(*automaton.table),
         rules_(rules),
-        remarks_(remarks),
+        flags_(table_.columns),
+        columns_(table_.columns),
         pairs_(operation, kernels::Interner::kVaryingWidth),
         draft_(operation) {
     NameTable features(operation);
     NameTable values(operation);
     for (std::uint32_t symbol = 0; symbol < automaton.alphabet.size(); ++symbol) {
       std::string name = automaton.alphabet.name(Symbol{symbol});
-      const std::optional<FlagText> text = parse_flag(name, rules);
-      columns_.push_back(text ? kEpsilon : static_cast<ColumnId>(kept_names_.size()));
-      flags_.emplace_back();
-      if (!text) {
+      const ColumnId column = automaton.columns->column_of(Symbol{symbol});
+      const std::optional<FlagText> text = parse_flag(name, rules.value_or(FlagRules::foma));
+      columns_[column] = text ? kEpsilon : static_cast<ColumnId>(kept_names_.size());
+      if (text) {
+        flags_[column] = Flag::of(*text, features, values);
+      } else {
         kept_names_.push_back(std::move(name));
-        continue;
       }
-      flags_.back() = Flag::of(*text, features, values);
     }
     const SharedTable backwards = share(reversed(operation, table_));
     for (std::uint32_t feature = 0; feature < features.size(); ++feature)
@@ -104,16 +106,16 @@ class FlagProduct {
   bool apply(const Flag& flag, std::span<Setting> settings) {
     const Flag::Verdict verdict = flag.apply(settings);
     if (verdict != Flag::Verdict::disputed) return verdict == Flag::Verdict::passes;
-    remarks_.add("disallow",
-                 std::string("foma and HFST differ on @D.F.B@ after @N.F.A@; this file is read as by ") +
-                     (rules_ == FlagRules::hfst ? "HFST, since it has its weights" : "foma"));
+    if (!rules_)
+      throw InputError(
+          "foma and HFST differ on @D.F.B@ after @N.F.A@; for foma's rule, read AT&T text with "
+          "ReadOptions::format = Format::att_foma, and for HFST's, give it the weights that HFST writes");
     return rules_ == FlagRules::hfst;
   }
 
   Operation& operation_;
   const TransitionTable& table_;
-  FlagRules rules_;
-  Remarks& remarks_;
+  std::optional<FlagRules> rules_;
   std::vector<std::optional<Flag>> flags_;  // by column
   std::vector<ColumnId> columns_;           // what each becomes
   std::vector<std::string> kept_names_;
@@ -133,11 +135,13 @@ Alphabet flag_diacritics_in(const Alphabet& alphabet) {
   return Alphabet::of_names(std::move(flags));
 }
 
-AutomatonData obey_flags(Operation& operation, const AutomatonData& automaton, FlagRules rules,
-                         Remarks& remarks) {
-  assert(automaton.columns->columns() == automaton.alphabet.size());
+AutomatonData obey_flags(Operation& operation, const AutomatonData& automaton,
+                         std::optional<FlagRules> rules) {
+  if (flag_diacritics_in(automaton.alphabet).size() == 0) return automaton;
   operation.begin_phase("flags");
-  return FlagProduct(operation, automaton, rules, remarks).build();
+  AutomatonData obeyed = FlagProduct(operation, automaton, rules).build();
+  obeyed.alphabet = heir_of(automaton.alphabet, obeyed.alphabet);
+  return obeyed;
 }
 
 }  // namespace nerode::detail
