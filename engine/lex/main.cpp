@@ -27,27 +27,17 @@ std::string content_of(const std::string& path) {
   return std::move(content).str();
 }
 
+std::vector<std::string> input_paths(const CommandLine& line) {
+  return line.files.empty() ? std::vector<std::string>{"-"} : line.files;
+}
+
 FlexFile read_files(const CommandLine& line) {
   std::vector<FlexSource> sources;
-  for (const std::string& path : line.files.empty() ? std::vector<std::string>{"-"} : line.files)
+  for (const std::string& path : input_paths(line))
     sources.push_back({content_of(path), path == "-" ? "<stdin>" : path});
   std::vector<FlexOption> options = line.options;
   if (std::getenv("POSIXLY_CORRECT") != nullptr) options.insert(options.begin(), {"posix-compat"});
   return parse_flex_files(sources, std::move(options));
-}
-
-// Half a scanner would look up to date to make, so it is removed.
-void write_file(const std::string& path, const std::string& text) {
-  std::ofstream file(path, std::ios::binary);
-  const bool has_opened = file.is_open();
-  file << text;
-  file.close();
-  if (file) return;
-  const std::string cause = std::strerror(errno);
-  std::error_code ignored;
-  if (has_opened && std::filesystem::is_regular_file(std::filesystem::symlink_status(path, ignored)))
-    std::filesystem::remove(path, ignored);
-  throw SystemError(fmt::format("cannot write {}: {}", path, cause));
 }
 
 void report(const FlexFile& file, const RuleCode& rules, const Settings& settings) {
@@ -56,7 +46,6 @@ void report(const FlexFile& file, const RuleCode& rules, const Settings& setting
     if (settings.is_on("perf-report"))
       std::cerr << "nerode-lex: for a report on the rules, run nerode lex check\n";
   }
-  if (settings.is_on("backup")) write_file("lex.backup", backup_report(rules.tables()));
   if (settings.is_on("verbose"))
     std::cerr << fmt::format("{}: {} rules, {} conditions, {} states, {} classes of bytes\n", file.rules.file,
                              file.rules.rules.size(), rules.tables().conditions.size(),
@@ -69,10 +58,16 @@ void generate_scanner(const CommandLine& line) {
   const RuleCode rules(file, settings);
   report(file, rules, settings);
   const std::string scanner = scanner_text(file, rules, settings, line.macros);
+  std::vector<FileContent> outputs;
+  if (!settings.is_on("stdout")) outputs.push_back({settings.scanner_path(), scanner});
   if (const std::optional<std::string> path = settings.header_path())
-    write_file(*path, header_text(file, settings));
-  if (!settings.is_on("stdout")) return write_file(settings.scanner_path(), scanner);
-  if (!(std::cout << scanner << std::flush)) throw SystemError("cannot write to standard output");
+    outputs.push_back({*path, header_text(file, settings)});
+  if (settings.is_on("backup")) outputs.push_back({"lex.backup", backup_report(rules.tables())});
+  std::vector<std::filesystem::path> sources;
+  for (const std::string& path : input_paths(line)) sources.emplace_back(path == "-" ? "/dev/stdin" : path);
+  if (settings.is_on("stdout") && !(std::cout << scanner << std::flush))
+    throw SystemError("cannot write to standard output");
+  write_files(outputs, sources);
 }
 
 void run(std::vector<std::string> words) {

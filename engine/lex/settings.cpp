@@ -76,7 +76,6 @@ void Settings::check() const {
   for (const std::string name : {"reentrant", "bison-bridge", "lex-compat"}) {
     if (is_on("c++") && is_on(name)) throw InputError("a C++ scanner cannot have the option " + name);
   }
-  if (header_path() == scanner_path()) throw InputError("the scanner and its header need a file each");
 }
 
 bool Settings::is_on(const std::string& name) const {
