@@ -36,12 +36,9 @@ CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
       for (const std::string& name : rule.conditions) {
         if (name != "*" && !numbers_.contains(name)) throw InputError(undeclared_condition(name));
       }
-      std::vector<RegexError> doubts;
       all.push_back(source.syntax == LexSyntax::standard || source.syntax == LexSyntax::extended
-                        ? add_standard_pattern(operation, source, rule.pattern, patterns, doubts)
+                        ? add_standard_pattern(operation, source, rule.pattern, patterns)
                         : add_flex_pattern(operation, source, rule.pattern, patterns));
-      for (const RegexError& doubt : doubts)
-        operation.remark(rule_fault(source, all.size() - 1, doubt).what());
     } catch (const InputError& error) {
       faults.add(rule_fault(source, all.size(), error));
       all.emplace_back();

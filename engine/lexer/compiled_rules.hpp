@@ -29,7 +29,7 @@ CompiledRule add_flex_pattern(Operation& operation, const LexRules& source, std:
 
 // The same for the standard and the extended syntax.
 CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, std::string_view pattern,
-                                  BytePatterns& patterns, std::vector<RegexError>& doubts);
+                                  BytePatterns& patterns);
 // For a rule that is not plain, once the columns are known. Throws InputError.
 void add_own_automaton(Operation& operation, Expressions& expressions, Compiler& compiler, Expression pattern,
                        CompiledRule& rule);

@@ -116,14 +116,16 @@ TransitionTable at_end_of_text(Operation& operation, const TransitionTable& toke
 }  // namespace
 
 CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, std::string_view pattern,
-                                  BytePatterns& patterns, std::vector<RegexError>& doubts) {
+                                  BytePatterns& patterns) {
   std::string text;
   for (const char byte : pattern)
     text += patterns.is_utf8() ? std::string(1, byte) : character_name(static_cast<unsigned char>(byte));
   PostfixPattern program(operation);
   parse_pattern(operation, text, {source.syntax == LexSyntax::extended ? Syntax::extended : Syntax::standard},
-                program, {.ignore_case = source.ignore_case, .is_token = true});
-  doubts = program.doubts;
+                program,
+                {.ignore_case = source.ignore_case,
+                 .is_token = true,
+                 .splits_characters = !patterns.is_utf8() && is_utf8(pattern)});
   const std::vector<const PatternSet*> sets = sets_by_number(program, patterns);
   CompiledRule rule{{patterns.size(), 0}};
   for (const PostfixPattern::Step step : program.steps) {

@@ -58,8 +58,7 @@ std::vector<std::size_t> parse_all(Operation& operation, std::span<const std::st
 }  // namespace
 
 Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
-                            const RegexOptions& options,
-                            const std::function<void(const RegexError&)>& /*unused*/) {
+                            const RegexOptions& options) {
   operation.begin_phase("compile");
   PostfixPattern program(operation);
   const std::vector<std::size_t> ends = parse_all(operation, patterns, options, program);

@@ -1,8 +1,6 @@
 // From the text of patterns to their language.
 #pragma once
 
-#include <functional>
-
 #include "automata/symbol_sets.hpp"
 #include "language/conjunction.hpp"
 #include "regex/program.hpp"
@@ -11,8 +9,7 @@ namespace nerode::detail {
 
 // As nerode::compile_regexes(). The product of a single pattern is left undone.
 Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
-                            const RegexOptions& options,
-                            const std::function<void(const RegexError&)>& unused = {});
+                            const RegexOptions& options);
 
 // Two of its steps.
 Alphabet alphabet_for(const PostfixPattern& program, const RegexOptions& options);

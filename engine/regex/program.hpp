@@ -61,7 +61,6 @@ struct PostfixPattern {
 
   Buffer<Step> steps;
   std::map<PatternSet, std::uint32_t> sets;
-  std::vector<RegexError> doubts;  // always empty
   // The steps of the characters, classes and escapes met so far, by their flags and their text. Parsing one
   // may take ICU a millisecond.
   std::map<std::uint32_t, std::map<std::string, std::vector<Step>, std::less<>>> known_atoms;

@@ -125,7 +125,11 @@ TEST(LookAheadRules, Examples) {
   EXPECT_THAT(scanned(rules, "/*\xff*/"), StartsWith("0:/ "));
   EXPECT_THAT(thrown<ParseError>([] { Lexer({.rules = {{"a.*?b&.*"}}, .syntax = LexSyntax::extended}); }),
               HasSubstr("lazy repeat"));
-  EXPECT_THAT(remarks_of([](const Context& context) { Lexer({{{"#.*$"}}}, context); }), says("write (?m)$"));
+  EXPECT_THAT(thrown<ParseError>([] { Lexer({{{"#.*$"}}}); }), HasSubstr("write (?m:$)"));
+  EXPECT_THAT(thrown<ParseError>([] {
+                Lexer({.rules = {{"[α-ω]"}}, .syntax = LexSyntax::standard, .encoding = LexEncoding::bytes});
+              }),
+              HasSubstr("beyond ASCII"));
   for (const char* rule : {"A ^a", "A a(?<!ba)", "A (a|)(?=b\\B|\\B)c*", "A \\ba", "A a?(?<!b)c"})
     EXPECT_THAT(thrown<ParseError>([&] { Lexer(parse_lex_rules(rule)); }),
                 AllOf(StartsWith("<text>:1: rule 1 (A)"), HasSubstr("before its token")));

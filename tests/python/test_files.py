@@ -108,7 +108,7 @@ def test_errors_have_their_file_and_line(tmp_path):
 
 def test_a_remark_is_a_warning_from_the_callers_line():
     with pytest.warns(nerode.Remark) as caught:
-        nerode.regex("a{,3}")
+        nerode.parse("@NFA\n%Initial p\np a p\n")
     assert [warning.filename for warning in caught] == [__file__]
 
 
