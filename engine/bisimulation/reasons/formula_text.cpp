@@ -171,7 +171,7 @@ class FormulaWriter {
       : formula_(formula), shared_(shared_nodes(formula)), inner_depths_(inner_depths(formula)) {}
 
   std::string text() {
-    const std::string whole = text_of({formula_.nodes.size() - 1, false});
+    std::string whole = text_of({formula_.nodes.size() - 1, false});
     if (cases_.empty()) return whole;
     std::string text = fmt::format("mu F(n: Nat = 0).((val(n == 0) && {})", whole);
     for (std::size_t at = 0; at < cases_.size(); ++at)

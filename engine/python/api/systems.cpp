@@ -60,11 +60,13 @@ void define_systems(const Scope& module) {
   nfa.define("equivalent(self, other, by=None, *, tau=(), hide=None, LIMITS)",
              R"(Whether the languages are the same. find_difference() gives a word that shows they are not.
 
+             Tags count where both have them.
              With `by`, whether the two are equivalent as transition systems; see find_distinction().)",
              holds(find_difference, find_distinction, choices::kEquivalences));
   nfa.define("issubset(self, other, by=None, *, tau=(), hide=None, LIMITS)",
              R"(Whether the other has all its words: a <= b. find_excess() gives one that it has not.
 
+             Tags count where both have them.
              With `by`, whether the other simulates this one or has its traces; see find_unmatched().)",
              holds(find_excess, find_unmatched, choices::kPreorders));
   nfa.define("reduce(self, by='strong', *, tau=(), hide=None, LIMITS)",
