@@ -1,9 +1,13 @@
 #include "kernels/runtime.hpp"
 
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+
 #include <chrono>
 #include <new>
 
 #include "kernels/threads/team.hpp"
+#include "kernels/threads/workers.hpp"
 
 namespace nerode::kernels {
 
@@ -21,9 +25,14 @@ Runtime::~Runtime() {
 void Runtime::refuse_ids(std::uint64_t /*count*/) { throw std::bad_array_new_length(); }
 
 unsigned Runtime::threads() {
-  if (threads_ == 0)
-    threads_ = requested_threads_ != 0 ? requested_threads_ : std::min(usable_cores(), thread_quota());
-  return threads_;
+  if (threads_ != 0) return threads_;
+  if (requested_threads_ == 1) return threads_ = 1;
+  // Asking oneTBB for more than the process allows would make it print a warning.
+  const auto allowed =
+      static_cast<unsigned>(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+  if (requested_threads_ != 0) return threads_ = std::min(requested_threads_, allowed);
+  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
+  return threads_ = std::min({cores, allowed, thread_quota()});
 }
 
 unsigned Runtime::working_threads() { return pool_ ? pool_->working() : threads(); }
@@ -50,8 +59,8 @@ void Runtime::run(std::size_t count, const void* body, void (*call)(const void*,
     for (std::size_t index = 0; index < count; ++index) task(index);
   } else {
     if (!pool_)
-      pool_ =
-          std::make_unique<Pool>(threads(), tuning_.has_tiny_chunks() ? Team::kNeverRests : Team::kMakesWay);
+      pool_ = std::make_unique<Pool>(startable_threads(threads()),
+                                     tuning_.has_tiny_chunks() ? Team::kNeverRests : Team::kMakesWay);
     pool_->run(count, std::cref(task));
   }
   parallel_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

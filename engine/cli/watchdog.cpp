@@ -16,6 +16,14 @@
 #include "runtime/text.hpp"
 
 namespace nerode::cli {
+
+// How a command ends on an error.
+struct Complaint {
+  std::string err;
+  std::string out;
+  ExitStatus status;
+};
+
 namespace {
 
 constexpr const char* kNoMemory = "the system has no more memory to give";
@@ -43,13 +51,6 @@ void add_witness(const std::exception& error, nlohmann::ordered_json& report) {
   }
 }
 
-// How a command ends on an error.
-struct Complaint {
-  std::string err;
-  std::string out;
-  ExitStatus status;
-};
-
 Complaint complaint_of(const std::exception& error, bool json) {
   const std::string message = is_out_of_memory(error) ? kNoMemory : in_command_terms(error.what());
   // A message about a file begins with the file's name.
@@ -64,7 +65,7 @@ Complaint complaint_of(const std::exception& error, bool json) {
 }
 
 void write_directly(int file, std::string_view text) {
-  [[maybe_unused]] const ssize_t written = write(file, text.data(), text.size());
+  [[maybe_unused]] const ssize_t written = ::write(file, text.data(), text.size());
 }
 
 // This runs before the program's static objects are made, where a failed allocation could only abort.

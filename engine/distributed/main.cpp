@@ -1,4 +1,5 @@
 // nerode-mpi: the commands minimize, determinize and reduce, on all ranks. Only the root prints.
+#include <oneapi/tbb/global_control.h>
 
 #include <csignal>
 #include <iostream>
@@ -181,6 +182,8 @@ void run_ranks(World& world, cli::Arguments& arguments, int argc, char** argv) {
   Session session(*command, arguments, world.is_root() ? Session::kFirstRank : Session::kOtherRank);
   const cli::Watchdog watchdog(limits_to_watch(session, world), session.json());
   share_machine(session, world);
+  const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
+                                      session.context().threads);
   const bool reduces = command->name == "reduce";
   if (needs_one_rank(*command, arguments)) {
     if (world.is_root() && world.size() > 1) {

@@ -1,12 +1,12 @@
 #include "distributed/rank_threads.hpp"
 
 #include <fmt/core.h>
+#include <oneapi/tbb/info.h>
 #include <sched.h>
 
 #include <algorithm>
 #include <cstring>
 
-#include "kernels/threads/thread_pool.hpp"
 #include "runtime/container.hpp"
 #include "runtime/text.hpp"
 
@@ -29,7 +29,7 @@ unsigned cores_without_binding() {
 }  // namespace
 
 RankPlacement find_placement(unsigned local_ranks, bool allows_threads) {
-  const unsigned own = kernels::usable_cores();
+  const auto own = static_cast<unsigned>(tbb::info::default_concurrency());
   return {std::max(own, cores_without_binding()), own, detail::cpu_quota(), local_ranks, allows_threads};
 }
 

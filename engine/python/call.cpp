@@ -68,7 +68,7 @@ void Call::run_in_context(const std::function<void(const Context&)>& work) const
   const py::object report = shows_bar ? helper("_progress", "ProgressBar")() : progress_;
   Statistics statistics;
   std::vector<std::string> remarks;
-  const Context context{.threads = threads_,
+  const Context context{.threads = may_start_threads() ? threads_ : 1,
                         .max_memory = meter_.max_memory,
                         .deadline = meter_.deadline,
                         .progress =

@@ -13,6 +13,10 @@ namespace {
 
 // The GIL guards all of these.
 struct Process {
+  std::uint64_t works_begun = 0;  // by without_gil()
+  std::uint64_t works_ended = 0;
+  std::optional<std::uint64_t> works_when_ready_to_fork;
+  bool may_start_threads = true;
   int visits = 0;  // but for those whose threads are parked or in without_gil()
   bool is_exiting = false;
   std::optional<std::thread::id> last_thread;  // the one that shuts Python down, once it does
@@ -66,6 +70,18 @@ std::exception_ptr failure_of(const std::function<void()>& work) {
   return nullptr;
 }
 
+void before_fork() {
+  process.works_when_ready_to_fork.reset();
+  if (process.may_start_threads && process.works_begun == process.works_ended && prepare_for_fork())
+    process.works_when_ready_to_fork = process.works_begun;
+}
+
+// Another thread may have begun a call between before_fork() and the fork.
+void after_fork_in_child() {
+  process.may_start_threads = process.works_when_ready_to_fork == process.works_begun;
+  process.visits = own_visits;
+}
+
 const auto usual_personality =
     reinterpret_cast<_Unwind_Personality_Fn>(dlsym(RTLD_DEFAULT, "__gxx_personality_v0"));
 
@@ -103,9 +119,11 @@ Visit::~Visit() {
 }
 
 void without_gil(const std::function<void()>& work) {
+  ++process.works_begun;
   give_up_gil();
   const std::exception_ptr failure = failure_of(work);
   take_gil();
+  ++process.works_ended;
   if (failure) std::rethrow_exception(failure);
 }
 
@@ -127,15 +145,16 @@ void let_others_run() {
   park_if_shutting_down();
 }
 
+bool may_start_threads() { return process.may_start_threads; }
+
 void watch_process() {
   // atexit drops its arguments when all its functions have run, which may still need other threads. That is
   // the last moment before the shutdown.
   py::module_::import("atexit").attr("register")(
       py::cpp_function([](const py::capsule&) { process.is_exiting = true; }), py::capsule(wait_for_visits));
-  // From 3.12, Python warns of a fork in a process with several threads.
   py::module_::import("os").attr("register_at_fork")(
-      py::arg("before") = py::cpp_function(prepare_for_fork),
-      py::arg("after_in_child") = py::cpp_function([] { process.visits = own_visits; }));
+      py::arg("before") = py::cpp_function(before_fork),
+      py::arg("after_in_child") = py::cpp_function(after_fork_in_child));
 }
 
 }  // namespace nerode::python

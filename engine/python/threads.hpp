@@ -25,6 +25,8 @@ void check_signals();
 // For a long loop that needs the GIL: the same, and any thread that has been waiting for the GIL gets a turn.
 void let_others_run();
 
+// False in a forked process that may have inherited oneTBB in the middle of something.
+bool may_start_threads();
 // Has Python tell us of every fork, and of its shutdown.
 void watch_process();
 

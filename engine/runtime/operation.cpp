@@ -5,7 +5,6 @@
 #include <cassert>
 #include <ctime>
 
-#include "kernels/threads/thread_pool.hpp"
 #include "runtime/container.hpp"
 #include "runtime/text.hpp"
 
@@ -184,4 +183,4 @@ void Operation::poll() {
 
 }  // namespace nerode::detail
 
-bool nerode::prepare_for_fork() { return kernels::end_pool_threads(); }
+bool nerode::prepare_for_fork() { return kernels::end_worker_threads(); }

@@ -8,8 +8,21 @@
 #include <thread>
 #include <utility>
 
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
+
 namespace nerode::kernels {
 namespace {
+
+// oneTBB orders a task after its start and before the wait for it, but where ThreadSanitizer cannot see.
+#ifdef __SANITIZE_THREAD__
+void hand_over(void* token) { __tsan_release(token); }
+void take_over(void* token) { __tsan_acquire(token); }
+#else
+void hand_over(void* /*token*/) {}
+void take_over(void* /*token*/) {}
+#endif
 
 using std::chrono::microseconds;
 using std::chrono::milliseconds;
@@ -17,7 +30,13 @@ using std::chrono::milliseconds;
 }  // namespace
 
 Team::Team(unsigned threads, Manners manners)
-    : helpers_(threads - 1), manners_(manners), lanes_(threads), working_(threads) {}
+    : arena_(static_cast<int>(threads)), manners_(manners), lanes_(threads), working_(threads) {}
+
+Team::~Team() {
+  dismissed_ = true;
+  if (arena_.is_active()) arena_.execute([this] { helpers_.wait(); });
+  take_over(&lanes_);
+}
 
 // Gives up once patient(time waited) is false.
 template <class Done, class Patient>
@@ -36,12 +55,6 @@ bool Team::spin_until(const Done& done, const Patient& patient) const {
     if (now - *start >= before_yielding) std::this_thread::yield();
   }
   return true;
-}
-
-Team::~Team() {
-  dismissed_ = true;
-  called_ -= helpers_.withdraw();
-  spin_until([this] { return called_ == 0; }, [](Clock::duration) { return true; });
 }
 
 bool Team::is_crowded(CoreWatch& watch, Clock::time_point now) const {
@@ -73,8 +86,8 @@ void Team::call_helpers(std::size_t lanes) {
   for (std::size_t lane = 1; lane < lanes; ++lane) {
     if (lanes_[lane].staffed.load(std::memory_order_relaxed)) continue;
     lanes_[lane].staffed = true;
-    helpers_.post([this, lane] { help(lane); });
-    ++called_;
+    hand_over(&helpers_);
+    arena_.execute([&] { helpers_.run(std::bind_front(&Team::help, this, lane)); });
   }
 }
 
@@ -104,6 +117,7 @@ void Team::run(std::size_t count, const std::function<void(std::size_t)>& body) 
 }
 
 void Team::help(std::size_t lane) {
+  take_over(&helpers_);
   CoreWatch watch;
   for (std::uint64_t seen = 0;;) {
     if (is_crowded(watch, Clock::now())) ++crowded_;
@@ -119,7 +133,7 @@ void Team::help(std::size_t lane) {
   }
   if (is_crowded(watch, Clock::now())) ++crowded_;
   lanes_[lane].staffed = false;
-  --called_;  // after which the team may be gone
+  hand_over(&lanes_);
 }
 
 template <class AfterTask>

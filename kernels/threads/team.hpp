@@ -1,14 +1,16 @@
-// Threads that stay together for a run of short loops.
+// oneTBB workers that stay together for a run of short loops.
 //
-// A parallel search makes thousands of loops of a few hundred microseconds. Waking threads for each such loop
-// takes up to a sixth of the time. So each helper is one job of the thread pool that takes part in loop after
-// loop, and returns to the pool only when none has come for a millisecond. No loop needs a helper: the owner
-// does whatever tasks are left.
+// A parallel search makes thousands of loops of a few hundred microseconds. oneTBB's workers fall asleep
+// between such loops, and waking them took up to a sixth of the time. So each helper here is one oneTBB task
+// that takes part in loop after loop, and returns to oneTBB only when none has come for a millisecond.
 //
 // A loop ends only when all its tasks have. If another program takes a helper's core in the middle of one,
 // everyone waits for milliseconds, and short loops are then slower than on one thread. So for each thread
 // that finds its core shared, one helper rests for a while, and takes part only in loops that prove long.
 #pragma once
+
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 
 #include <atomic>
 #include <exception>
@@ -16,7 +18,6 @@
 #include <vector>
 
 #include "kernels/threads/core_watch.hpp"
-#include "kernels/threads/thread_pool.hpp"
 
 namespace nerode::kernels {
 
@@ -55,7 +56,8 @@ class Team {
   template <class Done, class Patient>
   bool spin_until(const Done& done, const Patient& patient) const;
 
-  Jobs helpers_;
+  tbb::task_arena arena_;
+  tbb::task_group helpers_;
   Manners manners_;
   std::vector<Lane> lanes_;
   // The owner writes the lanes and these two only while the loop is closed and no helper is inside.
@@ -63,9 +65,8 @@ class Team {
   std::exception_ptr failure_;
   std::atomic<bool> failed_ = false;
   std::atomic<bool> dismissed_ = false;
-  std::atomic<std::size_t> called_ = 0;  // the helpers that were called and have not left
-  std::atomic<unsigned> working_;        // the lanes from here on rest; only the owner writes it
-  std::atomic<unsigned> crowded_ = 0;    // how many helpers have found their cores shared since the last loop
+  std::atomic<unsigned> working_;      // the lanes from here on rest; only the owner writes it
+  std::atomic<unsigned> crowded_ = 0;  // how many helpers have found their cores shared since the last loop
   // Only the owner touches these three.
   CoreWatch watch_;
   Clock::duration rest_ = {};  // the length of the last rest

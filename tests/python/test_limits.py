@@ -216,11 +216,12 @@ def test_a_call_goes_on_where_no_thread_can_start():
 
 
 def minimized_and_threads(dfa):
-    return dfa.minimize(threads=2), thread_count()
+    return dfa.minimize(), thread_count()
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
-def test_other_processes_start_their_own_threads(method):
+def test_other_processes_work_on_all_cores(method):
+    # In a new process, where no other thread has used the module.
     outcome = run_python("""
         import multiprocessing, sys
         import nerode
@@ -231,7 +232,7 @@ def test_other_processes_start_their_own_threads(method):
             results = pool.map(minimized_and_threads, dfas)
             assert pool.map(nerode.regex, ["a"]) == [nerode.regex("a")]
         assert [dfa for dfa, _ in results] == [dfa for dfa, _ in expected] == [dfa.minimize() for dfa in dfas]
-        assert min(threads for _, threads in results) > 1, results""", method)
+        assert (max(threads for _, threads in results) > 1) == (expected[-1][1] > 1), (results, expected)""", method)
     assert outcome.returncode == 0, outcome.stderr
 
 
@@ -248,8 +249,7 @@ def test_a_fork_in_the_middle_of_another_threads_call():
     try:
         for _ in range(10):
             with multiprocessing.get_context("fork").Pool(1) as pool:
-                minimal, threads = pool.apply(minimized_and_threads, [dfa])
-                assert minimal == expected and threads > 1
+                assert pool.apply(nerode.Dfa.minimize, [dfa]) == expected
     finally:
         done.set()
         thread.join()

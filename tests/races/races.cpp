@@ -1,6 +1,7 @@
 // Many repeats of the parallel code with tiny chunks, against one thread: nerode_races [ROUNDS]. It is small,
 // so that it is quick to build with ThreadSanitizer.
 #include <fmt/core.h>
+#include <oneapi/tbb/global_control.h>
 
 #include <iostream>
 #include <random>
@@ -36,6 +37,7 @@ std::vector<nerode::Transducer> transducer_results(std::uint64_t seed, const ner
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): that fails the test
   using namespace nerode;          // NOLINT(google-build-using-namespace)
+  const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism, 16);
   for (std::uint64_t round = 0; round < (argc > 1 ? std::stoul(argv[1]) : 30); ++round) {
     constexpr Strategy kStrategies[] = {Strategy::forward, Strategy::reverse, Strategy::simulation,
                                         Strategy::guess_simulation, Strategy::on_the_fly};

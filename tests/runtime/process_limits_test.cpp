@@ -1,4 +1,6 @@
 // The command under the limits that a batch system sets with ulimit.
+#include <unistd.h>
+
 #include "tests/support/files.hpp"
 #include "tests/support/rig.hpp"
 
@@ -32,6 +34,16 @@ TEST_F(ProcessLimits, WhereNoThreadStartsTheResultAndTheLimitsAreTheSame) {
   const Outcome idle = scratch_.run("mkfifo idle; " + alone + "info idle --timeout 0.01 --json");
   EXPECT_EQ(idle.status, 3);
   EXPECT_THAT(idle.out, HasSubstr("time ran out"));
+}
+
+TEST_F(ProcessLimits, AJobTakesTheThreadsThatItsUserHasLeft) {
+  if (geteuid() != 0 || !scratch_.has_tool("setpriv"))
+    GTEST_SKIP() << "this needs a user without other processes";
+  const Outcome outcome = scratch_.run(R"sh(set -e; cp "$(command -v nerode)" .; chmod -R a+rX ..
+    for most in 1 2 3 4 5 8 20; do
+      prlimit --nproc=$most setpriv --reuid=54321 ./nerode minimize - --threads 64 --to nrd < a.nrd | cmp - b.nrd
+    done)sh");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
 }
 
 TEST_F(ProcessLimits, MemoryThatTheSystemRefusesIsStatusThree) {

@@ -10,7 +10,7 @@ can be done with them is in help(nerode.Nfa). See also Transducer and Lexer.
 
 Every long call gives up the GIL, stops on Ctrl-C, and takes these keywords:
 
-threads     how many to use; by default, one for each core
+threads     at most this many; by default, one for each core
 max_memory  in bytes, or such as '4G'; by default, nine tenths of the machine's. Past it, OutOfMemory is raised.
 timeout     in seconds. Past it, OutOfTime is raised.
 progress    True for a bar on standard error, or a function that gets a Progress ten times a second
