@@ -58,7 +58,7 @@ TEST(Arrays, ATableGoesInAndComesOutAsItIs) {
     if (!wide.empty()) {
       wide.back() = round % 3 == 0 ? -2 : std::int64_t{kNoMove};
       ASSERT_THAT(thrown<InputError>([&] { Dfa::from_table(dfa.alphabet(), wide_arrays); }),
-                  StartsWith("wide_targets["));
+                  StartsWith("table["));
     }
     const TableView view = dfa.table();
     ASSERT_EQ(Dfa::from_table(dfa.alphabet(),
@@ -105,7 +105,7 @@ TEST(Arrays, AWrongEntryIsNamed) {
     return thrown<InputError>([&] { Dfa::from_table(ab, arrays); });
   };
   EXPECT_THAT(dfa({Numbers{0, kNoMove, 2, 7}, two}),
-              HasSubstr("targets[2] is 2, but the automaton has 2 states"));
+              HasSubstr("table[1, 0] is 2, but the automaton has 2 states"));
   EXPECT_THAT(dfa({Numbers{0, 1, 1}, two}), HasSubstr("has 3 entries, but 2 states of 2 columns take 4"));
   EXPECT_THAT(dfa({{}, {}}), HasSubstr("at least one state"));
   EXPECT_THAT(dfa({cells, two, Numbers{1}}), HasSubstr("`tags` has 1"));

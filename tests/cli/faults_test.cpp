@@ -44,13 +44,14 @@ TEST(Faults, TheWholeProcessKeepsToItsBudget) {
 TEST(Faults, ASignalOrAFailedAllocationLeavesTheOldFileWhole) {
   const Scratch scratch;
   scratch.write("a.mata", "old");
-  // The command is stopped once it has written something.
-  const std::string script = R"sh(set -m
-    nerode generate random --states 4M --symbols 8 -o a.mata &
-    until [ "$(awk '/^wchar/ { print $2 }' /proc/$!/io)" -gt 100000 ]; do sleep 0.002; done
-    kill -$signal $!; wait $!)sh";
-  EXPECT_EQ(scratch.run("signal=KILL; " + script).status, 128 + 9);
-  EXPECT_NE(scratch.run("signal=INT; " + script).status, 0);
+  // The signal comes as the command writes for the second time.
+  const std::string script =
+      "strace -qq -e trace=write -e status=none -e inject=write:when=2:signal=$signal nerode generate random "
+      "--states 1M -o a.mata; exit $?";
+  if (scratch.can_trace()) {
+    EXPECT_EQ(scratch.run("signal=KILL; " + script).status, 128 + 9);
+    EXPECT_NE(scratch.run("signal=INT; " + script).status, 0);
+  }
   if (!kSanitized) {
     EXPECT_THAT(
         scratch.run("ulimit -v 400000; nerode generate random --states 200M --threads 1 -o a.mata").err,

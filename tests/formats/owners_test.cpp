@@ -57,7 +57,7 @@ TEST(Mcrl2, LabelsWithBlanksQuotesAndSeveralActions) {
       {"des (0,2,3)\n(0, SEND !1 ,1)\n(1,\"SEND !1\",2)\n\x04\n", "(\\N{<SEND!1>}\\N{<SEND !1>}?)?",
        "2: blanks count only in quotes"},
       {"des (0,1,2)\n(0,\"a(y|x)|b\",1)\n", "\\N{<a(y|x)|b>}?"},
-      {"des (0,1,2)\n(0,\"b|a\",1)\n", "\\N{<b|a>}?", "2: mCRL2 sorts"},
+      {"des (0,1,2)\n(0,\"b|a\",1)\n", "\\N{<a|b>}?"},
   });
   expect_refusals({{"des (0,1,2)\n(0,\"a\",1 1/2 0)\n", "probabilistic"}});
   EXPECT_THAT(thrown<FormatError>([] {
@@ -65,8 +65,9 @@ TEST(Mcrl2, LabelsWithBlanksQuotesAndSeveralActions) {
               }),
               HasSubstr("first quote"));
   EXPECT_THAT(remarks_on_writing(one_move("f(a, b)"), Format::aut), says(""));
-  EXPECT_THAT(remarks_on_writing(one_move(")"), Format::aut), says("mCRL2 refuses"));
-  EXPECT_THAT(remarks_on_writing(one_move("|"), Format::aut), says("mCRL2 refuses"));
+  for (const char* label : {")", "|"})
+    EXPECT_THAT(thrown<FormatError>([&] { to_string(one_move(label), {Format::aut}); }),
+                HasSubstr("mCRL2 refuses"));
 }
 
 std::string jflap_7(const std::string& label, const std::string& marks = "<final/>") {

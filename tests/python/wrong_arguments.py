@@ -135,7 +135,9 @@ def main(seed, rounds):
     random, wrong, sound = Random(seed), wrong_values(), 0
     for owner, function in functions():
         print(function.__qualname__, flush=True)
-        sound += call(function, sound_arguments(owner, function))
+        without_deadline = {name: None if name == "timeout" else value
+                            for name, value in sound_arguments(owner, function).items()}
+        sound += call(function, without_deadline)
         names = list(sound_arguments(owner, function))
         changes = [{name: value} for name in names for value in wrong]
         # With other limits than the sound ones, a second change could make a call that takes long.

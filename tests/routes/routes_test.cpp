@@ -84,11 +84,15 @@ TEST(Routes, AutoFinishesWhereSubsetsExplode) {
 TEST(Routes, AHopelessJobSaysHowFarEachGot) {
   const Nfa nfa = re("[ab]*a[ab]{40}");
   const auto each = AllOf(HasSubstr("\n  forward: "), HasSubstr("\n  reverse: "), HasSubstr("\n  guess: "));
-  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, {.max_memory = 8 << 20}); }),
+  const detail::Tuning tuning{.seconds_per_step = 0.001, .report_interval = {}};
+  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, {.max_memory = 8 << 20, .tuning = &tuning}); }),
               AllOf(HasSubstr("memory"), each));
-  const auto soon = std::chrono::steady_clock::now() + std::chrono::milliseconds(200);
-  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, {.deadline = soon}); }),
-              AllOf(HasSubstr("time"), each));
+  // The deadline comes after so much work, however long that takes.
+  Context context{.threads = 1, .tuning = &tuning};
+  context.progress = [&](const Progress& progress) {
+    if (progress.bytes > 32 << 20) context.deadline = std::chrono::steady_clock::now();
+  };
+  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, context); }), AllOf(HasSubstr("time"), each));
 }
 
 // The least budget, roughly, in which the job succeeds.
