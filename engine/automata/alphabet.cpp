@@ -44,6 +44,7 @@ struct Alphabet::Data {
   // The symbol of each range's first character, and then of the first name.
   std::vector<std::uint32_t> starts;
   std::vector<std::string> names;
+  bool has_silent_i = false;
 
   // How many of the alphabet's characters come before this one.
   std::uint32_t rank(char32_t character) const {
@@ -107,6 +108,17 @@ bool Alphabet::is_of_bytes() const {
          !find(CharacterRange{0x80, kFirstByte - 1});
 }
 
+bool Alphabet::has_silent_i() const { return data_->has_silent_i; }
+
+Alphabet Alphabet::with_silent_i(bool is_silent) const {
+  if (is_silent == has_silent_i() || !find(U'i')) return *this;
+  const auto data = std::make_shared<Data>(*data_);
+  data->has_silent_i = is_silent;
+  Alphabet result = *this;
+  result.data_ = data;
+  return result;
+}
+
 Alphabet Alphabet::bytes() { return of_ranges({{0, 0x7f}, {byte_character(0x80), byte_character(0xff)}}); }
 
 std::size_t Alphabet::size() const { return data_->starts.back() + data_->names.size(); }
@@ -152,6 +164,12 @@ std::span<const CharacterRange> Alphabet::character_ranges() const { return data
 std::span<const std::string> Alphabet::long_names() const { return data_->names; }
 
 Alphabet Alphabet::united(const Alphabet& other) const {
+  if (has_silent_i() || other.has_silent_i()) {
+    const auto has_letter = [](const Alphabet& own) { return !own.has_silent_i() && own.find(U'i'); };
+    return with_silent_i(false)
+        .united(other.with_silent_i(false))
+        .with_silent_i(!has_letter(*this) && !has_letter(other));
+  }
   const Alphabet& elder = origin_ ? *this : other;
   if (*this == other) return elder;
   Data both = *data_;

@@ -48,7 +48,8 @@ kernels::ShortList<AutomatonData, 2> align(Operation& operation, std::span<const
 
 inline AutomatonData over_alphabet(Operation& operation, const AutomatonData& automaton,
                                    const Alphabet& alphabet) {
-  return automaton.alphabet == alphabet ? automaton : align(operation, {&automaton, 1}, alphabet)[0];
+  if (automaton.alphabet == alphabet) return automaton;
+  return align(operation, {&automaton, 1}, alphabet.with_silent_i(automaton.alphabet.has_silent_i()))[0];
 }
 
 // Over just the symbols that some move uses.

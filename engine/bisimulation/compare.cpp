@@ -142,12 +142,11 @@ Verdict compare_systems(Operation& operation, const Automaton& left, const Autom
   } else if (options.by == Relation::simulation) {
     verdict.distinction = by_simulation(operation, pair, question, options.gives_reason);
   } else {
-    const bool hides_silent = options.by == Relation::weak_trace;
-    verdict.distinction = distinction_by_traces(operation, pair, question, hides_silent);
-    if (!verdict.distinction && question == Question::equivalence && left.is_tagged() && right.is_tagged()) {
-      const std::optional<Word> trace = trace_with_other_tags(operation, pair, hides_silent);
-      if (trace) verdict.distinction = {true, trace};
-      verdict.differs_in_tag = trace.has_value();
+    const Tags tags = left.is_tagged() && right.is_tagged() ? Tags::count : Tags::ignored;
+    if (const auto found =
+            difference_by_traces(operation, pair, question, options.by == Relation::weak_trace, tags)) {
+      verdict.distinction = {found->is_of_left, found->trace};
+      verdict.differs_in_tag = found->is_of_left && found->is_of_right;
     }
   }
   if (const std::optional<Distinction>& found = verdict.distinction;

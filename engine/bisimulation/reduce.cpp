@@ -28,10 +28,6 @@ ReducedSystem reduce_system(Operation& operation, AutomatonData automaton, const
                                 : reduce_table(operation, std::move(table), system.silent, options.by);
   AutomatonData result = system.automaton.with(std::move(reduction.table));
   if (drops_labels) result = without_unused_symbols(operation, result);
-  if (labels.name && labels.name != "i" && relies_on_internal_label(operation, result))
-    operation.remark(
-        "the result has a visible i and no silent move, so that i will be taken as silent; to go on with it, "
-        "set RelationOptions::tau to tau");
   return {std::move(result), std::move(reduction.class_of), std::move(labels)};
 }
 

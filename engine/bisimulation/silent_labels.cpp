@@ -13,14 +13,31 @@
 namespace nerode::detail {
 namespace {
 
-constexpr std::string_view kTau = "tau";     // mCRL2's silent label
-constexpr std::string_view kInternal = "i";  // CADP's
+bool has_move_on_i(Operation& operation, const AutomatonData& automaton) {
+  const std::optional<Symbol> symbol = automaton.alphabet.find(kCadpSilentLabel);
+  return symbol && used_columns(operation, *automaton.table).test(automaton.columns->column_of(*symbol));
+}
 
-// Among all of Unicode, which is the alphabet of a pattern, it is only a letter.
-bool has_internal_label(Operation& operation, const AutomatonData& automaton) {
-  const std::optional<Symbol> symbol = automaton.alphabet.find(kInternal);
-  return symbol && automaton.alphabet.size() < Alphabet::unicode().size() &&
-         used_columns(operation, *automaton.table).test(automaton.columns->column_of(*symbol));
+// Whether an `i` that was read as silent is silent in this operation. It is not if the options name `tau`,
+// and they hide it themselves if they name `i`. Throws InputError where they must name one of the two.
+bool keeps_i_silent(Operation& operation, std::span<const AutomatonData> automata,
+                    const RelationOptions& options) {
+  const auto is_silent_in = [](const AutomatonData& automaton) { return automaton.alphabet.has_silent_i(); };
+  const auto settles = [](const std::string& name) { return name == kTauLabel || name == kCadpSilentLabel; };
+  if (std::ranges::none_of(automata, is_silent_in) || std::ranges::any_of(options.tau, settles)) return false;
+  const auto refuse = [](std::string_view cause) {
+    throw InputError(
+        fmt::format("{}; add i to RelationOptions::tau if it is silent, or tau if it is visible", cause));
+  };
+  bool is_of_cadp = false;
+  for (const AutomatonData& automaton : automata) {
+    if (!is_silent_in(automaton) && has_move_on_i(operation, automaton))
+      refuse("the label i is silent in one input, and visible in the other");
+    is_of_cadp |= std::ranges::any_of(automaton.alphabet.long_names(), has_offers);
+  }
+  if (!options.tau.empty() && !is_of_cadp)
+    refuse("the label i is silent to CADP, but to mCRL2 only if it is among the listed labels");
+  return true;
 }
 
 // Applies the options to labels, and knows which of them have had an effect.
@@ -44,14 +61,15 @@ class Hider {
     kernels::Pacer pacer(operation_);
     for (std::uint32_t symbol = 0; symbol < alphabet.size(); ++symbol, pacer.advance()) {
       const std::string label = alphabet.name(Symbol{symbol});
-      if (std::optional<std::string> rest = visible_rest(label); rest && label != kTau) hidden[label] = *rest;
+      if (std::optional<std::string> rest = visible_rest(label); rest && label != kTauLabel)
+        hidden[label] = *rest;
     }
     return hidden;
   }
 
   void remark_on_idle_options() const {
     for (const auto& [name, has_matched] : names_) {
-      if (!has_matched && name != kTau)
+      if (!has_matched && name != kTauLabel)
         operation_.remark(
             fmt::format("RelationOptions::tau names {}, which is no label or action here", quote(name)));
     }
@@ -84,7 +102,7 @@ class Hider {
         rest.append(rest.empty() ? "" : "|").append(action);
       }
     }
-    return has_changed ? std::optional(rest == kTau ? "" : rest) : std::nullopt;
+    return has_changed ? std::optional(rest == kTauLabel ? "" : rest) : std::nullopt;
   }
 
   Operation& operation_;
@@ -101,7 +119,8 @@ Renaming renaming_for(const AutomatonData& automaton, const SilentLabels& labels
   Renaming renaming;
   if (!labels.name) return labels.hidden;
   for (const auto& [label, rest] : labels.hidden) renaming[label] = rest.empty() ? *labels.name : rest;
-  if (*labels.name != kTau && automaton.alphabet.find(kTau)) renaming[std::string(kTau)] = *labels.name;
+  if (*labels.name != kTauLabel && automaton.alphabet.find(kTauLabel))
+    renaming[std::string(kTauLabel)] = *labels.name;
   if (!labels.name->empty() && has_epsilon_moves(*automaton.table)) renaming[""] = *labels.name;
   if (const std::optional<Symbol> own = automaton.alphabet.find(*labels.name)) {
     const bool shares_column = automaton.columns->width(automaton.columns->column_of(*own)) > 1;
@@ -169,27 +188,18 @@ AutomatonData renamed(Operation& operation, const AutomatonData& automaton, cons
 
 std::vector<SilentLabels> find_silent_labels(Operation& operation, std::span<const AutomatonData> automata,
                                              const RelationOptions& options) {
-  // An operand with both `tau` and `i` may lose all its `tau`s when it is reduced. It must still equal the
-  // result, so its `i` is visible in the other operand too.
+  const bool allows_silent_i = keeps_i_silent(operation, automata, options);
+  const auto has_silent_i = [&](std::size_t at) {
+    return allows_silent_i && automata[at].alphabet.has_silent_i();
+  };
   std::vector<SilentLabels> found(automata.size());
-  std::vector<bool> has_internal(automata.size());
-  bool internal_is_visible = !options.tau.empty();
-  for (std::size_t at = 0; at < automata.size(); ++at) {
-    if (automata[at].alphabet.find(kTau)) found[at].name = kTau;
-    if (has_epsilon_moves(*automata[at].table)) found[at].name = SilentLabels::kEpsilonName;
-    has_internal[at] = has_internal_label(operation, automata[at]);
-    internal_is_visible |= has_internal[at] && found[at].name;
-  }
-
   Hider hider(operation, options);
   std::set<std::string> names;
   bool hides = false;
-  const bool names_either_label = std::ranges::any_of(
-      options.tau, [](const std::string& name) { return name == kTau || name == kInternal; });
   for (std::size_t at = 0; at < automata.size(); ++at) {
-    if (has_internal[at] && !internal_is_visible) found[at].name = kInternal;
-    if (has_internal[at] && !found[at].name && !options.tau.empty() && !names_either_label)
-      operation.remark("with RelationOptions::tau the label i is visible; name i there too if it is silent");
+    if (has_silent_i(at)) found[at].name = kCadpSilentLabel;
+    if (automata[at].alphabet.find(kTauLabel)) found[at].name = kTauLabel;
+    if (has_epsilon_moves(*automata[at].table)) found[at].name = SilentLabels::kEpsilonName;
     if (found[at].name) names.insert(*found[at].name);
     found[at].hidden = hider.hidden_in(automata[at].alphabet);
     for (const auto& [label, rest] : found[at].hidden) hides |= rest.empty();
@@ -199,12 +209,10 @@ std::vector<SilentLabels> find_silent_labels(Operation& operation, std::span<con
 
   // A reason for a difference has to spell the label, which it could not do for ε.
   const bool keeps_name = names.size() == 1 && (automata.size() == 1 || !names.begin()->empty());
-  for (SilentLabels& labels : found) {
-    if (!keeps_name && labels.name == kInternal) {
-      labels.hidden[std::string(kInternal)] = "";
-      operation.remark("the silent label is i in only one input; it is called tau in both");
-    }
-    labels.name = keeps_name ? *names.begin() : std::string(kTau);
+  for (std::size_t at = 0; at < automata.size(); ++at) {
+    found[at].name = keeps_name ? *names.begin() : std::string(kTauLabel);
+    if (has_silent_i(at) && found[at].name != kCadpSilentLabel)
+      found[at].hidden[std::string(kCadpSilentLabel)] = "";
   }
   return found;
 }
@@ -216,9 +224,10 @@ std::optional<ColumnId> silent_column(const AutomatonData& automaton, const Sile
   return symbol ? std::optional(automaton.columns->column_of(*symbol)) : std::nullopt;
 }
 
-bool relies_on_internal_label(Operation& operation, const AutomatonData& automaton) {
-  return !automaton.alphabet.find(kTau) && has_internal_label(operation, automaton) &&
-         !has_epsilon_moves(*automaton.table);
+AutomatonData with_tau_for_silent_i(Operation& operation, AutomatonData automaton) {
+  if (!automaton.alphabet.has_silent_i()) return automaton;
+  const SilentLabels labels{std::string(kTauLabel), {{std::string(kCadpSilentLabel), ""}}};
+  return system_of(operation, std::move(automaton), labels).automaton;
 }
 
 bool needs_renaming(const AutomatonData& automaton, const SilentLabels& labels) {
@@ -229,6 +238,7 @@ System system_of(Operation& operation, AutomatonData automaton, const SilentLabe
   automaton.table = with_layout(operation, automaton.table, Layout::compressed);
   if (const Renaming renaming = renaming_for(automaton, labels); !renaming.empty())
     automaton = renamed(operation, automaton, renaming);
+  automaton.alphabet = automaton.alphabet.with_silent_i(labels.name == kCadpSilentLabel);
   const std::optional<ColumnId> silent = silent_column(automaton, labels);
   return {std::move(automaton), silent};
 }

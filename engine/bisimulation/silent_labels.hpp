@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "automata/action_labels.hpp"
 #include "automata/automaton_data.hpp"
 #include "nerode/bisimulation.hpp"
+#include "runtime/action_labels.hpp"
 
 namespace nerode::detail {
 
@@ -19,6 +19,7 @@ struct SilentLabels {
 };
 
 // For the operands of one operation, which get one name. Remarks on an option that matches no label.
+// Throws InputError if `i` might be silent or visible.
 std::vector<SilentLabels> find_silent_labels(Operation& operation, std::span<const AutomatonData> automata,
                                              const RelationOptions& options);
 
@@ -30,8 +31,8 @@ struct System {
 
 // Hidden labels leave the alphabet.
 System system_of(Operation& operation, AutomatonData automaton, const SilentLabels& labels);
-// Whether `i` would be taken for the silent label.
-bool relies_on_internal_label(Operation& operation, const AutomatonData& automaton);
+// The same system with the same states, for a format in which `i` is always a letter.
+AutomatonData with_tau_for_silent_i(Operation& operation, AutomatonData automaton);
 // Whether system_of() has to change any move.
 bool needs_renaming(const AutomatonData& automaton, const SilentLabels& labels);
 std::optional<ColumnId> silent_column(const AutomatonData& automaton, const SilentLabels& labels);

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "automata/action_labels.hpp"
 #include "nerode/words.hpp"
+#include "runtime/action_labels.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::cli {
@@ -18,9 +18,8 @@ using detail::SilentLabels;
 Parameters silence_options() {
   return {
       {"--tau", "LABELS",
-       "Labels or action names that are silent beside tau and ε, as in send,receive; by default, i if there "
-       "is no "
-       "tau"},
+       "Labels or action names that are silent beside tau and ε, as in send,receive. The i of an .aut file "
+       "without tau is silent unless tau is listed"},
       {"--hide", "PATTERN", "The labels that this regular expression matches whole are silent too"},
   };
 }
@@ -59,6 +58,13 @@ void report_silence(Session& session, std::string_view verb, Relation by,
     session.note(fmt::format("{} by {}; {}", verb, relation->name, text));
 }
 
+// A picture is never read back, so it may show the label as it is.
+bool holds_silent_i(Format format) {
+  constexpr Format kFormats[] = {Format::automatic, Format::aut, Format::mata, Format::nrd,
+                                 Format::json,      Format::dot, Format::svg};
+  return std::ranges::count(kFormats, format) != 0;
+}
+
 ExitStatus run_reduce(Session& session) {
   check_reduce_arguments(session.arguments());
   return reduce_and_deliver(session, session.read());
@@ -80,7 +86,11 @@ ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const detail::Table
   const detail::StateNames names = detail::data_of(input).names;
   detail::ReducedSystem reduced = session.computing([&] {
     detail::Operation operation(session.context());
-    return reduce_system(operation, take_operand(operation, std::move(input)), options, reducer);
+    detail::ReducedSystem result =
+        reduce_system(operation, take_operand(operation, std::move(input)), options, reducer);
+    if (!holds_silent_i(session.output_format()))
+      result.automaton = with_tau_for_silent_i(operation, std::move(result.automaton));
+    return result;
   });
   std::optional<detail::StateMap> map;
   if (arguments.has("--map")) {

@@ -3,6 +3,7 @@
 #include "automata/symbol_sets.hpp"
 #include "language/operands.hpp"
 #include "nerode/operations.hpp"
+#include "runtime/action_labels.hpp"
 
 namespace nerode {
 namespace {
@@ -24,6 +25,16 @@ Alphabet image_alphabet(const Alphabet& alphabet, const Homomorphism& map) {
   for (const SymbolRange kept : complemented(replaced, alphabet.size()))
     std::ranges::copy(characters_in(alphabet, kept), std::back_inserter(ranges));
   return Alphabet::of_ranges(std::move(ranges)).united(Alphabet::of_names(std::move(names)));
+}
+
+// Whether `i` is silent afterwards. Renaming `tau` to it is how a system of mCRL2 becomes one of CADP.
+bool has_silent_image(const Alphabet& alphabet, const Homomorphism& map) {
+  const auto becomes_i = [&](std::string_view label) {
+    const auto entry = map.find(std::string(label));
+    if (entry == map.end()) return label == kCadpSilentLabel && alphabet.find(label);
+    return entry->second == Word{std::string(kCadpSilentLabel)};
+  };
+  return becomes_i(kCadpSilentLabel) ? alphabet.has_silent_i() : becomes_i(kTauLabel);
 }
 
 }  // namespace
@@ -74,8 +85,8 @@ Nfa image(const Automaton& automaton, const Homomorphism& map, const Context& co
   }
   const SetColumns classes = columns_for(operation, alphabet.size(), sets);
   spread_sets(operation, draft, classes);
-  const AutomatonData mapped{alphabet, classes.columns,
-                             numbered(operation, assemble(operation, std::move(draft)))};
+  const AutomatonData mapped{alphabet.with_silent_i(has_silent_image(automaton.alphabet(), map)),
+                             classes.columns, numbered(operation, assemble(operation, std::move(draft)))};
   return make_nfa(without_idle_columns(operation, over_alphabet(operation, mapped, target)));
 }
 

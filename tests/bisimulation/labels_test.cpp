@@ -26,6 +26,62 @@ TEST(SilentLabels, AreTauOrElseI) {
   EXPECT_EQ(reduce(path_of({"a", "i"}), {.hide = "a"}), path_of({"i", "i"}));
 }
 
+// Whether its `i` is seen.
+bool shows_i(const Nfa& system) {
+  return find_distinction(system, image(system, {{"i", {}}}), {Relation::weak_trace}).has_value();
+}
+
+TEST(SilentLabels, OutsideAldebaranIIsALetter) {
+  const RegexOptions letters{.alphabet = Alphabet::of_characters("ai")};
+  for (const Nfa& nfa :
+       {parse_nfa("ai\n", {Format::words}), Nfa(minimize(compile_regex("(ai?)?", letters))),
+        parse_nfa("0 1 a\n1 2 i\n0\n1\n2\n", {Format::att}), build(Lts{{0}, {0, 0}, {{{"i", 1}}, {}}})})
+    EXPECT_TRUE(shows_i(nfa)) << nfa;
+}
+
+TEST(SilentLabels, AVisibleISurvivesEveryFormat) {
+  const Nfa once = reduce(path_of({"tau", "i", "a"}), {Relation::branching});
+  EXPECT_EQ(to_string(once, {Format::aut}), "des (0,3,4)\n(0,\"i\",1)\n(1,\"a\",2)\n(3,\"tau\",3)\n");
+  EXPECT_TRUE(shows_i(reduce(path_of({"i", "a"}), {.tau = {"tau"}})));
+  for (const Format format : {Format::aut, Format::mata, Format::nrd, Format::json, Format::ba, Format::att,
+                              Format::fst, Format::jflap, Format::csv}) {
+    const Nfa back = parse_nfa(to_string(once, {format}));
+    EXPECT_EQ(back, once) << format_name(format);
+    EXPECT_TRUE(shows_i(back) && shows_i(parse_nfa(to_string(minimize(back), {Format::aut}))))
+        << format_name(format);
+  }
+}
+
+TEST(SilentLabels, OnlyTheVeryMarkerIsDropped) {
+  for (const char* moves :
+       {"(0,i,1)\n(1,a,2)\n(2,tau,2)", "(0,i,1)\n(0,tau,1)\n(2,tau,2)", "(0,i,1)\n(0,a,1)\n(1,tau,1)",
+        "(0,i,1)\n(0,a,1)\n(2,tau,1)", "(0,b,1)\n(0,a,1)\n(2,tau,2)"}) {
+    const Nfa system = parse_nfa(std::string("des (0,3,3)\n") + moves);
+    EXPECT_EQ(std::pair(system.state_count(), system.transition_count()), std::pair(3UL, 3UL)) << moves;
+  }
+  EXPECT_EQ(parse_nfa("des (2,2,3)\n(0,i,1)\n(2,tau,2)").state_count(), 3);
+}
+
+TEST(SilentLabels, ASilentISurvivesOperationsAndNerodesFormats) {
+  const Nfa system = path_of({"a", "i", "b"});
+  for (const Format format : {Format::aut, Format::mata, Format::nrd, Format::json}) {
+    const Nfa back = parse_nfa(to_string(system, {format}));
+    EXPECT_EQ(to_string(back, {Format::aut}), to_string(system, {Format::aut})) << format_name(format);
+    EXPECT_FALSE(shows_i(back)) << format_name(format);
+  }
+  for (const Nfa& result : {reduce(system), Nfa(minimize(system)), Nfa(reverse(system)), Nfa(star(system)),
+                            Nfa(unite(path_of({"tau"}), system)), Nfa(image(system, {{"a", {"x"}}})),
+                            Nfa(image(path_of({"a", "tau"}), {{"tau", {"i"}}})),
+                            Nfa(with_alphabet(system, Alphabet::of_characters("abci")))})
+    EXPECT_FALSE(shows_i(result)) << result;
+  EXPECT_TRUE(shows_i(image(system, {{"i", {"tau"}}, {"a", {"i"}}})));
+  EXPECT_TRUE(shows_i(unite(system, parse_nfa("i\n", {Format::words}))));
+  EXPECT_THAT(thrown<FormatError>([&] {
+                to_string(image(system, {{"a", {"tau"}}}), {Format::aut});
+              }),
+              HasSubstr("a silent i beside tau"));
+}
+
 TEST(SilentLabels, EpsilonMovesLeaveTheLetterAlone) {
   const Nfa nfa = concatenate(star(compile_regex("h", {.alphabet = Alphabet::of_characters("hi")})),
                               parse_nfa("@NFA\n%Initial p\n%Final r\n%Epsilon e\np e q\nq i r\n"));
@@ -37,9 +93,9 @@ TEST(SilentLabels, EpsilonMovesLeaveTheLetterAlone) {
 
 TEST(SilentLabels, NamesStandForActionsAndPatternsForWholeLabels) {
   const Nfa system = path_of({"get(1, 2)", "get", "getter", "put(f(a|b))|get(3)", "get(1)|get(2)", "i"});
-  EXPECT_EQ(reduce(system, {Relation::strong, {"get"}}),
+  EXPECT_EQ(reduce(system, {Relation::strong, {"get", "tau"}}),
             path_of({"tau", "tau", "getter", "put(f(a|b))", "tau", "i"}));
-  EXPECT_EQ(reduce(system, {Relation::weak, {"get(1, 2)", "get(2)", "getter", "put"}}),
+  EXPECT_EQ(reduce(system, {Relation::weak, {"get(1, 2)", "get(2)", "getter", "put", "tau"}}),
             path_of({"get", "get(3)", "get(1)", "i"}));
   EXPECT_EQ(reduce(system, {.by = Relation::branching, .hide = "get(\\([^a-z]*)?"}),
             path_of({"getter", "put(f(a|b))|get(3)", "get(1)|get(2)"}));
@@ -91,7 +147,7 @@ TEST(SilentLabels, MayShareAColumnWithAnother) {
 TEST(SilentLabels, TwoOperandsAgreeOnThem) {
   EXPECT_FALSE(find_distinction(path_of({"a", "i"}), path_of({"a", "tau"})));
   EXPECT_FALSE(find_distinction(path_of({"a", "i"}), path_of({"a"}), {Relation::branching}));
-  EXPECT_FALSE(find_distinction(path_of({"tau", "i"}), path_of({"i"}), {Relation::branching}));
+  EXPECT_FALSE(find_distinction(path_of({"tau", "i"}), path_of({"i"}), {Relation::branching, {"tau"}}));
   EXPECT_TRUE(find_distinction(path_of({"tau", "i", "a"}), path_of({"a"}), {Relation::branching}));
   EXPECT_FALSE(find_distinction(path_of({"a", "i"}), path_of({"x", "i"}), {.hide = "a|x"}));
   EXPECT_EQ(find_unmatched(path_of({"i", "a"}), path_of({"i"}), {Relation::trace}).value().trace,
@@ -271,16 +327,30 @@ TEST_F(SystemCommands, ANoStandsWithoutItsReason) {
   EXPECT_THAT(tight.err, HasSubstr("no memory for a formula"));
 }
 
-TEST_F(SystemCommands, EveryDoubtAboutIGetsARemark) {
+TEST_F(SystemCommands, AnIThatCouldBeEitherIsRefused) {
   write(path_of({"tau", "i", "x,y"}), scratch_ / "both.aut");
   write(path_of({"i", "G !1"}), scratch_ / "cadp.aut");
-  write(path_of({"tau"}), scratch_ / "mcrl2.aut");
-  EXPECT_THAT(run("nerode reduce both.aut --by branching").err, HasSubstr("set --tau to tau"));
-  EXPECT_THAT(run("nerode reduce cadp.aut --tau G").err, HasSubstr("with --tau the label i is visible"));
-  const Outcome outcome = run("nerode equal cadp.aut mcrl2.aut --by trace");
-  EXPECT_THAT(outcome.err, HasSubstr("called tau in both"));
-  EXPECT_EQ(run("nerode reduce cadp.aut --tau G,i --by weak --to aut").out, "des (0,0,1)\n");
-  EXPECT_THAT(run("nerode equal both.aut cadp.aut --by weak-trace --tau G").out, HasSubstr("'i,x,y'"));
+  write(path_of({"i", "G(1)"}), scratch_ / "either.aut");
+  for (const char* command :
+       {"nerode reduce either.aut --tau G", "nerode equal both.aut cadp.aut --by weak"}) {
+    const Outcome outcome = run(command);
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr("add i to --tau if it is silent, or tau if it is visible"));
+  }
+  EXPECT_EQ(run("nerode reduce cadp.aut --tau G --by weak --to aut").out, "des (0,0,1)\n");
+  EXPECT_EQ(run("nerode reduce either.aut --tau G,i --by weak --to aut").out, "des (0,0,1)\n");
+  EXPECT_EQ(run("nerode reduce either.aut --tau G,tau --by weak | nerode words -").out, "\ni\n");
+  EXPECT_THAT(run("nerode equal both.aut cadp.aut --by weak-trace --tau G,tau").out, HasSubstr("'i,x,y'"));
+}
+
+TEST_F(SystemCommands, ReducingTwiceThroughAnyFormatIsReducingOnce) {
+  write(path_of({"tau", "i", "a"}), scratch_ / "visible.aut");
+  write(path_of({"i", "a"}), scratch_ / "silent.aut");
+  for (const std::string to : {"auto", "aut", "nrd", "json", "ba", "att", "fst", "csv"}) {
+    const std::string again = " --to " + to + " | nerode reduce - --by weak | nerode count -";
+    EXPECT_EQ(run("nerode reduce visible.aut --by weak" + again).out, "3\n") << to;
+    EXPECT_EQ(run("nerode reduce silent.aut" + again).out, "2\n") << to;
+  }
 }
 
 TEST_F(SystemCommands, MistakesAreNamed) {

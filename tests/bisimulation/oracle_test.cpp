@@ -115,15 +115,20 @@ void check_comparisons(const Lts& left, const Lts& right, const std::string& sil
     const bool is_included = is_matched(left, right, by);
     const bool is_equal = is_included && is_matched(right, left, by);
     ++answers[{by, is_equal}];
-    const std::optional<Distinction> distinction = find_distinction(one, other, {by}, context);
-    if (is_equal && by >= Relation::trace && one.is_tagged() && other.is_tagged()) {
-      EXPECT_EQ(!distinction, oracle_tags_agree(left, right, by == Relation::weak_trace));
-    } else {
-      check_answer(distinction, is_equal, left, right, by);
-    }
+    const bool tags_differ = by >= Relation::trace && one.is_tagged() && other.is_tagged() &&
+                             !oracle_tags_agree(left, right, by == Relation::weak_trace);
+    const auto check = [&](const std::optional<Distinction>& distinction, bool expected) {
+      const auto is_of = [&](const Lts& lts) {
+        return distinction && distinction->trace &&
+               oracle_has_trace(lts, *distinction->trace, by == Relation::weak_trace);
+      };
+      if (!tags_differ || !is_of(left) || !is_of(right))
+        check_answer(distinction, expected && !tags_differ, left, right, by);
+    };
+    check(find_distinction(one, other, {by}, context), is_equal);
     if (by >= Relation::simulation) {
       const std::optional<Distinction> excess = find_unmatched(one, other, {by}, context);
-      check_answer(excess, is_included, left, right, by);
+      check(excess, is_included);
       EXPECT_TRUE(!excess || excess->is_of_left);
     }
     ASSERT_FALSE(testing::Test::HasFailure()) << "relation " << index << one << other;

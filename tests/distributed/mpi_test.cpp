@@ -77,6 +77,8 @@ TEST_F(Mpi, SystemsReduceToTheSameBytes) {
     same 3 aut reduce random.nrd; same 2 nrd reduce dense.nrd; same 2 aut reduce deep.aut; same 2 nrd reduce both.nrd
     same 2 aut reduce protocol.aut --by branching
     printf 'des (0,3,3)\n(0,"b|a",1)\n(0,"a|b",2)\n(0,"G !x|y",2)\n' > labels.aut
+    sed s/tau/i/ protocol.aut | nerode convert - -o cadp.nrd
+    same 2 aut reduce cadp.nrd; same 2 nrd minimize cadp.nrd; same 2 att reduce cadp.nrd
     same 2 aut reduce labels.aut; same 2 aut reduce labels.aut --tau G,a; same 2 aut minimize labels.aut
     nerode reduce protocol.aut --tau send,take,give --map one.map -o one.aut
     ranks 4 nerode-mpi reduce protocol.aut --tau send,take,give --map many.map -o many.aut < /dev/null

@@ -1,5 +1,7 @@
 """Bisimulation, simulation and traces."""
 
+import pickle
+
 import pytest
 
 import nerode
@@ -26,6 +28,19 @@ def test_the_two_vending_machines():
         assert "<coin>" in distinction.formula and distinction.trace is None
         assert [holds(system, distinction.nodes, -1, 0) for system in (LATE, EARLY)] == [
             distinction.is_of_self, not distinction.is_of_self]
+
+
+def test_i_is_silent_only_where_it_was_read_as_such():
+    assert not nerode.words(["pin"]).equivalent(nerode.words(["pn"]), by="weak-trace")
+    silent = nerode.parse("des (0,2,3)\n(0,i,1)\n(1,a,2)\n")
+    visible = nerode.parse("des (0,3,4)\n(0,tau,1)\n(1,i,2)\n(2,a,3)\n").reduce("branching")
+    for system, states in [(silent, 2), (visible, 3)]:
+        stored = [pickle.loads(pickle.dumps(system)), nerode.parse(system.to_string("aut"))]
+        for copy in [system, system.minimize(), *stored]:
+            assert copy.reduce("branching").state_count == states
+    with pytest.raises(nerode.InputError, match="add i to tau="):
+        silent.equivalent(visible, by="weak")
+    assert silent.equivalent(visible, by="weak", tau="tau")
 
 
 def test_a_protocol_is_a_buffer_once_its_workings_are_hidden():

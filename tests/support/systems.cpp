@@ -361,7 +361,7 @@ bool oracle_tags_agree(const Lts& left, const Lts& right, bool hides_silent) {
     return tags.empty() ? std::nullopt : std::optional(*tags.begin());
   };
   return holds_after_each_trace(left, right, hides_silent, [&](const States& one, const States& other) {
-    return least_tag(left, one) == least_tag(right, other);
+    return !any_accepts(left, one) || least_tag(left, one) == least_tag(right, other);
   });
 }
 

@@ -4,9 +4,9 @@
 #include <map>
 #include <variant>
 
-#include "automata/action_labels.hpp"
 #include "nerode/bisimulation.hpp"
 #include "nerode/error.hpp"
+#include "runtime/action_labels.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {

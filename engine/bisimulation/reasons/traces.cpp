@@ -1,7 +1,6 @@
 #include "bisimulation/reasons/traces.hpp"
 
 #include "automata/state_set.hpp"
-#include "language/combination.hpp"
 #include "language/comparison.hpp"
 
 namespace nerode::detail {
@@ -53,20 +52,16 @@ Formula formula_of_trace(const SystemPair& pair, const ColumnWord& trace, bool h
 
 }  // namespace
 
-std::optional<Distinction> distinction_by_traces(Operation& operation, const SystemPair& pair,
-                                                 Question question, bool hides_silent) {
+std::optional<TraceDifference> difference_by_traces(Operation& operation, const SystemPair& pair,
+                                                    Question question, bool hides_silent, Tags tags) {
   const SharedTable left = traces_of(operation, pair, 0, hides_silent);
   const SharedTable right = traces_of(operation, pair, 1, hides_silent);
-  const std::optional<ColumnWord> word =
-      question == Question::inclusion ? excess(operation, left, right) : difference(operation, left, right);
+  const auto find = question == Question::inclusion ? (tags == Tags::count ? tagged_excess : excess)
+                                                    : (tags == Tags::count ? tagged_difference : difference);
+  const std::optional<ColumnWord> word = find(operation, left, right);
   if (!word) return std::nullopt;
-  return Distinction{has_word(operation, *left, *word), spelled(pair.both, *word), {}};
-}
-
-std::optional<Word> trace_with_other_tags(Operation& operation, const SystemPair& pair, bool hides_silent) {
-  const SharedTable left = deterministic_table(operation, traces_of(operation, pair, 0, hides_silent));
-  const SharedTable right = deterministic_table(operation, traces_of(operation, pair, 1, hides_silent));
-  return spelled(pair.both, dfa_difference(operation, *left, *right, /*with_tags=*/true));
+  return TraceDifference{spelled(pair.both, *word), has_word(operation, *left, *word),
+                         has_word(operation, *right, *word)};
 }
 
 std::optional<Distinction> formula_of_a_near_trace(Operation& operation, const SystemPair& pair,

@@ -5,11 +5,18 @@
 
 namespace nerode::detail {
 
+enum class Tags { ignored, count };
+
+// If both have the trace, they accept it with different tags.
+struct TraceDifference {
+  Word trace;
+  bool is_of_left;
+  bool is_of_right;
+};
+
 // By the traces, with silent moves or without.
-std::optional<Distinction> distinction_by_traces(Operation& operation, const SystemPair& pair,
-                                                 Question question, bool hides_silent);
-// For two systems with the same traces: one that they accept with different tags.
-std::optional<Word> trace_with_other_tags(Operation& operation, const SystemPair& pair, bool hides_silent);
+std::optional<TraceDifference> difference_by_traces(Operation& operation, const SystemPair& pair,
+                                                    Question question, bool hides_silent, Tags tags);
 // A trace of only one also refutes each finer relation, and is often the plainest reason. This gives it as a
 // formula, if it is found in about linear time and memory.
 std::optional<Distinction> formula_of_a_near_trace(Operation& operation, const SystemPair& pair,

@@ -1,13 +1,16 @@
 // Aldebaran: `des (initial, moves, states)`, then `(source, "label", target)` lines. Every state accepts.
+//
+// In a file that has no `tau`, `i` is the silent label. So where `i` is visible and there is no `tau`, the
+// file ends with a marker: one more state, which cannot be reached, with a loop on `tau`.
 #include <fmt/core.h>
 
-#include "automata/action_labels.hpp"
 #include "automata/transforms.hpp"
 #include "formats/checkers/recent_labels.hpp"
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/spelling.hpp"
+#include "runtime/action_labels.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -62,16 +65,36 @@ class AutParser final : public LineParser {
       reader_.fail(fmt::format("the header declares {}, but the file has {}{}", counted(moves_, "move"),
                                with_commas(found), found < moves_ ? "; it is truncated" : ""));
     }
+    const bool has_tau = collector_.known_symbol(kTauLabel) != kNoColumn;
+    drop_marker();
     // Where nearly all numbers are unused they are only names, and should cost nothing.
     constexpr std::uint64_t kFewStates = 1 << 20;
     if (states_ <= std::min<std::uint64_t>(2 * moves_ + kFewStates, 1U << 31))
       collector_.numbered_states = static_cast<std::uint32_t>(states_);
     collector_.inverted = true;
     sort_multi_actions();
-    return std::move(collector_).finish();
+    AutomatonData system = std::move(collector_).finish();
+    system.alphabet = system.alphabet.with_silent_i(!has_tau);
+    return system;
   }
 
  private:
+  void drop_marker() {
+    Buffer<Arc>& arcs = collector_.draft.arcs;
+    const ColumnId tau = collector_.known_symbol(kTauLabel);
+    if (collector_.known_symbol(kCadpSilentLabel) == kNoColumn || arcs.back().column != tau) return;
+    const std::uint32_t last = collector_.state(std::to_string(states_ - 1));
+    const auto is_involved = [&](Arc arc) {
+      return arc.column == tau || arc.source == last || arc.target == last;
+    };
+    if (arcs.back().source != last || arcs.back().target != last || collector_.draft.initial[0] == last ||
+        std::any_of(arcs.begin(), arcs.end() - 1, is_involved))
+      return;
+    arcs.pop_back();
+    collector_.make_epsilon(tau);  // which keeps it out of the alphabet
+    --states_;
+  }
+
   // Labels are gathered as they are written, so that scan() finds every spelling at full speed.
   void sort_multi_actions() {
     std::vector<ColumnId> sorted;
@@ -182,6 +205,15 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
     check.refuse("ε-moves, or other than one initial state", "determinize first, or write .mata or .nrd");
   const Bitset used = used_columns(operation, table);
   check.tags();
+  const auto has_label = [&](std::string_view label) {
+    const std::optional<Symbol> symbol = automaton.alphabet.find(label);
+    return symbol && used.test(automaton.columns->column_of(*symbol));
+  };
+  const bool has_silent_i = automaton.alphabet.has_silent_i();
+  if (has_silent_i && has_label(kCadpSilentLabel) && has_label(kTauLabel) && !options.lossy)
+    check.refuse("a silent i beside tau",
+                 "rename one to the other with nerode::image(), or write .mata or .nrd");
+  const std::uint64_t markers = !has_silent_i && has_label(kCadpSilentLabel) && !has_label(kTauLabel) ? 1 : 0;
   const Spellings labels = spell_symbols(
       operation, automaton,
       [&](std::string_view name) {
@@ -189,8 +221,8 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
         return fmt::format(",\"{}\",", name);
       },
       used);
-  output.write(fmt::format("des ({},{},{})\n", table.initial[0], count_transitions(operation, automaton),
-                           table.states));
+  output.write(fmt::format("des ({},{},{})\n", table.initial[0],
+                           count_transitions(operation, automaton) + markers, table.states + markers));
   write_chunks(operation, output, table.states, move_weight(automaton), [&](Chunk chunk, Text& text) {
     MoveWalker walker(automaton);
     for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state)
@@ -198,6 +230,7 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
         text.add('(', state, labels[symbol], target, ')', '\n');
       });
   });
+  if (markers != 0) output.write(fmt::format("({0},\"{1}\",{0})\n", table.states, kTauLabel));
 }
 
 }  // namespace nerode::detail

@@ -60,7 +60,10 @@ class MataParser final : public LineParser {
     reader_.line = last_line;
     check_keys();
     states_.finish();
-    return symbols_.finish();
+    ParsedInput parsed = symbols_.finish();
+    if (auto* automaton = std::get_if<AutomatonData>(&parsed))
+      automaton->alphabet = automaton->alphabet.with_silent_i(has_silent_i_);
+    return parsed;
   }
 
  private:
@@ -165,6 +168,9 @@ class MataParser final : public LineParser {
       parse_states(key, tokens);
     } else if (is("%Requires")) {
       check_requirements(tokens);
+    } else if (is("%Silent")) {
+      has_silent_i_ = trim(tokens.rest()) == "i";
+      if (!has_silent_i_) reader_.fail(key + " takes only i, which is CADP's silent label");
     } else if (is("%Symbol-Vars")) {
       symbols_.width = parse_unsigned(trim(tokens.rest()));
       if (!symbols_.width) reader_.fail(key + " takes one number");
@@ -342,6 +348,7 @@ class MataParser final : public LineParser {
   MataStates states_;
   MataSymbols symbols_;
   bool opened_ = false;
+  bool has_silent_i_ = false;
   bool skipping_ = false;          // a section that is no automaton
   bool has_hash_symbols_ = false;  // then # is no comment in the keys that list symbols either
   std::string pending_;            // lines that ended in a backslash

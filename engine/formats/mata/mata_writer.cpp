@@ -127,6 +127,7 @@ void write_mata(Operation& operation, const AutomatonData& automaton, Output& ou
   format_requirements(needs, header);
   format_alphabet(automaton.alphabet, used.count() == table.columns, intervals, header);
   if (needs.epsilon) header << "%Epsilon " << epsilon << '\n';
+  if (automaton.alphabet.has_silent_i()) header << "%Silent i\n";
   output.write(header.view());
   write_state_keys(operation, automaton, output, speller);
 

@@ -35,7 +35,7 @@ class JsonParser final : public JsonEvents {
         input_.fail(facts_[id].line, "the state " + quote(states_[id]) + " is not among \"states\"");
     }
     collector_.draft.accepting.append(tags_);
-    const Alphabet alphabet = checked_alphabet();
+    const Alphabet alphabet = checked_alphabet().with_silent_i(has_silent_i_);
     return renamed(operation_, std::move(collector_).finish(), alphabet,
                    [&](const std::string& mark) { return symbols_of(mark, alphabet); });
   }
@@ -105,6 +105,7 @@ class JsonParser final : public JsonEvents {
       fail("a transition is [source, symbol, target], where the symbol is a name, null, or [first, last]");
     if (key_ == "alphabet")
       fail("\"alphabet\" is a list of names, and of ranges [first, last] of code points");
+    if (key_ == "silent") fail(R"("silent" is ["i"], for CADP's silent label)");
     if (key_ == "tags")
       fail("\"tags\" is an object with a number from 0 to " + std::to_string(kMaxTag) + " for some states");
     if (key_ == "format" || key_ == "version")
@@ -116,7 +117,7 @@ class JsonParser final : public JsonEvents {
   bool is_remark() const { return depth_ > 0 && is_remark_key(key_); }
   bool is_list() const {
     return key_ == "transitions" || key_ == "alphabet" || key_ == "states" || key_ == "initial" ||
-           key_ == "accepting";
+           key_ == "accepting" || key_ == "silent";
   }
   bool in_range(std::size_t depth) const { return depth == (key_ == "alphabet" ? 3 : 4); }
   bool deepen() {
@@ -173,6 +174,11 @@ class JsonParser final : public JsonEvents {
   }
 
   void add_member(const Value& value) {
+    if (key_ == "silent") {
+      if (value.text != "i") refuse();
+      has_silent_i_ = true;
+      return;
+    }
     if (key_ == "alphabet") return declared_symbols_.push_back(symbol(value));
     if (key_ == "accepting") return collector_.draft.accepting.push_back({state(value), 0});
     if (key_ != "tags")
@@ -230,6 +236,7 @@ class JsonParser final : public JsonEvents {
   Buffer<StateFacts> facts_;
   Buffer<Accepting> tags_;
   std::vector<std::uint32_t> declared_symbols_;
+  bool has_silent_i_ = false;
   std::set<std::string> keys_;
   std::string key_;
   std::string tagged_;  // the state whose tag comes next

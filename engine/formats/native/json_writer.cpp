@@ -127,6 +127,7 @@ void write_json(Operation& operation, const AutomatonData& automaton, Output& ou
          for_json_symbols(automaton.alphabet, {Symbol{0}, static_cast<Symbol>(automaton.alphabet.size() - 1)},
                           [&](const std::string& symbol) { text << ", " << symbol; });
        });
+  if (automaton.alphabet.has_silent_i()) output.write("],\n  \"silent\": [\"i\"");
   states("],\n  \"states\": [", where([](std::size_t) { return true; }));
   states("],\n  \"initial\": [", table.initial);
   states("],\n  \"accepting\": [", table.acceptance.accepting.members(operation));

@@ -78,7 +78,8 @@ Frame::Frame(Operation& operation, AutomatonData automaton, const Sizes& sizes)
       .magic = {},
       .version = kVersion,
       .flags = (sizes.layout == Layout::dense ? kDense : 0U) | (sizes.tagged ? kTagged : 0U) |
-               (automaton_.names.table ? kNameTable : 0U),
+               (automaton_.names.table ? kNameTable : 0U) |
+               (automaton_.alphabet.has_silent_i() ? kSilentI : 0U),
       .ranges = automaton_.alphabet.character_ranges().size(),
       .long_names = long_names_.size(),
       .long_name_bytes = long_names_.text.size(),

@@ -18,7 +18,7 @@ inline constexpr std::uint32_t kTransducerVersion = 2;  // see nrd_transducers.c
 // From an input's first bytes, which stay unread.
 bool has_transducers(Input& input);
 
-enum Flags : std::uint32_t { kDense = 1, kTagged = 2, kNameTable = 4 };
+enum Flags : std::uint32_t { kDense = 1, kTagged = 2, kNameTable = 4, kSilentI = 8 };
 
 // In the order of the file.
 enum Array {

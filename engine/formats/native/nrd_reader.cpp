@@ -77,7 +77,7 @@ class NrdReader : nrd::ArrayReader {
                                  header_.version, nrd::kTransducerVersion));
     }
     if (header_.checksum != header_.expected_checksum()) damaged("the checksum of its header is wrong");
-    expect(header_.flags <= (nrd::kDense | nrd::kTagged | nrd::kNameTable), "flags");
+    expect(header_.flags <= (nrd::kDense | nrd::kTagged | nrd::kNameTable | nrd::kSilentI), "flags");
     expect(header_.states <= kMaxStates && header_.columns <= kMaxStates &&
                header_.long_names <= kMaxStates / 2 && (!has(nrd::kDense) || header_.edges == 0),
            "sizes");
@@ -126,7 +126,7 @@ class NrdReader : nrd::ArrayReader {
     expect(std::ranges::equal(alphabet.character_ranges(), ranges) &&
                std::ranges::equal(alphabet.long_names(), names),
            "symbols");
-    return alphabet;
+    return alphabet.with_silent_i(has(nrd::kSilentI));
   }
 
   SharedColumns checked_columns(std::span<const ColumnMap::Span> spans, std::size_t symbols) const {

@@ -85,6 +85,13 @@ class Alphabet {
   // Whether it has some byte past ASCII, and no character past it.
   bool is_of_bytes() const;
 
+  // Whether the symbol `i` is CADP's silent label, as in an .aut file that has no `tau`, and not a letter.
+  // Only bisimulation.hpp heeds that, and == does not. Results and Nerode's own formats keep it.
+  bool has_silent_i() const;
+  // This changes nothing if there is no `i`.
+  Alphabet with_silent_i(bool is_silent = true) const;
+
+  // An `i` that is a letter in either is a letter in the result.
   Alphabet united(const Alphabet& other) const;
   bool operator==(const Alphabet& other) const;
   // What std::hash gives.

@@ -25,8 +25,9 @@ enum class Relation {
   weak_trace,  // without them
 };
 
-// ε-moves and the label `tau` are always silent. In an automaton that has neither, `i` is, unless `tau` names
-// any label, be it only `tau`.
+// ε-moves and the label `tau` are always silent. So is `i` where Alphabet::has_silent_i(), as in an .aut file
+// with no `tau`. To keep such an `i` visible, list "tau": {.tau = {"tau", "send"}}. InputError asks for "tau"
+// or "i" in the list where `i` could be either.
 struct RelationOptions {
   Relation by = Relation::strong;
   // Further silent labels. A name such as `send` also stands for `send(1, 2)`, and for that action in
@@ -76,10 +77,11 @@ struct Formula {
 };
 
 // In the syntax of mCRL2's .mcf files, such as <coin>(<tea>true && !<coffee>true). If that would be far
-// longer than the list of nodes, the shared parts get names, which are defined after ` where `.
+// longer than the list of nodes, the shared parts are written once, as the cases of a fixed point.
 std::string to_string(const Formula& formula);
 
 // Something that is true of one system and not of the other: a trace for the traces, and else a formula.
+// If both systems have tags, a trace may also be one that they accept with different tags.
 // There is no formula if it is not wanted, or if the budget has no room for it, which gets a remark.
 struct Distinction {
   bool is_of_left = true;

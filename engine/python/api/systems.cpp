@@ -73,7 +73,8 @@ void define_systems(const Scope& module) {
              R"(The quotient as a transition system. Nothing is determinized.
 
              by    'strong', 'branching', 'divergence-branching' or 'weak' bisimilarity, or 'simulation'
-             tau   further silent labels or actions, besides ε and 'tau'. Without any of these, 'i' is silent.
+             tau   further silent labels or actions, besides ε and 'tau'. The 'i' of an .aut file that has no 'tau'
+                   is silent too, unless 'tau' is listed here.
              hide  a pattern; the labels that it matches whole are silent too)",
              [](const Call& call) {
                const RelationOptions options =

@@ -1,4 +1,4 @@
-#include "automata/action_labels.hpp"
+#include "runtime/action_labels.hpp"
 
 #include <fmt/format.h>
 
