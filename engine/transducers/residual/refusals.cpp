@@ -4,7 +4,7 @@
 
 #include "automata/word_text.hpp"
 #include "runtime/text.hpp"
-#include "transducers/tape_text.hpp"
+#include "transducers/lookup/tape_text.hpp"
 
 namespace nerode::detail {
 

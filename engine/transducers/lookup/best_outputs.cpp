@@ -1,4 +1,4 @@
-#include "transducers/best_outputs.hpp"
+#include "transducers/lookup/best_outputs.hpp"
 
 #include "transducers/path_sums.hpp"
 

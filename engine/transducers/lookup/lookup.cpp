@@ -5,13 +5,13 @@
 #include <unordered_map>
 
 #include "runtime/text.hpp"
-#include "transducers/best_outputs.hpp"
 #include "transducers/epsilon.hpp"
+#include "transducers/lookup/best_outputs.hpp"
+#include "transducers/lookup/tape_text.hpp"
 #include "transducers/path_sums.hpp"
 #include "transducers/paths.hpp"
 #include "transducers/sections.hpp"
 #include "transducers/special_symbols.hpp"
-#include "transducers/tape_text.hpp"
 #include "transducers/trim.hpp"
 
 namespace nerode {

@@ -1,4 +1,4 @@
-#include "transducers/tape_text.hpp"
+#include "transducers/lookup/tape_text.hpp"
 
 #include "automata/word_bytes.hpp"
 #include "automata/word_text.hpp"
