@@ -41,7 +41,7 @@ if(NOT CMAKE_CROSSCOMPILING)
   install(FILES ${made}/nerode DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
   install(FILES ${made}/nerode.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
 endif()
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 install(DIRECTORY docs datasets/examples TYPE DOC)
 
 # nerode-mpi is a package of its own, so that nerode does not need MPI.
