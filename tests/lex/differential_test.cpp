@@ -59,20 +59,20 @@ int main(void) {
 }
 )l";
 
-struct Dialect {
+struct ScannerDialect {
   std::string name;
   bool is_reentrant = false;
   bool has_array = false;
   bool rejects = false;
   bool keeps_text = false;  // with yymore()
 
-  friend std::ostream& operator<<(std::ostream& stream, const Dialect& dialect) {
+  friend std::ostream& operator<<(std::ostream& stream, const ScannerDialect& dialect) {
     return stream << dialect.name;
   }
 };
 
 // Flex's manual leaves open what yymore() keeps across unput(), input() or a change of buffer.
-std::string random_action(Random& random, const Dialect& dialect) {
+std::string random_action(Random& random, const ScannerDialect& dialect) {
   const int other = 1 + below(random, kConditions);
   std::vector<std::string> actions = {
       "",
@@ -97,7 +97,7 @@ std::string random_action(Random& random, const Dialect& dialect) {
   return actions[below(random, static_cast<int>(actions.size()))];
 }
 
-std::string random_rule(Random& random, const Dialect& dialect, int number) {
+std::string random_rule(Random& random, const ScannerDialect& dialect, int number) {
   const std::vector<std::string> atoms = {"a", "b", "c", "\\n", "[ab]", "[^a]", ".", "\\0", "\" \"", "abc"};
   std::string pattern = random_flex_pattern(random, atoms, 1 + below(random, 3));
   // Flex is right about trailing context only where one of the two parts has a fixed length.
@@ -110,7 +110,7 @@ std::string random_rule(Random& random, const Dialect& dialect, int number) {
   return fmt::format("{} {{ SHOW({}) {} }}", pattern, number, random_action(random, dialect));
 }
 
-std::string random_scanner(Random& random, const Dialect& dialect) {
+std::string random_scanner(Random& random, const ScannerDialect& dialect) {
   std::string text = kHead;
   if (dialect.is_reentrant) text += "%option reentrant\n%{\n#define REENTRANT\n%}\n";
   if (dialect.has_array) text += "%array\n";
@@ -131,7 +131,7 @@ std::string random_scanner(Random& random, const Dialect& dialect) {
   return text;
 }
 
-class LexAgainstFlex : public testing::TestWithParam<Dialect> {};
+class LexAgainstFlex : public testing::TestWithParam<ScannerDialect> {};
 
 TEST_P(LexAgainstFlex, RandomActionsDoTheSame) {
   const Scratch scratch;
@@ -158,13 +158,13 @@ TEST_P(LexAgainstFlex, RandomActionsDoTheSame) {
 INSTANTIATE_TEST_SUITE_P(
     Dialects, LexAgainstFlex,
     testing::Values(
-        Dialect{"Plain"}, Dialect{.name = "Reentrant", .is_reentrant = true},
-        Dialect{.name = "WithArray", .has_array = true}, Dialect{.name = "Reject", .rejects = true},
-        Dialect{.name = "More", .keeps_text = true},
-        Dialect{.name = "MoreAndReject", .rejects = true, .keeps_text = true},
-        Dialect{
+        ScannerDialect{"Plain"}, ScannerDialect{.name = "Reentrant", .is_reentrant = true},
+        ScannerDialect{.name = "WithArray", .has_array = true},
+        ScannerDialect{.name = "Reject", .rejects = true}, ScannerDialect{.name = "More", .keeps_text = true},
+        ScannerDialect{.name = "MoreAndReject", .rejects = true, .keeps_text = true},
+        ScannerDialect{
             .name = "ReentrantMoreWithArray", .is_reentrant = true, .has_array = true, .keeps_text = true},
-        Dialect{
+        ScannerDialect{
             .name = "ReentrantRejectWithArray", .is_reentrant = true, .has_array = true, .rejects = true}),
     [](const auto& given) { return given.param.name; });
 
