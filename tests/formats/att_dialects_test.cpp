@@ -71,6 +71,9 @@ TEST(AttDialects, AGivenTableMeansNames) {
   EXPECT_TRUE(parse_nfa("0 1 0\n1 2 2\n2\n", {.symbols = digits}).accepts_text("02"));
   EXPECT_THAT(doubt_about("0 1 1 1\n1 2 3 1\n2\n", both),
               HasSubstr(":2: '3' is no name in the symbol table"));
+  EXPECT_EQ(*parse_transducer("0\t1\t1\t2\n1\n", {.format = Format::att_foma, .symbols = digits})
+                 .symbols(Side::output),
+            digits);
   // No reading as names is possible here.
   EXPECT_EQ(only_path("0 1 1\n1 2 0\n2\n", {.symbols = SymbolTable{{0, "<eps>"}, {1, "go"}}}), "go:go : 0");
 }

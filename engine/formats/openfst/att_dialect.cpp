@@ -29,10 +29,11 @@ AttDialect::AttDialect(const Input& input, const Collector& collector, const Att
     const std::string& mark = signs.epsilon_mark[index];
     if (!mark.empty() && !sides_[index].has(mark)) sides_[index].labels.emplace_back(mark);
   }
-  if (format_ != Format::att_foma && (options.symbols || options.output_symbols)) {
-    format_ = Format::att_openfst;
+  if (options.symbols || options.output_symbols) {
+    if (format_ == Format::att) format_ = Format::att_openfst;
     if (options.symbols) sides_[0].table = &*options.symbols;
-    if (signs.has_equal_sides || !has_only_integers(sides_[1])) sides_[1].table = sides_[0].table;
+    if (signs.has_equal_sides || format_ == Format::att_foma || !has_only_integers(sides_[1]))
+      sides_[1].table = sides_[0].table;
     if (options.output_symbols) sides_[1].table = &*options.output_symbols;
   }
   is_named_ = format_ != Format::att;
@@ -93,7 +94,7 @@ void AttDialect::read_with_table(AttSide& side, const std::string& cure) const {
     }
     return;
   }
-  if (!has_only_integers(side))
+  if (format_ == Format::att_foma || !has_only_integers(side))
     refuse(*stranger, fmt::format("the symbol {} is not in the symbol table{}", quote(*stranger), cure));
   for (const std::string_view label : side.labels) {
     const auto number = static_cast<std::int64_t>(*parse_unsigned(label));

@@ -69,7 +69,7 @@ class AttDialect {
   const ReadOptions& options_;
   std::array<AttSide, 2> sides_;
   Format format_;
-  bool is_named_ = false;  // the caller has named the dialect, or given a table, which only OpenFst takes
+  bool is_named_ = false;  // the caller has named the dialect, or given a table, which shows OpenFst's
 };
 
 inline constexpr std::string_view kNameTheDialect =
