@@ -1,6 +1,7 @@
 // Runs the engine in the configurations that the public interface does not offer.
 #pragma once
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <memory>

@@ -1,8 +1,6 @@
 // What the tests of transducers share.
 #pragma once
 
-#include <fmt/core.h>
-
 #include "tests/support/files.hpp"
 #include "tests/support/rig.hpp"
 #include "tests/support/transducers.hpp"
