@@ -207,7 +207,8 @@ class DelayCheck {
 }  // namespace
 
 // A table that is not functional may have very many pairs, so they are checked whenever they have grown.
-std::optional<TwoOutputs> find_two_outputs(Operation& operation, const ArcTable& table) {
+std::optional<TwoOutputs> find_two_outputs(Operation& operation, const ArcTable& table,
+                                           std::size_t most_pairs) {
   constexpr std::size_t kGrowth = 4;
   constexpr std::size_t kFirstCheck = 1 << 12;
   operation.begin_phase("compare outputs");
@@ -222,7 +223,7 @@ std::optional<TwoOutputs> find_two_outputs(Operation& operation, const ArcTable&
       sink.end_row(kNoPath);
     }
   };
-  for (std::size_t end = kFirstCheck; !search.done(); end *= kGrowth) {
+  for (std::size_t end = kFirstCheck; !search.done() && search.expanded() < most_pairs; end *= kGrowth) {
     while (!search.done() && search.expanded() < end) search.step(expand, end);
     if (std::optional<TwoOutputs> reason = DelayCheck(operation, table, search).run()) return reason;
   }

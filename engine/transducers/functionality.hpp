@@ -12,7 +12,9 @@
 
 namespace nerode::detail {
 
-// The table has no useless arc. The result does not depend on the threads.
-std::optional<TwoOutputs> find_two_outputs(Operation& operation, const ArcTable& table);
+// The table has no useless arc. The result does not depend on the threads. It gives up after about
+// `most_pairs`.
+std::optional<TwoOutputs> find_two_outputs(Operation& operation, const ArcTable& table,
+                                           std::size_t most_pairs = std::numeric_limits<std::size_t>::max());
 
 }  // namespace nerode::detail

@@ -96,6 +96,9 @@ class Optimizer {
         options_.sequential && any_arc(operation_, *table, [](const TransducerArc& arc) {
           return arc.input == 0 && arc.output != 0;
         });
+    // The search may never end on what is not functional, and the full check needs its result.
+    constexpr std::size_t kPairsForAFirstLook = 1 << 14;
+    if (writes_unread) check_functional(*table, kPairsForAFirstLook);
     if (!options_.sequential || options_.encode_weights) table = with_codes_for_inputs(*table);
     table = without_epsilon_arcs(operation_, table);
 
@@ -115,8 +118,9 @@ class Optimizer {
     return result;
   }
 
-  void check_functional(const ArcTable& table) const {
-    if (const std::optional<TwoOutputs> reason = find_two_outputs(operation_, table))
+  void check_functional(const ArcTable& table,
+                        std::size_t most_pairs = std::numeric_limits<std::size_t>::max()) const {
+    if (const std::optional<TwoOutputs> reason = find_two_outputs(operation_, table, most_pairs))
       Refusals(transducer_, labels_, nullptr, options_).refuse(*reason);
   }
 

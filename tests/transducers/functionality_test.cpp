@@ -133,5 +133,12 @@ TEST(Functionality, LongChainsOfEpsilonHaveFewPairs) {
   EXPECT_FALSE(two_outputs_of(transducer_from(text), {.max_memory = 64 << 20}));
 }
 
+TEST(TransducerRefusals, TwoOutputsAreFoundThoughTheSearchWouldNeverEnd) {
+  const Transducer input =
+      transducer_from("0 1 a x;2 1 <eps> x;0 2 a y;1 2 <eps> x;2 2 b y;1 1 a x 1;1 2 a x;0;2");
+  EXPECT_THROW(transducers::determinize(input, {.sequential = true}, {.max_memory = 50 << 20}),
+               transducers::NotFunctionalError);
+}
+
 }  // namespace
 }  // namespace nerode::test
