@@ -21,6 +21,12 @@ bool is_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
+// Over a pattern's alphabet the comma is a character too, so it is only for a word that has a long name.
+bool needs_no_commas(const Word& word, const Alphabet& alphabet) {
+  return word.size() > 1 && alphabet.find(U',') && !lists_character(alphabet, ",") &&
+         std::ranges::all_of(word, [](const std::string& name) { return named_character(name).has_value(); });
+}
+
 // The words that a text may stand for. There is at least one.
 class Readings {
  public:
@@ -32,7 +38,10 @@ class Readings {
       return;
     }
     const auto escapes = has_names ? WordBytes::Escapes::of_lists : WordBytes::Escapes::of_letters;
-    const WordBytes bytes(text, alphabet, source == Source::string ? WordBytes::Escapes::none : escapes);
+    // A line is data, in which a backslash is itself wherever it can be.
+    const bool is_literal =
+        source == Source::string || (source == Source::line && !has_names && alphabet.find(U'\\'));
+    const WordBytes bytes(text, alphabet, is_literal ? WordBytes::Escapes::none : escapes);
     if (text == kEmptyWordText && source != Source::string) {
       add(bytes.characters());
       has_usual_ = !words_.empty() && lists_character(alphabet, text);
@@ -78,7 +87,7 @@ class Readings {
       add(text.listed_symbols());
       if (!words_.empty() && is_digits(whole)) return;  // a number is not its digits
     }
-    has_usual_ = !words_.empty();
+    has_usual_ = !words_.empty() && !needs_no_commas(words_[0], alphabet_);
     if (source == Source::string) add(text.listed_symbols());
     const Word loose = text.loose_list();
     // In 'yes , no' the comma is a word, if it is a symbol.
@@ -126,6 +135,12 @@ std::string WordNotation::text(const Word& word) const {
                                : detail::text_of_characters(word, alphabet_);
   if (text == detail::kEmptyWordText && !detail::lists_character(alphabet_, text))
     return std::string(detail::kLetterEpsilonText);
+  if (has_names && detail::needs_no_commas(word, alphabet_)) {
+    text = detail::text_of_characters(word, alphabet_);
+    const bool is_clear =
+        detail::Readings(text, alphabet_, Source::argument).words() == std::vector<Word>{word};
+    return is_clear ? text : detail::enclosed_list(word);
+  }
   const auto may_mislead = [](const std::string& name) {
     return name.find_first_of(",\\") != std::string::npos;
   };

@@ -6,6 +6,7 @@
 
 #include "automata/word_bytes.hpp"
 #include "nerode/error.hpp"
+#include "runtime/action_labels.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -27,6 +28,7 @@ Word parse_replacement(std::string_view text, const Alphabet& alphabet) {
   if (characters.size() == 1) return characters;
   const bool has_names = has_long_names(alphabet);
   if (std::optional<Word> word = has_names ? bytes.listed_symbols() : std::nullopt) return *std::move(word);
+  if (has_names && text == kTauLabel) return {std::string(text)};
   Word names = bytes.loose_list();
   const bool is_enclosed = text.starts_with(',') && text.ends_with(',') && !names.empty();
   if (!bytes.has(',')) {

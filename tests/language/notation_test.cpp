@@ -90,6 +90,10 @@ TEST_F(WordCommands, TheLetterEpsilonIsNotTheEmptyWord) {
   EXPECT_EQ(out("nerode accepts --syntax textbook 're:a*' ε"), "yes\tε\n");
   EXPECT_THAT(refusal("nerode accepts 're:a*' ε"), HasSubstr(R"(write '\u{3b5}' or '')"));
   EXPECT_EQ(out("echo ε | nerode accepts re:. --words -"), "yes\tε\n");
+  EXPECT_EQ(out(R"(echo '\u{1b}' | nerode accepts 're:.{6}' --words - | cut -f1)"), "yes\n");
+  EXPECT_THAT(out(R"(nerode accepts 're:[0-9]+\N{<eof>}?' 1,5 2>&1)"),
+              HasSubstr("may be a word of 2 symbols or one of 3"));
+  EXPECT_EQ(out(R"(nerode words 're:15\N{<eof>}?')"), "15\n1,5,eof\n");
   EXPECT_EQ(out("printf '0\\t1\\ta\\tε\\n0\\t1\\ta\\t@0@\\n1\\n' | nerode apply --from att-foma - a"),
             "a\t\t0\na\tε\t0\n");
 }

@@ -159,6 +159,14 @@ TEST(Lookup, SingleCharactersHaveNoSeparators) {
     EXPECT_THAT(outputs_for(letters, text), IsEmpty()) << text;
 }
 
+TEST(Lookup, DigitsAndDigraphsNeedNoBlanksInAnyFormat) {
+  EXPECT_THAT(outputs_for(transducer_from("0 0 1 2;0 0 2 3;0"), "12"), ElementsAre("2 3"));
+  const Transducer digraph = transducer_from("0\t1\tch\tch;1\t2\ta\ta;2");
+  for (const Format format : {Format::mata, Format::fst, Format::att_openfst})
+    EXPECT_THAT(outputs_for(parse_transducer(to_string(digraph, {format})), "cha"), ElementsAre("cha"));
+  for (const char* text : {"cha,", " ch a"}) EXPECT_THAT(outputs_for(digraph, text), IsEmpty());
+}
+
 TEST(Lookup, OpenFstsWordsHaveBlanksBetweenThem) {
   const SymbolTable names{{1, "K"}, {2, "AE"}, {3, ","}, {4, "cat"}};
   const Transducer words =

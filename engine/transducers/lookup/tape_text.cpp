@@ -14,6 +14,17 @@ bool is_like_a_word(const std::string& name) {
   return is_plain(name.front()) && is_plain(name.back());
 }
 
+// A few pairs of letters among single ones are digraphs, such as ch.
+bool is_of_words(const Alphabet& alphabet) {
+  std::size_t pairs = 0;
+  for (const std::string& name : alphabet.long_names()) {
+    if (!is_like_a_word(name)) continue;
+    if (std::ranges::count_if(name, std::not_fn(is_trail)) > 2) return true;
+    ++pairs;
+  }
+  return 2 * pairs > alphabet.size();
+}
+
 Word numbers_in(std::string_view text) {
   Word word;
   while (!text.empty()) {
@@ -37,14 +48,19 @@ TapeText::TapeText(const Tape& tape, std::vector<std::string> symbols, bool has_
       has_numbers_(!tape.table),
       has_wildcard_(has_wildcard),
       is_of_foma_(tape.numbers == Tape::Numbers::made_up),
-      has_words_(std::ranges::any_of(alphabet_.long_names(), is_like_a_word)) {}
+      has_words_(is_of_words(alphabet_)) {}
 
 Word TapeText::split(std::string_view text) const {
-  if (has_numbers_) return text == kEmptyWordText ? Word() : numbers_in(text);
+  if (has_numbers_ && text == kEmptyWordText) return {};
+  // Where every label is one digit, they need nothing between them.
+  if (has_numbers_ && (has_long_names(alphabet_) || !is_word_over(alphabet_, longest_symbols(text))))
+    return numbers_in(text);
   Word word = longest_symbols(text);
   if (has_wildcard_ || is_word_over(alphabet_, word)) return word;
   // Without a separator or an escape, no other way to cut it counts.
   if (text != kEmptyWordText && text.find_first_of(" ,\\") == std::string_view::npos) return word;
+  const auto is_separator = [](char byte) { return byte == ' ' || byte == ','; };
+  if (is_of_foma_ && (is_separator(text.front()) || is_separator(text.back()))) return word;
   return WordNotation(alphabet_).read(text);
 }
 
