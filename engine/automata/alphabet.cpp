@@ -6,6 +6,7 @@
 
 #include "automata/checks.hpp"
 #include "automata/origin.hpp"
+#include "automata/word_text.hpp"
 #include "kernels/hash.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
@@ -165,7 +166,10 @@ std::span<const std::string> Alphabet::long_names() const { return data_->names;
 
 Alphabet Alphabet::united(const Alphabet& other) const {
   if (has_silent_i() || other.has_silent_i()) {
-    const auto has_letter = [](const Alphabet& own) { return !own.has_silent_i() && own.find(U'i'); };
+    // A pattern's alphabet has every character, and so says nothing about this one.
+    const auto has_letter = [](const Alphabet& own) {
+      return !own.has_silent_i() && detail::lists_character(own, "i");
+    };
     return with_silent_i(false)
         .united(other.with_silent_i(false))
         .with_silent_i(!has_letter(*this) && !has_letter(other));

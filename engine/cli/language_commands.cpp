@@ -26,13 +26,20 @@ ExitStatus run_intersect(Session& session) {
   return session.deliver(result);
 }
 
+bool counts_paths(const Nfa& input) {
+  return detail::origin_or_none(input.alphabet()).semiring == Semiring::log;
+}
+
 // A pattern's automaton may happen to be a DFA, but no one has asked for the product of those.
 ExitStatus run_union(Session& session) {
   std::vector<Nfa> operands = session.read_all(session.arguments().all("IN"));
   const auto determinism =
       session.has_read_pattern() ? detail::Determinism::kept_if_cheap : detail::Determinism::kept;
-  const Nfa result =
-      session.computing([&] { return unite_in_kind(operands, determinism, session.context()); });
+  const Nfa result = session.computing([&] {
+    return std::ranges::any_of(operands, counts_paths)
+               ? unite_all(operands, session.context())
+               : unite_in_kind(operands, determinism, session.context());
+  });
   operands.clear();
   return session.deliver(result);
 }
@@ -86,7 +93,13 @@ ExitStatus run_map(Session& session) {
       if (map.try_emplace(rule.substr(0, equals), word).first->second != word)
         throw InputError("the symbol " + detail::quote(rule.substr(0, equals)) + " has two words");
     }
-    return inverse ? preimage(input, map, session.context()) : image(input, map, session.context());
+    if (inverse) return Nfa(preimage(input, map, session.context()));
+    Nfa result = image(input, map, session.context());
+    if (counts_paths(input) && result.transition_count() < input.transition_count())
+      throw InputError(
+          "this joins moves, whose weights add up in the log semiring; for the words alone, first use nerode "
+          "project --side input --unweighted");
+    return result;
   }));
 }
 

@@ -92,7 +92,9 @@ Session::Session(const Command& command, const Arguments& arguments, Role role)
     output_path_.reset();
   }
   if (role != kOtherRank) check_output_names(command, arguments);
-  if (output_path_ && command.writes_automaton() && std::filesystem::path(*output_path_).has_extension())
+  const auto is_replaced = [&](const std::string& operand) { return replaces_input(*output_path_, operand); };
+  if (output_path_ && command.writes_automaton() && std::filesystem::path(*output_path_).has_extension() &&
+      (format_of_path(*output_path_) || std::ranges::none_of(arguments.all("IN"), is_replaced)))
     output_.format = detail::output_format(*output_path_, output_.format);
   if (output_path_ && !command.writes_automaton()) {
     text_ = detail::file_output(*output_path_);

@@ -128,6 +128,9 @@ void Session::report_size(std::span<const Transducer> sections) {
 
 ExitStatus Session::deliver(const Automaton& result, const std::optional<detail::StateMap>& map) {
   WriteOptions options{automaton_format(), output_.lossy};
+  if (options.format == Format::att && !arguments_.has("--to") &&
+      detail::origin_or_none(result.alphabet()).has_one_label)
+    options.format = Format::att_openfst;
   if (options.format == Format::fst) options.symbols = input_.symbols;
   if (arguments_.has("--symbols-to")) {
     const detail::Labelling labelling = detail::labelling_of(result.alphabet(), input_.symbols);

@@ -58,13 +58,6 @@ void report_silence(Session& session, std::string_view verb, Relation by,
     session.note(fmt::format("{} by {}; {}", verb, relation->name, text));
 }
 
-// A picture is never read back, so it may show the label as it is.
-bool holds_silent_i(Format format) {
-  constexpr Format kFormats[] = {Format::automatic, Format::aut, Format::mata, Format::nrd,
-                                 Format::json,      Format::dot, Format::svg};
-  return std::ranges::count(kFormats, format) != 0;
-}
-
 ExitStatus run_reduce(Session& session) {
   check_reduce_arguments(session.arguments());
   return reduce_and_deliver(session, session.read());
@@ -88,7 +81,7 @@ ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const detail::Table
     detail::Operation operation(session.context());
     detail::ReducedSystem result =
         reduce_system(operation, take_operand(operation, std::move(input)), options, reducer);
-    if (!holds_silent_i(session.output_format()))
+    if (!detail::holds_silent_i(session.output_format()))
       result.automaton = with_tau_for_silent_i(operation, std::move(result.automaton));
     return result;
   });

@@ -99,9 +99,10 @@ JobInput read_job_input(Operation& operation, World& world, Session& session) {
   return session.reading([&] { return spread_from_root(operation, world, std::move(automaton)); });
 }
 
-bool can_write_in_shards(const Session& session) {
+bool can_write_in_shards(const Session& session, const Alphabet& alphabet) {
   const std::filesystem::path path = session.arguments().text("--output").value_or("-");
   return session.output_format() == Format::nrd && path != "-" &&
+         detail::origin_or_none(alphabet).table() == nullptr &&
          !detail::equal_ignoring_case(path.extension().string(), ".gz") &&
          !session.arguments().has("--symbols-to") && !detail::is_written_in_place(path);
 }
@@ -109,7 +110,7 @@ bool can_write_in_shards(const Session& session) {
 void deliver(Operation& operation, World& world, Session& session, JobResult result,
              const detail::AutomatonData& like) {
   const std::optional<std::string> path = session.arguments().text("--output");
-  if (result.spread && !world.any(path ? !can_write_in_shards(session) : !session.json())) {
+  if (result.spread && !world.any(path ? !can_write_in_shards(session, like.alphabet) : !session.json())) {
     if (path) session.writing([&] { write_in_shards(operation, world, *result.spread, like, *path); });
     session.report()["states"] = result.spread->states;
     if (session.json())

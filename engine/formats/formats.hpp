@@ -59,6 +59,12 @@ constexpr bool is_att(Format format) {
 // Whether a symbol such as @P.CASE.GEN@ is a flag diacritic in an automaton of that format.
 constexpr bool holds_flags(Format format) { return is_att(format) || format == Format::fst; }
 
+// Whether a file of that format can say that its `i` is silent. A picture is never read back, so it need not.
+constexpr bool holds_silent_i(Format format) {
+  return format == Format::automatic || format == Format::aut || format == Format::mata ||
+         format == Format::nrd || format == Format::json || format == Format::dot || format == Format::svg;
+}
+
 std::span<const FormatEntry> format_table();
 const FormatEntry& entry_of(Format format);
 // Throws FormatError if the format is only read.

@@ -3,6 +3,7 @@
 #include "automata/columns.hpp"
 #include "automata/flag_diacritics.hpp"
 #include "automata/origin.hpp"
+#include "automata/symbol_sets.hpp"
 #include "formats/formats.hpp"
 #include "formats/mata/formulas.hpp"
 #include "formats/transducer_formats.hpp"
@@ -20,16 +21,44 @@ AutomatonData as_asked(Operation& operation, AutomatonData automaton, const Read
   const SymbolOrigin* origin = origin_of(automaton.alphabet);
   if (origin == nullptr && keeps_flags)
     automaton.alphabet = with_origin(automaton.alphabet, std::make_shared<const SymbolOrigin>());
-  if (origin != nullptr && origin->has_labels && options.found_symbols != nullptr &&
-      !*options.found_symbols) {
-    if (const auto& table = origin->input.table ? origin->input.table : origin->output.table)
-      *options.found_symbols = *table;
-  }
+  if (origin != nullptr && origin->table() != nullptr && options.found_symbols != nullptr &&
+      !*options.found_symbols)
+    *options.found_symbols = *origin->table();
   if (origin != nullptr && !keeps_flags) automaton = obey_flags(operation, automaton, origin->flag_rules);
   if (!options.alphabet) return automaton;
   return over_alphabet(
       operation, automaton,
       keeps_flags ? options.alphabet->united(flag_diacritics_in(automaton.alphabet)) : *options.alphabet);
+}
+
+// As in OpenFst, bare labels meet those of another operand's table by number, unless they are its names.
+void name_bare_labels(Operation& operation, std::span<AutomatonData> automata) {
+  const auto named = std::ranges::find_if(automata, [](const AutomatonData& automaton) {
+    return origin_or_none(automaton.alphabet).table() != nullptr;
+  });
+  if (named == automata.end()) return;
+  const SymbolTable& table = *origin_of(named->alphabet)->table();
+  for (AutomatonData& bare : automata) {
+    const SymbolOrigin origin = origin_or_none(bare.alphabet);
+    if (!origin.has_labels || origin.table() != nullptr ||
+        named->alphabet.united(bare.alphabet) == named->alphabet)
+      continue;
+    const auto name_of = [&](const std::string& label) {
+      const auto entry = table.find(std::stoll(label));
+      return entry == table.end() ? label : entry->second;
+    };
+    std::vector<std::string> names;
+    for (std::uint32_t symbol = 0; symbol < bare.alphabet.size(); ++symbol) {
+      const std::string name = bare.alphabet.name(Symbol{symbol});
+      names.push_back(is_integer_label(name) ? name_of(name) : name);
+    }
+    const Alphabet alphabet = Alphabet::of_names(names);
+    bare = renamed(operation, bare, alphabet, [&](const std::string& label) {
+      const Symbol symbol = alphabet.at(names[index_of(bare.alphabet.at(label))]);
+      return SymbolSet{{symbol, symbol}};
+    });
+    bare.alphabet = heir_of(named->alphabet, alphabet);
+  }
 }
 
 }  // namespace
@@ -92,6 +121,7 @@ std::vector<AutomatonData> settle(Operation& operation, std::span<ParsedInput> i
       automata.push_back(std::get<AutomatonData>(std::move(input)));
     }
   }
+  if (automata.size() > 1) name_bare_labels(operation, automata);
   if (!over_formulas.empty()) resolve_formulas(operation, over_formulas, assignments);
   return automata;
 }

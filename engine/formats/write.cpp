@@ -20,8 +20,14 @@ void write_to(const Automaton& automaton, detail::Output& output, const WriteOpt
 void detail::write_automaton(Operation& operation, const AutomatonData& automaton, Output& output,
                              WriteOptions options) {
   if (options.format == Format::automatic) options.format = Format::mata;
+  Writer& writer = writer_of(options.format);
+  if (automaton.alphabet.has_silent_i() && !holds_silent_i(options.format) && !options.lossy)
+    throw FormatError(
+        fmt::format("the format {} cannot say that i is silent; rename it to tau with nerode::image(), or "
+                    "write it as a letter with WriteOptions::lossy",
+                    format_name(options.format)));
   operation.begin_phase("write");
-  writer_of(options.format)(operation, automaton, output, options);
+  writer(operation, automaton, output, options);
   output.commit();
 }
 

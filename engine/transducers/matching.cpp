@@ -50,8 +50,8 @@ void check_tapes_meet(Operation& operation, const TransducerData& first, const T
       std::ranges::none_of(names, is_integer_label, &SymbolTable::value_type::second))
     throw InputError(
         fmt::format("the symbol tables disagree: the {} transducer has names and the other bare numbers; "
-                    "give their table "
-                    "with ReadOptions::symbols",
+                    "first convert the one with names to .fst, and give its tables with ReadOptions::symbols "
+                    "and ReadOptions::output_symbols",
                     written.table ? "first" : "second"));
 }
 

@@ -33,7 +33,10 @@ bool has_one_path_for_each_word(Operation& operation, const ArcTable& table) {
 }  // namespace
 
 Tape Tape::of_names(std::vector<std::string> names, Numbers numbers) {
-  return {std::make_shared<const SymbolTable>(covering(Alphabet::of_names(std::move(names)))), numbers};
+  const Alphabet alphabet = Alphabet::of_names(std::move(names));
+  SymbolTable table = table_keeping_numbers(alphabet);
+  if (!has_only_numbers(table)) table = covering(alphabet);
+  return {std::make_shared<const SymbolTable>(std::move(table)), numbers};
 }
 
 Tape Tape::of_table(std::optional<SymbolTable> table) {
@@ -150,20 +153,18 @@ AutomatonData acceptor_automaton(Operation& operation, const TransducerData& acc
 Labelling labelling_of(const Alphabet& alphabet, const std::optional<SymbolTable>& given) {
   const auto on_both_sides = [](const Tape& tape) { return Labelling{tape.table, tape, tape}; };
   if (given) return on_both_sides(Tape::of_table(covering(alphabet, *given)));
-  const SymbolOrigin* origin = origin_of(alphabet);
-  const bool has_labels = origin != nullptr && origin->has_labels;
-  if (has_labels && (origin->input.table || origin->output.table)) {
-    const Tape& own = origin->input.table ? origin->input : origin->output;
-    const Tape grown = Tape::of_table(covering(alphabet, *own.table));
+  const SymbolOrigin origin = origin_or_none(alphabet);
+  if (const SymbolTable* own = origin.table()) {
+    const Tape grown = Tape::of_table(covering(alphabet, *own));
     const std::vector<std::int32_t> labels = symbol_labels(alphabet, *grown.table);
     const auto kept = [&](const Tape& tape) {
       return !tape.table || symbol_labels(alphabet, *tape.table) == labels ? tape : grown;
     };
-    return {grown.table, kept(origin->input), kept(origin->output)};
+    return {grown.table, kept(origin.input), kept(origin.output)};
   }
   const Tape numbered = Tape::of_table(table_keeping_numbers(alphabet));
   if (has_only_numbers(*numbered.table)) return {numbered.table};
-  if (has_labels) return on_both_sides(numbered);
+  if (origin.has_labels) return on_both_sides(numbered);
   return on_both_sides(
       {std::make_shared<const SymbolTable>(covering(alphabet)), Tape::Numbers::made_up_spaced});
 }
@@ -191,7 +192,8 @@ TransducerData transducer_of(Operation& operation, const AutomatonData& automato
   const Labelling labelling = labelling_of(automaton.alphabet);
   const std::vector<std::int32_t> labels = symbol_labels(automaton.alphabet, *labelling.names);
 
-  ArcTable table(operation, Semiring::tropical);
+  const SymbolOrigin origin = origin_or_none(automaton.alphabet);
+  ArcTable table(operation, origin.semiring);
   const bool adds_start = moves.initial.size() > 1;
   table.finals.resize(checked_transducer_states(moves.states + std::uint64_t{adds_start ? 1U : 0U}));
   operation.for_each(table.states(), [&](std::size_t state) {
@@ -210,7 +212,7 @@ TransducerData transducer_of(Operation& operation, const AutomatonData& automato
       emit({label, label, 0, target});
     });
   });
-  return {share(std::move(table)), labelling.input, labelling.output};
+  return {share(std::move(table)), labelling.input, labelling.output, origin.precision};
 }
 
 }  // namespace nerode::detail

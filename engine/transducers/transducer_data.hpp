@@ -5,6 +5,7 @@
 
 #include "automata/automaton_data.hpp"
 #include "automata/flag_rules.hpp"
+#include "automata/origin.hpp"
 #include "transducers/arc_table.hpp"
 #include "transducers/symbol_tables.hpp"
 
@@ -16,7 +17,8 @@ struct Tape {
   // symbols, as in OpenFst and not as in foma.
   enum class Numbers { given, made_up, made_up_spaced };
 
-  // A table of all those names, in the order of an Alphabet.
+  // A table of all those names, in the order of an Alphabet. If all are positive integers, they are their own
+  // labels.
   static Tape of_names(std::vector<std::string> names, Numbers numbers);
   static Tape of_table(std::optional<SymbolTable> table);
 
@@ -66,6 +68,11 @@ struct TransducerData {
 // What an automaton's alphabet remembers of its file (automata/origin.hpp). Only the formats in which flag
 // diacritics are flags leave one, and any that is read with FlagDiacritics::keep.
 struct SymbolOrigin {
+  // The table that named the file's own labels, or null.
+  const SymbolTable* table() const {
+    return has_labels ? (input.table ? input : output).table.get() : nullptr;
+  }
+
   bool has_labels = false;  // the tapes have the file's own numbers, with or without a table
   Tape input = {};
   Tape output = {};
@@ -73,7 +80,13 @@ struct SymbolOrigin {
   Precision precision = {};
   std::optional<FlagRules> flag_rules = {};  // if the text shows its tool
   bool has_raw_blanks = false;               // as foma writes them
+  bool has_one_label = false;                // on each line, as for fstcompile --acceptor
 };
+
+// Its origin, or else one that says nothing.
+inline SymbolOrigin origin_or_none(const Alphabet& alphabet) {
+  return origin_of(alphabet) != nullptr ? *origin_of(alphabet) : SymbolOrigin();
+}
 
 struct TransducerAccess {
   static const TransducerData& data(const Transducer& transducer) { return *transducer.data_; }

@@ -74,6 +74,12 @@ TEST(SilentLabels, ASilentISurvivesOperationsAndNerodesFormats) {
                             Nfa(image(path_of({"a", "tau"}), {{"tau", {"i"}}})),
                             Nfa(with_alphabet(system, Alphabet::of_characters("abci")))})
     EXPECT_FALSE(shows_i(result)) << result;
+  EXPECT_FALSE(shows_i(subtract(system, compile_regex("x"))));
+  for (const Format format : {Format::att, Format::fst, Format::ba, Format::csv}) {
+    EXPECT_THAT(thrown<FormatError>([&] { to_string(system, {format}); }),
+                HasSubstr("cannot say that i is silent"));
+    EXPECT_TRUE(shows_i(parse_nfa(to_string(system, {format, true}))));
+  }
   EXPECT_TRUE(shows_i(image(system, {{"i", {"tau"}}, {"a", {"i"}}})));
   EXPECT_TRUE(shows_i(unite(system, parse_nfa("i\n", {Format::words}))));
   EXPECT_THAT(thrown<FormatError>([&] {

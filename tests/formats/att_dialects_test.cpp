@@ -55,7 +55,8 @@ TEST(AttDialects, EachSideHasNumbersOrNamesOnItsOwn) {
   EXPECT_EQ(only_path(text, {.epsilon = "<eps>"}), "7:yes 0:no 0.5");
   EXPECT_EQ(only_path(text, {Format::att_foma}), "7:yes 0:no 0.5");
   EXPECT_THAT(doubt_about(text), HasSubstr(":2: one side has only digits"));
-  EXPECT_EQ(only_path("0 1 yes 0\n1 2 no 7\n2\n", {.symbols = words}), "yes: no:#7 0");
+  EXPECT_EQ(only_path("0 1 yes 0\n1 2 no 7\n2\n", {.format = Format::att_openfst, .symbols = words}),
+            "yes: no:#7 0");
   EXPECT_EQ(only_path("0 1 yes no\n1\n", {.symbols = words}), "yes:no 0");
   EXPECT_EQ(parse_transducer("0 1 1 yes\n1\n", {Format::att_openfst}).as_nfa(), std::nullopt);
   EXPECT_THAT(doubt_about("0 1 5 0 0.500000\n1\n"), HasSubstr("ε to OpenFst but a symbol to foma"));
@@ -85,6 +86,9 @@ TEST(AttDialects, AFourthFieldThatMayBeAWeightIsSettledByAnOption) {
     EXPECT_EQ(only_path(text, {.acceptor = true}), "a:a " + fourth);
     EXPECT_EQ(only_path(text, {Format::att_foma}), "a:" + fourth + " 0");
   }
+  EXPECT_THAT(doubt_about("0 1 a 3\n1\n", {.symbols = SymbolTable{{1, "a"}}}),
+              HasSubstr("may be weights or outputs"));
+  EXPECT_EQ(only_path("0 1 a Infinity\n0 1 b 0.5\n1\n"), "b:b 0.5");
   EXPECT_EQ(only_path("0 1 a 3\n1\n", {Format::att_openfst}), "a:#3 0");
   EXPECT_THAT(doubt_about("0 1 a 0\n1\n", {Format::att_openfst}), HasSubstr("as a fifth field"));
   EXPECT_EQ(only_path("0\t1\ta\t0.5\n1\t2\tb\n2\n"), "a:a b:b 0.5");
@@ -96,6 +100,20 @@ TEST(AttDialects, SixDecimalsAloneDoNotMoveTheStart) {
   EXPECT_THAT(doubt_about("1 0 a b 0.500000\n0\n"),
               HasSubstr("the initial state is 1 to OpenFst but 0 to foma"));
   EXPECT_EQ(only_path("1 2 a b 0.500000\n2\n"), "a:b 0.5");
+}
+
+TEST(AttDialects, SixDecimalsAloneChangeNoLabel) {
+  for (const char* text : {"0 1 7 9 0.000000\n1\n", "0\t1\t7\t9\t0.000000\n1\n"})
+    EXPECT_EQ(parse_transducer(text).arcs(State{0})[0], (TransducerArc{7, 9, 0, 1})) << text;
+}
+
+TEST(AttDialects, AnAcceptorsTextGoesBackWithOneLabel) {
+  EXPECT_EQ(Scratch()
+                .run(R"sh(for name in a.att a.txt; do
+                  printf '0 1 0\n1 2 5\n2\n' > $name; nerode convert $name -o $name; cat $name
+                done)sh")
+                .out,
+            "0\t1\t0\n1\t2\t5\n2\n0\t1\t0\n1\t2\t5\n2\n");
 }
 
 TEST(AttDialects, AutomataOverDoubtfulNamesReadBack) {

@@ -56,6 +56,24 @@ TEST_F(FstFiles, TheLibraryKeepsTheLabelsToo) {
   EXPECT_EQ(output_of("fstinfo bare.fst | grep -c 'symbol table *none'"), "2\n");
 }
 
+TEST_F(FstFiles, TheNativeFormatKeepsTheLabels) {
+  EXPECT_EQ(output_of(R"sh(
+    fstcompile --acceptor --isymbols=syms --keep_isymbols names.txt a.fst
+    nerode minimize a.fst -o a.nrd
+    nerode convert a.nrd --to fst | cmp - <(nerode minimize a.fst))sh"),
+            "");
+  EXPECT_EQ(read_nfa(scratch_ / "a.nrd"), minimize(read_nfa(scratch_ / "a.fst")));
+}
+
+TEST_F(FstFiles, BareLabelsMeetThoseOfATable) {
+  EXPECT_EQ(output_of(R"sh(
+    fstcompile --acceptor --isymbols=syms --keep_isymbols names.txt named.fst
+    fstcompile --acceptor labels.txt bare.fst
+    nerode equal named.fst bare.fst
+    nerode intersect bare.fst named.fst | nerode words -)sh"),
+            "yes\nno\nyes,no\n");
+}
+
 TEST_F(FstFiles, ANewSymbolJoinsTheTable) {
   EXPECT_EQ(output_of(R"sh(
     fstcompile --acceptor --isymbols=syms --keep_isymbols names.txt a.fst
@@ -86,10 +104,15 @@ TEST_F(FstFiles, ALogFileCountsItsPathsEvenWithoutWeights) {
     printf '0 1 1\n0 2 1\n1\n2\n' | fstcompile --acceptor --arc_type=log > two.fst
     printf '0 1 1\n1\n' | fstcompile --acceptor --arc_type=log > one.fst
     nerode determinize two.fst | fstequivalent --delta=0.01 - <(fstdeterminize two.fst)
+    nerode union one.fst one.fst | fstrmepsilon | fstdeterminize | fstequivalent --delta=0.01 - <(fstdeterminize two.fst)
     nerode accepts two.fst 1
     nerode equal one.fst re:1)sh");
   for (const char* command : {"equal two.fst one.fst", "reverse two.fst"})
     EXPECT_THAT(scratch_.run(std::string("nerode ") + command).err, HasSubstr("add up to a weight"));
+  EXPECT_THAT(
+      scratch_.run("fstcompile --acceptor --arc_type=log <<< $'0 1 1\\n0 1 2\\n1' | nerode map - 2=1").err,
+      HasSubstr("this joins moves"));
+  EXPECT_EQ(Transducer::from_automaton(read_nfa(scratch_ / "one.fst")).semiring(), Semiring::log);
   EXPECT_THAT(thrown<ParseError>([&] { read_nfa(scratch_ / "two.fst"); }), HasSubstr("log semiring"));
 }
 

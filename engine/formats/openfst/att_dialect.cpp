@@ -76,7 +76,7 @@ Format AttDialect::told_from_signs() const {
   if (signs_.labels == LabelCount::one) return Format::att_openfst;
   if (has(kFomaEpsilon)) return Format::att_foma;
   if (has(kNamedEpsilon)) return Format::att_openfst;
-  if (signs_.hfst_weights) return Format::att_foma;
+  if (signs_.hfst_weights && signs_.has_tabs) return Format::att_foma;
   return signs_.openfst_weights || find(is_usual_epsilon_name) ? Format::att_openfst : Format::att;
 }
 

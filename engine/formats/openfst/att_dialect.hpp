@@ -18,6 +18,7 @@ struct AttSigns {
   LabelCount labels = LabelCount::unknown;
   bool hfst_weights = false;
   bool openfst_weights = false;
+  bool has_tabs = false;     // between its fields, as every tool writes them
   bool is_weighted = false;  // some weight is not 0
   bool has_equal_sides = true;
   bool ends_moves_in_tabs = false;          // as only lt-print does

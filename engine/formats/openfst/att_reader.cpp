@@ -31,6 +31,7 @@ class AttParser final : public LineParser {
     if (reader_.line == 0) reader_.remark("empty", "the file is empty, which is read as the empty language");
     if (first_short_line_ == reader_.line && first_short_line_ != 0) refuse_mixed_moves();
     end_section();
+    signs_.has_tabs = first_move_has_tabs_ || first_move_line_ == 0;
     signs_.ends_moves_in_tabs = fields_.is_from_lttoolbox();
     signs_.has_one_final_each = collector_.draft.accepting.size() == sections_.size();
     signs_.has_equal_sides = has_equal_sides();
@@ -112,7 +113,9 @@ class AttParser final : public LineParser {
     if (fields.empty()) return;
     if (fields[0] == "--") {
       if (wanted_ == Wanted::automaton)
-        reader_.fail("a second automaton begins here; put each in a file of its own");
+        reader_.fail(
+            "a second automaton begins here; put each in a file of its own, or unite them by converting the "
+            "file to .mata with WriteOptions::lossy");
       become_transducer("");
       return end_section();
     }
@@ -182,9 +185,10 @@ class AttParser final : public LineParser {
     std::vector<float> weights;
     for (std::size_t id = 0; id < collector_.symbols().size(); ++id) {
       const std::optional<double> weight = parse_weight(collector_.symbols()[id]);
-      weights.push_back(weight && fits_float(*weight) ? static_cast<float>(*weight) : kNoPath);
+      const bool is_weight = weight && (fits_float(*weight) || collector_.symbols()[id] == "Infinity");
+      weights.push_back(is_weight ? static_cast<float>(*weight) : std::nanf(""));
     }
-    if (std::ranges::any_of(details_, [&](const ArcDetail& arc) { return weights[arc.output] == kNoPath; }))
+    if (std::ranges::any_of(details_, [&](const ArcDetail& arc) { return std::isnan(weights[arc.output]); }))
       return std::nullopt;
     return weights;
   }
@@ -230,7 +234,7 @@ class AttParser final : public LineParser {
       return;
     const auto refuse = [&](const std::string& cause) { reader_.input().fail(first_move_line_, cause); };
     const auto has = [&](std::string_view label) { return collector_.symbols().find(label) != kNone; };
-    const bool is_named = options_.format != Format::att || options_.symbols;
+    const bool is_named = options_.format != Format::att;
     const std::string doubt =
         "the fourth fields may be weights or outputs; for weights use ReadOptions::acceptor, and for "
         "outputs ";
@@ -243,7 +247,7 @@ class AttParser final : public LineParser {
             "each move may have one label with a blank in it, or two labels; for one use "
             "ReadOptions::acceptor, and for two put a tab between them");
       // foma writes tabs, and no weights of its own.
-      if (is_transducer_ && first_move_has_tabs_ && !is_named && !has_final_weights() &&
+      if (is_transducer_ && first_move_has_tabs_ && !is_named && !options_.symbols && !has_final_weights() &&
           !has(kNamedEpsilon) && std::ranges::all_of(details_, &ArcDetail::weight))
         refuse(doubt + "ReadOptions::format = Format::att_foma");
     } else if (!has(kFomaEpsilon) && outputs_as_weights()) {
@@ -375,7 +379,8 @@ class AttParser final : public LineParser {
       if (side.has(name)) collector_.make_epsilon(collector_.symbols().find(name));
     }
     SymbolOrigin origin{.has_labels = side.has_numbers || side.table != nullptr,
-                        .has_raw_blanks = has_blanks_of_foma()};
+                        .has_raw_blanks = has_blanks_of_foma(),
+                        .has_one_label = signs_.labels == LabelCount::one};
     if (options_.format == Format::att_foma) origin.flag_rules = FlagRules::foma;
     if (signs_.hfst_weights) origin.flag_rules = FlagRules::hfst;
     AutomatonData automaton = std::move(collector_).finish();

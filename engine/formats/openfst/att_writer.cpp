@@ -65,8 +65,7 @@ AttLabels spell_labels(Operation& operation, const AutomatonData& automaton, con
         "write WriteOptions::format = Format::att_foma, or a symbol table with WriteOptions::symbols");
 
   // HFST's weight shows that a 0 among digits is a symbol, and that flags follow HFST's rules.
-  const SymbolOrigin* origin = origin_of(automaton.alphabet);
-  const bool has_flags_of_hfst = origin != nullptr && origin->flag_rules == FlagRules::hfst &&
+  const bool has_flags_of_hfst = origin_or_none(automaton.alphabet).flag_rules == FlagRules::hfst &&
                                  flag_diacritics_in(automaton.alphabet).size() != 0;
   const std::string weight = (digits && zero) || has_flags_of_hfst ? fmt::format("\t{}", kHfstWeight) : "";
   const std::string_view epsilon = !openfst ? kFomaEpsilon : integers ? "0" : kNamedEpsilon;
@@ -86,10 +85,8 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
   const bool openfst = options.format == Format::att_openfst;
   const bool labelled = openfst && options.symbols;
   check_no_special_symbols(operation, original);
-  const SymbolOrigin* origin = origin_of(original.alphabet);
-  const bool has_table =
-      origin != nullptr && origin->has_labels && (origin->input.table || origin->output.table);
-  const bool for_foma = options.format == Format::att && origin != nullptr && origin->has_raw_blanks;
+  const SymbolOrigin origin = origin_or_none(original.alphabet);
+  const bool for_foma = options.format == Format::att && origin.has_raw_blanks;
   const AutomatonData automaton =
       labelled ? with_labels(operation, original, covering(original.alphabet, *options.symbols)) : original;
   const TransitionTable& table = *automaton.table;
@@ -98,11 +95,11 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
   if (table.initial.size() != 1) check.other(counted(table.initial.size(), "initial state"));
   check.tags();
   // To OpenFst, the alphabet is the symbol table or all numbers.
-  if (!labelled && !(openfst && origin != nullptr && origin->has_labels)) check.unused_symbols(used);
+  if (!labelled && !(openfst && origin.has_labels)) check.unused_symbols(used);
   check.isolated_states();
   const AttLabels spelled =
       spell_labels(operation, automaton, check, used, for_foma ? Format::att_foma : options.format,
-                   has_table && !labelled);
+                   origin.table() != nullptr && !labelled);
   const Spellings& labels = spelled.endings;
   const Padded epsilon = labels[labels.size() - 1];
 

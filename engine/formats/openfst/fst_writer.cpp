@@ -95,8 +95,7 @@ void write_fst(Operation& operation, const AutomatonData& original, Output& outp
   check_no_special_symbols(operation, original);
   // What came from OpenFst goes back as OpenFst's own operations would leave it: with a new start if one is
   // needed, and with a table that gains only the symbols in use. A pattern's would take 35 MB.
-  const SymbolOrigin* known = origin_of(original.alphabet);
-  const SymbolOrigin origin = known != nullptr ? *known : SymbolOrigin();
+  const SymbolOrigin origin = origin_or_none(original.alphabet);
   const LossCheck check(operation, original, "OpenFst", options.lossy || origin.has_labels);
   AutomatonData automaton = check.one_initial_state(true);
   if (options.lossy || origin.has_labels) automaton = without_unused_symbols(operation, automaton);
