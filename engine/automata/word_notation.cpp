@@ -38,10 +38,7 @@ class Readings {
       return;
     }
     const auto escapes = has_names ? WordBytes::Escapes::of_lists : WordBytes::Escapes::of_letters;
-    // A line is data, in which a backslash is itself wherever it can be.
-    const bool is_literal =
-        source == Source::string || (source == Source::line && !has_names && alphabet.find(U'\\'));
-    const WordBytes bytes(text, alphabet, is_literal ? WordBytes::Escapes::none : escapes);
+    const WordBytes bytes(text, alphabet, source == Source::string ? WordBytes::Escapes::none : escapes);
     if (text == kEmptyWordText && source != Source::string) {
       add(bytes.characters());
       has_usual_ = !words_.empty() && lists_character(alphabet, text);
@@ -160,6 +157,11 @@ std::string WordNotation::sure_text(const Word& word) const {
 }
 
 Word WordNotation::read(std::string_view text, const Answer& answer, Source source) const {
+  // A line may be data, in which a backslash is itself.
+  if (source == Source::line && answer && !detail::has_long_names(alphabet_) &&
+      text.find('\\') != std::string_view::npos) {
+    if (Word literal = read(text, {}, Source::string); answer(literal)) return literal;
+  }
   const detail::Readings readings(text, alphabet_, source);
   const std::vector<Word>& words = readings.words();
   if (words.size() == 1) return words[0];

@@ -42,6 +42,7 @@ TEST(AttLabels, BlanksAndOtherNamesForEpsilon) {
   expect_refusals({{with_weight_one, "ReadOptions::acceptor"},
                    {"0\t1\tNew York\n1\n", "one label with a blank in it, or two labels"},
                    {"0\t1\ta\n1\t2\tRoom 0\n2\n", ":2: 'Room 0' may be one label, or a label and a weight"},
+                   {"0\t1\ta\tb 1\n1\n", "'b 1' may be one label, or a label and a weight"},
                    {"0\t1\t \ta\n1\n", "transducer"},
                    {"\n\n", "cannot tell"}});
 }

@@ -60,7 +60,7 @@ TEST_F(FstFiles, TheNativeFormatKeepsTheLabels) {
   EXPECT_EQ(output_of(R"sh(
     fstcompile --acceptor --isymbols=syms --keep_isymbols names.txt a.fst
     nerode minimize a.fst -o a.nrd
-    nerode convert a.nrd --to fst | cmp - <(nerode minimize a.fst))sh"),
+    nerode convert a.nrd --to fst | fstequal - <(nerode minimize a.fst))sh"),
             "");
   EXPECT_EQ(read_nfa(scratch_ / "a.nrd"), minimize(read_nfa(scratch_ / "a.fst")));
 }

@@ -238,7 +238,7 @@ TEST(NerodeLex, ARefusalNamesItsPlaceAndWritesNothing) {
   EXPECT_THAT(refusal("%%\na ;\n<X>b ;\n"), HasSubstr("s.l:3"));
   EXPECT_THAT(refusal("%%\na { if (x) {\n}\n"), HasSubstr("s.l:2"));
   EXPECT_THAT(refusal("%%\n", "-+ -R"), HasSubstr("C++ scanner cannot"));
-  EXPECT_THAT(refusal("%%\n", "-o none/x.c"), HasSubstr("cannot write none/x.c"));
+  EXPECT_THAT(refusal("%%\n", "-o none/x.c"), HasSubstr("none/x.c: cannot write it"));
 }
 
 TEST(NerodeLex, EveryFaultIsReportedInTheOrderOfTheFile) {

@@ -84,6 +84,12 @@ void AttFields::join_tab_labels() {
   }
 }
 
+void AttFields::refuse_blank(std::string_view text) const {
+  reader_.fail(quote(text) +
+               " may be one label, or a label and a weight; write @_SPACE_@ for a blank in a label, and a "
+               "tab between fields");
+}
+
 bool AttFields::has_label_with_blank() const {
   const std::string_view input = fields_[2];
   const std::string_view output = fields_[3];
@@ -93,8 +99,9 @@ bool AttFields::has_label_with_blank() const {
     return trim(label).find(' ') != std::string_view::npos;
   };
   if (!has_inner_blank(input) && !has_inner_blank(output)) return false;
-  // The blank may as well divide two fields, if the last is then a weight.
-  return fields_.size() > 4 || !parse_weight(trim(output).substr(trim(output).rfind(' ') + 1));
+  if (fields_.size() == 4 && parse_weight(trim(output).substr(trim(output).rfind(' ') + 1)))
+    refuse_blank(output);
+  return true;
 }
 
 // The text is all that follows a move's two states and their tabs.
@@ -105,11 +112,7 @@ bool AttFields::is_one_label(std::string_view text) const {
   const std::string_view second = take_field(rest);
   if (second.empty() || second == first) return false;
   if (!parse_weight(second)) return true;
-  if (!is_integer_label(first))
-    reader_.fail(
-        quote(text) +
-        " may be one label, or a label and a weight; write @_SPACE_@ for a blank in a label, and a tab "
-        "between fields");
+  if (!is_integer_label(first)) refuse_blank(text);
   return false;
 }
 

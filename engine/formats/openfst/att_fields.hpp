@@ -31,6 +31,7 @@ class AttFields {
  private:
   bool split_at_tabs(std::string_view line, LabelCount labels);
   void join_tab_labels();
+  [[noreturn]] void refuse_blank(std::string_view text) const;
   bool has_label_with_blank() const;
   bool is_one_label(std::string_view text) const;
 

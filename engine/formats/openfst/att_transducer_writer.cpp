@@ -89,7 +89,7 @@ class AttSectionWriter {
       throw FormatError(fmt::format("{}AT&T text cannot hold the symbol {}; write .fst or .nrd",
                                     openfst ? "OpenFst's " : "", quote(name)));
     // Without weights, a reader could take such a symbol for a weight or a label.
-    has_weights_ = has_weights_ || (!openfst && parse_weight(name));
+    has_weights_ = has_weights_ || (!openfst && parse_weight(name.substr(name.rfind(' ') + 1)));
     return *label;
   }
 
