@@ -26,7 +26,7 @@ namespace {
 // Like oneTBB's workers, these belong to the process.
 struct KnownWorkers {
   std::mutex mutex;
-  unsigned allowed = 0;  // how many the system has been seen to allow
+  unsigned allowed = 0;                // how many the system has been seen to allow
   tbb::global_control* cap = nullptr;  // it must outlive main(), as the workers do
 } known_workers;
 

@@ -410,7 +410,7 @@ class AttParser final : public LineParser {
   bool is_transducer_;            // details_ then has an entry for each arc
   bool has_five_fields_ = false;  // these two show that a fourth field is no weight
   bool has_named_outputs_ = false;
-  bool has_raw_blank_ = false;          // as foma writes it
+  bool has_raw_blank_ = false;  // as foma writes it
   bool first_move_has_tabs_ = false;
   std::uint64_t first_move_line_ = 0;
   std::uint64_t first_short_line_ = 0;  // of three fields, after moves of four

@@ -35,7 +35,8 @@ py::list translations(const Call& call, const Lookup& lookup) {
 
 void define_lookups(const Scope& module) {
   constexpr const char* kSignature = "apply(self, word, *, limit=None, LIMITS)";
-  constexpr const char* kDoc = R"(The outputs for a word, lightest first: the best `limit`, or all, or 100 of infinitely many.
+  constexpr const char* kDoc =
+      R"(The outputs for a word, lightest first: the best `limit`, or all, or 100 of infinitely many.
 
       A str is cut into the longest symbols that arcs read. Where some are longer than a character, blanks or
       commas may separate them.
