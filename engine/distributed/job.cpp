@@ -1,6 +1,7 @@
 #include "distributed/job.hpp"
 
 #include <fcntl.h>
+#include "automata/origin.hpp"
 
 #include "formats/formats.hpp"
 #include "io/descriptor.hpp"
@@ -64,12 +65,19 @@ std::optional<JobInput> read_in_shards(Operation& operation, World& world,
 }
 
 JobInput spread_from_root(Operation& operation, World& world, std::optional<Nfa> automaton) {
-  std::string bytes = automaton ? to_string(*automaton, {Format::nrd}, operation.context()) : "";
-  automaton.reset();
+  // Checkpoints know their input by these bytes, so they leave out what an alphabet has beside its symbols.
+  const Alphabet own = automaton ? automaton->alphabet() : Alphabet();
+  std::string bytes;
+  if (automaton) {
+    detail::AutomatonData plain = detail::data_of(*std::exchange(automaton, std::nullopt));
+    plain.alphabet = detail::with_origin(own.with_silent_i(false), nullptr);
+    bytes = to_string(make_nfa(plain), {Format::nrd}, operation.context());
+  }
   world.broadcast(bytes);
   detail::AutomatonData data =
       read_input(operation, detail::Input::of_memory(bytes, "<input>"), {Format::nrd});
   data.names = {};
+  data.alphabet = detail::heir_of(own, data.alphabet.with_silent_i(world.any(own.has_silent_i())));
   JobInput input{data, std::nullopt, data.table->states, kernels::hash_bytes(bytes.data(), bytes.size())};
   if (data.table->initial.empty()) data.table = share(empty_language(operation, data.table->columns));
   if (!data.table->deterministic) return input;

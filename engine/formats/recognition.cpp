@@ -91,6 +91,9 @@ Format text_format(Operation& operation, Input& input) {
     lines = lines_of(start, start.size() < size);
     std::erase_if(lines, [&](std::string_view line) { return is_comment(line, by_name); });
     if (!lines.empty() && lines[0].starts_with("digraph ") && lines[0].ends_with('{')) return Format::dot;
+    // A shell may have saved it under any name.
+    if (lines.size() > 1 && lines[0] == "{" && lines[1].starts_with(R"("format": "nerode-)"))
+      return Format::json;
     if (!lines.empty() && lines[0].starts_with("<svg ")) return Format::svg;
     for (const std::string_view line : lines) {
       if (const std::optional<Format> format = format_of_line(line))

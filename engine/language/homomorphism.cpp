@@ -1,4 +1,5 @@
 #include "automata/columns.hpp"
+#include "automata/origin.hpp"
 #include "automata/state_set.hpp"
 #include "automata/symbol_sets.hpp"
 #include "language/operands.hpp"
@@ -96,7 +97,7 @@ Nfa preimage(const Automaton& automaton, const Homomorphism& map, const Context&
   const TransitionTable& table = *data.table;
   std::vector<std::string> names;
   for (const auto& [name, word] : map) names.push_back(name);
-  const Alphabet alphabet = Alphabet::of_names(std::move(names));
+  const Alphabet alphabet = detail::heir_of(data.alphabet, Alphabet::of_names(std::move(names)));
   std::vector<ColumnWord> words(alphabet.size());
   for (const auto& [name, word] : map) {
     for (const std::string& letter : word)

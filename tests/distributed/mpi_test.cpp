@@ -212,6 +212,19 @@ TEST_F(Mpi, ABoundRankSaysWhatToPass) {
 }
 
 // Symbols' names are not charged to the budget, so only the watchdog can see these.
+TEST_F(Mpi, ResultsKeepTheirLabelsAndASilentI) {
+  const Outcome outcome = run(R"sh(set -e
+    printf '<eps> 0\nyes 1\nno 2\n' > syms; printf '0 1 yes\n0 2 no\n1\n2\n' > a.txt
+    nerode convert a.txt --symbols-from syms -o a.fst
+    printf 'des (0,2,3)\n(0,i,1)\n(1,a,2)\n' > a.aut
+    for job in 'a.fst fst' 'a.fst nrd' 'a.aut nrd'; do
+      set -- $job
+      ranks 2 nerode-mpi minimize $1 -o out.$2
+      nerode minimize $1 --to $2 | cmp - out.$2
+    done)sh");
+  EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err;
+}
+
 TEST_F(Mpi, TheWholeProcessKeepsToItsBudget) {
   if (kSanitized) GTEST_SKIP() << "the sanitizer's memory would count";
   const Outcome outcome =

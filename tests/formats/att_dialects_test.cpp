@@ -57,6 +57,7 @@ TEST(AttDialects, EachSideHasNumbersOrNamesOnItsOwn) {
   EXPECT_THAT(doubt_about(text), HasSubstr(":2: one side has only digits"));
   EXPECT_EQ(only_path("0 1 yes 0\n1 2 no 7\n2\n", {.format = Format::att_openfst, .symbols = words}),
             "yes: no:#7 0");
+  EXPECT_EQ(only_path("0 1 17 <eps>\n1 2 0 no\n2\n"), "#17: :no 0");
   EXPECT_EQ(only_path("0 1 yes no\n1\n", {.symbols = words}), "yes:no 0");
   EXPECT_EQ(parse_transducer("0 1 1 yes\n1\n", {Format::att_openfst}).as_nfa(), std::nullopt);
   EXPECT_THAT(doubt_about("0 1 5 0 0.500000\n1\n"), HasSubstr("ε to OpenFst but a symbol to foma"));

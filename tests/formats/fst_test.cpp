@@ -38,6 +38,7 @@ TEST_F(FstFiles, EveryCommandKeepsTheArcTypeTheOrderAndTheTables) {
         nerode $command - < $in.fst | cat > result
         cmp <(kind $in.fst) <(kind result) || echo "$in $command"
       done
+      nerode map --inverse $in.fst 1= | fstinfo | grep "^arc type" | cmp - <(kind $in.fst | head -1)
       nerode minimize $in.fst -o result
       fstconnect $in.fst | fstequivalent - result
     done)sh"),

@@ -214,6 +214,8 @@ TEST(TransducerCommands, AFileGoesBackAsItCame) {
                     .out,
                 HasSubstr("a\ta\t-0.69"));
   }
+  EXPECT_THAT(scratch.run("nerode minimize two.att --semiring log > one.att; nerode apply one.att a").out,
+              HasSubstr("-0.69"));
   EXPECT_THAT(scratch.run("nerode convert two.att --semiring log -o log.att").err,
               HasSubstr("allow it with --lossy"));
   EXPECT_THAT(scratch.run("nerode convert two.att --semiring log --lossy").out, StartsWith("0\t1\ta\ta\n"));

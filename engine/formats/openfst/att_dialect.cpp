@@ -136,7 +136,11 @@ bool AttDialect::zero_is_epsilon(int index) const {
            fmt::format("the label {} is not a plain number from 0 to {}; if these are names, give their "
                        "table with ReadOptions::symbols",
                        quote(*odd), kMaxLabel));
-  if (!is_named_ && !has_no_names)
+  // Beside <eps>, a table that names a label 0 is plausible only if it is one of digits.
+  const bool has_numbers = has(kNamedEpsilon) && std::ranges::any_of(side.labels, [](std::string_view label) {
+                             return label.size() > 1;
+                           });
+  if (!is_named_ && !has_no_names && !has_numbers)
     refuse("0",
            fmt::format("one side has only digits, so its 0 may be the empty word or a symbol; for the empty "
                        "word use ReadOptions::format = Format::att_openfst, and for a symbol set "

@@ -98,29 +98,48 @@ class AttSectionWriter {
     return sections_[0].tape(side).table ? kNamedEpsilon : "0";
   }
 
-  void spell_names() {
-    bool shows_epsilon = false;
+  // What one side's labels tell a reader about ε.
+  struct Hints {
+    bool has_epsilon = false;
+    bool has_only_digits = true;
+    bool has_zero = false;
+    bool has_long_label = false;
     bool has_doubtful_name = false;
-    for (const Side side : {Side::input, Side::output}) {
-      const Tape& tape = sections_[0].tape(side);
-      bool digits = true;
-      epsilons_.push_back(static_cast<std::uint32_t>(names_.size()));
-      names_.push_back(epsilon_on(side));
-      places_.emplace_back(operation_, labels_on(operation_, sections_, side), [&](std::uint32_t label) {
-        const std::string name = tape.name(label);
-        digits = digits && looks_like_integer(name);
-        has_doubtful_name = has_doubtful_name || may_name_epsilon(name) || (name == "0" && is_weighted_);
-        names_.push_back(spelling(name));
-        return static_cast<std::uint32_t>(names_.size() - 1);
-      });
-      const bool has_epsilon = has_epsilon_on(operation_, sections_, side);
-      shows_epsilon = shows_epsilon || (has_epsilon && epsilon_on(side) != "0");
-      // To OpenFst, digits are numbers unless <eps> stands among them. Beside names, its 0 may be a name too.
-      const bool has_labels = names_.size() > epsilons_.back() + 1;
-      if (format_ == Format::att_openfst && (tape.table ? digits && has_labels && !has_epsilon : has_epsilon))
-        needs_mark_ = true;
+  };
+
+  Hints spell_side(Side side) {
+    Hints hints{has_epsilon_on(operation_, sections_, side)};
+    epsilons_.push_back(static_cast<std::uint32_t>(names_.size()));
+    names_.push_back(epsilon_on(side));
+    places_.emplace_back(operation_, labels_on(operation_, sections_, side), [&](std::uint32_t label) {
+      const std::string name = sections_[0].tape(side).name(label);
+      hints.has_only_digits &= looks_like_integer(name);
+      hints.has_zero |= name == "0";
+      hints.has_long_label |= name.size() > 1;
+      hints.has_doubtful_name |= may_name_epsilon(name);
+      names_.push_back(spelling(name));
+      return static_cast<std::uint32_t>(names_.size() - 1);
+    });
+    return hints;
+  }
+
+  // The mark is needed wherever AttDialect would be in doubt without it, or wrong.
+  void spell_names() {
+    const std::array hints{std::pair(Side::input, spell_side(Side::input)),
+                           std::pair(Side::output, spell_side(Side::output))};
+    const bool shows_epsilon = std::ranges::any_of(
+        hints, [&](const auto& side) { return side.second.has_epsilon && epsilon_on(side.first) != "0"; });
+    for (const auto& [side, own] : hints) {
+      const bool zero_is_symbol = own.has_zero && own.has_only_digits;
+      needs_mark_ |= own.has_doubtful_name && !shows_epsilon;
+      if (format_ != Format::att_openfst) {
+        needs_mark_ |= zero_is_symbol && is_weighted_ && !shows_epsilon;
+      } else if (epsilon_on(side) == "0") {
+        needs_mark_ |= own.has_epsilon && !(shows_epsilon && own.has_long_label);
+      } else {
+        needs_mark_ |= zero_is_symbol && !own.has_epsilon;
+      }
     }
-    needs_mark_ = needs_mark_ || (has_doubtful_name && !shows_epsilon);
   }
 
   Padded name_on(int side, std::uint32_t label) const {
