@@ -95,8 +95,8 @@ TEST(Durability, NoOutputDestroysAnInputOrAnotherOutput) {
                                     "nerode-lex -o l < l",
                                     "nerode-lex --header-file=l l",
                                     "nerode-lex -o new --header-file=new l"}) {
-    const Outcome outcome =
-        scratch.run(files + "\n! " + command + " && [ \"$before\" = \"$(cat x t words syms l p.re; ls)\" ]");
+    const Outcome outcome = scratch.run(
+        fmt::format("{}\n! {} && [ \"$before\" = \"$(cat x t words syms l p.re; ls)\" ]", files, command));
     EXPECT_EQ(outcome.status, 0) << command;
     EXPECT_THAT(outcome.err, testing::ContainsRegex("would replace|a file of its own")) << command;
   }

@@ -1,4 +1,6 @@
 // What the labels of an AT&T text mean, and the texts that leave it in doubt.
+#include <fmt/core.h>
+
 #include "tests/support/files.hpp"
 #include "tests/support/readings.hpp"
 
@@ -37,7 +39,7 @@ TEST(AttDialects, ANameThatMayBeEpsilonIsSettledByAnOption) {
            {"0\t1\t<epsilon>\t<epsilon>\t0.000000\n1\n", "<epsilon>"}}) {
     EXPECT_THAT(doubt_about(text), HasSubstr(":1: '" + name + "' may be the empty word or a symbol")) << text;
     EXPECT_EQ(only_path(text, {.epsilon = name}), ": 0");
-    EXPECT_EQ(only_path(text, {.epsilon = "@0@"}), name + ":" + name + " 0");
+    EXPECT_EQ(only_path(text, {.epsilon = "@0@"}), fmt::format("{0}:{0} 0", name));
     EXPECT_TRUE(parse_nfa(text, {.epsilon = name}).accepts_text(""));
   }
   EXPECT_THAT(doubt_about("0 1 <eps> @0@\n1\n"), HasSubstr("'<eps>' may be"));

@@ -1,4 +1,6 @@
 // What comes in as .fst goes back to OpenFst as its own tools would have left it.
+#include <fmt/core.h>
+
 #include "tests/support/files.hpp"
 #include "tests/support/readings.hpp"
 
@@ -138,9 +140,9 @@ TEST_F(FstFiles, FlagsAndWildcardsKeepTheirMeaningInEveryFormat) {
   scratch_.write("flags.att", "0\t1\t@P.C.A@\t@P.C.A@\n1\t2\ta\tx\n1\t3\t@D.C@\t@D.C@\n3\t2\tb\ty\n2\n");
   scratch_.write("any.att", "0\t1\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n1\n");
   for (const std::string name : {"p.att", "p.fst", "p.nrd", "p.json", "p.mata"}) {
-    EXPECT_EQ(output_of("nerode project flags.att --side input -o " + name + "; nerode words " + name),
+    EXPECT_EQ(output_of(fmt::format("nerode project flags.att --side input -o {0}; nerode words {0}", name)),
               "a\n");
-    EXPECT_EQ(scratch_.run("nerode convert any.att -o " + name + " && nerode accepts " + name + " z").status,
+    EXPECT_EQ(scratch_.run(fmt::format("nerode convert any.att -o {0} && nerode accepts {0} z", name)).status,
               2);
   }
   EXPECT_EQ(

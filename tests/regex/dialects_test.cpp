@@ -1,4 +1,5 @@
 // Patterns that were written for other engines.
+#include <fmt/core.h>
 #include <re2/re2.h>
 
 #include "runtime/text.hpp"
@@ -88,10 +89,10 @@ TEST(Dialects, WhatOpensANameDoesNotDependOnTheRestOfThePattern) {
     const Alphabet alphabet = Alphabet::of_names({name}).united(Alphabet::unicode());
     for (const std::string rest : {"", "|</b>", "|\\Q\\<\\E"}) {
       EXPECT_THAT(thrown<RegexError>([&] { re(angled + rest); }),
-                  HasSubstr("write <" + name + "> for the characters, and \\N{<" + name + ">}"));
+                  HasSubstr(fmt::format("write <{0}> for the characters, and \\N{{<{0}>}}", name)));
       EXPECT_TRUE(accepts(re(angled + rest, Syntax::extended), {name}));
       EXPECT_TRUE(accepts(compile_regex(angled + rest, {.alphabet = alphabet}), {name}));
-      EXPECT_TRUE(accepts(re("\\N{<" + name + ">}" + rest), {name}));
+      EXPECT_TRUE(accepts(re(fmt::format("\\N{{<{}>}}{}", name, rest)), {name}));
     }
   }
   const RegexOptions names{.alphabet = Alphabet::of_names({"a*", "b", "<", ">", "/"})};
