@@ -51,8 +51,8 @@ struct Context {
   // Called on the calling thread, about ten times a second. Any exception that it throws ends the operation.
   std::function<void(const Progress&)> progress = {};
   Statistics* statistics = nullptr;
-  // Called on the calling thread where an input is probably a mistake, where tools read it differently, or
-  // where a format's own tool will misread what is written. The operation goes on.
+  // Called on the calling thread where an input has one reading but is probably a mistake, or where a
+  // format's own tool will misread what is written. The operation goes on.
   std::function<void(std::string_view)> remark = {};
   const detail::Tuning* tuning = nullptr;  // for Nerode's own tests
 };
