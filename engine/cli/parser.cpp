@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "cli/arguments.hpp"
+#include "cli/help.hpp"
 #include "cli/manual.hpp"
 #include "nerode/nerode.hpp"
 #include "runtime/text.hpp"
@@ -39,15 +40,15 @@ std::vector<std::string> marked_words(int argc, const char* const* argv,
   return words;
 }
 
-void declare(CLI::App& app, const Parameter& parameter, const std::string& group) {
+void declare(CLI::App& app, const Parameter& parameter) {
   if (!parameter.is_operand()) {
     CLI::Option* option = parameter.value.empty()
                               ? app.add_flag(parameter.name)->disable_flag_override()
                               : app.add_option(parameter.name)->type_name(parameter.value);
-    option->description(parameter.help)->group(group)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
     return;
   }
-  CLI::Option* operand = app.add_option(parameter.name)->description(parameter.help)->type_name("");
+  CLI::Option* operand = app.add_option(parameter.name);
   if (parameter.count != Parameter::kAny) operand->required();
   // Not expected(1, many), which would make CLI11 read an operand in square brackets as a list.
   if (parameter.count != Parameter::kOne) app.allow_extras();
@@ -94,41 +95,40 @@ std::string suggestion(std::string_view typed, const std::vector<std::string>& k
 }  // namespace
 
 const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, const char* const* argv) {
-  CLI::App app("Determinizes, minimizes and compares finite automata, on all cores.", program_);
-  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  const Parameters before_command =
+      common_options() +
+      Parameters{{"--manual", "", "Print the manual page, as roff"},
+                 {"--completion", "SHELL", "Print a script that completes commands in bash, zsh or fish"}};
+  CLI::App app("", program_);
   app.set_version_flag("--version", fmt::format("{} {}", program_, version()));
-  app.add_flag("--manual")->description("Print the manual page, as roff");
-  app.add_option("--completion")
-      ->description("Print a script that completes commands in bash, zsh or fish")
-      ->type_name("SHELL");
   app.require_subcommand(0, 1)->allow_extras();
-  for (const Parameter& parameter : common_options()) declare(app, parameter, "Options");
+  for (const Parameter& parameter : before_command) declare(app, parameter);
   std::map<std::string, const Command*> commands;
   std::vector<std::string> names;
   for (const CommandGroup& group : groups) {
     for (const Command& command : group.commands) {
-      CLI::App* sub = app.add_subcommand("", command.summary)->name(command.name)->group(group.title);
-      sub->footer("Example:\n  " + command.example);
+      app.add_subcommand()->name(command.name);
       commands[command.name] = &command;
       names.push_back(command.name);
     }
   }
-  app.footer(
-      "Run 'nerode COMMAND --help' for a command's options and an example.\n"
-      "Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 out of budget, 4 the system failed.");
 
   std::vector<std::string> words = marked_words(argc, argv, names);
   // Declaring the options of all commands would take longer than a small job.
   for (const auto& [name, command] : commands) {
     if (std::ranges::count(words, name) == 0) continue;
     CLI::App& sub = *app.get_subcommand(name);
-    for (const Parameter& parameter : command->parameters) declare(sub, parameter, "Options");
-    for (const Parameter& parameter : common_options()) declare(sub, parameter, "Options of every command");
+    for (const Parameter& parameter : command->parameters + common_options()) declare(sub, parameter);
   }
 
   try {
     app.parse(std::move(words));
-  } catch (const CLI::Success& request) {
+  } catch (const CLI::CallForHelp&) {
+    std::cout << (app.get_subcommands().empty()
+                      ? program_help(program_, groups, before_command)
+                      : command_help(program_, *commands.at(app.get_subcommands()[0]->get_name())));
+    return nullptr;
+  } catch (const CLI::CallForVersion& request) {
     app.exit(request);
     return nullptr;
   } catch (const CLI::ParseError& error) {
@@ -143,7 +143,8 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
     return nullptr;
   }
   if (app.get_subcommands().empty()) {
-    if (app.remaining().empty()) throw InputError("name a command\n\n" + app.help());
+    if (app.remaining().empty())
+      throw InputError("name a command\n\n" + program_help(program_, groups, before_command));
     const std::string typed = app.remaining()[0];
     std::vector<std::string_view> rests;
     for (const std::string_view name : names) {
