@@ -1,8 +1,8 @@
 #include "automata/columns.hpp"
 
 #include <fmt/core.h>
-#include "automata/origin.hpp"
 
+#include "automata/origin.hpp"
 #include "kernels/interner.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"

@@ -115,4 +115,13 @@ AutomatonData renamed(Operation& operation, const AutomatonData& automaton, cons
   return relabelled(operation, automaton, alphabet, columns_for(operation, alphabet.size(), sets));
 }
 
+AutomatonData with_symbols_renamed(Operation& operation, const AutomatonData& automaton,
+                                   const Alphabet& alphabet,
+                                   const std::function<std::string(const std::string&)>& name_of) {
+  return renamed(operation, automaton, alphabet, [&](const std::string& name) {
+    const Symbol symbol = alphabet.at(name_of(name));
+    return SymbolSet{{symbol, symbol}};
+  });
+}
+
 }  // namespace nerode::detail

@@ -33,5 +33,9 @@ AutomatonData relabelled(Operation& operation, const AutomatonData& automaton, c
 // The same, where each symbol is replaced by a set that depends on its name.
 AutomatonData renamed(Operation& operation, const AutomatonData& automaton, const Alphabet& alphabet,
                       const std::function<SymbolSet(const std::string&)>& set_of);
+// The same, where each symbol is replaced by the one of `alphabet` that name_of() names.
+AutomatonData with_symbols_renamed(Operation& operation, const AutomatonData& automaton,
+                                   const Alphabet& alphabet,
+                                   const std::function<std::string(const std::string&)>& name_of);
 
 }  // namespace nerode::detail

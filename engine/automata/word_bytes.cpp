@@ -15,6 +15,11 @@ bool needs_escape(std::string_view name) { return name == kEmptyWordText || esca
 
 }  // namespace
 
+std::size_t longest_name(const Alphabet& alphabet) {
+  constexpr std::size_t kLongestCharacter = 4;
+  return std::max(kLongestCharacter, has_long_names(alphabet) ? alphabet.long_names().back().size() : 0);
+}
+
 bool is_word_over(const Alphabet& alphabet, const Word& word) {
   return std::ranges::all_of(word, [&](const std::string& name) { return alphabet.find(name).has_value(); });
 }
@@ -103,11 +108,6 @@ Word WordBytes::between_blanks() const {
   return word;
 }
 
-std::size_t WordBytes::longest_name() const {
-  constexpr std::size_t kLongestCharacter = 4;
-  return std::max(kLongestCharacter, alphabet_.long_names().back().size());
-}
-
 // A depth-first search for a way to cut all of the text, with `gap` bytes after each symbol but the last.
 // next_end(begin, tried) is where to end a symbol after `tried` has failed, which is `begin` at first.
 template <class NextEnd>
@@ -134,13 +134,13 @@ std::optional<Word> WordBytes::symbols(std::size_t gap, const NextEnd& next_end)
 std::optional<Word> WordBytes::listed_symbols() const {
   return symbols(1, [&](std::size_t begin, std::size_t tried) {
     const std::size_t end = tried >= bytes_.size() ? kNoEnd : next(tried + 1, ',');
-    return end - begin <= longest_name() ? end : kNoEnd;
+    return end - begin <= longest_name(alphabet_) ? end : kNoEnd;
   });
 }
 
 std::optional<Word> WordBytes::adjacent_symbols() const {
   return symbols(0, [&](std::size_t begin, std::size_t tried) {
-    if (tried == begin) return std::min(begin + longest_name(), bytes_.size());
+    if (tried == begin) return std::min(begin + longest_name(alphabet_), bytes_.size());
     return tried - 1 == begin ? kNoEnd : tried - 1;
   });
 }

@@ -13,6 +13,8 @@ inline constexpr std::string_view kEmptyWordText = "ε";
 inline constexpr std::string_view kBackslashText = "\\u{5c}";
 
 inline bool has_long_names(const Alphabet& alphabet) { return !alphabet.long_names().empty(); }
+// No name in the alphabet has more bytes than this.
+std::size_t longest_name(const Alphabet& alphabet);
 bool is_word_over(const Alphabet& alphabet, const Word& word);
 // Whether a backslash before this text may begin an escape.
 bool opens_escape(std::string_view text);
@@ -53,7 +55,6 @@ class WordBytes {
   std::optional<std::string> take_escape(std::string_view& text, Escapes escapes) const;
   // The place of the next separator, or the end.
   std::size_t next(std::size_t at, char separator) const;
-  std::size_t longest_name() const;
   template <class NextEnd>
   std::optional<Word> symbols(std::size_t gap, const NextEnd& next_end) const;
 

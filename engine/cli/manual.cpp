@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "automata/word_text.hpp"
 #include "nerode/nerode.hpp"
 #include "runtime/text.hpp"
 
@@ -39,11 +40,7 @@ bool is_shared(const Parameter& parameter) {
                              [&](const Parameter& one) { return one.help == parameter.help; });
 }
 
-std::string spaced(const std::vector<std::string>& words) {
-  std::string text;
-  for (const std::string& word : words) text.append(text.empty() ? "" : " ").append(word);
-  return text;
-}
+std::string spaced(const std::vector<std::string>& words) { return detail::joined_names(words, " "); }
 
 std::string last_word(const Command& command) { return command.name.substr(command.name.find(' ') + 1); }
 

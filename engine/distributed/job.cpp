@@ -1,8 +1,8 @@
 #include "distributed/job.hpp"
 
 #include <fcntl.h>
-#include "automata/origin.hpp"
 
+#include "automata/origin.hpp"
 #include "formats/formats.hpp"
 #include "io/descriptor.hpp"
 #include "kernels/hash.hpp"

@@ -44,19 +44,14 @@ void name_bare_labels(Operation& operation, std::span<AutomatonData> automata) {
         named->alphabet.united(bare.alphabet) == named->alphabet)
       continue;
     const auto name_of = [&](const std::string& label) {
-      const auto entry = table.find(std::stoll(label));
+      const auto entry = is_integer_label(label) ? table.find(std::stoll(label)) : table.end();
       return entry == table.end() ? label : entry->second;
     };
     std::vector<std::string> names;
-    for (std::uint32_t symbol = 0; symbol < bare.alphabet.size(); ++symbol) {
-      const std::string name = bare.alphabet.name(Symbol{symbol});
-      names.push_back(is_integer_label(name) ? name_of(name) : name);
-    }
-    const Alphabet alphabet = Alphabet::of_names(names);
-    bare = renamed(operation, bare, alphabet, [&](const std::string& label) {
-      const Symbol symbol = alphabet.at(names[index_of(bare.alphabet.at(label))]);
-      return SymbolSet{{symbol, symbol}};
-    });
+    for (std::uint32_t symbol = 0; symbol < bare.alphabet.size(); ++symbol)
+      names.push_back(name_of(bare.alphabet.name(Symbol{symbol})));
+    const Alphabet alphabet = Alphabet::of_names(std::move(names));
+    bare = with_symbols_renamed(operation, bare, alphabet, name_of);
     bare.alphabet = heir_of(named->alphabet, alphabet);
   }
 }

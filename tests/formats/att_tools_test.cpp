@@ -1,26 +1,19 @@
 // AT&T text as foma, HFST, lttoolbox and OpenFst write and read it.
 #include <fmt/core.h>
 
-#include "tests/support/files.hpp"
+#include "tests/formats/tool_test.hpp"
 #include "tests/support/readings.hpp"
 
 namespace nerode::test {
 namespace {
 
-class AttTools : public testing::Test {
+class AttTools : public ToolTest {
  protected:
   void SetUp() override {
     for (const char* tool : {"foma", "hfst-txt2fst", "lt-print", "fstprint"}) {
       if (!scratch_.has_tool(tool)) GTEST_SKIP() << tool << " is not installed";
     }
   }
-  std::string output_of(const std::string& script) const {
-    const Outcome outcome = scratch_.run("set -e -o pipefail; export LC_ALL=C.UTF-8; " + script);
-    EXPECT_EQ(outcome.status, 0) << script << outcome.err;
-    return outcome.out;
-  }
-
-  Scratch scratch_;
 };
 
 TEST(AttLabels, BlanksAndOtherNamesForEpsilon) {

@@ -1,13 +1,13 @@
 // What comes in as .fst goes back to OpenFst as its own tools would have left it.
 #include <fmt/core.h>
 
-#include "tests/support/files.hpp"
+#include "tests/formats/tool_test.hpp"
 #include "tests/support/readings.hpp"
 
 namespace nerode::test {
 namespace {
 
-class FstFiles : public testing::Test {
+class FstFiles : public ToolTest {
  protected:
   void SetUp() override {
     if (!scratch_.has_tool("fstcompile")) GTEST_SKIP() << "OpenFst is not installed";
@@ -16,13 +16,6 @@ class FstFiles : public testing::Test {
     scratch_.write("names.txt", "0 1 yes\n0 2 no\n0 3 maybe\n1 2 no\n2\n");
     scratch_.write("labels.txt", "0 1 1\n0 2 2\n0 3 3\n1 2 2\n2\n");
   }
-  std::string output_of(const std::string& script) const {
-    const Outcome outcome = scratch_.run("set -e -o pipefail; " + script);
-    EXPECT_EQ(outcome.status, 0) << script << outcome.err;
-    return outcome.out;
-  }
-
-  Scratch scratch_;
 };
 
 TEST_F(FstFiles, EveryCommandKeepsTheArcTypeTheOrderAndTheTables) {

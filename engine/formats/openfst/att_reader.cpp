@@ -394,13 +394,11 @@ class AttParser final : public LineParser {
 
   // The table is the alphabet.
   AutomatonData over_table(const AutomatonData& automaton, const AttSide& side) const {
-    const Alphabet alphabet = alphabet_of(*side.table);
     const LabelsByName labels = labels_by_name(*side.table);
-    return renamed(operation_, automaton, alphabet, [&](const std::string& text) {
-      const Symbol symbol =
-          alphabet.at(side.table->at(side.has_numbers ? std::stoll(text) : labels.at(text)));
-      return SymbolSet{{symbol, symbol}};
-    });
+    return with_symbols_renamed(
+        operation_, automaton, alphabet_of(*side.table), [&](const std::string& text) {
+          return side.table->at(side.has_numbers ? std::stoll(text) : labels.at(text));
+        });
   }
 
   const ReadOptions& options_;

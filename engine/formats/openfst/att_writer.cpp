@@ -25,10 +25,8 @@ AutomatonData with_labels(Operation& operation, const AutomatonData& automaton, 
     if (used.test(automaton.columns->column_of(Symbol{symbol}))) in_use.push_back(labels[symbol]);
   }
   check_labels_are_no_names(table, in_use, has_epsilon_moves(*automaton.table));
-  const Alphabet alphabet = Alphabet::of_names(names);
-  return renamed(operation, automaton, alphabet, [&](const std::string& name) {
-    const Symbol label = alphabet.at(names[index_of(automaton.alphabet.at(name))]);
-    return SymbolSet{{label, label}};
+  return with_symbols_renamed(operation, automaton, Alphabet::of_names(names), [&](const std::string& name) {
+    return names[index_of(automaton.alphabet.at(name))];
   });
 }
 

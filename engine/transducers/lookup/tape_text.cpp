@@ -76,9 +76,7 @@ std::string TapeText::join_surely(const Word& word) const {
 
 // A character that begins no symbol stands for itself.
 Word TapeText::longest_symbols(std::string_view text) const {
-  constexpr std::size_t kLongestCharacter = 4;
-  const std::span<const std::string> names = alphabet_.long_names();
-  const std::size_t longest = std::max(kLongestCharacter, names.empty() ? 0 : names.back().size());
+  const std::size_t longest = longest_name(alphabet_);
   Word word;
   while (!text.empty()) {
     std::size_t length = std::min(text.size(), longest);
