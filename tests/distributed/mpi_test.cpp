@@ -152,14 +152,17 @@ TEST_F(Mpi, ACheckpointOfVersionOneResumesOnAWideNfa) {
     nerode determinize wide.mata --to nrd | cmp - many.nrd)sh");
 }
 
-// That release made another NFA of the pattern.
-TEST_F(Mpi, ACheckpointOfVersionOneResumesOnAPattern) {
+// These name their job by a hash of the pattern's NFA, and do not hold that NFA. Release 0.1.0 wrote the
+// first, with Thompson's construction. A later release wrote the second, among its subsets.
+TEST_F(Mpi, CheckpointsOfVersionOneResumeOnAPattern) {
   expect_success(R"sh(stored=$cases/../../tests/distributed/stored
-    cp -r $stored/pattern-v1 saved
-    job='minimize --syntax extended --strategy forward --checkpoint saved -o many.nrd --json'
-    if ranks 2 nerode-mpi $job 're:a*a' 2> refused; then exit 1; fi
-    ranks 2 nerode-mpi $job $stored/pattern-v1.re | grep -q '"resumed":true'
-    nerode minimize --syntax extended $stored/pattern-v1.re --to nrd | cmp - many.nrd)sh");
+    for name in pattern-v1 later-pattern-v1; do
+      cp -r $stored/$name $name
+      job="minimize --syntax extended --strategy forward --checkpoint $name -o many.nrd --json"
+      if ranks 2 nerode-mpi $job 're:a*a' 2> refused; then exit 1; fi
+      ranks 2 nerode-mpi $job $stored/$name.re | grep -q '"resumed":true'
+      nerode minimize --syntax extended $stored/$name.re --to nrd | cmp - many.nrd
+    done)sh");
 }
 
 TEST_F(Mpi, TheResultIsOnTheDiskBeforeTheCheckpointGoes) {
