@@ -116,7 +116,10 @@ class Buffer {
   }
   void push_back(T value) { *extend(1) = value; }
   void append(std::span<const T> values) { std::copy(values.begin(), values.end(), extend(values.size())); }
-  T pop_back() { return data()[checked(--size_)]; }
+  T pop_back() {
+    assert(!empty());
+    return data()[--size_];
+  }
   void clear() { size_ = 0; }
   // Gives back the memory beyond size(), if it is enough to matter.
   void shrink() {
@@ -158,10 +161,10 @@ class Buffer {
                        });
   }
 
-  // AddressSanitizer cannot see an index that is past the size but within the capacity. The end itself may be
-  // named, for its address.
+  // AddressSanitizer cannot see an index that is past the size but within the capacity, so this asserts it.
+  // For an address that may be the end, write data() + index.
   std::size_t checked(std::size_t index) const {
-    assert(index <= size_ && index != std::numeric_limits<std::size_t>::max());
+    assert(index < size_);
     return index;
   }
   std::size_t capacity() const { return memory_.bytes() / sizeof(T); }

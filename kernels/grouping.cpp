@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/hash.hpp"
+#include "kernels/hash_index.hpp"
 #include "kernels/scan.hpp"
 #include "kernels/vector_lookups.hpp"
 
@@ -66,16 +67,14 @@ void group_bucket(std::size_t count, const ItemAt& item_at, Buffer<std::uint32_t
   constexpr std::size_t kSpareSlots = 1 << 16;
   table.resize(std::bit_ceil(2 * count + std::min(2 * count, kSpareSlots)));
   std::ranges::fill(table, kUnseen);
-  std::uint32_t* slots = table.data();
-  const std::size_t last = table.size() - 1;
+  const std::span<std::uint32_t> slots = table;
   for (std::size_t at = 0; at < count; ++at) {
     const Item item = item_at(at);
-    std::size_t slot = item.hash & last;
-    while (slots[slot] != kUnseen && item_at(slots[slot]).hash != item.hash) slot = (slot + 1) & last;
-    if (slots[slot] == kUnseen) {
-      slots[slot] = static_cast<std::uint32_t>(at);
+    std::uint32_t& first = probe_slots(slots, item.hash, [&](std::uint32_t other) { return other == kUnseen || item_at(other).hash == item.hash; });
+    if (first == kUnseen) {
+      first = static_cast<std::uint32_t>(at);
     } else {
-      leaders[item.index] = item_at(slots[slot]).index;
+      leaders[item.index] = item_at(first).index;
     }
   }
 }

@@ -11,9 +11,15 @@
 
 namespace nerode::kernels {
 
-struct Runtime::Pool : Team {
-  using Team::Team;
-};
+namespace {
+
+Team::Manners manners_for(const Tuning& tuning) {
+  if (tuning.crowded_cores) return Team::kAlwaysCrowded;
+  // A test's tiny chunks are meant to be shared out, even among more threads than there are cores.
+  return tuning.grain < Tuning().grain ? Team::kNeverRests : Team::kMakesWay;
+}
+
+}  // namespace
 
 Runtime::Runtime(std::shared_ptr<Ledger> ledger, unsigned threads, Tuning tuning)
     : ledger_(std::move(ledger)), tuning_(tuning), requested_threads_(threads) {}
@@ -35,9 +41,9 @@ unsigned Runtime::threads() {
   return threads_ = std::min({cores, allowed, thread_quota()});
 }
 
-unsigned Runtime::working_threads() { return pool_ ? pool_->working() : threads(); }
+unsigned Runtime::working_threads() { return team_ ? team_->working() : threads(); }
 
-void Runtime::dismiss_threads() { pool_.reset(); }
+void Runtime::dismiss_threads() { team_.reset(); }
 
 Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
   constexpr std::size_t kChunksPerThread = 8;
@@ -58,10 +64,8 @@ void Runtime::run(std::size_t count, const void* body, void (*call)(const void*,
   if (threads() == 1) {
     for (std::size_t index = 0; index < count; ++index) task(index);
   } else {
-    if (!pool_)
-      pool_ = std::make_unique<Pool>(startable_threads(threads()),
-                                     tuning_.has_tiny_chunks() ? Team::kNeverRests : Team::kMakesWay);
-    pool_->run(count, std::cref(task));
+    if (!team_) team_ = std::make_unique<Team>(startable_threads(threads()), manners_for(tuning_));
+    team_->run(count, std::cref(task));
   }
   parallel_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }

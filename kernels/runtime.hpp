@@ -15,6 +15,8 @@
 
 namespace nerode::kernels {
 
+class Team;
+
 // Tests shrink these so that tiny inputs run in many chunks and collide in every hash table.
 struct Tuning {
   // Enough that handing out a chunk costs little beside it, and few enough that its data stays in the cache.
@@ -23,9 +25,8 @@ struct Tuning {
   // An Interner acts as if its keys took so many times their room. Its hashes then give up bits early, which
   // otherwise takes 16 GB of keys.
   std::size_t key_room_scale = 1;
-
-  // Tiny chunks are meant to be shared out, even among more threads than there are cores.
-  bool has_tiny_chunks() const { return grain < Tuning().grain; }
+  // The threads act as if other programs shared their cores, and so rest and return all the time.
+  bool crowded_cores = false;
 };
 
 struct Chunk {
@@ -110,14 +111,13 @@ class Runtime {
   virtual unsigned thread_quota() const { return std::numeric_limits<unsigned>::max(); }
 
  private:
-  struct Pool;
   void run(std::size_t count, const void* body, void (*call)(const void*, std::size_t));
 
   std::shared_ptr<Ledger> ledger_;
   Tuning tuning_;
   unsigned requested_threads_;
   unsigned threads_ = 0;
-  std::unique_ptr<Pool> pool_;
+  std::unique_ptr<Team> team_;
   double parallel_seconds_ = 0;
 };
 

@@ -192,7 +192,7 @@ class LanguageHashes {
 
   void hash_by_layers(const Layers& layers) {
     for (std::size_t layer = layers.starts.size() - 1; layer-- > 0 && !has_live_loop_;) {
-      const std::span states(&layers.order[layers.starts[layer]],
+      const std::span states(layers.order.data() + layers.starts[layer],
                              layers.starts[layer + 1] - layers.starts[layer]);
       operation_.reached(table_.states - layers.starts[layer]);
       operation_.for_chunks(operation_.split(states.size(), table_.lookup_weight()), [&](Chunk chunk) {

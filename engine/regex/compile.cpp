@@ -68,7 +68,7 @@ Conditions compile_patterns(Operation& operation, std::span<const std::string> p
   Expressions expressions(operation, sets);
   ExpressionList texts;
   for (std::size_t begin = 0; const std::size_t end : ends) {
-    const Expression pattern = expressions.add({&program.steps[begin], &program.steps[end]});
+    const Expression pattern = expressions.add({program.steps.data() + begin, end - begin});
     texts.push_back(framed(expressions, pattern, options.search, ends.size()));
     begin = end;
   }

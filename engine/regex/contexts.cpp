@@ -191,8 +191,8 @@ class ContextExpander final : public Expander {
       if (duty == kNone) return words.resize(begin);
       if (!marked_.accepts_all(duty)) words.push_back(duty);
     }
-    std::sort(&words[first_duty], words.end());
-    words.resize(std::unique(&words[first_duty], words.end()) - words.data());
+    std::sort(words.begin() + first_duty, words.end());
+    words.resize(std::unique(words.begin() + first_duty, words.end()) - words.data());
     source.keys.end_key();
     source.out.columns.push_back(move.column);
   }

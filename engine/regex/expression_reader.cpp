@@ -90,7 +90,7 @@ class Expressions::Reader {
 
   Expression made_of(Run run, std::size_t end) {
     if (run.kind == kSet) return operands_[run.begin];
-    parts_.assign(&operands_[run.begin], &operands_[end]);
+    parts_.assign(operands_.data() + run.begin, operands_.data() + end);
     std::erase(parts_, kNone);
     return list(run.kind, parts_);
   }

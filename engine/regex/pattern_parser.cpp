@@ -203,7 +203,7 @@ class PatternParser {
     }
     const std::string_view text = rest.substr(0, rest.size() - cursor_.rest().size());
     if (!is_named_edge && is_whole_atom(text))
-      known.try_emplace(std::string(text), &program_.steps[begin], program_.steps.end());
+      known.try_emplace(std::string(text), program_.steps.begin() + begin, program_.steps.end());
   }
 
   void add_repeat(std::uint32_t least, std::uint32_t most) {

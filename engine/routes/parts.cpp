@@ -87,7 +87,7 @@ class PartFinder {
       numbers_[state] = draft.states++;
       pacer_.advance();
     };
-    const std::span<const std::uint32_t> states(&states_[part.begin], &states_[part.end]);
+    const std::span<const std::uint32_t> states(states_.data() + part.begin, part.end - part.begin);
     std::ranges::for_each(states, add_state);
     for (const std::uint32_t state : states) {
       for (const auto [column, target] : rows_.row(state))

@@ -109,10 +109,10 @@ class Closures {
 
   // Of those from `begin` on.
   void drop_idle_moves(std::uint64_t begin) {
-    std::sort(&edges_[begin], edges_.end());
-    const Edge* const end = std::unique(&edges_[begin], edges_.end());
-    Edge* kept = &edges_[begin];
-    for (const Edge* next = kept; next != end; ++next) kept = keep(*next, &edges_[begin], kept);
+    std::sort(edges_.data() + begin, edges_.end());
+    const Edge* const end = std::unique(edges_.data() + begin, edges_.end());
+    Edge* kept = edges_.data() + begin;
+    for (const Edge* next = kept; next != end; ++next) kept = keep(*next, edges_.data() + begin, kept);
     edges_.resize(kept - edges_.data());
   }
 

@@ -2,10 +2,15 @@
 
 #include "kernels/grouping.hpp"
 #include "kernels/hash.hpp"
+#include "kernels/hash_index.hpp"
 #include "kernels/interner.hpp"
 #include "kernels/set_builder.hpp"
 #include "kernels/string_sort.hpp"
 #include "tests/support/rig.hpp"
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
 
 namespace nerode::test {
 namespace {
@@ -45,6 +50,58 @@ TEST(Buffer, IsChargedOnlyWhileItLives) {
     const auto zeros = Buffer<char>::zeros(operation, 6 << 20);
     EXPECT_EQ(std::ranges::count(zeros, 0), 6 << 20);
     EXPECT_THROW(Buffer<char>(operation, 6 << 20), BudgetError);
+  }
+}
+
+#ifndef NDEBUG
+TEST(BufferDeathTest, TheEndIsNoElement) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");  // other tests have left worker threads
+  Buffer<int> buffer;
+  buffer.push_back(1);
+  EXPECT_DEATH(buffer[1] = 2, "index < size_");
+}
+#endif
+
+#ifdef __SANITIZE_ADDRESS__
+TEST(Allocation, AMappingIsPoisonedAroundItsBytesAndOnlyWhileItLives) {
+  kernels::Allocation memory;
+  std::vector<std::span<char>> earlier;
+  for (const std::size_t bytes : {1'500'001, 1'600'000, 40'000'003, 3'000'000}) {
+    memory.resize(bytes, 0);
+    char* const data = static_cast<char*>(memory.data());
+    ASSERT_TRUE(memory.mapped());
+    EXPECT_EQ(__asan_region_is_poisoned(data, bytes), nullptr);
+    EXPECT_TRUE(__asan_address_is_poisoned(data - 1));
+    EXPECT_TRUE(__asan_address_is_poisoned(data + bytes));
+    earlier.emplace_back(data - 1, bytes + 2);
+  }
+  memory.clear();
+  for (const std::span<char> range : earlier)
+    EXPECT_EQ(__asan_region_is_poisoned(range.data(), range.size()), nullptr);
+}
+#endif
+
+TEST(HashIndex, NumbersKeysAsAMapDoesEvenIfTheirHashesCollide) {
+  Rig rig({});
+  Random random(2);
+  kernels::HashIndex index(rig.operation());
+  for (const std::uint32_t mask : {0xffffffffU, 0x3fU, 0U}) {
+    index.reset(mask % 7);
+    std::vector<std::uint32_t> keys;
+    std::map<std::uint32_t, std::uint32_t> expected;
+    for (int step = 0; step < (mask > 0xff ? 30'000 : 600); ++step) {
+      const std::uint32_t key = below(random, step + 1);
+      const auto is_key = [&](std::uint32_t id) { return keys[id] == key; };
+      const auto add = [&] {
+        keys.push_back(key);
+        return keys.size() - 1;
+      };
+      const auto [known, is_new] = expected.try_emplace(key, expected.size());
+      ASSERT_EQ(index.find(kernels::mix32(key) & mask, is_key),
+                is_new ? kernels::HashIndex::kAbsent : known->second);
+      ASSERT_EQ(index.find_or_add(kernels::mix32(key) & mask, is_key, add), known->second);
+    }
+    EXPECT_EQ(index.size(), expected.size());
   }
 }
 

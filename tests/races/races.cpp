@@ -5,6 +5,7 @@
 
 #include <iostream>
 #include <random>
+#include <thread>
 
 #include "nerode/bisimulation.hpp"
 #include "nerode/decide.hpp"
@@ -33,11 +34,36 @@ std::vector<nerode::Transducer> transducer_results(std::uint64_t seed, const ner
           transducers::compose(input, transducers::invert(input, context), context)};
 }
 
+// Has all threads fill a mapped array as it grows, while the helpers rest and return. Every fourth loop is so
+// slow that it calls the resting helpers in. Returns whether each element was written once.
+bool fills_mappings_on_crowded_cores(unsigned threads) {
+  namespace kernels = nerode::kernels;
+  constexpr std::size_t kStep = kernels::kHugePage / sizeof(std::uint64_t);
+  kernels::Runtime runtime(nullptr, threads, {.crowded_cores = true});
+  auto values = kernels::Buffer<std::uint64_t>::zeros(runtime, kStep);
+  for (std::size_t loop = 0; loop < 8; ++loop) {
+    const std::size_t first = values.size();
+    values.reserve_in_parallel(runtime, first + kStep);
+    values.extend(kStep);
+    runtime.for_chunks(runtime.split(kStep), [&](kernels::Chunk chunk) {
+      if (loop % 4 == 3) std::this_thread::sleep_for(std::chrono::milliseconds(8));
+      for (std::size_t at = first + chunk.begin; at < first + chunk.end; ++at)
+        values[at] = values[at - kStep] + 1;
+    });
+  }
+  return std::ranges::count(values, 8) == kStep;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): that fails the test
   using namespace nerode;          // NOLINT(google-build-using-namespace)
   const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism, 16);
+  for (const unsigned threads : {2, 3, 8}) {
+    if (fills_mappings_on_crowded_cores(threads)) continue;
+    std::cerr << "a mapped array is filled wrongly on " << threads << " crowded threads\n";
+    return 1;
+  }
   for (std::uint64_t round = 0; round < (argc > 1 ? std::stoul(argv[1]) : 30); ++round) {
     constexpr Strategy kStrategies[] = {Strategy::forward, Strategy::reverse, Strategy::simulation,
                                         Strategy::guess_simulation, Strategy::on_the_fly};
@@ -51,11 +77,12 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): that fa
         {generate(Family::fibonacci_path, {.states = 300 + round, .symbols = 3}), {}},
         {parse_nfa(words, {Format::words}), {}},
         {generate(Family::random_nfa, {.states = 24, .seed = round}), {.strategy = kStrategies[round % 5]}}};
-    detail::Tuning tuning{
-        .kernels = {.grain = 1 + round % 7 * 5, .hash_mask = round % 4 == 0 ? 0xff : ~std::uint64_t{0}},
-        .layout = round % 2 == 0 ? Layout::dense : Layout::compressed,
-        .subsets = static_cast<detail::SubsetMethod>(round / 2 % 5),
-        .stalled_sweeps = round % 3 * 5};
+    detail::Tuning tuning{.kernels = {.grain = 1 + round % 7 * 5,
+                                      .hash_mask = round % 4 == 0 ? 0xff : ~std::uint64_t{0},
+                                      .crowded_cores = round % 3 == 1},
+                          .layout = round % 2 == 0 ? Layout::dense : Layout::compressed,
+                          .subsets = static_cast<detail::SubsetMethod>(round / 2 % 5),
+                          .stalled_sweeps = round % 3 * 5};
     const Context context{.threads = static_cast<unsigned>(2 + round % 15)};
     const auto shuffle = [](int state, Successors<int>& out) {
       out.add(Symbol{0}, (2 * state + 1) % 601);
