@@ -26,11 +26,12 @@ constexpr std::size_t kMapFrom = kHugePage / 2;
 
 std::size_t in_huge_pages(std::size_t bytes) { return (bytes + kHugePage - 1) / kHugePage * kHugePage; }
 
-// Arrays that all began on a huge page would have element i at the same place in it. A processor then takes a
-// store to one for a store to the other, which made a loop over two arrays up to eight times as slow. So each
-// array begins a random way, its lead, before its first huge page, in a head of small ones.
+// If all arrays began on a huge page, element i of each would have the same low address bits. A processor
+// then takes a store to one array for a store to the other, which made a loop over two arrays up to eight
+// times as slow. So a mapping begins with a *head* of small pages, and the array begins a random distance,
+// its *lead*, before the head ends.
 constexpr std::size_t kHeadBytes = 16 * 4096;
-constexpr std::size_t kLeadStep = 256;  // closer than this counts as the same place
+constexpr std::size_t kLeadStep = 256;  // addresses closer than this still get in each other's way
 
 std::size_t lead_of(const void* data) { return -reinterpret_cast<std::uintptr_t>(data) % kHugePage; }
 char* head_of(void* data) { return static_cast<char*>(data) + lead_of(data) - kHeadBytes; }
@@ -102,7 +103,9 @@ void* remap(void* data, std::size_t old_bytes, std::size_t bytes) {
 
 }  // namespace
 
+// Returns the memory to wherever it came from, without telling the ledger.
 inline void Allocation::give_back() noexcept {
+  assert(data_ != nullptr && !(in_arena_ && mapped()));
   if (in_arena_) {
     ledger_->arena().give_back(data_, bytes_);
   } else if (mapped()) {
@@ -112,6 +115,7 @@ inline void Allocation::give_back() noexcept {
   }
 }
 
+// Copies the first `keep` bytes to `fresh`, gives the old memory back, and adopts the new.
 inline void Allocation::move_to(void* fresh, std::size_t bytes, std::size_t keep) noexcept {
   if (data_ != nullptr) {
     std::memcpy(fresh, data_, std::min(keep, bytes));
@@ -122,6 +126,7 @@ inline void Allocation::move_to(void* fresh, std::size_t bytes, std::size_t keep
 }
 
 void Allocation::resize(std::size_t bytes, std::size_t keep) {
+  assert(keep <= bytes_);
   if (bytes == 0) return clear();
   if (bytes > std::numeric_limits<std::size_t>::max() / 2) throw std::bad_alloc();
   bytes = granted(bytes);
@@ -134,6 +139,8 @@ void Allocation::resize(std::size_t bytes, std::size_t keep) {
   in_arena_ = true;
 }
 
+// Growth is charged before the memory is taken, and a shrink is refunded afterwards, so that the ledger never
+// counts less than the allocation holds.
 void Allocation::resize_outside_arena(std::size_t bytes, std::size_t keep) {
   const std::size_t old_price = price();
   const std::size_t new_price = ledger_ ? ledger_->price(bytes) : 0;

@@ -1,8 +1,11 @@
-// Raw memory that is charged to a ledger.
+// Raw memory that is charged to a ledger. Buffer (buffer.hpp) is the typed array on top of it.
 //
-// Large allocations are mapped directly and ask for huge pages: the kernel gives none unasked, and random
-// access to a big array is otherwise dominated by TLB misses. They also grow without being copied. Small ones
-// come from an arena or from malloc, so that a small job makes no system call.
+// An allocation of a megabyte or more is a mapping of its own and asks for huge pages: Linux gives none
+// unasked, and random access to a big array is otherwise dominated by TLB misses. A mapping also grows
+// without being copied. Smaller allocations come from the ledger's arena or from malloc, so that a small job
+// makes no system call.
+//
+// An Allocation has one owner and no lock. Different allocations may share a ledger across threads.
 #pragma once
 
 #include <cstddef>
@@ -15,10 +18,12 @@ namespace nerode::kernels {
 
 inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
-// Counts live bytes. Both calls may come from any thread. charge() throws to refuse.
+// Counts the live bytes of one operation. charge() and release() may be called from any thread, and charge()
+// throws to refuse the memory.
 class Ledger {
  public:
-  // Charging is atomic, and so not worth it for the few bytes of a tiny job.
+  // Allocations up to this size are not charged. A charge is an atomic operation, which is not worth its time
+  // for the few bytes of a tiny job.
   static constexpr std::size_t kFreeBytes = 256;
 
   explicit Ledger(std::size_t free_bytes = kFreeBytes) : free_bytes_(free_bytes) {
@@ -28,7 +33,7 @@ class Ledger {
   virtual void charge(std::size_t bytes) = 0;
   virtual void release(std::size_t bytes) noexcept = 0;
 
-  // What an allocation of that size is charged.
+  // Returns how many bytes an allocation of that size is charged.
   std::size_t price(std::size_t bytes) const { return bytes > free_bytes_ ? bytes : 0; }
 
   Arena& arena() { return arena_; }
@@ -41,6 +46,7 @@ class Ledger {
 class Allocation {
  public:
   Allocation() = default;
+  // With a null ledger, the memory is charged to no one.
   explicit Allocation(std::shared_ptr<Ledger> ledger) : ledger_(std::move(ledger)) {}
   Allocation(Allocation&& other) noexcept { swap(other); }
   Allocation& operator=(Allocation&& other) noexcept {
@@ -49,20 +55,21 @@ class Allocation {
   }
   ~Allocation() { clear(); }
 
-  // Makes room for at least `bytes`, or gives back what lies beyond. The first `keep` bytes are preserved.
-  // If this throws, nothing has changed.
+  // Grows or shrinks the allocation to `bytes`, which a mapping may round up, and preserves the first `keep`
+  // bytes. The address may change. If this throws, nothing has changed.
   void resize(std::size_t bytes, std::size_t keep);
   void clear() noexcept {
     if (data_ != nullptr) release();
   }
-  // For memory that outlives its operation, and should not keep the arena alive.
+  // Moves the memory out of the arena, if it is there. A result that outlives its operation would otherwise
+  // keep the arena's whole block alive.
   void leave_arena() {
     if (in_arena_) resize_outside_arena(bytes_, bytes_);
   }
 
   void* data() const { return data_; }
   std::size_t bytes() const { return bytes_; }
-  // A mapped allocation reads as zero until it is first written.
+  // Whether the memory is a mapping of its own. A fresh mapping reads as zero until it is first written.
   bool mapped() const;
 
  private:

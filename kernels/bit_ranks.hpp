@@ -1,4 +1,6 @@
-// Numbers the set bits of an array 0, 1, 2, ... without a table by bit: a count for each word is enough.
+// Numbers the set bits of a bitset 0, 1, 2, ... It keeps one count for each 64-bit word, and not one for each
+// bit, so it doubles the bitset's memory and answers in constant time. It is immutable once built, and any
+// number of threads may ask.
 #pragma once
 
 #include "kernels/bitset.hpp"
@@ -8,20 +10,22 @@ namespace nerode::kernels {
 class BitRanks {
  public:
   BitRanks() = default;
-  // Parallel.
+  // Takes the bitset over, and counts its words in parallel.
   BitRanks(Runtime& runtime, Bitset bits)
       : bits_(std::move(bits)), before_(offsets_of(runtime, bits_.words().size(), 1, [&](std::size_t word) {
           return std::popcount(bits_.words()[word]);
         })) {}
 
   const Bitset& bits() const { return bits_; }
-  // How many bits are set before this one.
+  // Returns how many bits are set before position `bit`.
   std::uint64_t rank(std::uint64_t bit) const {
     const std::uint64_t lower = (std::uint64_t{1} << bit % 64) - 1;
     return before_[bit / 64] + std::popcount(bits_.words()[bit / 64] & lower);
   }
+  // Returns how many bits are set in all.
   std::uint64_t total() const { return before_.back(); }
 
+  // Fetches the memory that rank(bit) will read.
   void prefetch_rank(std::uint64_t bit) const {
     prefetch(bits_.words().data() + bit / 64);
     prefetch(before_.data() + bit / 64);
@@ -29,7 +33,7 @@ class BitRanks {
 
  private:
   Bitset bits_;
-  Buffer<std::uint64_t> before_;  // by word, and then the total
+  Buffer<std::uint64_t> before_;  // for each word, the set bits before it; and then the total
 };
 
 }  // namespace nerode::kernels

@@ -1,8 +1,12 @@
 // The big-array type: a flat, growable array of plain values that is charged to the memory budget.
 //
-// Unlike std::vector it leaves new elements unwritten, since nearly every array here is about to be filled by
-// a parallel loop. A default-constructed Buffer is charged to no one. If growing throws, the Buffer is as
-// it was.
+// Unlike std::vector, a Buffer leaves new elements unwritten, since nearly every array here is about to be
+// filled by a parallel loop, and it is never copied by accident. Appending takes amortized constant time, and
+// a large Buffer grows without a copy (allocation.hpp). Growing invalidates pointers into it. If growing
+// throws, the Buffer is as it was. A default-constructed Buffer is charged to no one.
+//
+// Threads may read and write different elements at once, but only one may change the size. The members that
+// take a non-const Runtime may start a parallel loop, so a task must not call them on a large array.
 #pragma once
 
 #include <algorithm>
@@ -26,6 +30,7 @@ class Buffer {
 
  public:
   Buffer() = default;
+  // Makes `size` unwritten elements, charged to the runtime's ledger.
   explicit Buffer(const Runtime& runtime, std::size_t size = 0) : memory_(runtime.ledger()), size_(size) {
     if (size != 0) reallocate(size, 0);
   }
@@ -74,6 +79,7 @@ class Buffer {
 
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
+  // The memory that the Buffer holds, its spare capacity included.
   std::size_t bytes() const { return memory_.bytes(); }
   T* data() { return static_cast<T*>(memory_.data()); }
   const T* data() const { return static_cast<const T*>(memory_.data()); }
@@ -91,8 +97,9 @@ class Buffer {
       grow(size);
     }
   }
-  // For a large array that all threads are about to append to. Left to them, one would clear each fresh page
-  // while the others wait for it. Here each clears its own.
+  // As reserve(), for a large array that all threads are about to append to. If the threads met the fresh
+  // pages only while appending, one would wait for Linux to clear each page while the others waited for that
+  // thread. Here each thread has pages of its own cleared in advance.
   void reserve_in_parallel(Runtime& runtime, std::size_t size) {
     if (size <= capacity()) return;
     const bool is_large = capacity() >= kPerHugePage;
@@ -109,17 +116,19 @@ class Buffer {
     reserve(size);
     size_ = size;
   }
-  // Adds `count` unwritten elements and returns the first.
+  // Appends `count` unwritten elements, and returns the address of the first.
   T* extend(std::size_t count) {
     resize(size_ + count);
     return end() - count;
   }
   void push_back(T value) { *extend(1) = value; }
+  // `values` must not lie in this Buffer, which may move.
   void append(std::span<const T> values) { std::copy(values.begin(), values.end(), extend(values.size())); }
   T pop_back() {
     assert(!empty());
     return data()[--size_];
   }
+  // Removes the elements, and keeps the memory.
   void clear() { size_ = 0; }
   // Gives back the memory beyond size(), if it is enough to matter.
   void shrink() {
@@ -127,12 +136,14 @@ class Buffer {
   }
   // See Allocation::leave_arena().
   void leave_arena() { memory_.leave_arena(); }
+  // Removes the elements, and gives the memory back.
   void release() {
     memory_.clear();
     size_ = 0;
   }
 
-  // The same memory, for as many values of a type that is no larger. Its bytes are as they were.
+  // Hands the memory over to a Buffer of as many values of a type that is no larger. The bytes stay as they
+  // are.
   template <class U>
   Buffer<U> reused_as() && {
     static_assert(sizeof(U) <= sizeof(T));
@@ -147,10 +158,13 @@ class Buffer {
   friend class Buffer;
 
   static constexpr std::size_t kPerHugePage = kHugePage / sizeof(T);
+  // A mapping grows by its capacity divided by this.
   static constexpr std::size_t kStepsToDouble = 8;
 
-  // Writes a zero to each page of the mapping from that element on. No two threads wait for one fault.
+  // Writes a zero to each whole huge page of the mapping from element `first` on, so that Linux provides the
+  // pages now. Each huge page is one task, so no two threads wait for the same fault.
   void touch_pages(Runtime& runtime, std::size_t first) {
+    assert(memory_.mapped());
     constexpr std::size_t kPage = 4096;
     char* const from = reinterpret_cast<char*>(data() + first);
     char* const aligned = from + -reinterpret_cast<std::uintptr_t>(from) % kHugePage;
@@ -169,7 +183,8 @@ class Buffer {
   }
   std::size_t capacity() const { return memory_.bytes() / sizeof(T); }
 
-  // A mapping grows without a copy, so it grows in small steps that waste little of the budget.
+  // Makes room for `size` elements or more. A small Buffer doubles. A mapping grows without a copy, so it
+  // grows in small steps that waste little of the budget.
   [[gnu::noinline]] void grow(std::size_t size) {
     constexpr std::size_t kFirstCapacity = Ledger::kFreeBytes / sizeof(T);  // the most that is not charged
     const std::size_t step =
@@ -189,14 +204,16 @@ class Buffer {
 // How many items ahead a loop asks for the cache line that it will need.
 inline constexpr std::size_t kLookAhead = 24;
 
-// GCC takes a function that only fetches for one without effect, and drops the calls that it does not inline
-// early. The empty statement is an effect.
+// Asks for the cache line at `address`, which need not be valid. GCC takes a function that only fetches for
+// one without effect, and drops the calls that it does not inline early. The empty asm statement counts as an
+// effect.
 inline void prefetch(const void* address) {
   __builtin_prefetch(address);
   asm volatile("");
 }
 
-// As std::copy(), whose call would cost more than a short array does.
+// Copies the items to `out` and returns their end, as std::copy() does. Up to four items are copied without
+// the call to memmove, which would cost more than they do.
 template <class T>
 T* copy_short(std::span<const T> items, T* out) {
   constexpr std::size_t kShort = 4;
@@ -210,7 +227,8 @@ T* copy_short(std::span<const T> items, T* out) {
   return out + items.size();
 }
 
-// Elements that several threads touch within one loop. The end of the loop orders them with what follows.
+// Atomic access to plain elements that several threads touch within one parallel loop. No ordering is needed,
+// because the end of the loop orders all its writes before whatever follows.
 template <class T>
 T load_relaxed(const T& value) {
   return __atomic_load_n(&value, __ATOMIC_RELAXED);
@@ -221,11 +239,13 @@ void store_relaxed(T& place, std::type_identity_t<T> value) {
   __atomic_store_n(&place, value, __ATOMIC_RELAXED);
 }
 
+// Returns the value before the addition.
 template <class T>
 T add_relaxed(T& place, std::type_identity_t<T> amount) {
   return __atomic_fetch_add(&place, amount, __ATOMIC_RELAXED);
 }
 
+// Atomically replaces `place` by `value` if that is less.
 template <class T>
 void lower_to(T& place, std::type_identity_t<T> value) {
   T seen = load_relaxed(place);

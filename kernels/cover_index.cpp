@@ -19,6 +19,7 @@ CoverIndex::CoverIndex(Runtime& runtime, std::size_t families, std::size_t set_w
       holders_(Buffer<std::uint64_t>::zeros(runtime, 32 * set_words)) {}
 
 void CoverIndex::add(std::size_t family, std::span<const std::uint32_t> packed) {
+  assert(size() < kEnd);
   Family& own = families_[family];
   const std::size_t begin = words_.size();
   for_packed_words(packed, set_words_, [&](std::size_t index, std::uint32_t bits) {
@@ -29,7 +30,9 @@ void CoverIndex::add(std::size_t family, std::span<const std::uint32_t> packed) 
   if (++own.loose_count == 64) seal(own);
 }
 
+// Turns the family's 64 loose sets into a block.
 void CoverIndex::seal(Family& family) {
+  assert(family.loose_count == 64);
   std::vector<std::uint32_t> elements;
   std::uint64_t lane = 1;
   std::array<std::uint32_t, 64>& lanes = *lanes_.extend(1);
@@ -42,14 +45,14 @@ void CoverIndex::seal(Family& family) {
       });
     }
   }
-  // A counting sort, by how far from half of the sets have the element.
+  // A counting sort puts first the elements that closest to half of the sets have, since those rule out most.
   const auto rank = [&](std::uint32_t element) { return std::abs(std::popcount(holders_[element]) - 32); };
   std::array<std::size_t, 33> cursors{};
   for (const std::uint32_t element : elements) ++cursors[rank(element)];
   accumulate_in_place(cursors);
   const std::size_t count = (elements.size() + Strip::kElements - 1) / Strip::kElements;
   Strip* strips = strips_.extend(count);
-  if (count != 0) strips[count - 1] = {};  // no set has the rest of the last one
+  if (count != 0) strips[count - 1] = {};  // pads the last strip with elements that no set has
   for (const std::uint32_t element : elements) {
     const std::size_t place = cursors[rank(element)]++;
     Strip& strip = strips[place / Strip::kElements];
@@ -86,6 +89,7 @@ std::optional<std::uint32_t> CoverIndex::find_subset_of(std::size_t family, cons
 }
 
 bool CoverIndex::has_grown(std::size_t family, std::size_t since) const {
+  assert(since <= size());
   const Family own = families_[family];
   if (own.loose != kEnd) return own.loose >= since;
   return own.last_block != kEnd && blocks_[own.last_block].newest >= since;

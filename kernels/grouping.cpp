@@ -13,18 +13,22 @@ namespace {
 
 constexpr std::uint32_t kUnseen = 0xffffffff;
 
-// The low half of a hash says where to look, and the high half is compared. Of 32 bits, each half is all.
+// Returns the part of a hash that is compared, while its low half says where to look. A 32-bit hash serves
+// whole as both.
 template <class Hash>
 std::uint32_t high_half(Hash hash) {
   return static_cast<std::uint32_t>(hash >> (8 * sizeof(Hash) - 32));
 }
 
-// For few distinct values: one table that all threads share and soon only read. Fails if it fills up.
+// Groups hashes that have few distinct values, in one table of `size` slots that all threads share and soon
+// only read. Returns false if the table proves too small, and then leaves garbage in `leaders`.
 template <class Hash>
 bool group_in_one_table(Runtime& runtime, std::span<const Hash> hashes, std::size_t size,
                         std::span<std::uint32_t> leaders) {
+  assert(std::has_single_bit(size));
   constexpr std::size_t kMostProbes = 512;
-  // A slot has a hash's high half and the least index + 1 so far, or else zero.
+  // A slot is zero, or holds a hash's high half and then the least index + 1 that has been seen with it. The
+  // first loop leaves each hash's slot in `leaders`, and the second replaces the slot by its index.
   auto table = Buffer<std::uint64_t>::zeros(runtime, size);
   const auto find_slots = [hash = hashes.data(), out = leaders.data(), slots = table.data(),
                            last = size - 1](Chunk chunk) {
@@ -59,18 +63,21 @@ struct Item {
   std::uint32_t index;
 };
 
-// Gives each item after the first of its hash that first one's index. `table` is scratch.
+// Makes the first item with each hash the leader of the later ones. `table` is scratch. Its slots hold only
+// an item's position, since the twice as large slots of a HashIndex made grouping a sixth slower.
 template <class ItemAt>
 void group_bucket(std::size_t count, const ItemAt& item_at, Buffer<std::uint32_t>& table,
                   std::uint32_t* leaders) {
-  // A quarter full while that stays in the cache, and then half.
+  // The table is a quarter full while it stays in the cache, and a larger one is half full.
   constexpr std::size_t kSpareSlots = 1 << 16;
   table.resize(std::bit_ceil(2 * count + std::min(2 * count, kSpareSlots)));
   std::ranges::fill(table, kUnseen);
   const std::span<std::uint32_t> slots = table;
   for (std::size_t at = 0; at < count; ++at) {
     const Item item = item_at(at);
-    std::uint32_t& first = probe_slots(slots, item.hash, [&](std::uint32_t other) { return other == kUnseen || item_at(other).hash == item.hash; });
+    std::uint32_t& first = probe_slots(slots, item.hash, [&](std::uint32_t other) {
+      return other == kUnseen || item_at(other).hash == item.hash;
+    });
     if (first == kUnseen) {
       first = static_cast<std::uint32_t>(at);
     } else {
@@ -79,8 +86,9 @@ void group_bucket(std::size_t count, const ItemAt& item_at, Buffer<std::uint32_t
   }
 }
 
-// For many: sorts the hashes into buckets whose tables fit in the cache, and needs no atomics. A huge array
-// takes several passes, each for a range of the buckets, so that the sorted copy stays small.
+// Groups hashes that have many distinct values. It sorts them into buckets whose tables fit in the cache, and
+// so needs no atomics. A huge array takes several passes, each for a range of the buckets, so that the sorted
+// copy stays small.
 template <class Hash>
 void group_in_buckets(Runtime& runtime, std::span<const Hash> hashes, std::span<std::uint32_t> leaders,
                       std::size_t least_passes) {
@@ -93,8 +101,8 @@ void group_in_buckets(Runtime& runtime, std::span<const Hash> hashes, std::span<
     Buffer<std::uint32_t> table(runtime);
     return group_bucket(hashes.size(), item_of, table, leaders.data());
   }
-  constexpr std::size_t kMostBuckets = 2048;   // whose write positions stay in the cache
-  constexpr std::size_t kGrainsInABucket = 8;  // at most, on average
+  constexpr std::size_t kMostBuckets = 2048;   // so that their write positions stay in the cache
+  constexpr std::size_t kGrainsInABucket = 8;  // bounds the mean size of a bucket
   const std::size_t buckets =
       std::clamp<std::size_t>(hashes.size() / runtime.grain() / least_passes, 1, kMostBuckets);
   const std::size_t passes =
@@ -122,6 +130,7 @@ void group_in_buckets(Runtime& runtime, std::span<const Hash> hashes, std::span<
 template <class Hash>
 void group(Runtime& runtime, std::span<const Hash> hashes, double distinct, std::span<std::uint32_t> leaders,
            std::size_t least_passes) {
+  assert(leaders.size() >= hashes.size() && hashes.size() < kUnseen && least_passes >= 1);
   const auto guess = static_cast<std::size_t>(distinct);
   // The count is only a guess, so a small table gets ample room, and a large one twice as much.
   constexpr std::size_t kAmple = 16;

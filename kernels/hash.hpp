@@ -19,14 +19,15 @@ constexpr std::uint64_t mix(std::uint64_t value) {
   return value ^ (value >> 31);
 }
 
-// The same for 32 bits (the finalizer of MurmurHash3).
+// A bijection like mix(), on 32 bits (the finalizer of MurmurHash3).
 constexpr std::uint32_t mix32(std::uint32_t value) {
   value = (value ^ (value >> 16)) * 0x85ebca6b;
   value = (value ^ (value >> 13)) * 0xc2b2ae35;
   return value ^ (value >> 16);
 }
 
-// A cheaper mix to 32 bits, for values that are already sums of products. Maps zero to zero.
+// Hashes 64 bits to 32, more cheaply than mix(), for values that are already sums of products. Maps zero to
+// zero.
 constexpr std::uint32_t fold(std::uint64_t value) {
   return static_cast<std::uint32_t>(((value ^ (value >> 32)) * kGoldenRatio) >> 32);
 }

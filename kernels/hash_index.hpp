@@ -87,7 +87,9 @@ class HashIndex {
   // The test that ends a probe at the key's slot, or else at the empty slot where the key belongs.
   template <class IsKey>
   static auto stops_at(std::uint32_t hash, const IsKey& is_key) {
-    return [hash, &is_key](Slot slot) { return slot.id_after == 0 || (slot.hash == hash && is_key(slot.id_after - 1)); };
+    return [hash, &is_key](Slot slot) {
+      return slot.id_after == 0 || (slot.hash == hash && is_key(slot.id_after - 1));
+    };
   }
   static bool is_empty(Slot slot) { return slot.id_after == 0; }
 

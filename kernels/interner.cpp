@@ -6,9 +6,10 @@
 namespace nerode::kernels {
 namespace {
 
-// The search needs memory even at an empty key, which may be the last.
+// Spare words after the arena. The search loads from a key's address even if the key is empty and the last.
 constexpr std::size_t kArenaSlack = 1;
 
+// The greatest 32-bit values are reserved, for kRepeat and the like.
 constexpr std::size_t kMostKeys = 0xfffffffd;
 
 // As std::ranges::equal(), but keys that differ in their first word cost no call.
@@ -16,12 +17,20 @@ bool same_key(Key one, Key other) {
   return one.size() == other.size() && (one.empty() || one[0] == other[0]) && std::ranges::equal(one, other);
 }
 
+// Returns `id`, or `before` if that is kRepeat. It takes no branch, since repeats come in runs whose lengths
+// the processor cannot predict.
+std::uint32_t unless_repeat(std::uint32_t id, std::uint32_t before) {
+  return id + ((before - id) & -static_cast<std::uint32_t>(id == kRepeat));
+}
+
 }  // namespace
 
+// Replaces each kRepeat by the id before it.
 void KeyBatch::fill_in_repeats() {
   if (!has_repeats_) return;
+  assert(ids[0] != kRepeat);
   std::uint32_t last = 0;
-  for (std::uint32_t& id : ids) id = last = id + ((last - id) & -static_cast<std::uint32_t>(id == kRepeat));
+  for (std::uint32_t& id : ids) id = last = unless_repeat(id, last);
 }
 
 Interner::Interner(Runtime& runtime, std::size_t width)
@@ -43,7 +52,7 @@ inline KeyTable Interner::table() const {
           static_cast<std::uint32_t>(runtime_.hash_mask())};
 }
 
-// At that word of the arena. Returns the key's place.
+// Writes the key's record at that word of the arena, and returns the key's place.
 inline std::size_t Interner::write_record(std::size_t word, std::size_t id, Key key) {
   std::uint32_t* record = arena_.data() + word;
   if (width_ == kVaryingWidth) {
@@ -55,7 +64,8 @@ inline std::size_t Interner::write_record(std::size_t word, std::size_t id, Key 
   return width_ == kVaryingWidth ? word : id + 1;
 }
 
-// Goes on from where the search stopped. There must be room.
+// Returns the id of a key that a search has missed, and adds the key unless the table has it by now. The
+// probe goes on from the slot where that search stopped. make_room() must have been called for the key.
 inline std::uint32_t Interner::find_or_add(const KeyTable& table, Key key, Miss miss) {
   const std::uint64_t mark = table.mark(miss.hash);
   std::size_t slot = miss.slot;
@@ -63,12 +73,14 @@ inline std::uint32_t Interner::find_or_add(const KeyTable& table, Key key, Miss 
     const std::uint64_t place = table.slots[slot] ^ mark;
     if (place <= table.place_mask && same_key(table.key_at(place), key)) return table.id_at(place);
   }
+  assert(size_ + 1 < slots_.size() && table.arena == arena_.data());
   if (width_ == kVaryingWidth) places_.extend(1);
   slots_[slot] = mark | write_record(arena_.extend(record_words(key)) - table.arena, size_, key);
   return static_cast<std::uint32_t>(size_++);
 }
 
 void Interner::look_up(KeyBatch& batch) const {
+  assert(width_ == kVaryingWidth || batch.words.size() % width_ == 0);
   const std::size_t count = width_ == kVaryingWidth ? batch.ends.size() : batch.words.size() / width_;
   batch.ids.resize(count);
   batch.misses_.resize(count);
@@ -114,7 +126,9 @@ void Interner::admit(std::span<KeyBatch> batches, const std::function<void(std::
   });
 }
 
-// Until the round ends, a slot may hold a claim in place of a place: its number, past all places in use.
+// Admits the misses in three parallel loops: claim the slots, count the winners, and number them. Until the
+// last loop ends, a slot may hold a claim where it would hold a place. The claim's number is then added to
+// the first place that is not in use, which tells the two apart.
 void Interner::admit_in_parallel(std::span<KeyBatch> batches, const std::function<void(std::size_t)>& take) {
   for (KeyBatch& batch : batches) batch.outcomes_.resize(batch.misses_.size());
   runtime_.for_tasks(batches.size(), [&](std::size_t index) { claim(batches, batches[index]); });
@@ -131,14 +145,17 @@ void Interner::admit_in_parallel(std::span<KeyBatch> batches, const std::functio
   });
 }
 
-// It is mostly `likely`.
+// Returns the batch that made this claim. Callers pass their own as `likely`, which is usually right and
+// spares a search.
 inline KeyBatch& Interner::owner_of(std::size_t claim, std::span<KeyBatch> batches, KeyBatch& likely) {
+  assert(claim < batches.back().first_claim_ + batches.back().misses_.size());
   if (claim - likely.first_claim_ < likely.misses_.size()) return likely;
   return std::ranges::upper_bound(batches, claim, {}, &KeyBatch::first_claim_)[-1];
 }
 
-// Leaves the least claim to each new key in its slot. Each other claim is told of an earlier one to its key,
-// by itself if it found that there, or else by the one that took its slot.
+// Makes a claim for each miss of the batch. Once all batches have done so, the slot of each new key holds the
+// least claim for that key. Every other claim has an earlier one in `yields_to`, written either by itself,
+// when it found the earlier one in the slot, or by the earlier one, when that took the slot over.
 void Interner::claim(std::span<KeyBatch> batches, KeyBatch& batch) {
   const KeyTable known = table();
   const std::size_t first_free_place = width_ == kVaryingWidth ? arena_.size() : size_ + 1;
@@ -148,6 +165,7 @@ void Interner::claim(std::span<KeyBatch> batches, KeyBatch& batch) {
     prefetch(slots + misses[std::min(at + kLookAhead, misses.size() - 1)].slot);
     const std::uint64_t mark = known.mark(misses[at].hash);
     const auto own = static_cast<std::uint32_t>(batch.first_claim_ + at);
+    assert(first_free_place + own <= known.place_mask);
     const Key key = batch.key(misses[at].index, width_);
     std::uint32_t& yields_to = batch.outcomes_[at].yields_to = own;
     std::size_t slot = misses[at].slot;
@@ -163,7 +181,7 @@ void Interner::claim(std::span<KeyBatch> batches, KeyBatch& batch) {
         continue;
       }
       if (place < first_free_place &&
-          same_key(known.key_at(place), key)) {  // it lay behind another with its mark
+          same_key(known.key_at(place), key)) {  // the search had stopped at another key with its mark
         batch.ids[misses[at].index] = known.id_at(place);
         yields_to = KeyBatch::Outcome::kWasKnown;
         break;
@@ -187,7 +205,8 @@ void Interner::claim(std::span<KeyBatch> batches, KeyBatch& batch) {
   }
 }
 
-// Leaves the number of the batch's winners in first_id_, and the words of their records in first_word_.
+// Ranks the batch's winning claims. Leaves their number in first_id_ and the words of their records in
+// first_word_, for the caller to turn into prefix sums.
 void Interner::count_winners(KeyBatch& batch) const {
   std::uint32_t winners = 0;
   std::size_t words = 0;
@@ -201,6 +220,8 @@ void Interner::count_winners(KeyBatch& batch) const {
   batch.first_word_ = words + winners * width_;
 }
 
+// Writes the record and the slot of each winning claim of the batch, and gives every miss its id. A losing
+// claim follows `yields_to` until it comes to the winner.
 void Interner::number_winners(std::span<KeyBatch> batches, KeyBatch& batch) {
   const KeyTable known = table();
   std::uint64_t* slots = slots_.data();
@@ -220,6 +241,8 @@ void Interner::number_winners(std::span<KeyBatch> batches, KeyBatch& batch) {
     while (claim != KeyBatch::Outcome::kWasKnown) {
       const KeyBatch& owner = owner_of(claim, batches, batch);
       const KeyBatch::Outcome outcome = owner.outcomes_[claim - owner.first_claim_];
+      assert(outcome.yields_to <= claim &&
+             "a claim yields only to an earlier one, and none of those was known");
       if (std::exchange(claim, outcome.yields_to) != outcome.yields_to) continue;
       batch.ids[miss.index] = static_cast<std::uint32_t>(owner.first_id_ + outcome.rank);
       break;
@@ -238,7 +261,8 @@ std::uint32_t Interner::intern(Key key) {
   return find_or_add(known, key, miss);
 }
 
-// Makes room for that many keys in all, and that many more words.
+// Makes room for `keys` keys in all, and for `words` more words in the arena. The table stays at most 5/8
+// full.
 void Interner::make_room(std::size_t keys, std::size_t words) {
   if (keys > kMostKeys) runtime_.refuse_ids(keys);
   arena_.reserve_in_parallel(runtime_, arena_.size() + words + kArenaSlack);
@@ -258,8 +282,10 @@ void Interner::make_room(std::size_t keys, std::size_t words) {
   }
 }
 
-// Slots are nearly in the order of their marks, so this streams through both tables and needs no key.
+// Moves the entries to a table of `size` slots, whose places have the bits of `place_mask`. The slots are
+// nearly in the order of their marks, so this streams through both tables and reads no key.
 void Interner::rehash(std::size_t size, std::uint64_t place_mask) {
+  assert(std::has_single_bit(size) && size >= slots_.size() && place_mask >= place_mask_);
   constexpr std::size_t kBucket = KeyTable::kBucket;
   auto grown = Buffer<std::uint64_t>::zeros(runtime_, size);
   auto fills = Buffer<std::uint8_t>::zeros(runtime_, size / kBucket);
@@ -284,8 +310,9 @@ void Interner::rehash(std::size_t size, std::uint64_t place_mask) {
     while (slot < slots_.size() && slots_[slot] != 0) ++slot;
     return slot;
   };
-  // A task takes whole runs of occupied slots, the one around the table's end aside. While the hashes stay as
-  // they are, runs map to disjoint parts of the larger table, so no two tasks write to the same slot.
+  // A task takes whole runs of occupied slots; the run that wraps around the table's end is moved afterwards.
+  // If the marks keep all their bits, runs map to disjoint parts of the larger table, so no two tasks write
+  // to the same slot. If the marks lose bits, one task does it all.
   std::size_t last_gap = slots_.size() - 1;
   while (slots_[last_gap] != 0) --last_gap;
   runtime_.for_chunks(

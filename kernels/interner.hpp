@@ -1,11 +1,16 @@
-// Gives each distinct key (a string of 32-bit words) a number, in order of first appearance, on all cores.
+// The parallel hash table. It gives each distinct key (a string of 32-bit words) an id, 0, 1, 2, ... in order
+// of first appearance, on all cores. For keys that lie elsewhere and one thread, see hash_index.hpp.
 //
-// The keys lie in one arena in order of their ids, and an open-addressing table indexes it (key_search.hpp).
-// So a key is found in two cache misses, and added in one. A round takes several batches:
+// The keys lie in one arena in order of their ids, and an open-addressing table indexes the arena
+// (key_search.hpp). So a key is found in two cache misses, and added in one. A *round* takes several batches
+// of keys:
 //   1. look_up(batch), for any number of batches at once. It only reads the table, and finds most keys.
-//   2. admit(batches) adds the others, without locks. Each claims a slot with its position in the round, and
-//      of equal keys the earliest position wins. A prefix sum over the winners gives their ids and places.
+//   2. admit(batches) adds the others, without locks. Each *claims* a slot with its position in the round,
+//      and of equal keys the earliest position wins. A prefix sum over the winners gives their ids.
 // The ids are thus those of a sequential run, whatever the thread count. Keys are always compared in full.
+//
+// Any number of threads may call the const members at once. admit() and intern() need the table to themselves
+// and may start parallel loops, so only the thread that owns the Runtime calls them.
 #pragma once
 
 #include <cstdint>
@@ -18,8 +23,8 @@
 
 namespace nerode::kernels {
 
-// The keys of one task, and then their ids. It serves one Interner. Aligned so that tasks share no cache
-// line.
+// The keys that one task hands to an Interner, and then their ids. A batch serves only one Interner. It is
+// aligned so that tasks share no cache line.
 class alignas(64) KeyBatch {
  public:
   explicit KeyBatch(const Runtime& runtime)
@@ -29,51 +34,54 @@ class alignas(64) KeyBatch {
     words.clear();
     ends.clear();
   }
-  // Ends a key of varying width after the words added so far.
+  // Ends a key of varying width, which consists of the words added since the last key ended.
   void end_key() { ends.push_back(words.size()); }
 
-  // `width` is 0 if it varies.
+  // Returns a key of the batch. `width` is the Interner's, so 0 if it varies.
   Key key(std::size_t index, std::size_t width = 0) const {
     if (width != 0) return {words.data() + index * width, width};
     return {words.data() + (index == 0 ? 0 : ends[index - 1]), words.data() + ends[index]};
   }
 
   Buffer<std::uint32_t> words;  // the keys, end to end
-  Buffer<std::uint64_t> ends;   // where each ends; unused if the width is fixed
-  Buffer<std::uint32_t> ids;    // filled in by the Interner
+  Buffer<std::uint64_t> ends;   // where each key ends in `words`; unused if the width is fixed
+  Buffer<std::uint32_t> ids;    // by key; complete once admit() hands the batch over
 
  private:
   friend class Interner;
-  // What became of a claim.
+  // What became of the claim that one missed key made to a slot.
   struct Outcome {
-    static constexpr std::uint32_t kWasKnown = 0xffffffff;
+    static constexpr std::uint32_t kWasKnown = 0xffffffff;  // the table had the key after all
 
-    std::uint32_t yields_to;  // an earlier claim to its key, or itself if it has won
+    std::uint32_t yields_to;  // an earlier claim for the same key, or this claim if it has won
     std::uint32_t rank;       // how many earlier claims of this batch have won
   };
 
   void fill_in_repeats();
 
-  bool has_repeats_ = false;
-  Buffer<Miss> misses_;  // the keys that have no id yet
-  Buffer<Outcome> outcomes_;
-  std::size_t missed_words_ = 0;  // what their records would take
-  std::size_t rehashes_ = 0;      // of the table when it was searched, since a later one moves the slots
+  bool has_repeats_ = false;      // whether some id is kRepeat
+  Buffer<Miss> misses_;           // the keys that have no id yet
+  Buffer<Outcome> outcomes_;      // by miss
+  std::size_t missed_words_ = 0;  // what the records of all misses would take in the arena
+  std::size_t rehashes_ = 0;      // the Interner's count at look_up(); a later rehash moves the slots
+  // Where this batch's share of the round's claims, of its new ids and of the arena's new words begins.
   std::size_t first_claim_ = 0;
   std::size_t first_id_ = 0;
-  std::size_t first_word_ = 0;  // in the arena
+  std::size_t first_word_ = 0;
 };
 
-// One for each task of a round, of which a small job has one.
+// A batch for each task of a round. A small job has just one, which needs no allocation.
 using KeyBatches = ShortList<KeyBatch, 1>;
 
 class Interner {
  public:
   static constexpr std::size_t kVaryingWidth = 0;
 
+  // Makes an empty table for keys of `width` words each, or of any widths if that is kVaryingWidth.
   Interner(Runtime& runtime, std::size_t width);
 
   std::size_t size() const { return size_; }
+  // Returns the key with that id. The span is valid until the next admit() or intern().
   Key key(std::size_t id) const {
     assert(id < size());
     if (width_ != kVaryingWidth) return {arena_.data() + (id + 1) * width_, width_};
@@ -81,10 +89,13 @@ class Interner {
     return {record + KeyTable::kHeader, record[1]};
   }
 
+  // Finds the ids of the batch's known keys, and notes the other keys for admit().
   void look_up(KeyBatch& batch) const;
-  // Calls take(index) for each batch, in parallel, once that batch's ids are there.
+  // Adds the new keys of batches that have been looked up since the last admit(). Then calls take(index) for
+  // each batch, in parallel, once that batch's ids are complete.
   void admit(std::span<KeyBatch> batches, const std::function<void(std::size_t)>& take);
-  // A whole round for one key, which must not lie in the arena.
+  // Returns the id of one key, which is size() before the call if the key is new. The key must not be a span
+  // of this Interner's own arena, which may move.
   std::uint32_t intern(Key key);
 
  private:
@@ -105,21 +116,23 @@ class Interner {
   Runtime& runtime_;
   std::size_t width_;
   std::size_t size_ = 0;
-  Buffer<std::uint32_t> arena_;
-  Buffer<std::uint64_t> places_;  // by id, if the width varies
+  Buffer<std::uint32_t> arena_;   // a blank record, and then one for each key
+  Buffer<std::uint64_t> places_;  // by id, where its record begins; unused if the width is fixed
   Buffer<std::uint64_t> slots_;
-  std::uint64_t place_mask_;  // the marks give up bits if the arena outgrows the rest of a slot
+  std::uint64_t place_mask_;  // the bits of a slot that hold the place; more if the arena outgrows 32
   std::size_t rehashes_ = 0;
 };
 
-// How many batches a round should have. One thread is fastest if each batch is done while it is in the cache.
+// Returns how many batches a round should have. Several for each thread even out their loads, but a single
+// thread is fastest if it finishes each batch while that is in the cache.
 inline std::size_t batches_per_round(Runtime& runtime) {
   return runtime.working_threads() == 1 ? 1 : std::size_t{4} * runtime.threads();
 }
 
-// As many of the pending items as make one round, `step` to a batch. A small job does not ask for the
-// threads.
+// Returns the chunks of the next round: as many of the `pending` items as make one round, `step` to a batch.
+// If one batch takes them all, the threads are not even counted.
 inline Chunks next_round(Runtime& runtime, std::size_t pending, std::size_t step) {
+  assert(step > 0);
   return {pending <= step ? pending : std::min(pending, step * batches_per_round(runtime)), step};
 }
 

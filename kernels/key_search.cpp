@@ -22,7 +22,7 @@ HWY_BEFORE_NAMESPACE();
 namespace nerode::kernels::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming)
 namespace hn = hwy::HWY_NAMESPACE;
 
-// What is known of the memory within a vector of the keys that are looked for.
+// Whether the memory up to a vector before and after the sought keys is known to be readable.
 enum Surroundings { kReadable, kUnknown };
 
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2  // which have masked loads
@@ -35,13 +35,13 @@ alignas(64) constexpr auto kSecrets = [] {
   return secrets;
 }();
 
-// The next two functions take `UsualWords` at a time, whether or not the key has so many, so that sizes that
-// vary a little cost no mispredicted branch.
+// hash_loaded() and same_long() take `UsualWords` words at a time, whether or not the key has so many, so
+// that sizes that vary a little cost no mispredicted branch.
 template <std::size_t Words>
 using LanesFor = hn::CappedTag<std::uint32_t, std::min<std::size_t>(Words, 16)>;
 
-// The NH hash of Black and others (1999): a sum of products of neighbouring words, each with a secret added.
-// load(lanes, words, count) gives that many words, and then zeros.
+// Returns the NH hash of the key (Black and others 1999): a sum of products of neighbouring words, each with
+// a secret added. load(lanes, words, count) returns a vector of that many words followed by zeros.
 template <std::size_t UsualWords, class Load>
 HWY_INLINE std::uint32_t hash_loaded(Key key, const Load& load) {
   const LanesFor<UsualWords> lanes;
@@ -63,6 +63,7 @@ HWY_INLINE std::uint32_t hash_loaded(Key key, const Load& load) {
   return fold(wrapping_sum(pairs, sums) + key.size());
 }
 
+// Returns the same hash as hash_long(), for a key that is too close to a page's end for masked loads.
 template <std::size_t UsualWords>
 HWY_NOINLINE std::uint32_t hash_by_copies(Key key) {
   return hash_loaded<UsualWords>(key, [](auto lanes, const std::uint32_t* words, std::size_t count) HWY_ATTR {
@@ -81,10 +82,13 @@ HWY_INLINE std::uint32_t hash_long(Key key) {
   });
 }
 
+// Returns whether the `size` words at `stored`, a key in the arena, equal those at `other`. There is memory
+// at `stored` even if the size is zero.
+//
 // A masked load waits even for a cache line of which it takes nothing, and only the lines that `stored` lies
-// in have been fetched. So no vector reaches past those. In a long key, the last vector overlaps the one
-// before. A key that is shorter than a vector is loaded from `early` words before it, and those lanes are
-// masked off. There is memory at `stored` even if the size is zero.
+// in have been fetched. So no vector reaches past those lines. In a long key, the last vector overlaps the
+// one before. A key that is shorter than a vector is loaded from `early` words before its start, and those
+// lanes are masked off.
 template <std::size_t UsualWords, Surroundings Around>
 HWY_INLINE bool same_long(const std::uint32_t* stored, const std::uint32_t* other, std::size_t size) {
   if (Around == kUnknown && may_fault_around(other)) [[unlikely]]
@@ -96,7 +100,7 @@ HWY_INLINE bool same_long(const std::uint32_t* stored, const std::uint32_t* othe
       std::min(reinterpret_cast<std::uintptr_t>(stored) / sizeof *stored % step, step - count);
   const auto taken = hn::AndNot(hn::FirstN(lanes, early), hn::FirstN(lanes, early + count));
   const auto load = [&](const std::uint32_t* words) HWY_ATTR {
-    // It may lie before the array, where no pointer may be made to point by arithmetic.
+    // The address may lie before the array, where pointer arithmetic must not lead.
     const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(words) - early * sizeof *words;
     return masked_load(taken, lanes, std::bit_cast<const std::uint32_t*>(address));
   };
@@ -112,7 +116,7 @@ HWY_INLINE bool same_long(const std::uint32_t* stored, const std::uint32_t* othe
   return hn::AllTrue(lanes, hn::Eq(difference, hn::Zero(lanes)));
 }
 
-// A bit for each slot of the bucket that is empty or has the mark.
+// Returns a bit for each slot of the bucket that is empty or has the mark.
 HWY_INLINE std::uint64_t stops_in(const std::uint64_t* bucket, std::uint64_t mark, std::uint64_t place_mask) {
   const Pairs lanes;
   std::uint64_t stops = 0;
@@ -147,7 +151,8 @@ HWY_INLINE std::uint64_t stops_in(const std::uint64_t* bucket, std::uint64_t mar
 
 #endif
 
-// The hot loop is compiled for the common widths, and for any other.
+// The search is compiled once for each common width of keys, once for all other fixed widths, and once for
+// varying widths. with_width() calls the body with the matching template argument.
 constexpr std::size_t kVarying = 0;
 constexpr std::size_t kAnyFixed = ~std::size_t{0};
 
@@ -175,8 +180,9 @@ HWY_INLINE auto with_width(std::size_t width, const Body& body) {
   }
 }
 
+// Whether the width is known at compile time, so that keys are hashed and compared by unrolled scalar code.
 constexpr bool is_short(std::size_t width) { return width != kVarying && width != kAnyFixed; }
-// The words that are taken at once from the other keys.
+// How many words at a time the vector code takes from keys that are not short.
 constexpr std::size_t usual_words(std::size_t width) { return width == kVarying ? 32 : 16; }
 
 HWY_INLINE std::uint64_t pair_at(const std::uint32_t* words) {
@@ -221,6 +227,7 @@ HWY_INLINE bool same_keys(Key one, Key other) {
   }
 }
 
+// Returns the first slot, from the mark's home on, that is empty or has the mark.
 HWY_INLINE std::size_t probe(const KeyTable& table, std::uint64_t mark) {
   for (std::size_t bucket = table.home(mark);; bucket = (bucket + KeyTable::kBucket) & table.last) {
     const std::uint64_t stops = stops_in(table.slots + bucket, mark, table.place_mask);
@@ -230,25 +237,29 @@ HWY_INLINE std::size_t probe(const KeyTable& table, std::uint64_t mark) {
   }
 }
 
-// Whether the key is the one at a place that has its mark, or at place 0.
+// Returns whether the key lies at `place`, which comes from a slot with the key's mark or is 0.
 template <std::size_t Width, Surroundings Around>
 HWY_INLINE bool is_at(const KeyTable& table, std::size_t place, Key key) {
-  // The whole hash of one word is a bijection, so the mark has been the comparison.
+  // The hash of a single word is a bijection, so equal marks already prove equal keys.
   const bool same = (Width == 1 && table.hash_mask == ~std::uint32_t{0}) ||
                     same_keys<Width, Around>(table.key_at(place), key);
   return static_cast<int>(same) & static_cast<int>(place != 0);
 }
 
-// Tells the compiler what the table's width implies.
+// Returns the same table, with the fields that `Width` implies written as constants for the compiler to fold.
 template <std::size_t Width>
 HWY_INLINE KeyTable specialized(KeyTable table) {
+  assert(Width == kAnyFixed || table.width == Width);
+  assert(Width == kVarying || table.place_mask == KeyTable::kLeastPlaceMask);
   if (Width != kAnyFixed) table.width = Width;
   if (Width != kVarying) table.place_mask = KeyTable::kLeastPlaceMask;
   if (Width == kAnyFixed && table.width == kVarying) __builtin_unreachable();
   return table;
 }
 
-// Each step is a loop of its own over a block of keys, and fetches what the next one reads.
+// Searches a block of keys at a time, in three steps: hash the keys, probe their slots, and compare the keys.
+// Each step is a loop of its own over the block, and fetches what the next step reads, so that the cache
+// misses overlap.
 template <std::size_t Width, Surroundings Around>
 SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, Miss* misses) {
   const KeyTable table = specialized<Width>(given);
@@ -264,7 +275,7 @@ SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, 
   Miss* miss = misses;
   std::size_t repeats = 0;
   for (std::size_t next = 0; next < keys.count;) {
-    // Looking for repeats goes on only while it pays.
+    // Keys are compared with their predecessors only for as long as enough of them turn out to be repeats.
     constexpr std::size_t kFirstLook = 48;
     constexpr std::size_t kRepeatsOneIn = 4;
     std::size_t count = 0;

@@ -22,7 +22,9 @@ Team::Manners manners_for(const Tuning& tuning) {
 }  // namespace
 
 Runtime::Runtime(std::shared_ptr<Ledger> ledger, unsigned threads, Tuning tuning)
-    : ledger_(std::move(ledger)), tuning_(tuning), requested_threads_(threads) {}
+    : ledger_(std::move(ledger)), tuning_(tuning), requested_threads_(threads) {
+  assert(tuning.grain > 0);
+}
 
 Runtime::~Runtime() {
   if (ledger_) ledger_->arena().close();

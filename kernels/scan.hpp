@@ -1,4 +1,6 @@
-// Parallel reductions, prefix sums, filters and bucketing. Every result is independent of the thread count.
+// Parallel reductions, prefix sums and counting sorts. Each takes linear work, and its result is independent
+// of the number of threads. The functions that take a Runtime start loops, so a task must not call them on
+// more than one chunk.
 #pragma once
 
 #include <atomic>
@@ -10,11 +12,11 @@
 
 namespace nerode::kernels {
 
-// A value for each chunk of a loop. A small job has one chunk.
+// A value for each chunk of a loop. A small job has one chunk, whose value needs no allocation.
 template <class T>
 using ByChunk = ShortList<T, 1>;
 
-// The sum of part(chunk) over all chunks.
+// Returns the sum of part(chunk) over all chunks.
 template <class Part>
 std::uint64_t sum_chunks(Runtime& runtime, Chunks chunks, const Part& part) {
   std::uint64_t total = 0;
@@ -22,7 +24,7 @@ std::uint64_t sum_chunks(Runtime& runtime, Chunks chunks, const Part& part) {
   return total;
 }
 
-// Whether holds(chunk) is true of every chunk. Chunks that start after a failure are skipped.
+// Returns whether holds(chunk) is true of every chunk. Chunks that start after a failure are skipped.
 template <class Test>
 bool all_chunks(Runtime& runtime, Chunks chunks, const Test& holds) {
   std::atomic<bool> all = true;
@@ -40,7 +42,8 @@ std::uint64_t accumulate_in_place(Values&& values) {
   return total;
 }
 
-// offsets[i] = size_of(0) + ... + size_of(i - 1), for i up to and including `count`.
+// Returns the count + 1 prefix sums: offsets[i] = size_of(0) + ... + size_of(i - 1). size_of is called once
+// for each index, and costs `weight` units.
 template <class SizeOf>
 Buffer<std::uint64_t> offsets_of(Runtime& runtime, std::size_t count, std::size_t weight,
                                  const SizeOf& size_of) {
@@ -65,6 +68,7 @@ Buffer<std::uint64_t> offsets_of(Runtime& runtime, std::size_t count, std::size_
   return offsets;
 }
 
+// Lists that lie end to end. Bucket i is items[offsets[i]] up to items[offsets[i + 1]].
 template <class T>
 struct Buckets {
   Buffer<T> items;
@@ -78,7 +82,7 @@ struct Buckets {
   }
 };
 
-// A stable counting sort into few enough buckets (some thousands) that their write positions stay in cache.
+// A stable counting sort, into few enough buckets (some thousands) that their write positions stay in cache.
 // produce(chunk, emit) calls emit(bucket, item) for each item of the chunk. It is called twice for each
 // chunk, to count and to place, and must emit the same both times.
 template <class T, class Produce>
@@ -104,9 +108,10 @@ Buckets<T> distribute(Runtime& runtime, Chunks chunks, std::size_t buckets, cons
     std::uint64_t* next = &cursors[chunk.index * stride];
     T* items = result.items.data();
     produce(chunk, [next, items, total](std::size_t bucket, const T& item) {
-      // The processor follows a few dozen streams of writes by itself, and here are thousands.
+      // The processor prefetches for a few dozen streams of writes by itself, but here are thousands.
       constexpr std::size_t kNextLine = 64 / sizeof(T) + 1;
       const std::uint64_t place = next[bucket]++;
+      assert(place < total && "produce() emits the same both times");
       prefetch(items + std::min(place + kNextLine, total));
       items[place] = item;
     });
@@ -114,8 +119,8 @@ Buckets<T> distribute(Runtime& runtime, Chunks chunks, std::size_t buckets, cons
   return result;
 }
 
-// A stable counting sort into any number of buckets, in two cache-sized steps. As distribute(), with 32-bit
-// keys.
+// As distribute(), for any number of buckets up to 2^32. It sorts by ranges of keys first and then within
+// each range, so that both steps stay in the cache.
 template <class T, class Produce>
 Buckets<T> sort_by_key(Runtime& runtime, Chunks chunks, std::size_t keys, const Produce& produce) {
   if (chunks.count() <= 1) return distribute<T>(runtime, chunks, keys, produce);
@@ -130,6 +135,7 @@ Buckets<T> sort_by_key(Runtime& runtime, Chunks chunks, std::size_t keys, const 
   const std::size_t ranges = (keys >> shift) + 1;
   Buckets<Keyed> coarse = distribute<Keyed>(runtime, chunks, ranges, [&](Chunk chunk, auto emit) {
     produce(chunk, [emit, shift](std::size_t key, const T& item) {
+      assert(key >> shift < kMostRanges);
       emit(key >> shift, Keyed{static_cast<std::uint32_t>(key), item});
     });
   });
@@ -137,7 +143,8 @@ Buckets<T> sort_by_key(Runtime& runtime, Chunks chunks, std::size_t keys, const 
   Buckets<T> result{Buffer<T>(runtime, coarse.items.size()), Buffer<std::uint64_t>(runtime, keys + 1)};
   result.offsets[0] = 0;
   runtime.for_tasks(ranges, [&](std::size_t range) {
-    // The offset of key + 1 serves as the key's counter and then its cursor, and so ends up right.
+    // offsets[key + 1] serves first as the key's counter and then as its write position. That ends at the end
+    // of the key's bucket, which is the value that it should have.
     std::uint64_t* cursors = result.offsets.data() + 1;
     const std::span own(cursors + (range << shift), cursors + std::min(keys, (range + 1) << shift));
     std::ranges::fill(own, 0);

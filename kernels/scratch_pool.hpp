@@ -1,4 +1,6 @@
-// Lends scratch objects to tasks. It makes no more of them than there are tasks running at once.
+// Lends scratch objects to the tasks of parallel loops, so that each task need not make its own. The pool
+// makes no more objects than there are tasks running at once. Any thread may borrow, at the cost of two
+// locks.
 #pragma once
 
 #include <memory>
@@ -10,8 +12,8 @@ namespace nerode::kernels {
 template <class Scratch>
 class ScratchPool {
  public:
-  // Calls use(scratch), with one that make() returns if none is free. If use() throws, its scratch is
-  // dropped.
+  // Calls use(scratch) with a free object as its last borrower left it, or else with a new one from make().
+  // If use() throws, its object may be half changed, and so is dropped.
   template <class Make, class Use>
   void borrow(const Make& make, const Use& use) {
     std::unique_ptr<Scratch> scratch;

@@ -1,5 +1,6 @@
-// Collects a set of numbers and hands it over in order, in time that depends on the set and hardly on its
-// universe.
+// Collects a set of numbers and hands it over in ascending order, in time that depends on the size of the set
+// and hardly on its universe. It keeps a bitset and a list of the words that are not zero. One builder serves
+// set after set, on one thread at a time.
 #pragma once
 
 #include "kernels/bitset.hpp"
@@ -17,6 +18,7 @@ Buffer<T> local_zeros(const Runtime& runtime, std::size_t size) {
 
 class SetBuilder {
  public:
+  // Makes an empty set, for members below 32 * set_words. A task may call this.
   SetBuilder(Runtime& runtime, std::size_t set_words)
       : words_(local_zeros<std::uint32_t>(runtime, set_words)),
         masks_(local_zeros<std::uint32_t>(runtime, mask_words(set_words))),
@@ -25,15 +27,16 @@ class SetBuilder {
   bool empty() const { return count_ == 0; }
   bool contains(std::uint32_t member) const { return ((words_[member / 32] >> (member % 32)) & 1) != 0; }
 
-  // `bits` must not be zero.
+  // Adds the members 32 * index + i, for each set bit i. `bits` must not be zero.
   void add_word(std::size_t index, std::uint32_t bits) {
+    assert(bits != 0);
     touched_[count_] = static_cast<std::uint32_t>(index);
     count_ += words_[index] == 0 ? 1 : 0;
     words_[index] |= bits;
   }
   void add(std::uint32_t member) { add_word(member / 32, 1U << (member % 32)); }
 
-  // Calls visit(index, word) for each non-zero word in order, and leaves the set empty.
+  // Calls visit(index, word) for each non-zero word in ascending order, and leaves the set empty.
   template <class Visit>
   void drain(const Visit& visit) {
     order();
@@ -42,7 +45,7 @@ class SetBuilder {
     }
   }
 
-  // Appends the packed form, and leaves the set empty.
+  // Appends the set's packed form (packed_set.hpp) to `out`, and leaves the set empty.
   void pack(Buffer<std::uint32_t>& out) {
     const std::size_t header = std::min(count_, masks_.size());
     const bool listed = count_ < masks_.size();
@@ -60,6 +63,7 @@ class SetBuilder {
   }
 
  private:
+  // Sorts the list of touched words: by comparisons if they are few, and else through a bitset of them.
   void order() {
     const std::span touched = std::span(touched_).first(count_);
     constexpr std::size_t kMasksForASort = 16;  // sorting one word costs about as much as scanning so many
@@ -75,9 +79,9 @@ class SetBuilder {
   }
 
   Buffer<std::uint32_t> words_;
-  Buffer<std::uint32_t> masks_;    // scratch, zero between calls
-  Buffer<std::uint32_t> touched_;  // the indices of the non-zero words
-  std::size_t count_ = 0;
+  Buffer<std::uint32_t> masks_;    // scratch for order(), zero between calls
+  Buffer<std::uint32_t> touched_;  // the indices of the non-zero words, and a spare slot
+  std::size_t count_ = 0;          // of the non-zero words
 };
 
 }  // namespace nerode::kernels

@@ -1,6 +1,6 @@
-// A list that usually has a few elements, such as one for each column of a small automaton. Those lie within
-// the object, so a small job does not allocate for them. It is charged to no budget; see Buffer for what may
-// be large.
+// A list that usually has a few elements, such as one for each column of a small automaton. The first
+// `Inline` elements lie within the object, so a small job does not allocate for them. A ShortList is charged
+// to no budget; use a Buffer for what may be large.
 #pragma once
 
 #include <boost/container/small_vector.hpp>
@@ -9,11 +9,12 @@
 
 namespace nerode::kernels {
 
-// std::allocator, since Boost's own ignores alignas.
+// It takes std::allocator, since Boost's own allocator ignores alignas.
 template <class T, std::size_t Inline = 16>
 using ShortList = boost::container::small_vector<T, Inline, std::allocator<T>>;
 
-// Boost's iterators do not say that they are contiguous, so std::span does not take the list itself.
+// Returns a span of the list. std::span does not take the list itself, since Boost's iterators do not say
+// that they are contiguous.
 template <class List>
 auto span_of(List& list) {
   return std::span(list.data(), list.size());

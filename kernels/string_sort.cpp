@@ -1,5 +1,5 @@
-// A quicksort on eight bytes at a time, which it keeps beside each string. Its loops take no branch on the
-// keys. A radix sort is a quarter slower, since the bytes of words are few and uneven.
+// The sort keeps eight bytes of each string beside it, as its key, and its loops take no branch on the keys.
+// A radix sort is a quarter slower, since the bytes of words are few and uneven.
 #include "kernels/string_sort.hpp"
 
 #include <array>
@@ -14,13 +14,15 @@ std::uint64_t key_at(const char* text, const StringRef& string, std::size_t dept
   return sort_key({text + string.offset, string.size}, depth);
 }
 
-// Strings that agree in their first `depth` bytes, and whose keys hold the next eight.
+// A range of strings that agree in their first `depth` bytes, and whose keys hold the next eight.
 struct Group {
   std::size_t begin;
   std::size_t end;
   std::size_t depth;
 };
 
+// Sorts groups on one thread. It keeps a stack of the unsorted groups, so that long strings cause no
+// recursion.
 class Sorter {
  public:
   Sorter(Runtime& runtime, const char* text, StringRef* strings)
@@ -44,8 +46,9 @@ class Sorter {
  private:
   static constexpr std::size_t kFew = 12;
 
-  // All keys are equal.
+  // Takes a group whose keys are all equal on to its next eight bytes, unless its strings end within the key.
   void descend(Group group) {
+    assert(group.begin < group.end && strings_[group.begin].key == strings_[group.end - 1].key);
     if (group.end - group.begin < 2 || (strings_[group.begin].key & 0xff) == 0) return;
     group.depth += 8;
     for (std::size_t at = group.begin; at < group.end; ++at)
@@ -53,10 +56,11 @@ class Sorter {
     pending_.push_back(group);
   }
 
-  // A string's place is the number of those that go before it.
+  // Sorts a small group by counting: a string's place is the number of keys that are less than its own.
   void sort_few(Group group) {
     StringRef* strings = strings_ + group.begin;
     const std::size_t size = group.end - group.begin;
+    assert(size <= kFew);
     std::array<StringRef, kFew> copies;
     std::array<std::uint64_t, kFew> keys;
     keys.fill(~std::uint64_t{0});
@@ -70,7 +74,7 @@ class Sorter {
     descend_runs(group);
   }
 
-  // The keys are in order.
+  // Calls descend() for each run of equal keys in a group whose keys are sorted.
   void descend_runs(Group group) {
     for (std::size_t begin = group.begin, end = begin; begin < group.end; begin = end) {
       while (end < group.end && strings_[end].key == strings_[begin].key) ++end;
@@ -90,6 +94,8 @@ class Sorter {
     return others - strings_;
   }
 
+  // Partitions the group around the median of three keys, drawn pseudo-randomly, and leaves the sides
+  // pending.
   void split(Group group) {
     std::array<std::uint64_t, 3> drawn;
     for (std::uint64_t& key : drawn)
@@ -131,7 +137,7 @@ Buffer<StringRef> sort_strings(Runtime& runtime, const char* text, std::span<con
       emit(string.key >> (64 - bits), string);
     }
   });
-  // A task takes the buckets that begin among its strings.
+  // The strings are now in buckets by their first bytes. A task sorts the buckets that begin in its chunk.
   runtime.for_chunks(runtime.split(strings.size()), [&](Chunk chunk) {
     Sorter sorter(runtime, text, sorted.items.data());
     for (const std::uint64_t* offset = std::ranges::lower_bound(sorted.offsets, chunk.begin);

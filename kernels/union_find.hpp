@@ -1,5 +1,8 @@
-// Disjoint sets, with path halving and union by rank, in one word for each item. Sequential, but for
-// unite_shared().
+// Disjoint sets of the items 0 to size - 1, with path halving and union by rank, in one word for each item.
+// An operation takes nearly constant amortized time. Each set is known by one of its items, its *root*.
+//
+// Threads may call unite_shared() and is_child_of() at the same time. All other members are for one thread at
+// a time, even find(), which shortens paths.
 #pragma once
 
 #include <cstdint>
@@ -15,6 +18,7 @@ class UnionFind {
     if (size > kLeastRoot) runtime.refuse_ids(size);
   }
 
+  // Returns the root of the item's set.
   std::uint32_t find(std::uint32_t item) {
     while (links_[item] < kLeastRoot) {
       const std::uint32_t parent = links_[item];
@@ -26,12 +30,13 @@ class UnionFind {
 
   // Joins two different roots, and returns the one that remains.
   std::uint32_t join(std::uint32_t one, std::uint32_t other) {
+    assert(one != other && links_[one] >= kLeastRoot && links_[other] >= kLeastRoot);
     if (links_[one] < links_[other]) std::swap(one, other);
     links_[one] += links_[one] == links_[other] ? 1 : 0;
     return links_[other] = one;
   }
 
-  // Returns false if they were in one set already.
+  // Merges the sets of two items. Returns false if they were in one set already.
   bool unite(std::uint32_t one, std::uint32_t other) {
     if (links_[other] == one) return false;
     one = find(one);
@@ -54,7 +59,8 @@ class UnionFind {
         return true;
     }
   }
-  // A quick look, which finds most items that are in one set already.
+  // Whether the item links straight to `parent`. This cheap test finds most pairs that are in one set
+  // already.
   bool is_child_of(std::uint32_t item, std::uint32_t parent) const {
     return load_relaxed(links_[item]) == parent;
   }
@@ -78,7 +84,7 @@ class UnionFind {
   }
 
   static constexpr std::uint32_t kLeastRoot = 0xffffffff - 32;
-  Buffer<std::uint32_t> links_;  // a parent, or else kLeastRoot + the rank
+  Buffer<std::uint32_t> links_;  // by item: its parent, or for a root kLeastRoot + its rank
 };
 
 }  // namespace nerode::kernels

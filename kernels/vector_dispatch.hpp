@@ -1,6 +1,7 @@
-// Picks the version of a vector loop for this processor. It comes before any header of Highway.
+// Picks the version of a vector loop that suits this processor. Include it before any header of Highway.
 //
-// Highway's own dispatch is in its shared library, which calibrates a timer for 9 ms whenever it is loaded.
+// Highway's own dispatch is not used, because it is in Highway's shared library, which calibrates a timer for
+// 9 ms whenever it is loaded.
 #pragma once
 
 #include <array>
@@ -12,9 +13,10 @@
 
 namespace nerode::kernels {
 
-// Below kVectorLevels.
+// Returns the instruction set in use: 0 for the baseline, and then SSE4, AVX2 and AVX-512.
 int vector_level();
 
+// Returns the widest version that the processor has. `wider` is by level, with null where none was compiled.
 template <class Function>
 Function* best_of(Function* plain, std::array<std::type_identity_t<Function>*, kVectorLevels - 1> wider) {
   for (int level = vector_level(); level > 0; --level) {

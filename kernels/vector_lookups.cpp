@@ -20,8 +20,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Widest = hn::ScalableTag<std::uint32_t>;
 
-// How many of so many indices go into whole vectors. Older processors have no gather, and it takes signed
-// indices, which reach only so far. It reads each value whole, as a relaxed atomic load does.
+// Returns how many of `count` indices can be looked up by whole vectors. That is none on older processors,
+// which have no gather, and none in a huge array, since a gather takes signed indices. A gather reads each
+// value whole, as a relaxed atomic load does.
 template <class Lanes>
 HWY_INLINE std::size_t in_vectors(Lanes lanes, Values values, std::size_t count) {
   constexpr bool kHasGather = HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2;
@@ -97,6 +98,7 @@ std::size_t look_up_and_list(Values values, std::span<std::uint32_t> indices, st
 }
 
 void lower_floors(std::span<std::uint32_t> floors, std::span<const std::uint32_t> hashes) {
+  assert(std::has_single_bit(floors.size()));
   const Widest lanes;
   const auto last = static_cast<std::uint32_t>(floors.size() - 1);
   std::size_t at = 0;
@@ -112,7 +114,8 @@ void lower_floors(std::span<std::uint32_t> floors, std::span<const std::uint32_t
   for (; at < hashes.size(); ++at) lower_to(floors[hashes[at] & last], hashes[at]);
 }
 
-// The compiler sums several rows at once, since it knows their width.
+// Writes each row's sum of factors times values, for rows of a small width that the compiler knows. It can
+// then sum several rows at once.
 template <std::size_t Width, class AnyValues>
 HWY_INLINE void sum_short_rows(AnyValues values, IndexRows rows, const std::uint32_t* factors,
                                std::uint32_t* HWY_RESTRICT sums) {
@@ -132,6 +135,7 @@ HWY_INLINE void sum_short_rows(AnyValues values, IndexRows rows, const std::uint
   }
 }
 
+// Writes each row's sum of factors times values, a vector of columns at a time.
 template <class Lanes, class AnyValues>
 HWY_INLINE void sum_long_rows(Lanes lanes, AnyValues values, IndexRows rows,
                               std::span<const std::uint32_t> factors, std::uint32_t* sums) {
@@ -157,6 +161,7 @@ HWY_INLINE void sum_long_rows(Lanes lanes, AnyValues values, IndexRows rows,
 template <class AnyValues>
 void hash_rows_of(AnyValues values, IndexRows rows, std::span<const std::uint32_t> factors,
                   const std::uint32_t* HWY_RESTRICT own, std::uint32_t* HWY_RESTRICT out) {
+  assert(factors.size() <= rows.width);
   switch (factors.size() == rows.width ? rows.width : 0) {
     case 1:
       sum_short_rows<1>(values, rows, factors.data(), out);
@@ -194,7 +199,7 @@ void hash_rows_of_bits(BitValues values, IndexRows rows, std::span<const std::ui
   hash_rows_of(values, rows, factors, own, out);
 }
 
-// The last vector of a row overlaps the one before it.
+// differing_rows() with vectors of a given size. The last vector of a row overlaps the one before it.
 template <class Lanes>
 HWY_INLINE std::size_t differing_with(Lanes lanes, Values values, IndexRows rows,
                                       std::span<const std::uint32_t> ones, const std::uint32_t* others,
@@ -231,8 +236,8 @@ std::size_t differing_rows(Values values, IndexRows rows, std::span<const std::u
   return differing_with(hn::CappedTag<std::uint32_t, 4>(), values, rows, ones, others, places);
 }
 
-// The bound before each index is a running maximum. Each step below doubles how far back that looks, within
-// a block.
+// The bound before each index is a running maximum. Within a block, each pass of the `back` loop doubles how
+// far back that maximum looks, until it spans a vector.
 void ascend(Ascent& ascent, std::span<const std::uint32_t> indices) {
   constexpr std::size_t kBlock = 256;
   constexpr std::size_t kReach = 16;  // a vector of the widest kind
@@ -266,7 +271,7 @@ void ascend(Ascent& ascent, std::span<const std::uint32_t> indices) {
   }
 }
 
-// The sets that have an element of the strip which the bitset lacks.
+// Returns the sets that have an element of the strip which the bitset lacks.
 HWY_INLINE std::uint64_t ruled_out_by(const Strip& strip, const std::uint32_t* bits) {
   std::uint64_t sets = 0;
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2

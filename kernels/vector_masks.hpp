@@ -1,4 +1,5 @@
-// Highway compiles a file once for each instruction set, and so this one has no guard.
+// Masked loads that never fault. Highway includes this file once for each instruction set, so it has no
+// guard.
 //
 // Before AVX-512, a masked load may fault on a lane that it does not take. Memory is protected by the page,
 // so such a load is safe if the whole vector lies in pages that the array touches.
@@ -18,7 +19,8 @@ HWY_INLINE bool may_fault_around([[maybe_unused]] const void* edge) {
 #endif
 }
 
-// With assertions, it touches all that the strictest processor would, so that tests fail on any.
+// Loads the lanes that are taken, and zeros for the others. A build with assertions also touches all memory
+// that the strictest processor would, so that a test of an unsafe load fails on any processor.
 template <class Mask, class Lanes>
 HWY_INLINE auto masked_load(Mask taken, Lanes lanes, const std::uint32_t* words) {
   namespace hn = hwy::HWY_NAMESPACE;

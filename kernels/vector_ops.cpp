@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <bit>
+#include <cassert>
 #include <cstring>
 
 #include "kernels/packed_set.hpp"
@@ -22,6 +23,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Rows = std::span<const std::uint32_t* const>;
 
+// Lists the rows that one bitset selects, in `rows`, which has room for four more than the bitset has bits.
 HWY_INLINE Rows select_rows(const RowTable& table, std::size_t first, const std::uint32_t* set,
                             std::size_t set_words, const std::uint32_t** rows) {
   std::size_t count = 0;
@@ -35,7 +37,7 @@ HWY_INLINE Rows select_rows(const RowTable& table, std::size_t first, const std:
     }
     return {rows, count};
   }
-  // Four bits are taken whether they are there or not, for the same reason.
+  // Bits are taken four at a time whether or not so many are left, which also spares a branch on the data.
   for (std::size_t word = 0; word < set_words; word += 2) {
     std::uint64_t bits = set[word] | (word + 1 < set_words ? std::uint64_t{set[word + 1]} << 32 : 0);
     const std::uint32_t** next = rows + count;
@@ -51,7 +53,7 @@ HWY_INLINE Rows select_rows(const RowTable& table, std::size_t first, const std:
   return {rows, count};
 }
 
-// Unites `Count` vectors of each row, from word `at` on.
+// Unites `Count` vectors of each row, from word `at` on, and stores them from that word of `out` on.
 template <std::size_t Count, class Lanes>
 HWY_INLINE void unite_part(Lanes lanes, Rows rows, std::size_t at, std::uint32_t* out) {
   const std::size_t step = hn::Lanes(lanes);
@@ -74,7 +76,8 @@ HWY_INLINE void unite_part(Lanes lanes, Rows rows, std::size_t at, std::uint32_t
   store(0, first), store(1, second), store(2, third), store(3, fourth), store(4, fifth), store(5, sixth);
 }
 
-// The last vector may spill into the next union, which is written afterwards.
+// unite_rows() with vectors of a given size. The last vector of a union may spill into the next union, which
+// is written afterwards.
 template <class Lanes>
 HWY_INLINE void unite_with(Lanes lanes, const RowTable table, const Selectors selectors, std::uint32_t* out) {
   const std::size_t step = hn::Lanes(lanes);
@@ -92,6 +95,7 @@ HWY_INLINE void unite_with(Lanes lanes, const RowTable table, const Selectors se
 }
 
 void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t* unions) {
+  assert(selectors.words <= kMostSelectorWords && (table.digit_bits == 1 || table.digit_bits == 8));
   if (table.row_words <= 4) {  // NOLINT(bugprone-branch-clone): alike only where vectors have four lanes
     unite_with(hn::CappedTag<std::uint32_t, 4>(), table, selectors, unions);
   } else {
@@ -99,8 +103,8 @@ void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t
   }
 }
 
-// The set bits of each byte. Highway 1.0's own Compress rebuilds its table at every call, and is ten times
-// slower.
+// For each byte, the positions of its set bits, as lane indices that move the chosen lanes to the front.
+// Highway 1.0's own Compress rebuilds its table at every call, and is ten times slower.
 alignas(32) constexpr auto kSetLanes = [] {
   std::array<std::array<std::int32_t, 8>, 256> table{};
   for (unsigned byte = 0; byte < table.size(); ++byte) {
@@ -112,6 +116,7 @@ alignas(32) constexpr auto kSetLanes = [] {
 
 void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t count,
                     const std::uint32_t* trailers, std::uint32_t* packed, std::uint32_t* sizes) {
+  assert(set_words % 8 == 0 && set_words <= kMostPackedWords);
   const hn::CappedTag<std::uint32_t, 8> lanes;
   const std::size_t step = hn::Lanes(lanes);
   const std::size_t header = mask_words(set_words);
@@ -146,6 +151,7 @@ void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t coun
       }
       packed[group] = mask;
     }
+    // So few words are not zero that the packed form lists their indices in place of the mask.
     if (size < 2 * header) {
       std::array<std::uint32_t, mask_words(kMostPackedWords)> masks;
       std::copy_n(packed, header, masks.begin());
@@ -164,7 +170,7 @@ void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t coun
   }
 }
 
-// For each byte, which of the packed words each lane takes, or -1.
+// For each byte of a mask, which of the packed words each lane takes, or -1 for a lane that is zero.
 [[maybe_unused]] alignas(32) constexpr auto kPackedLanes = [] {
   std::array<std::array<std::int32_t, 8>, 256> table{};
   for (unsigned byte = 0; byte < table.size(); ++byte) {
@@ -174,6 +180,7 @@ void pack_and_clear(std::uint32_t* sets, std::size_t set_words, std::size_t coun
 }();
 
 void unpack(std::span<const std::uint32_t> packed, std::size_t set_words, std::uint32_t* set) {
+  assert(set_words % 8 == 0);
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2  // which have masked loads
   if (const std::size_t header = mask_words(set_words);
       packed.size() >= 2 * header && !may_fault_around(packed.data() + packed.size())) {
@@ -197,7 +204,8 @@ void unpack(std::span<const std::uint32_t> packed, std::size_t set_words, std::u
   for_packed_words(packed, set_words, [set](std::size_t index, std::uint32_t word) { set[index] = word; });
 }
 
-// Row i of one matrix of eight by eight words is at from(i), and row i of its transpose goes to to(i).
+// Transposes a matrix of eight by eight words. Its row i is at from(i), and row i of the result goes to
+// to(i).
 template <class From, class To>
 HWY_INLINE void transpose_words(const From& from, const To& to) {
   using Eight [[gnu::vector_size(32)]] = std::uint32_t;
@@ -227,6 +235,7 @@ HWY_INLINE void transpose_words(const From& from, const To& to) {
 
 void rows_to_columns(std::uint32_t* const* rows, std::size_t count, std::size_t offset,
                      std::uint32_t* columns) {
+  assert(count % 8 == 0);
   for (std::size_t first = 0; first < count; first += 8) {
     transpose_words([=](std::size_t i) { return rows[first + i] + offset; },
                     [=](std::size_t word) { return columns + word * kSliceSets + first; });
@@ -235,6 +244,7 @@ void rows_to_columns(std::uint32_t* const* rows, std::size_t count, std::size_t 
 
 void columns_to_rows(const std::uint32_t* columns, std::uint32_t* const* rows, std::size_t count,
                      std::size_t offset) {
+  assert(count % 8 == 0);
   for (std::size_t first = 0; first < count; first += 8) {
     transpose_words([=](std::size_t word) { return columns + word * kSliceSets + first; },
                     [=](std::size_t i) { return rows[first + i] + offset; });
@@ -249,7 +259,7 @@ HWY_INLINE void exchange(Lanes lanes, std::uint32_t low_bits, Vector& low, Vecto
   low = hn::Xor(low, hn::ShiftLeft<Shift>(moved));
 }
 
-// The two steps that mix the rows 0, Shift, 2 * Shift and 3 * Shift.
+// Does the two steps of the transposition that mix the rows 0, Shift, 2 * Shift and 3 * Shift.
 template <int Shift, class Lanes>
 HWY_INLINE void exchange_four(Lanes lanes, std::uint32_t* rows, std::uint32_t near_bits,
                               std::uint32_t far_bits) {
@@ -268,7 +278,7 @@ HWY_INLINE void exchange_four(Lanes lanes, std::uint32_t* rows, std::uint32_t ne
   hn::StoreU(fourth, lanes, rows + 3 * kStride);
 }
 
-// Each lane holds a 32 by 32 matrix of its own.
+// Each lane of the 32 slices holds a matrix of 32 by 32 bits, and all lanes are transposed at once.
 void transpose_blocks(std::uint32_t* blocks, std::size_t count) {
   const hn::CappedTag<std::uint32_t, kSliceWords> lanes;
   for (std::size_t block = 0; block < count; ++block) {
@@ -337,6 +347,7 @@ namespace nerode::kernels {
 
 namespace {
 
+// Returns the highest level for which the processor has the instructions (see vector_level()).
 int best_vector_level() {
 #if HWY_ARCH_X86
   __builtin_cpu_init();
@@ -360,7 +371,10 @@ std::atomic<int> level_in_use = best_vector_level();
 
 int vector_level() { return level_in_use.load(std::memory_order_relaxed); }
 
-void limit_vector_level(int level) { level_in_use = std::min(level, best_vector_level()); }
+void limit_vector_level(int level) {
+  assert(level >= 0);
+  level_in_use = std::min(level, best_vector_level());
+}
 
 void unite_rows(const RowTable& table, const Selectors& selectors, std::uint32_t* unions) {
   NERODE_DISPATCH(unite_rows)(table, selectors, unions);

@@ -1,9 +1,10 @@
-// Highway compiles a file once for each instruction set, and so this one has no guard.
+// The sum of a vector's lanes. Highway includes this file once for each instruction set, so it has no guard.
 
 HWY_BEFORE_NAMESPACE();
 namespace nerode::kernels::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming)
 
-// The sum of a vector's unsigned lanes, which may wrap. GCC adds those of a 512-bit one as signed numbers.
+// Returns the sum of a vector's unsigned lanes, which may wrap. GCC adds the lanes of a 512-bit vector as
+// signed numbers, whose overflow is undefined, so such a vector is halved first.
 template <class Lanes, class Vector>
 HWY_INLINE auto wrapping_sum(Lanes lanes, Vector vector) {
   namespace hn = hwy::HWY_NAMESPACE;

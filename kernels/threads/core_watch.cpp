@@ -8,7 +8,8 @@
 namespace nerode::kernels {
 
 bool CoreWatch::is_crowded(Clock::time_point now) {
-  // About two of the turns that Linux gives to threads that share a core.
+  // A shorter window would show nothing: this is about two of the turns that Linux gives to threads that
+  // share a core.
   constexpr std::chrono::milliseconds kShortestWindow(6);
   if (now - last_.when < kShortestWindow) return false;
   timespec running{};
@@ -18,7 +19,8 @@ bool CoreWatch::is_crowded(Clock::time_point now) {
   const Usage before = std::exchange(
       last_, {now, std::chrono::seconds(running.tv_sec) + std::chrono::nanoseconds(running.tv_nsec),
               usage.ru_nvcsw, usage.ru_nivcsw});
-  // Time is also lost to the host of a virtual machine, but then resting leaves the core to no one.
+  // Lost time counts only if the thread was evicted and never slept. Time is also lost to the host of a
+  // virtual machine, but then a rest would leave the core to no one.
   if (last_.sleeps != before.sleeps || last_.evictions == before.evictions) return false;
   const Clock::duration window = now - before.when;
   const Clock::duration lost = window - (last_.running - before.running);

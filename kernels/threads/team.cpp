@@ -38,7 +38,8 @@ Team::~Team() {
   take_over(&lanes_);
 }
 
-// Gives up once patient(time waited) is false.
+// Waits without sleeping until done() holds, and returns true. Gives up and returns false once patient(time
+// waited) is false.
 template <class Done, class Patient>
 bool Team::spin_until(const Done& done, const Patient& patient) const {
   // The thread that is waited for may need this core. But a yield may also hand the core to another program
@@ -61,8 +62,9 @@ bool Team::is_crowded(CoreWatch& watch, Clock::time_point now) const {
   return manners_ == kMakesWay ? watch.is_crowded(now) : manners_ == kAlwaysCrowded;
 }
 
-// Finding out that the cores are still shared costs some milliseconds. So the rests grow for as long as they
-// are, while a single interruption costs only a short one.
+// Before each loop, sends a helper to rest for each thread that has found its core shared, or ends a rest
+// that is over. Finding out that the cores are still shared costs some milliseconds. So the rests grow for as
+// long as the cores stay shared, while a single interruption costs only a short rest.
 void Team::review_rests(Clock::time_point now) {
   constexpr Clock::duration kFirstRest = milliseconds(12);
   constexpr Clock::duration kLongestRest = milliseconds(800);
@@ -71,6 +73,7 @@ void Team::review_rests(Clock::time_point now) {
   unsigned crowded = is_crowded(watch_, now) ? 1 : 0;
   if (crowded_.load(std::memory_order_relaxed) != 0) crowded += crowded_.exchange(0);
   const bool resting = working() < lanes_.size();
+  assert(working() >= 1 && "the owner never rests");
   if (resting && now >= rest_ends_) {
     working_ = static_cast<unsigned>(lanes_.size());
     rest_ends_ = now;
@@ -82,7 +85,9 @@ void Team::review_rests(Clock::time_point now) {
   }
 }
 
+// Starts a helper for each of the first so many lanes that has none. Lane 0 is the owner's.
 void Team::call_helpers(std::size_t lanes) {
+  assert(lanes <= lanes_.size());
   for (std::size_t lane = 1; lane < lanes; ++lane) {
     if (lanes_[lane].staffed.load(std::memory_order_relaxed)) continue;
     lanes_[lane].staffed = true;
@@ -93,6 +98,7 @@ void Team::call_helpers(std::size_t lanes) {
 
 void Team::run(std::size_t count, const std::function<void(std::size_t)>& body) {
   assert(loop_ % 2 == 0 && "loops do not nest");
+  assert(count > 0 && !failed_);
   const Clock::time_point start = Clock::now();
   review_rests(start);
   const std::size_t used = std::min(count, lanes_.size());
@@ -105,7 +111,8 @@ void Team::run(std::size_t count, const std::function<void(std::size_t)>& body) 
   body_ = &body;
   ++loop_;
   work(0, [&] {
-    constexpr milliseconds kLongLoop(20);  // it can afford to wait once for a helper that has lost its core
+    // A loop that has lasted so long can afford to wait once for a helper that loses its core.
+    constexpr milliseconds kLongLoop(20);
     if (called < used && Clock::now() - start > kLongLoop) call_helpers(called = used);
   });
   ++loop_;
@@ -116,6 +123,7 @@ void Team::run(std::size_t count, const std::function<void(std::size_t)>& body) 
   }
 }
 
+// A helper's life: it joins loop after loop, until it must rest, is dismissed, or has waited too long.
 void Team::help(std::size_t lane) {
   take_over(&helpers_);
   CoreWatch watch;
@@ -126,6 +134,8 @@ void Team::help(std::size_t lane) {
     const auto opened = [&] { return (loop = loop_) % 2 == 1 && loop != seen; };
     if (!spin_until(opened, [&](Clock::duration waited) { return !dismissed_ && waited < milliseconds(1); }))
       break;
+    // The helper announces itself before it checks that the loop is still open, and the owner closes the loop
+    // before it waits for inside_ to be zero. So no helper reads the lanes of a loop that has returned.
     ++inside_;
     if (loop_ == loop) work(lane, [] {});
     --inside_;
@@ -136,6 +146,7 @@ void Team::help(std::size_t lane) {
   hand_over(&lanes_);
 }
 
+// Runs tasks until none is left or one has failed, starting in the given lane.
 template <class AfterTask>
 void Team::work(std::size_t lane, const AfterTask& after_task) {
   try {

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cassert>
 #include <chrono>
 #include <csignal>
 #include <latch>
@@ -23,13 +24,14 @@
 namespace nerode::kernels {
 namespace {
 
-// Like oneTBB's workers, these belong to the process.
+// What is known about oneTBB's workers. They belong to the whole process, so this is global too.
 struct KnownWorkers {
   std::mutex mutex;
-  unsigned allowed = 0;                // how many the system has been seen to allow
-  tbb::global_control* cap = nullptr;  // it must outlive main(), as the workers do
+  unsigned allowed = 0;                // how many workers the system has been seen to allow
+  tbb::global_control* cap = nullptr;  // holds oneTBB to those; it must outlive main(), as they do
 } known_workers;
 
+// Whether `ulimit -v` or `ulimit -d` is in force.
 bool limits_addresses() {
   return std::ranges::any_of(std::array{RLIMIT_AS, RLIMIT_DATA}, [](auto resource) {
     rlimit limit{};
@@ -52,7 +54,8 @@ bool has_room_for(std::size_t workers) {
          can_map(kOnePartIn * workers * stack, PROT_READ | PROT_WRITE);
 }
 
-// How many of that many further threads can live at once. None does when this returns.
+// Returns how many further threads, up to `most`, can live at once. It starts them to find out, and all have
+// ended when it returns.
 unsigned count_startable(unsigned most) {
   struct Probe {
     std::latch* all_started;
@@ -84,9 +87,10 @@ unsigned count_startable(unsigned most) {
   return started;
 }
 
-// oneTBB starts a worker only when there is work for it, and by then the room may be gone.
+// Makes oneTBB start so many workers now. By itself it starts a worker only when there is work for it, and by
+// then the room may be gone.
 void start_now(unsigned workers) {
-  // Workers that are busy elsewhere never come, but those have started.
+  // The wait is bounded, since workers that are busy elsewhere never come. But those have been started.
   const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(200);
   std::atomic<unsigned> arrived = 0;
   const auto meet = [&] {
@@ -107,7 +111,10 @@ unsigned allowed_threads() {
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
 }
 
+// Finds out whether the system allows so many workers, and holds oneTBB to fewer if it does not. The caller
+// holds the mutex.
 void find_room_for(unsigned workers) {
+  assert(workers > known_workers.allowed);
   const bool is_limited = limits_addresses();
   unsigned more = workers - known_workers.allowed;
   while (is_limited && more > 0 && !has_room_for(more + known_workers.allowed)) more -= 1 + more / 8;
@@ -123,7 +130,8 @@ void find_room_for(unsigned workers) {
 }  // namespace
 
 unsigned startable_threads(unsigned wanted) {
-  // oneTBB serves all operations at once, even one that has just ended.
+  assert(wanted >= 1);
+  // oneTBB may start workers for several operations at once, even for one that has just ended.
   constexpr unsigned kOperationsAtOnce = 4;
   const std::lock_guard lock(known_workers.mutex);
   const unsigned workers = std::min(allowed_threads() - 1, kOperationsAtOnce * (wanted - 1));

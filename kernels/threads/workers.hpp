@@ -8,7 +8,8 @@
 
 namespace nerode::kernels {
 
-// At most `wanted`, and at least the caller.
+// Returns how many threads, the caller included, can safely work at once: from 1 to `wanted`. Any thread may
+// call it. Only a call that asks for more than any before has to start threads.
 unsigned startable_threads(unsigned wanted);
 
 }  // namespace nerode::kernels
