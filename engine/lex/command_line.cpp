@@ -1,8 +1,9 @@
-// Not CLI11: flex has flags such as -+ and -Cfe, and takes any unambiguous start of a long one.
+// flex's flags, read by getopt_long(). CLI11 cannot read -+ or -Cfe, nor a long flag that is cut short.
 #include "lex/command_line.hpp"
 
+#include <getopt.h>
+
 #include <algorithm>
-#include <utility>
 
 #include "nerode/error.hpp"
 
@@ -40,142 +41,90 @@ Exit status: 0 done, 1 failed.
 
 namespace {
 
-struct ShortFlag {
-  char letter;
-  std::string_view long_name;  // empty if it does nothing
+struct Flag {
+  const char* name;
+  char letter = 0;
+  bool needs_value = false;
 };
 
-constexpr ShortFlag kShortFlags[] = {
-    {'7', "7bit"},        {'8', "8bit"},   {'B', "batch"},   {'F', "fast"},
-    {'I', "interactive"}, {'L', "noline"}, {'P', "prefix"},  {'R', "reentrant"},
-    {'S', "skel"},        {'T', "trace"},  {'V', "version"}, {'X', "posix-compat"},
-    {'+', "c++"},         {'?', "help"},   {'b', "backup"},  {'c', ""},
-    {'d', "debug"},       {'f', "full"},   {'h', "help"},    {'i', "case-insensitive"},
-    {'l', "lex-compat"},  {'n', ""},       {'o', "outfile"}, {'p', "perf-report"},
-    {'s', "nodefault"},   {'t', "stdout"}, {'v', "verbose"}, {'w', "nowarn"}};
+// The flags that have a letter, or are no %option, or may be cut short. Any other %option is a flag only
+// under its whole name, so that caseful does not make --case ambiguous.
+// clang-format off
+constexpr Flag kFlags[] = {
+    {"7bit", '7'}, {"8bit", '8'}, {"always-interactive"}, {"backup", 'b'}, {"batch", 'B'}, {"bison-bridge"},
+    {"bison-locations"}, {"c++", '+'}, {"case-insensitive", 'i'}, {"debug", 'd'}, {"extra-type", 0, true},
+    {"fast", 'F'}, {"full", 'f'}, {"header-file"}, {"help", 'h'}, {"hex"}, {"interactive", 'I'},
+    {"lex-compat", 'l'}, {"never-interactive"}, {"nodefault", 's'}, {"noline", 'L'}, {"nounistd"},
+    {"nowarn", 'w'}, {"outfile", 'o', true}, {"perf-report", 'p'}, {"posix-compat", 'X'}, {"prefix", 'P', true},
+    {"preproc"}, {"reentrant", 'R'}, {"skel", 'S', true}, {"stdout", 't'}, {"tables-file"}, {"tables-verify"},
+    {"trace", 'T'}, {"unsafe-no-m4-sect3-escape"}, {"verbose", 'v'}, {"version", 'V'}, {"yyclass", 0, true},
+    {"yylineno"}};
+// clang-format on
 
-// Those that may be cut short.
-constexpr std::string_view kLongFlags[] = {"always-interactive",
-                                           "backup",
-                                           "batch",
-                                           "bison-bridge",
-                                           "bison-locations",
-                                           "case-insensitive",
-                                           "debug",
-                                           "extra-type",
-                                           "header-file",
-                                           "help",
-                                           "hex",
-                                           "interactive",
-                                           "lex-compat",
-                                           "never-interactive",
-                                           "nodefault",
-                                           "noline",
-                                           "nounistd",
-                                           "nowarn",
-                                           "outfile",
-                                           "perf-report",
-                                           "posix-compat",
-                                           "prefix",
-                                           "preproc",
-                                           "reentrant",
-                                           "skel",
-                                           "stdout",
-                                           "tables-file",
-                                           "tables-verify",
-                                           "trace",
-                                           "unsafe-no-m4-sect3-escape",
-                                           "verbose",
-                                           "version",
-                                           "yyclass",
-                                           "yylineno"};
+// getopt_long() returns kFile for a word that is no flag, and kLong + its index in kFlags for a long flag.
+constexpr int kFile = 1;
+constexpr int kLong = 256;
 
-bool needs_value(std::string_view name) {
-  return name == "outfile" || name == "prefix" || name == "skel" || name == "yyclass" || name == "extra-type";
+// Returns whether the name is a %option, with or without a `no`. Other flags of kFlags may do nothing.
+bool add_flag(CommandLine& line, const std::string& name, const char* value) {
+  if (name == "skel") throw InputError("nerode-lex has no skeleton to replace; leave out -S");
+  if (name == "help") line.request = CommandLine::Request::help;
+  if (name == "version") line.request = CommandLine::Request::version;
+  if (name == "unsafe-no-m4-sect3-escape") line.has_m4_names = true;
+  const bool on = !name.starts_with("no");
+  FlexOption option{on ? name : name.substr(2), on};
+  if (value != nullptr) option.value = value;
+  if (!is_flex_option(option.name)) return false;
+  line.options.push_back(std::move(option));
+  return true;
 }
 
-class FlagParser {
- public:
-  explicit FlagParser(std::span<const std::string> words) : rest_(words) {}
+// The letters after -C choose among flex's tables. Here only their effect on reading the input is kept.
+void add_table_flags(CommandLine& line, const std::string& letters) {
+  if (letters.find_first_not_of("aefFmr") != std::string::npos)
+    throw InputError("there is no option -C" + letters + "; its letters are among aefFmr");
+  if (letters.find_first_of("fF") != std::string::npos) add_flag(line, "batch", nullptr);
+  if (letters.find('r') != std::string::npos) add_flag(line, "read", nullptr);
+}
 
-  CommandLine parse() && {
-    for (bool has_only_files = false; !rest_.empty();) {
-      const std::string word = take_word("");
-      if (has_only_files || word.size() < 2 || word[0] != '-') {
-        line_.files.push_back(word);
-      } else if (word == "--") {
-        has_only_files = true;
-      } else if (word[1] == '-') {
-        parse_long(word.substr(2));
-      } else {
-        parse_short(word.substr(1));
-      }
-    }
-    return std::move(line_);
+// Takes a flag that kFlags lacks, as `-x`, `--name` or `--name=value`.
+void add_other_flag(CommandLine& line, const std::string& word) {
+  const std::string flag = word.substr(0, word.find('='));
+  if (flag == "-?") {
+    line.request = CommandLine::Request::help;
+  } else if (!flag.starts_with("--") ||
+             !add_flag(line, flag.substr(2), flag == word ? nullptr : &word[flag.size() + 1])) {
+    throw InputError("there is no option " + flag + "; see nerode-lex --help");
   }
-
- private:
-  std::string take_word(const std::string& flag) {
-    if (rest_.empty()) throw InputError(flag + " needs a value");
-    return std::exchange(rest_, rest_.subspan(1))[0];
-  }
-
-  static std::string whole_name(const std::string& start) {
-    if (is_flex_option(start.starts_with("no") ? start.substr(2) : start)) return start;
-    std::vector<std::string_view> names;
-    for (const std::string_view name : kLongFlags) {
-      if (name == start) return start;
-      if (name.starts_with(start)) names.push_back(name);
-    }
-    if (names.size() != 1) throw InputError("there is no option --" + start + "; see nerode-lex --help");
-    return std::string(names[0]);
-  }
-
-  void parse_long(const std::string& flag) {
-    const std::size_t equals = flag.find('=');
-    const std::string name = whole_name(flag.substr(0, equals));
-    if (equals != std::string::npos) return add(name, flag.substr(equals + 1));
-    add(name, needs_value(name) ? std::optional(take_word("--" + name)) : std::nullopt);
-  }
-
-  void parse_short(const std::string& letters) {
-    for (std::size_t at = 0; at < letters.size(); ++at) {
-      const std::string flag{'-', letters[at]};
-      const std::string rest = letters.substr(at + 1);
-      if (flag == "-C") return parse_table_flags(rest);
-      if (flag == "-D") return line_.macros.push_back(rest.empty() ? take_word(flag) : rest);
-      const ShortFlag* known = std::ranges::find(kShortFlags, letters[at], &ShortFlag::letter);
-      if (known == std::end(kShortFlags))
-        throw InputError("there is no option " + flag + "; see nerode-lex --help");
-      const std::string name(known->long_name);
-      if (needs_value(name)) return add(name, rest.empty() ? take_word(flag) : rest);
-      if (!name.empty()) add(name, std::nullopt);
-    }
-  }
-
-  void parse_table_flags(const std::string& letters) {
-    if (letters.find_first_not_of("aefFmr") != std::string::npos)
-      throw InputError("there is no option -C" + letters + "; its letters are among aefFmr");
-    if (letters.find_first_of("fF") != std::string::npos) add("batch", std::nullopt);
-    if (letters.find('r') != std::string::npos) add("read", std::nullopt);
-  }
-
-  void add(const std::string& name, std::optional<std::string> value) {
-    if (name == "skel") throw InputError("nerode-lex has no skeleton to replace; leave out -S");
-    if (name == "help") line_.request = CommandLine::Request::help;
-    if (name == "version") line_.request = CommandLine::Request::version;
-    if (name == "unsafe-no-m4-sect3-escape") line_.has_m4_names = true;
-    const bool on = !name.starts_with("no");
-    const std::string option = on ? name : name.substr(2);
-    if (is_flex_option(option)) line_.options.push_back({option, on, std::move(value)});
-  }
-
-  std::span<const std::string> rest_;
-  CommandLine line_;
-};
+}
 
 }  // namespace
 
-CommandLine parse_command_line(std::span<const std::string> words) { return FlagParser(words).parse(); }
+CommandLine parse_command_line(int count, char** words) {
+  // The dash keeps files and flags in order, even under POSIXLY_CORRECT. -c and -n do nothing, as in flex.
+  std::string letters = "-:C::D:cn";
+  std::vector<option> long_flags;
+  for (const auto& [name, letter, needs_value] : kFlags) {
+    if (letter != 0) letters.append(1, letter).append(needs_value ? ":" : "");
+    long_flags.push_back({name, needs_value ? required_argument : optional_argument, nullptr,
+                          kLong + static_cast<int>(long_flags.size())});
+  }
+  long_flags.emplace_back();
+
+  CommandLine line;
+  if (std::string_view(words[0]).ends_with('+')) add_flag(line, "c++", nullptr);  // as flex++
+  for (int code = 0; (code = getopt_long(count, words, letters.c_str(), long_flags.data(), nullptr)) != -1;) {
+    if (code == ':') throw InputError(std::string(words[optind - 1]) + " needs a value");
+    if (code == '?') add_other_flag(line, optopt == 0 ? words[optind - 1] : std::string{'-', char(optopt)});
+    if (code == kFile) line.files.emplace_back(optarg);
+    if (code == 'C') add_table_flags(line, optarg == nullptr ? "" : optarg);
+    if (code == 'D') line.macros.emplace_back(optarg);
+    const Flag* flag = code >= kLong ? &kFlags[code - kLong] : std::ranges::find(kFlags, code, &Flag::letter);
+    if (flag != std::end(kFlags)) add_flag(line, flag->name, optarg);
+  }
+  line.files.insert(line.files.end(), words + optind, words + count);  // those after --
+  if (line.files.empty()) line.files = {"-"};
+  return line;
+}
 
 }  // namespace nerode::lex

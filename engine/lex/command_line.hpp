@@ -1,8 +1,6 @@
 // flex's command line. Nearly every flag is another spelling of a %option.
 #pragma once
 
-#include <span>
-
 #include "nerode/flex_file.hpp"
 
 namespace nerode::lex {
@@ -13,12 +11,12 @@ struct CommandLine {
   Request request = Request::scanner;
   std::vector<FlexOption> options;  // which those in the file override
   std::vector<std::string> macros;  // from -D, as NAME or NAME=VALUE
-  std::vector<std::string> files;   // none stands for standard input
-  bool has_m4_names = false;        // the last section uses those that flex's own tests do
+  std::vector<std::string> files;   // at least one; - stands for standard input
+  bool has_m4_names = false;        // the last section may use the m4 macros that flex's own tests use
 };
 
-// Throws InputError.
-CommandLine parse_command_line(std::span<const std::string> words);
+// Takes the arguments of main(), and throws InputError. Call it once: getopt_long() keeps global state.
+CommandLine parse_command_line(int count, char** words);
 
 extern const std::string_view kHelp;  // NOLINT(readability-identifier-naming)
 

@@ -27,13 +27,9 @@ std::string content_of(const std::string& path) {
   return std::move(content).str();
 }
 
-std::vector<std::string> input_paths(const CommandLine& line) {
-  return line.files.empty() ? std::vector<std::string>{"-"} : line.files;
-}
-
 FlexFile read_files(const CommandLine& line) {
   std::vector<FlexSource> sources;
-  for (const std::string& path : input_paths(line))
+  for (const std::string& path : line.files)
     sources.push_back({content_of(path), path == "-" ? "<stdin>" : path});
   std::vector<FlexOption> options = line.options;
   if (std::getenv("POSIXLY_CORRECT") != nullptr) options.insert(options.begin(), {"posix-compat"});
@@ -64,15 +60,14 @@ void generate_scanner(const CommandLine& line) {
     outputs.push_back({*path, header_text(file, settings)});
   if (settings.is_on("backup")) outputs.push_back({"lex.backup", backup_report(rules.tables())});
   std::vector<std::filesystem::path> sources;
-  for (const std::string& path : input_paths(line)) sources.emplace_back(path == "-" ? "/dev/stdin" : path);
+  for (const std::string& path : line.files) sources.emplace_back(path == "-" ? "/dev/stdin" : path);
   if (settings.is_on("stdout") && !(std::cout << scanner << std::flush))
     throw SystemError("cannot write to standard output");
   write_files(outputs, sources);
 }
 
-void run(std::vector<std::string> words) {
-  if (words.at(0).ends_with('+')) words.insert(words.begin() + 1, "--c++");  // as flex++
-  const CommandLine line = parse_command_line(std::span(words).subspan(1));
+void run(int count, char** words) {
+  const CommandLine line = parse_command_line(count, words);
   if (line.request == CommandLine::Request::help) {
     std::cout << kHelp << "It is a part of Nerode " << version() << ".\n";
   } else if (line.request == CommandLine::Request::version) {
@@ -89,7 +84,7 @@ void run(std::vector<std::string> words) {
 // NOLINTNEXTLINE(bugprone-exception-escape): only if even the message cannot be made
 int main(int argc, char** argv) {
   try {
-    nerode::lex::run({argv, argv + argc});
+    nerode::lex::run(argc, argv);
     return 0;
   } catch (const nerode::ParseError& error) {
     std::cerr << error.what() << '\n';
