@@ -8,7 +8,8 @@ install(TARGETS nerode EXPORT nerode INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUD
 install(DIRECTORY engine/include/nerode TYPE INCLUDE)
 install(EXPORT nerode NAMESPACE nerode:: FILE nerode-targets.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(${made}/nerode-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/nerode-config.cmake cmake/NerodeScanners.cmake ${made}/nerode-config-version.cmake DESTINATION ${package_dir})
+install(FILES cmake/nerode-config.cmake cmake/FindGMP.cmake cmake/NerodeScanners.cmake
+  ${made}/nerode-config-version.cmake DESTINATION ${package_dir})
 
 # Paths are relative to the file, so that the tree works wherever it is installed.
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
@@ -53,6 +54,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME nerode)
-set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_DEPENDS "libtbb-dev, libhwy-dev, libfmt-dev, zlib1g-dev, libicu-dev, libpugixml-dev")
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_DEPENDS "libtbb-dev, libhwy-dev, libfmt-dev, zlib1g-dev, libicu-dev, libgmp-dev, libpugixml-dev")
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS openmpi-bin)
 include(CPack)

@@ -11,7 +11,7 @@ target_compile_options(nerode PRIVATE -fno-semantic-interposition)
 target_compile_definitions(nerode PRIVATE NERODE_VERSION="${PROJECT_VERSION}" ZLIB_CONST)
 target_include_directories(nerode PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(nerode PRIVATE $<BUILD_INTERFACE:nerode_internal>
-  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt TBB::tbb hwy::hwy ZLIB::ZLIB ICU::uc pugixml::pugixml)
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt TBB::tbb hwy::hwy ZLIB::ZLIB ICU::uc GMP::gmp pugixml::pugixml)
 
 target_precompile_headers(nerode PRIVATE
   <algorithm> <atomic> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional> <set> <span> <stop_token>

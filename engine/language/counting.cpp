@@ -1,8 +1,11 @@
 // Counting words, and drawing them by their counts.
-#include <boost/multiprecision/cpp_int.hpp>
+#include <gmp.h>
+
+#include <cassert>
 #include <deque>
 #include <random>
 
+#include "kernels/short_list.hpp"
 #include "language/assignments.hpp"
 #include "language/length_layers.hpp"
 #include "nerode/error.hpp"
@@ -12,10 +15,78 @@ namespace nerode {
 namespace {
 
 using namespace detail;  // NOLINT(google-build-using-namespace)
-using Count =
-    boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
 
-// Numbers of any size, whose digits are charged to the budget.
+// A natural number of any size, as GMP's limbs: the lowest first, and the highest never 0. So 0 is empty.
+//
+// GMP aborts the process if it cannot allocate. So the limbs are ours, and only its mpn functions are called.
+constexpr std::size_t kInlineLimbs = 2;
+using Count = kernels::ShortList<mp_limb_t, kInlineLimbs>;
+static_assert(GMP_NUMB_BITS == 64, "a seed's words depend on it");
+
+void drop_high_zeros(Count& number) {
+  while (!number.empty() && number.back() == 0) number.pop_back();
+}
+
+bool is_less(const Count& left, const Count& right) {
+  if (left.size() != right.size()) return left.size() < right.size();
+  return mpn_cmp(left.data(), right.data(), std::ssize(left)) < 0;
+}
+
+void add_product(Count& sum, const Count& value, std::uint64_t times) {
+  if (value.empty() || times == 0) return;
+  if (sum.size() < value.size()) sum.resize(value.size());
+  mp_limb_t carry = mpn_addmul_1(sum.data(), value.data(), std::ssize(value), times);
+  for (std::size_t at = value.size(); carry != 0 && at < sum.size(); ++at)
+    carry = (sum[at] += carry) < carry ? 1 : 0;
+  if (carry != 0) sum.push_back(carry);
+}
+
+void subtract(Count& number, const Count& less) {
+  assert(!is_less(number, less));
+  mpn_sub(number.data(), number.data(), std::ssize(number), less.data(), std::ssize(less));
+  drop_high_zeros(number);
+}
+
+// Returns the quotient, which must fit a limb, and leaves the remainder in `number`. Of GMP's divisions, only
+// the one meant for secrets takes its scratch space from the caller.
+mp_limb_t divide(Count& number, const Count& divisor) {
+  if (is_less(number, divisor)) return 0;
+  assert(!divisor.empty() && number.size() <= divisor.size() + 1);
+  kernels::ShortList<mp_limb_t> scratch(mpn_sec_div_qr_itch(std::ssize(number), std::ssize(divisor)));
+  mp_limb_t low = 0;
+  const mp_limb_t high = mpn_sec_div_qr(&low, number.data(), std::ssize(number), divisor.data(),
+                                        std::ssize(divisor), scratch.data());
+  const mp_limb_t quotient = number.size() == divisor.size() ? high : low;
+  number.resize(divisor.size());
+  drop_high_zeros(number);
+  return quotient;
+}
+
+std::string in_decimal(Operation& operation, Count number) {
+  if (number.empty()) return "0";
+  constexpr std::size_t kMostDigitsInALimb = 20;
+  std::string text(kMostDigitsInALimb * number.size() + 1, '\0');
+  // mpn_get_str() allocates a few times the number's size. This throws if that much is not to be had.
+  constexpr std::size_t kScratchForALimb = 8;
+  Buffer<mp_limb_t>(operation, kScratchForALimb * number.size()).release();
+  text.resize(
+      mpn_get_str(reinterpret_cast<unsigned char*>(text.data()), 10, number.data(), std::ssize(number)));
+  for (char& digit : text) digit += '0';
+  return text.erase(0, text.find_first_not_of('0'));
+}
+
+// A uniform draw, by rejection. The standard fixes the engine's output, which fills the highest limb first.
+Count random_below(const Count& bound, std::mt19937_64& engine) {
+  for (Count value;;) {
+    value.resize(bound.size());
+    std::generate(value.rbegin(), value.rend(), std::ref(engine));
+    value.back() >>= std::countl_zero(bound.back());
+    drop_high_zeros(value);
+    if (is_less(value, bound)) return value;
+  }
+}
+
+// A list of numbers that are 0 at first, and whose limbs are charged to the budget.
 class Counts {
  public:
   Counts(Operation& operation, std::size_t size) : Counts(operation) { resize(size); }
@@ -30,23 +101,23 @@ class Counts {
   const Count& operator[](std::size_t index) const { return values_[index]; }
   void add(std::size_t index, const Count& value, std::uint64_t times) {
     const std::size_t before = bytes(values_[index]);
-    values_[index] += value * times;
+    add_product(values_[index], value, times);
     charge(bytes(values_[index]) - before);
-    pacer_.advance(value.backend().size());
+    pacer_.advance(value.size() + 1);
   }
   void clear(std::size_t index) {
     operation_.ledger()->release(bytes(values_[index]));
     charged_ -= bytes(values_[index]);
-    Count().swap(values_[index]);
+    std::destroy_at(&values_[index]);  // assigning to a small_vector would keep its storage
+    std::construct_at(&values_[index]);
   }
 
  private:
-  // Once this is done, the destructor runs even if the other constructor throws.
+  // The public constructor delegates to this one, so that the destructor runs even if resize() throws.
   explicit Counts(Operation& operation) : operation_(operation), pacer_(operation) {}
 
-  // Small numbers have no storage of their own, and large ones grow by doubling.
   static std::size_t bytes(const Count& value) {
-    return value.backend().size() <= 2 ? 0 : 16 * value.backend().size();
+    return value.capacity() <= kInlineLimbs ? 0 : sizeof(mp_limb_t) * value.capacity();
   }
   void charge(std::size_t bytes) {
     if (bytes != 0) operation_.ledger()->charge(bytes);
@@ -67,7 +138,7 @@ void for_weighted_edges(const AutomatonData& dfa, std::uint32_t state, const Vis
   });
 }
 
-// The states, each after all its targets. None if there is a cycle.
+// Returns the states, each after all its targets, or nothing if the DFA has a cycle.
 std::optional<Buffer<std::uint32_t>> targets_first(Operation& operation, const AutomatonData& dfa) {
   const Buffer<std::uint32_t> component = components(operation, *dfa.table);
   Buffer<std::uint32_t> order(operation, component.size());
@@ -82,60 +153,28 @@ std::optional<Buffer<std::uint32_t>> targets_first(Operation& operation, const A
   return cyclic ? std::nullopt : std::optional(std::move(order));
 }
 
-// This takes quadratic time, so it goes in pieces, between which it can be stopped.
-std::string in_decimal(Operation& operation, Count number) {
-  constexpr unsigned kDigitsInAPiece = 2048;
-  constexpr std::size_t kBitsThatFitAPiece = 3 * kDigitsInAPiece;
-  if (number == 0 || msb(number) < kBitsThatFitAPiece) return number.str();
-  const Count unit = pow(Count(10), kDigitsInAPiece);
-  std::vector<std::string> pieces;
-  for (; number >= unit; operation.poll()) {
-    Count quotient;
-    Count remainder;
-    divide_qr(number, unit, quotient, remainder);
-    const std::string digits = remainder.str();
-    pieces.push_back(std::string(kDigitsInAPiece - digits.size(), '0') + digits);
-    number = std::move(quotient);
-  }
-  std::string text = number.str();
-  for (; !pieces.empty(); pieces.pop_back()) text += pieces.back();
-  return text;
-}
-
-// By rejection, so that it is exactly uniform. The engine's output is fixed by the standard.
-Count random_below(const Count& bound, std::mt19937_64& engine) {
-  const std::size_t bits = msb(bound) + 1;
-  std::vector<std::uint64_t> digits((bits + 63) / 64);
-  for (;;) {
-    for (std::uint64_t& digit : digits) digit = engine();
-    digits[0] >>= 64 * digits.size() - bits;
-    Count value;
-    import_bits(value, digits.begin(), digits.end());
-    if (value < bound) return value;
-  }
-}
-
-// The word with this rank. below(state, depth) is the number of words that go on from there, or null for
-// none.
+// Returns the word with this rank, among all or among those of that length. below(state, depth) points to the
+// number of words that go on from the state, or is null for none.
 template <class Below>
 Word word_of_rank(const AutomatonData& dfa, Count rank, std::optional<std::uint64_t> length,
                   const Below& below) {
   MoveWalker walker(dfa);
   Word word;
+  Count all;  // the words that begin with a symbol of the range at hand
   for (std::uint32_t state = 0; word.size() != length;) {
-    if (!length && dfa.table->label(state) != 0 && rank-- == 0) break;
+    if (!length && dfa.table->label(state) != 0) {
+      if (rank.empty()) break;
+      subtract(rank, {1});
+    }
     const std::size_t depth = word.size();
     walker.for_ranges(state, [&](SymbolRange range, std::span<const Edge> edges) {
       const Count* each = word.size() == depth ? below(edges[0].target, depth + 1) : nullptr;
       if (each == nullptr) return;
-      const Count all = *each * (index_of(range.last) - index_of(range.first) + 1);
-      if (rank >= all) {
-        rank -= all;
-        return;
-      }
-      word.push_back(
-          dfa.alphabet.name(Symbol{index_of(range.first) + static_cast<std::uint32_t>(rank / *each)}));
-      rank %= *each;
+      all.clear();
+      add_product(all, *each, index_of(range.last) - index_of(range.first) + 1);
+      if (!is_less(rank, all)) return subtract(rank, all);
+      const auto offset = static_cast<std::uint32_t>(divide(rank, *each));
+      word.push_back(dfa.alphabet.name(Symbol{index_of(range.first) + offset}));
       state = edges[0].target;
     });
   }
@@ -153,11 +192,11 @@ std::optional<std::string> count_words(const Automaton& automaton, const Context
   std::optional<Buffer<std::uint32_t>> order = targets_first(operation, dfa);
   if (!order) return std::nullopt;
   Counts paths(operation, order->size());
-  paths.add(0, 1, 1);
+  paths.add(0, {1}, 1);
   Count total;
   while (!order->empty()) {
     const std::uint32_t state = order->pop_back();
-    if (dfa.table->label(state) != 0) total += paths[state];
+    add_product(total, paths[state], dfa.table->label(state));
     for_weighted_edges(dfa, state, [&](std::uint32_t target, std::uint64_t symbols) {
       paths.add(target, paths[state], symbols);
     });
@@ -175,11 +214,11 @@ std::string count_words_of_length(const Automaton& automaton, std::uint64_t leng
   Buffer<std::uint32_t> reached(operation);
   Buffer<std::uint32_t> next(operation);
   reached.push_back(0);
-  paths.add(0, 1, 1);
+  paths.add(0, {1}, 1);
   for (std::uint64_t step = 0; step < length && !reached.empty(); ++step) {
     for (const std::size_t state : reached) {
       for_weighted_edges(dfa, state, [&](std::size_t target, std::uint64_t symbols) {
-        if (paths[2 * target + 1 - step % 2] == 0) next.push_back(static_cast<std::uint32_t>(target));
+        if (paths[2 * target + 1 - step % 2].empty()) next.push_back(static_cast<std::uint32_t>(target));
         paths.add(2 * target + 1 - step % 2, paths[2 * state + step % 2], symbols);
       });
       paths.clear(2 * state + step % 2);
@@ -188,7 +227,8 @@ std::string count_words_of_length(const Automaton& automaton, std::uint64_t leng
     next.clear();
   }
   Count total;
-  for (const std::size_t state : reached) total += paths[2 * state + length % 2] * dfa.table->label(state);
+  for (const std::size_t state : reached)
+    add_product(total, paths[2 * state + length % 2], dfa.table->label(state));
   return in_decimal(operation, std::move(total));
 }
 
@@ -201,7 +241,7 @@ bool sample_words(const Automaton& automaton, const std::function<void(const Wor
   Counts words(operation, 0);
   const auto draw = [&](const auto& below) {
     const Count* total = below(0, 0);
-    if (total == nullptr || *total == 0) return false;
+    if (total == nullptr || total->empty()) return false;
     std::mt19937_64 engine(options.seed);
     for (std::uint64_t drawn = 0; drawn < options.count; ++drawn, operation.poll())
       visit(word_of_rank(dfa, random_below(*total, engine), options.length, below));
@@ -213,7 +253,7 @@ bool sample_words(const Automaton& automaton, const std::function<void(const Wor
     if (!order) throw InputError("an infinite language has no uniform draw; choose a SampleOptions::length");
     words.resize(order->size());
     for (const std::uint32_t state : *order) {
-      words.add(state, 1, dfa.table->label(state));
+      words.add(state, {1}, dfa.table->label(state));
       for_weighted_edges(dfa, state, [&](std::uint32_t target, std::uint64_t symbols) {
         words.add(state, words[target], symbols);
       });
@@ -231,7 +271,7 @@ bool sample_words(const Automaton& automaton, const std::function<void(const Wor
   for (std::size_t remaining = 0, place = 0; remaining <= length; ++remaining) {
     words.resize(place + layers.layer(remaining).size());
     for (const std::uint32_t state : layers.layer(remaining)) {
-      if (remaining == 0) words.add(place, 1, 1);
+      if (remaining == 0) words.add(place, {1}, 1);
       for_weighted_edges(dfa, state, [&](std::uint32_t target, std::uint64_t symbols) {
         if (const Count* more = remaining == 0 ? nullptr : below(target, length - remaining + 1))
           words.add(place, *more, symbols);
