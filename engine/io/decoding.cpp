@@ -13,8 +13,6 @@
 namespace nerode::detail {
 namespace {
 
-using namespace std::string_view_literals;
-
 constexpr std::size_t kRawBlock = 1 << 16;
 constexpr std::size_t kMostAtOnce = 1 << 30;  // both libraries count in 32 bits
 
@@ -53,7 +51,8 @@ class GzipSource final : public Source {
   }
 
  private:
-  // Blank lines take time but no memory, so the budget would not stop them. Binary data is bounded by it.
+  // Refuses text that inflates absurdly. Blank lines take time but no memory, so the budget would not stop
+  // them, as it does stop binary data.
   void check_growth(std::span<const char> out) {
     constexpr std::uint64_t kAlwaysInflated = 1 << 27;
     constexpr std::uint64_t kGreatestRatio = 200;
@@ -133,19 +132,25 @@ class DecodingSource final : public Source {
   bool ended_ = false;
 };
 
-// No text has NUL characters, but UTF-16 has zero bytes in its line ends and digits, all on one side.
-std::string unmarked_utf16(std::string_view start) {
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t at = 0; at < start.size(); ++at) zeros[at % 2] += start[at] == '\0' ? 1 : 0;
-  // Even text in another script has some blanks and line ends, whose high bytes are zero.
-  const auto has_high_bytes_at = [&](std::size_t side) {
-    constexpr std::size_t kAtLeastOneIn = 32;
-    constexpr std::size_t kTimesTheOtherSide = 8;
-    return zeros[side] > start.size() / kAtLeastOneIn + kTimesTheOtherSide * zeros[1 - side];
-  };
-  if (has_high_bytes_at(1)) return "UTF-16LE";
-  if (has_high_bytes_at(0)) return "UTF-16BE";
-  return "";
+// Removes a byte-order mark of UTF-8, UTF-16 or UTF-32, and returns the name of that encoding. ICU knows the
+// marks of others too, but those are plausible text, such as +/v8 for UTF-7.
+std::optional<std::string> take_byte_order_mark(Input& input) {
+  const std::string_view start = input.peek(4);
+  UErrorCode status = U_ZERO_ERROR;
+  std::int32_t length = 0;
+  const char* name = ucnv_detectUnicodeSignature(start.data(), std::ssize(start), &length, &status);
+  constexpr std::string_view kTrusted[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"};
+  if (name == nullptr || std::ranges::count(kTrusted, name) == 0) return std::nullopt;
+  input.skip(length);
+  return name;
+}
+
+// Whether the first line has a NUL byte, or one follows it. In UTF-16, each line feed has one beside it.
+bool first_line_has_nul(Input& input) {
+  const std::string_view start = input.peek(512);
+  if (start.starts_with("%%")) return false;  // flex's rules follow, which may have NUL bytes of their own
+  const std::size_t end = std::min(start.find('\n'), start.size());
+  return start.substr(0, end + 2).find('\0') != std::string_view::npos;
 }
 
 }  // namespace
@@ -157,18 +162,11 @@ Input inflated(Input input, std::string_view binary_starts) {
 }
 
 Input decoded(Input input, const std::string& encoding) {
-  constexpr std::pair<std::string_view, const char*> kMarks[] = {{"\xef\xbb\xbf", "UTF-8"},
-                                                                 {"\xff\xfe\0\0"sv, "UTF-32LE"},
-                                                                 {"\0\0\xfe\xff"sv, "UTF-32BE"},
-                                                                 {"\xff\xfe", "UTF-16LE"},
-                                                                 {"\xfe\xff", "UTF-16BE"}};
-  std::string actual = encoding.empty() ? unmarked_utf16(input.peek(512)) : encoding;
-  for (const auto& [mark, name] : kMarks) {
-    if (input.peek(mark.size()) != mark) continue;
-    input.skip(mark.size());
-    actual = name;
-    break;
-  }
+  const std::string actual = take_byte_order_mark(input).value_or(encoding);
+  if (actual.empty() && first_line_has_nul(input))
+    input.fail(1,
+               "this line has a NUL byte; if the file is UTF-16 without a byte-order mark, set "
+               "ReadOptions::encoding to UTF-16LE or UTF-16BE");
   if (actual.empty() || ucnv_compareNames(actual.c_str(), "UTF-8") == 0) return input;
   std::string name = input.name();
   return {std::move(name), std::make_unique<DecodingSource>(std::move(input), actual)};

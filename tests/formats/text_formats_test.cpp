@@ -160,14 +160,25 @@ TEST(TextReader, ReadsFilesAsPeopleSaveThem) {
     scratch.write("clean", to_string(nfa, {format}));
     for (const std::string filter :
          {"sed 's/$/\\r/'", "tr '\\n' '\\r'", "head -c -1", "sed 's/[ \\t]/ \\t /g; s/$/ \\n/'", "gzip",
-          "sed '1s/^/\\xef\\xbb\\xbf/'", "iconv -f UTF-8 -t UTF-16", "iconv -f UTF-8 -t UTF-16BE",
-          "iconv -f UTF-8 -t UTF-32 | gzip"}) {
+          "sed '1s/^/\\xef\\xbb\\xbf/'", "iconv -f UTF-8 -t UTF-16",
+          "sed '1s/^/\\xef\\xbb\\xbf/' | iconv -f UTF-8 -t UTF-16BE", "iconv -f UTF-8 -t UTF-32 | gzip"}) {
       ASSERT_EQ(scratch.run("cat clean | " + filter + " > saved").status, 0);
       EXPECT_EQ(read_nfa(scratch / "saved"), nfa) << filter << " on " << format_name(format);
     }
   }
   scratch.run("gzip < clean | head -c 2000 > cut");
   EXPECT_THAT(thrown<ParseError>([&] { read_nfa(scratch / "cut"); }), HasSubstr("truncated"));
+}
+
+TEST(TextReader, Utf16WithoutItsMarkMustBeNamed) {
+  for (const auto& [text, encoding] : {std::pair("4\x04\n\0"s, "UTF-16LE"),
+                                       {"\x04"
+                                        "4\0\n"s,
+                                        "UTF-16BE"}}) {
+    EXPECT_THAT(parse_error(text), at_line(1, "UTF-16 without a byte-order mark"));
+    EXPECT_TRUE(parse_nfa(text, {.format = Format::words, .encoding = encoding}).accepts_text("д"));
+  }
+  EXPECT_TRUE(parse_nfa("+/v8\n", {Format::words}).accepts_text("+/v8"));  // the mark of UTF-7
 }
 
 TEST(TextReader, RefusesWhatIsNoAutomaton) {
