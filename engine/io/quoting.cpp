@@ -4,6 +4,7 @@
 #include <unicode/utf.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
 #include "runtime/text.hpp"
 
@@ -34,22 +35,15 @@ std::string dot_label(std::string_view text) {
 }
 
 std::string json_string(std::string_view text) {
-  std::string result = "\"";
-  for (const char byte : is_utf8(text) ? std::string(text) : escaped(text)) {
-    if (byte == '"' || byte == '\\') result += '\\';
-    if (static_cast<unsigned char>(byte) < ' ') {
-      result += fmt::format("\\u{:04x}", static_cast<int>(byte));
-    } else {
-      result += byte;
-    }
-  }
-  return result + '"';
+  // Setting up dump() takes several times as long as writing a move, so names that need no escape avoid it.
+  const auto is_plain = [](unsigned char byte) { return byte >= ' ' && byte != '"' && byte != '\\'; };
+  if (!is_utf8(text)) return nlohmann::json(escaped(text)).dump();
+  return std::ranges::all_of(text, is_plain) ? std::string("\"").append(text) + '"'
+                                             : nlohmann::json(text).dump();
 }
 
 bool is_identifier(std::string_view text) {
-  return !text.empty() && (text[0] < '0' || text[0] > '9') && std::ranges::all_of(text, [](char byte) {
-    return byte == '_' || (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
-  });
+  return !text.empty() && (text[0] < '0' || text[0] > '9') && std::ranges::all_of(text, is_identifier_byte);
 }
 
 }  // namespace nerode::detail

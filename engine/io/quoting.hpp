@@ -1,4 +1,4 @@
-// Names as other languages spell them, so that they stay text.
+// Spells the names of states and symbols for Graphviz, JSON and markup, so that they stay text there.
 #pragma once
 
 #include <string>
@@ -6,15 +6,20 @@
 
 namespace nerode::detail {
 
-// With a noncharacter as in \u{ffff}. XML cannot hold two of those, even by number, and HTML none.
+// Returns the text with each noncharacter spelled as in \u{ffff}. XML cannot hold two of those, even by
+// number, and HTML none.
 std::string without_noncharacters(std::string_view text);
-// For the inside of a quoted label, where Graphviz reads both backslashes and HTML entities. It copies the
-// rest into its SVG as it is.
+// Returns the inside of a quoted label for Graphviz, which reads both backslashes and HTML entities there,
+// and copies the rest into its SVG as it is.
 std::string dot_label(std::string_view text);
-// With its quotes. A byte that is not UTF-8 becomes the text \x{ff}. This is not nlohmann's dump(), which
-// spells control characters otherwise than released files have them.
+// Returns a JSON string with its quotes. A byte that is not UTF-8 becomes the text \x{ff}.
 std::string json_string(std::string_view text);
-// In C.
+
+// Whether the byte is an ASCII letter, a digit or an underscore.
+inline bool is_identifier_byte(char byte) {
+  return byte == '_' || (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+}
+// Whether the text is an identifier in C.
 bool is_identifier(std::string_view text);
 
 }  // namespace nerode::detail

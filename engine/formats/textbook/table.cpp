@@ -10,6 +10,7 @@
 #include "formats/mata/mata_syntax.hpp"
 #include "formats/spelling.hpp"
 #include "formats/textbook/sheet.hpp"
+#include "io/quoting.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -225,10 +226,7 @@ class TableParser {
 
 // As it stands within a quoted cell. The quotes also keep a spreadsheet from taking it for a formula.
 std::string table_name(std::string_view name) {
-  const auto is_plain = [](char byte) {
-    return byte == '_' || std::isalnum(static_cast<unsigned char>(byte)) != 0;
-  };
-  if (std::ranges::all_of(name, is_plain) && !means_epsilon(name)) return std::string(name);
+  if (std::ranges::all_of(name, is_identifier_byte) && !means_epsilon(name)) return std::string(name);
   std::string text;
   for (const char byte : '"' + escaped(name, "\"\\") + '"') text.append(byte == '"' ? 2 : 1, byte);
   return text;

@@ -4,14 +4,10 @@
 
 #include <algorithm>
 
+#include "io/quoting.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
-namespace {
-
-bool is_in_c_name(char byte) { return byte == '_' || std::isalnum(static_cast<unsigned char>(byte)) != 0; }
-
-}  // namespace
 
 FlexText::FlexText(std::string_view text, std::span<const FlexFileStart> files)
     : rest_(text), later_files_(files) {
@@ -50,9 +46,10 @@ std::string_view FlexText::take_until(std::string_view end, std::string_view wha
 }
 
 std::string_view FlexText::take_name() {
-  if (at_end() || !is_in_c_name(rest_[0]) || (rest_[0] >= '0' && rest_[0] <= '9')) return {};
-  return take(std::ranges::find_if(rest_, [](char byte) { return byte != '-' && !is_in_c_name(byte); }) -
-              rest_.begin());
+  if (at_end() || !is_identifier_byte(rest_[0]) || (rest_[0] >= '0' && rest_[0] <= '9')) return {};
+  return take(
+      std::ranges::find_if(rest_, [](char byte) { return byte != '-' && !is_identifier_byte(byte); }) -
+      rest_.begin());
 }
 
 // It ends with its line at the latest.
@@ -135,8 +132,8 @@ void for_identifiers(std::string_view code, const std::function<void(std::string
   const auto drop = [&](std::size_t count) { code.remove_prefix(std::min(count, code.size())); };
   while (!code.empty()) {
     const char first = code[0];
-    if (is_in_c_name(first)) {
-      const std::size_t length = std::ranges::find_if_not(code, is_in_c_name) - code.begin();
+    if (is_identifier_byte(first)) {
+      const std::size_t length = std::ranges::find_if_not(code, is_identifier_byte) - code.begin();
       visit(code.substr(0, length));
       drop(length);
     } else if (code.starts_with("/*")) {
