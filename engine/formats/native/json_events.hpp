@@ -1,80 +1,104 @@
-// What the JSON readers share: the text is parsed as a stream of events, so no tree is built, and an error
-// names its line.
+// Walks one JSON object by a table of its keys, which may come in any order.
+//
+// The text is parsed as a stream of events. Only one element of a list is held at a time, so no tree is
+// built, and an error names its line. An unknown or repeated key is refused, since it might change the
+// meaning.
 #pragma once
 
+#include <functional>
 #include <nlohmann/json.hpp>
+#include <set>
 
-#include "formats/formats.hpp"
-#include "runtime/text.hpp"
+#include "io/input.hpp"
 
 namespace nerode::detail {
 
-// Counts the lines that the parser has read, for messages.
-struct LineCountingIterator {
-  // NOLINTBEGIN(readability-identifier-naming)
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-  // NOLINTEND(readability-identifier-naming)
+// A scalar, or a short list such as a transition.
+struct JsonValue {
+  enum Kind { kNull, kBoolean, kNumber, kText, kList };
 
-  const char* at;
-  std::array<std::uint64_t, 2>* lines;  // of the next byte, and of the last that was no blank
-
-  const char& operator*() const { return *at; }
-  LineCountingIterator& operator++() {
-    if (static_cast<unsigned char>(*at) > ' ') (*lines)[1] = (*lines)[0];
-    (*lines)[0] += *at++ == '\n' ? 1 : 0;
-    return *this;
-  }
-  bool operator==(const LineCountingIterator& other) const { return at == other.at; }
+  Kind kind;
+  double number = 0;                        // 1 or 0 for a Boolean
+  std::optional<std::uint64_t> whole = {};  // the number exactly, if it is whole and not negative
+  std::string text = {};
+  std::vector<JsonValue> parts = {};
 };
 
-class JsonEvents : public nlohmann::json::json_sax_t {
+struct JsonKey {
+  // What the key's value is, and so what take() is called for.
+  enum Shape {
+    kScalar,        // the value
+    kList,          // each element: a scalar, or a short list that may hold another
+    kScalarOrList,  // the value, or each element
+    kMap,           // each member's scalar, whose name is JsonEvents::member()
+    kObjects,       // the end of each object in a list, after the take() of its `members`
+    kRemark,        // nothing: any value is ignored
+  };
+
+  std::string_view name;
+  Shape shape;
+  std::string form = {};                            // the message for a value that is refused
+  std::function<bool(const JsonValue&)> take = {};  // returns false to refuse the value
+  std::vector<JsonKey> members = {};
+};
+
+class JsonEvents final : public nlohmann::json::json_sax_t {
  public:
-  JsonEvents(Operation& operation, Input& input) : operation_(operation), input_(input) {}
+  JsonEvents(Operation& operation, Input& input) : input_(input), pacer_(operation) {}
 
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
-                   const nlohmann::json::exception& error) override {
-    const std::string_view cause = error.what();
-    if (has_ended()) fail("a second automaton, or other text, begins here; put each in a file of its own");
-    if (cause.find("UTF-8") != std::string_view::npos)
-      fail("this line is not UTF-8; name the file's encoding with ReadOptions::encoding");
-    if (cause.find("end of input") != std::string_view::npos)
-      fail("the JSON ends early; the file is truncated");
-    fail("this is not JSON: " + escaped(cause.substr(cause.find(": ") + 2, 160)));
-  }
+  // Throws ParseError. The keys must outlive this object.
+  void parse(std::span<const char> text, std::span<const JsonKey> keys);
 
- protected:
-  // Whether the one object that a file has is behind.
-  virtual bool has_ended() const = 0;
+  // These two ask about the innermost open object, and after parse() about the outermost.
+  bool has(std::string_view key) const { return objects_.back().seen.contains(key); }
+  void require(std::initializer_list<std::string_view> keys) const;
 
-  void parse(std::span<const char> text) {
-    nlohmann::json::sax_parse(LineCountingIterator{text.data(), &lines_},
-                              LineCountingIterator{text.data() + text.size(), &lines_}, this);
-  }
+  const std::string& member() const { return member_; }
   std::uint64_t line() const { return lines_[1]; }
   [[noreturn]] void fail(const std::string& cause) const { input_.fail(line(), cause); }
-  // Call it for each value.
-  void pace() {
-    constexpr std::size_t kValuesBetweenPolls = 4096;
-    if (++values_ % kValuesBetweenPolls == 0) operation_.poll();
-  }
-  static bool is_remark_key(std::string_view key) {
-    return key == "name" || key == "comment" || key == "$schema";
-  }
+  [[noreturn]] void fail(std::uint64_t line, const std::string& cause) const { input_.fail(line, cause); }
 
-  Operation& operation_;
-  Input& input_;
+  // The events, which nlohmann's parser calls.
+  bool null() override { return add({JsonValue::kNull}); }
+  bool boolean(bool value) override { return add({JsonValue::kBoolean, value ? 1.0 : 0.0}); }
+  bool number_integer(number_integer_t value) override {
+    return number_float(static_cast<double>(value), {});
+  }
+  bool number_unsigned(number_unsigned_t value) override {
+    return add({JsonValue::kNumber, static_cast<double>(value), value});
+  }
+  bool number_float(number_float_t value, const string_t& text) override;
+  bool string(string_t& text) override { return add({.kind = JsonValue::kText, .text = text}); }
+  bool binary(binary_t& /*bytes*/) override { refuse(); }
+  bool key(string_t& name) override;
+  bool start_object(std::size_t size) override;
+  bool end_object() override;
+  bool start_array(std::size_t size) override;
+  bool end_array() override;
+  bool parse_error(std::size_t position, const std::string& token,
+                   const nlohmann::json::exception& error) override;
 
  private:
-  std::array<std::uint64_t, 2> lines_{1, 1};
-  std::size_t values_ = 0;
-};
+  struct Object {
+    std::span<const JsonKey> keys;
+    std::set<std::string_view> seen = {};
+    const JsonKey* key = nullptr;  // whose value is being read
+    std::size_t depth = 0;         // how many brackets and braces are open in that value
+  };
 
-// The value of the key "format" that marks a file of transducers.
-inline constexpr std::string_view kJsonTransducerFormat = "nerode-transducer";
-Sections parse_json_sections(Operation& operation, Input& input, std::span<const char> text);
+  const Object& object() const;
+  [[noreturn]] bool refuse() const { fail(object().key->form); }
+  bool add(JsonValue&& value);
+  bool deepen();
+
+  Input& input_;
+  kernels::Pacer pacer_;
+  std::span<const JsonKey> keys_;
+  std::vector<Object> objects_;  // those that are open, outermost first
+  JsonValue element_{JsonValue::kList};
+  std::string member_;
+  std::array<std::uint64_t, 2> lines_{1, 1};  // of the next byte, and of the last that was no blank
+  bool has_ended_ = false;
+};
 
 }  // namespace nerode::detail

@@ -1,9 +1,8 @@
-// The JSON form of an automaton. Its keys may come in any order.
+// Reads the JSON forms of an automaton and of transducers, in one pass. The two have no key in common but
+// "format" and "version", so the keys of both are taken, and "format" decides at the end.
 #include <fmt/core.h>
 
-#include <cmath>
 #include <numeric>
-#include <set>
 
 #include "automata/symbol_sets.hpp"
 #include "formats/collector.hpp"
@@ -11,28 +10,57 @@
 #include "formats/transducer_formats.hpp"
 #include "io/text_reader.hpp"
 #include "runtime/text.hpp"
+#include "transducers/weights.hpp"
 
 namespace nerode::detail {
 namespace {
 
-// The collector's symbols are marked as names or as ranges, and get their meaning at the end.
-class JsonParser final : public JsonEvents {
+// The alphabet may come last. So until finish(), the collector's symbols are marks: "n" before a name, or "r"
+// before the two ends of a range.
+class JsonAutomaton {
  public:
-  JsonParser(Operation& operation, Input& input)
-      : JsonEvents(operation, input),
+  JsonAutomaton(Operation& operation, const JsonEvents& json)
+      : operation_(operation),
+        json_(json),
         collector_(operation),
         states_(operation),
         facts_(operation),
         tags_(operation) {}
 
-  AutomatonData read(std::span<const char> text) && {
-    parse(text);
-    for (const char* key : {"initial", "accepting", "transitions"}) {
-      if (!keys_.contains(key)) fail(fmt::format("the key \"{}\" is missing", key));
-    }
-    for (std::size_t id = 0; id < facts_.size() && keys_.contains("states"); ++id) {
-      if (!facts_[id].declared)
-        input_.fail(facts_[id].line, "the state " + quote(states_[id]) + " is not among \"states\"");
+  std::vector<JsonKey> keys() {
+    const auto states = [this](std::string_view key, JsonKey::Shape shape, auto add) {
+      return JsonKey{key, shape, quote(key) + " is a list of states, each a name or a whole number",
+                     [=, this](const JsonValue& value) {
+                       if (is_name(value)) add(state(value, /*declares=*/key == "states"));
+                       return is_name(value);
+                     }};
+    };
+    return {
+        states("states", JsonKey::kList, [this](std::uint32_t key) { collector_.declared.push_back(key); }),
+        states("initial", JsonKey::kScalarOrList,
+               [this](std::uint32_t key) { collector_.draft.initial.push_back(key); }),
+        states("accepting", JsonKey::kList,
+               [this](std::uint32_t key) {
+                 collector_.draft.accepting.push_back({key, 0});
+               }),
+        {"transitions", JsonKey::kList,
+         "a transition is [source, symbol, target], where the symbol is a name, null, or [first, last]",
+         std::bind_front(&JsonAutomaton::add_move, this)},
+        {"alphabet", JsonKey::kList,
+         R"("alphabet" is a list of names, and of ranges [first, last] of code points)",
+         std::bind_front(&JsonAutomaton::declare_symbol, this)},
+        {"tags", JsonKey::kMap,
+         fmt::format(R"("tags" is an object with a number from 0 to {} for some states)", kMaxTag),
+         std::bind_front(&JsonAutomaton::add_tag, this)},
+        {"silent", JsonKey::kList, R"("silent" is ["i"], for CADP's silent label)",
+         [this](const JsonValue& value) { return has_silent_i_ = value.text == "i"; }}};
+  }
+
+  AutomatonData finish() && {
+    json_.require({"initial", "accepting", "transitions"});
+    for (std::size_t id = 0; id < facts_.size(); ++id) {
+      if (!facts_[id].declared && json_.has("states"))
+        json_.fail(facts_[id].line, "the state " + quote(states_[id]) + " is not among \"states\"");
     }
     collector_.draft.accepting.append(tags_);
     const Alphabet alphabet = checked_alphabet().with_silent_i(has_silent_i_);
@@ -40,151 +68,56 @@ class JsonParser final : public JsonEvents {
                    [&](const std::string& mark) { return symbols_of(mark, alphabet); });
   }
 
-  bool null() override { return add({Value::kNull}); }
-  bool boolean(bool /*value*/) override { return add({Value::kOther}); }
-  bool number_integer(number_integer_t /*value*/) override { return add({Value::kOther}); }
-  bool number_unsigned(number_unsigned_t value) override {
-    return add({Value::kNumber, std::to_string(value), value});
-  }
-  bool number_float(number_float_t value, const string_t& /*text*/) override {
-    const bool whole = value >= 0 && value < 0x1p53 && value == std::floor(value);
-    return whole ? number_unsigned(static_cast<number_unsigned_t>(value)) : add({Value::kOther});
-  }
-  bool string(string_t& text) override { return add({text.empty() ? Value::kOther : Value::kName, text}); }
-  bool binary(binary_t& /*bytes*/) override { return add({Value::kOther}); }
-
-  bool start_object(std::size_t /*size*/) override {
-    if (depth_ > 0 && !is_remark() && !(depth_ == 1 && key_ == "tags")) refuse();
-    return deepen();
-  }
-  bool end_object() override {
-    --depth_;
-    return true;
-  }
-  bool start_array(std::size_t /*size*/) override {
-    std::size_t deepest = 1;  // how many lists may lie in one another
-    if (key_ == "alphabet") deepest = 2;
-    if (key_ == "transitions") deepest = 3;
-    if (!is_remark() && (depth_ == 0 || depth_ > deepest || !is_list())) refuse();
-    if (depth_ >= 2) (in_range(depth_ + 1) ? range_ : move_).clear();
-    return deepen();
-  }
-  bool end_array() override {
-    const bool range = in_range(depth_--);
-    if (is_remark() || depth_ == 1) return true;
-    return range ? add(take_range()) : add_move();
-  }
-  bool key(string_t& name) override {
-    if (depth_ > 1) {
-      tagged_ = name;
-      return true;
-    }
-    if (!keys_.insert(key_ = name).second) fail("the key " + quote(name) + " is there twice");
-    if (!is_remark() && !is_list() && key_ != "tags" && key_ != "format" && key_ != "version")
-      fail("the key " + quote(name) +
-           " is not known, and might change the meaning; docs/formats.md lists the keys");
-    return true;
-  }
-
  private:
-  struct Value {
-    enum Kind { kName, kNumber, kNull, kRange, kOther };
-    Kind kind;
-    std::string text = {};
-    std::uint64_t number = 0;
-  };
   struct StateFacts {
     std::uint32_t key;
     bool declared;
     std::uint64_t line;
   };
 
-  bool has_ended() const override { return depth_ == 0 && !keys_.empty(); }
-  [[noreturn]] void refuse() const {
-    if (key_ == "transitions")
-      fail("a transition is [source, symbol, target], where the symbol is a name, null, or [first, last]");
-    if (key_ == "alphabet")
-      fail("\"alphabet\" is a list of names, and of ranges [first, last] of code points");
-    if (key_ == "silent") fail(R"("silent" is ["i"], for CADP's silent label)");
-    if (key_ == "tags")
-      fail("\"tags\" is an object with a number from 0 to " + std::to_string(kMaxTag) + " for some states");
-    if (key_ == "format" || key_ == "version")
-      fail("the format is \"nerode-automaton\" in version 1; this is another, or needs a newer Nerode");
-    fail(depth_ == 0 ? "an automaton is one JSON object"
-                     : quote(key_) + " is a list of states, each a name or a whole number");
+  static bool is_name(const JsonValue& value) { return value.whole || !value.text.empty(); }
+  static std::string name_of(const JsonValue& value) {
+    return value.whole ? std::to_string(*value.whole) : value.text;
+  }
+  static bool is_range(const JsonValue& value) {
+    const std::vector<JsonValue>& ends = value.parts;
+    return ends.size() == 2 && ends[0].whole && ends[0].whole <= ends[1].whole &&
+           ends[1].whole <= byte_character(0xff);
   }
 
-  bool is_remark() const { return depth_ > 0 && is_remark_key(key_); }
-  bool is_list() const {
-    return key_ == "transitions" || key_ == "alphabet" || key_ == "states" || key_ == "initial" ||
-           key_ == "accepting" || key_ == "silent";
-  }
-  bool in_range(std::size_t depth) const { return depth == (key_ == "alphabet" ? 3 : 4); }
-  bool deepen() {
-    constexpr std::size_t kDeepest = 1000;
-    if (++depth_ > kDeepest) fail("this is nested over 1,000 deep");
-    return true;
-  }
-
-  std::uint32_t state(const Value& value) {
-    if (value.kind != Value::kName && value.kind != Value::kNumber) refuse();
-    const std::uint32_t id = states_.add(value.text);
-    if (id == facts_.size()) facts_.push_back({collector_.state(value.text), false, line()});
-    facts_[id].declared |= key_ == "states";
+  std::uint32_t state(const JsonValue& value, bool declares = false) {
+    const std::string name = name_of(value);
+    const std::uint32_t id = states_.add(name);
+    if (id == facts_.size()) facts_.push_back({collector_.state(name), false, json_.line()});
+    facts_[id].declared |= declares;
     return facts_[id].key;
   }
 
-  ColumnId symbol(const Value& value) {
-    if (value.kind == Value::kOther || (value.kind == Value::kNull && key_ == "alphabet")) refuse();
-    if (value.kind == Value::kNull) return collector_.epsilon();
-    return collector_.symbol((value.kind == Value::kRange ? "r" : "n") + value.text, line());
+  // Returns kNoColumn for what is neither a name nor a range.
+  ColumnId symbol(const JsonValue& value) {
+    if (is_name(value)) return collector_.symbol("n" + name_of(value), json_.line());
+    if (!is_range(value)) return kNoColumn;
+    return collector_.symbol(fmt::format("r{} {}", name_of(value.parts[0]), name_of(value.parts[1])),
+                             json_.line());
   }
 
-  Value take_range() const {
-    const auto is_character = [](const Value& end) {
-      return end.kind == Value::kNumber && end.number <= byte_character(0xff);
-    };
-    if (range_.size() != 2 || !std::ranges::all_of(range_, is_character) ||
-        range_[0].number > range_[1].number)
-      refuse();
-    return {Value::kRange, range_[0].text + ' ' + range_[1].text};
+  bool declare_symbol(const JsonValue& value) {
+    return declared_symbols_.emplace_back(symbol(value)) != kNoColumn;
   }
 
-  bool add_move() {
-    if (move_.size() != 3) refuse();
-    collector_.draft.arcs.push_back({state(move_[0]), symbol(move_[1]), state(move_[2])});
+  bool add_move(const JsonValue& move) {
+    const std::vector<JsonValue>& parts = move.parts;
+    if (parts.size() != 3 || !is_name(parts[0]) || !is_name(parts[2])) return false;
+    const ColumnId column = parts[1].kind == JsonValue::kNull ? collector_.epsilon() : symbol(parts[1]);
+    collector_.draft.arcs.push_back({state(parts[0]), column, state(parts[2])});
+    return column != kNoColumn;
+  }
+
+  bool add_tag(const JsonValue& tag) {
+    if (!tag.whole || *tag.whole > kMaxTag || json_.member().empty()) return false;
+    tags_.push_back(
+        {state({.kind = JsonValue::kText, .text = json_.member()}), static_cast<Tag>(*tag.whole)});
     return true;
-  }
-
-  bool add(Value value) {
-    pace();
-    if (is_remark()) return true;
-    if (depth_ > 2) {
-      std::vector<Value>& parts = in_range(depth_) ? range_ : move_;
-      if (parts.size() == 3) refuse();
-      parts.push_back(std::move(value));
-    } else if (key_ == "format" || key_ == "version") {
-      if (value.text != (key_ == "format" ? "nerode-automaton" : "1")) refuse();
-    } else if (depth_ == 0 || key_ == "transitions" || (depth_ == 1 && key_ != "initial")) {
-      refuse();
-    } else {
-      add_member(value);
-    }
-    return true;
-  }
-
-  void add_member(const Value& value) {
-    if (key_ == "silent") {
-      if (value.text != "i") refuse();
-      has_silent_i_ = true;
-      return;
-    }
-    if (key_ == "alphabet") return declared_symbols_.push_back(symbol(value));
-    if (key_ == "accepting") return collector_.draft.accepting.push_back({state(value), 0});
-    if (key_ != "tags")
-      return (key_ == "states" ? collector_.declared : collector_.draft.initial).push_back(state(value));
-    if (value.kind != Value::kNumber || value.number > kMaxTag || tagged_.empty()) refuse();
-    tags_.push_back({state({Value::kName, tagged_}), static_cast<Tag>(value.number)});
   }
 
   static CharacterRange range_of(std::string_view mark) {
@@ -204,13 +137,8 @@ class JsonParser final : public JsonEvents {
     std::vector<CharacterRange> ranges;
     for (const std::uint32_t id : ids) {
       const std::string_view mark = collector_.symbols()[id];
-      if (!mark.empty()) {
-        if (mark[0] == 'n') {
-          names.emplace_back(mark.substr(1));
-        } else {
-          ranges.push_back(range_of(mark));
-        }
-      }
+      if (mark.starts_with('n')) names.emplace_back(mark.substr(1));
+      if (mark.starts_with('r')) ranges.push_back(range_of(mark));
     }
     return Alphabet::of_ranges(std::move(ranges)).united(Alphabet::of_names(std::move(names)));
   }
@@ -218,55 +146,199 @@ class JsonParser final : public JsonEvents {
   Alphabet checked_alphabet() const {
     std::vector<std::uint32_t> all(collector_.symbols().size());
     std::iota(all.begin(), all.end(), 0);
-    Alphabet alphabet = alphabet_of(keys_.contains("alphabet") ? declared_symbols_ : all);
+    Alphabet alphabet = alphabet_of(json_.has("alphabet") ? declared_symbols_ : all);
     for (const std::uint32_t id : all) {
       const std::string_view mark = collector_.symbols()[id];
-      if (mark.empty()) continue;
+      if (mark.empty()) continue;  // ε
       const SymbolSet within = mark[0] == 'n' ? SymbolSet() : symbols_of(mark, alphabet);
       const std::size_t size = within.empty() ? 0 : index_of(within[0].last) - index_of(within[0].first) + 1;
       if (mark[0] == 'n' ? !alphabet.find(mark.substr(1)) : size != alphabet_of({&id, 1}).size())
-        input_.fail(collector_.first_line(id),
-                    "the symbol " + quote(mark.substr(1)) + " is not in \"alphabet\"");
+        json_.fail(collector_.first_line(id),
+                   "the symbol " + quote(mark.substr(1)) + " is not in \"alphabet\"");
     }
     return alphabet;
   }
 
+  Operation& operation_;
+  const JsonEvents& json_;
   Collector collector_;
   NameTable states_;
-  Buffer<StateFacts> facts_;
+  Buffer<StateFacts> facts_;  // by id in states_
   Buffer<Accepting> tags_;
   std::vector<std::uint32_t> declared_symbols_;
   bool has_silent_i_ = false;
-  std::set<std::string> keys_;
-  std::string key_;
-  std::string tagged_;  // the state whose tag comes next
-  std::size_t depth_ = 0;
-  std::vector<Value> move_;
-  std::vector<Value> range_;
 };
 
-// Whether the key "format" says so. In an automaton, no key but a remark has a string for its value.
-bool has_transducers(std::string_view text) {
-  const std::string value = fmt::format("\"{}\"", kJsonTransducerFormat);
-  const auto without_last_blanks = [](std::string_view part) {
-    return part.substr(0, part.find_last_not_of(" \t\r\n") + 1);
-  };
-  for (std::size_t at = text.find(value); at != std::string_view::npos; at = text.find(value, at + 1)) {
-    const std::string_view before = without_last_blanks(text.substr(0, at));
-    if (before.ends_with(':') &&
-        without_last_blanks(before.substr(0, before.size() - 1)).ends_with("\"format\""))
-      return true;
+class JsonTransducers {
+ public:
+  JsonTransducers(Operation& operation, const JsonEvents& json)
+      : operation_(operation), json_(json), arcs_(operation), finals_(operation) {}
+
+  std::vector<JsonKey> keys() {
+    const auto flag = [](std::string_view key, bool& is_set) {
+      return JsonKey{key, JsonKey::kScalar, quote(key) + " is true or false",
+                     [&is_set](const JsonValue& value) {
+                       is_set = value.number != 0;
+                       return value.kind == JsonValue::kBoolean;
+                     }};
+    };
+    const auto table = [this](int side) {
+      return JsonKey{kTableKeys[side], JsonKey::kMap,
+                     R"(a symbol table has a name for each label, once, as in {"1": "a"})",
+                     std::bind_front(&JsonTransducers::add_name, this, side)};
+    };
+    const auto number = [this](std::string_view key, std::uint32_t& place) {
+      return JsonKey{
+          key, JsonKey::kScalar, quote(key) + " is a number", [=, this, &place](const JsonValue& value) {
+            if (value.kind == JsonValue::kNumber) place = whole(value);
+            return value.kind == JsonValue::kNumber || (value.kind == JsonValue::kNull && key == "initial");
+          }};
+    };
+    std::vector<JsonKey> of_section{
+        number("states", states_),
+        number("initial", start_),
+        {"final", JsonKey::kList, R"(an entry of "final" is [state] or [state, weight])",
+         std::bind_front(&JsonTransducers::add_row, this, 1)},
+        {"arcs", JsonKey::kList,
+         "an arc is [source, target, input, output] or has a weight too, and all are numbers",
+         std::bind_front(&JsonTransducers::add_row, this, 4)}};
+    return {{"sections", JsonKey::kObjects, R"("sections" is a list of objects)",
+             [this](const JsonValue&) { return end_section(); }, std::move(of_section)},
+            {"semiring", JsonKey::kScalar, R"("semiring" is "tropical" or "log")",
+             [this](const JsonValue& value) {
+               return (is_log_ = value.text == "log") || value.text == "tropical";
+             }},
+            flag("match_by_name", is_made_up_),
+            flag("spaced", is_spaced_),
+            table(0),
+            table(1)};
   }
-  return false;
-}
+
+  Sections finish() && {
+    if (tables_.empty()) json_.fail("\"sections\" is missing or empty");
+    Sections sections;
+    const Tape input = tape_of(0);
+    const Tape output = tape_of(1);
+    for (ArcTable& table : tables_) {
+      table.semiring = is_log_ ? Semiring::log : Semiring::tropical;
+      sections.parts.push_back({share(std::move(table)), input, output.has_names_of(input) ? input : output});
+      for (const Side side : {Side::input, Side::output}) {
+        if (const std::optional<std::uint32_t> label = unnamed_label(operation_, sections.parts.back(), side))
+          json_.fail(0, fmt::format("the label {} is not in \"{}\"", *label,
+                                    kTableKeys[side == Side::input ? 0 : 1]));
+      }
+    }
+    return sections;
+  }
+
+ private:
+  struct Final {
+    std::uint32_t state;
+    float weight;
+  };
+  static constexpr std::array<std::string_view, 2> kTableKeys{"input_symbols", "output_symbols"};
+
+  std::uint32_t whole(const JsonValue& value) const {
+    if (!value.whole || *value.whole > kMaxLabel)
+      json_.fail(fmt::format("a state or a label is a whole number from 0 to {}, but this is {}", kMaxLabel,
+                             value.number));
+    return static_cast<std::uint32_t>(*value.whole);
+  }
+
+  bool add_name(int side, const JsonValue& name) {
+    const std::optional<std::uint64_t> label = parse_unsigned(json_.member());
+    return name.kind == JsonValue::kText && label && *label <= kMaxLabel &&
+           names_[side].emplace(*label, name.text).second;
+  }
+
+  // Takes a final state or an arc, which is that many integers and perhaps a weight.
+  bool add_row(std::size_t integers, const JsonValue& row) {
+    const std::vector<JsonValue>& parts = row.parts;
+    const auto is_number = [](const JsonValue& part) { return part.kind == JsonValue::kNumber; };
+    if ((parts.size() != integers && parts.size() != integers + 1) || !std::ranges::all_of(parts, is_number))
+      return false;
+    const double exact = parts.size() > integers ? parts.back().number : 0;
+    if (!fits_float(exact)) json_.fail(fmt::format("the weight {} is beyond 3.4e38", exact));
+    const float weight = static_cast<float>(exact) + 0.0F;
+    const std::uint32_t source = whole(parts[0]);
+    const std::uint32_t target = integers == 1 ? source : whole(parts[1]);
+    bound_ = std::max({bound_, source + 1, target + 1});
+    if (integers == 1) {
+      finals_.push_back({source, weight});
+    } else {
+      arcs_.push_back({source, {whole(parts[2]), whole(parts[3]), weight, target}});
+    }
+    return true;
+  }
+
+  bool end_section() {
+    json_.require({"states", "initial", "final", "arcs"});
+    if (const std::uint32_t bound = std::max(std::exchange(bound_, 0), start_ + 1); bound > states_)
+      json_.fail(
+          fmt::format("this section has {}, but mentions state {}", counted(states_, "state"), bound - 1));
+    ArcTable& table = tables_.emplace_back(operation_, Semiring::tropical);
+    table.start = std::exchange(start_, kNone);
+    table.finals = Buffer<float>::filled(operation_, states_, kNoPath);
+    for (const auto [state, weight] : finals_) table.finals[state] = weight;
+    gather_arcs(operation_, table, arcs_.size(), [&](std::size_t at) { return arcs_[at]; });
+    arcs_.release();
+    finals_.release();
+    return true;
+  }
+
+  Tape tape_of(int side) const {
+    if (!json_.has(kTableKeys[side])) return {};
+    if (const std::optional<std::string> fault = fault_in(names_[side]))
+      json_.fail(0, fmt::format("in \"{}\", {}", kTableKeys[side], *fault));
+    Tape tape = Tape::of_table(names_[side]);
+    if (is_made_up_) tape.numbers = is_spaced_ ? Tape::Numbers::made_up_spaced : Tape::Numbers::made_up;
+    return tape;
+  }
+
+  Operation& operation_;
+  const JsonEvents& json_;
+  bool is_log_ = false;
+  bool is_made_up_ = false;
+  bool is_spaced_ = false;
+  std::array<SymbolTable, 2> names_;  // by side
+  std::vector<ArcTable> tables_;
+  // The rest is of the section that is being read.
+  std::uint32_t states_ = 0;
+  std::uint32_t start_ = kNone;
+  std::uint32_t bound_ = 0;  // above every state that a row mentions
+  Buffer<LooseArc> arcs_;
+  Buffer<Final> finals_;
+};
 
 }  // namespace
 
 ParsedInput read_either_json(Operation& operation, Input& input, const ReadOptions& /*options*/,
                              Wanted /*wanted*/) {
+  JsonEvents json(operation, input);
+  JsonAutomaton automaton(operation, json);
+  JsonTransducers transducers(operation, json);
+  bool has_transducers = false;
+  const std::string form =
+      R"(the format is "nerode-automaton" or "nerode-transducer", in version 1; this is another, or needs a newer Nerode)";
+  const std::array own_keys{automaton.keys(), transducers.keys()};
+  std::vector<JsonKey> keys{{"format", JsonKey::kScalar, form,
+                             [&](const JsonValue& value) {
+                               return (has_transducers = value.text == "nerode-transducer") ||
+                                      value.text == "nerode-automaton";
+                             }},
+                            {"version", JsonKey::kScalar, form,
+                             [](const JsonValue& value) { return value.whole == 1 || value.text == "1"; }}};
+  for (const std::vector<JsonKey>& own : own_keys) keys.insert(keys.end(), own.begin(), own.end());
+
   const Buffer<char> text = TextReader(operation, input).whole();
-  if (!has_transducers({text.data(), text.size()})) return JsonParser(operation, input).read(text);
-  return parse_json_sections(operation, input, text);
+  json.parse(text, keys);
+  for (const JsonKey& foreign : own_keys[has_transducers ? 0 : 1]) {
+    if (json.has(foreign.name))
+      json.fail(0, fmt::format(R"(the key {} needs "format": "nerode-{}")", quote(foreign.name),
+                               has_transducers ? "automaton" : "transducer"));
+  }
+  if (has_transducers) return std::move(transducers).finish();
+  return std::move(automaton).finish();
 }
 
 bool is_json_line(std::string_view line) {
