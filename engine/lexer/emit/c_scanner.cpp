@@ -259,7 +259,7 @@ class CScannerWriter {
 
   void write_matcher() {
     code_.put_dfa(lexer_, options_.style);
-    if (options_.style == LexStyle::automatic) put(quick_matcher(tables_, /*terminated=*/false));
+    if (options_.style == LexStyle::automatic) put_quick_matcher(code_, tables_, {});
     if (options_.style != LexStyle::direct) return put(fmt::format(kCTableMatcher, kMatcherHead));
     std::set<std::uint32_t> entries;
     for (const LexTables::Condition& condition : tables_.conditions)
@@ -267,7 +267,7 @@ class CScannerWriter {
     for (const LexTables::Rule& rule : tables_.rules) {
       if (rule.trail == LexTables::Trail::variable) entries.insert({rule.head, rule.tail});
     }
-    put(direct_matcher(tables_, std::vector(entries.begin(), entries.end())));
+    put_direct_matcher(code_, tables_, std::vector(entries.begin(), entries.end()));
   }
 
   // The cases that cut trailing context off a match.

@@ -6,50 +6,47 @@
 
 #include <cstring>
 #include <queue>
-#include <set>
 
-#include "lexer/emit/byte_tests.hpp"
 #include "lexer/emit/keyword_table.hpp"
-#include "lexer/emit/write.hpp"
+#include "lexer/emit/state_coder.hpp"
 
 namespace nerode::detail {
 namespace {
 
 constexpr std::string_view kKeywordLookUp = R"c(
 #if defined(__BYTE_ORDER__) && defined(__GNUC__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-/* A keyword's head is its length and its first byte. A word is it if they agree wherever `care` has a bit. */
-typedef struct { uint64_t rest[2], care[2]; uint16_t head, head_care; uint32_t rule; } $_keyword;
-static inline int $_look_up(const unsigned char *start, size_t length, const $_keyword *slots,
-                            const $_place *index, uint64_t multiplier, int shift, int rule) {
-  static const unsigned char ones[32] = {255, 255, 255, 255, 255, 255, 255, 255,
+/* A keyword's head is its length and its first byte. A word is it if they agree wherever care has a bit. */
+typedef struct { uint64_t `rest[2], `care[2]; uint16_t `head, `head_care; uint32_t `rule; } $_keyword;
+static @_INLINE int $_look_up(const unsigned char *`start, size_t `length, const $_keyword *`slots,
+                            const $_place *`index, uint64_t `multiplier, int `shift, int `rule) {
+  static const unsigned char `ones[32] = {255, 255, 255, 255, 255, 255, 255, 255,
                                          255, 255, 255, 255, 255, 255, 255, 255};
-  const uint64_t cases = 0x2020202020202020u;
-  uint64_t rest[2], inside[2], sum;
-  const $_keyword *slot;
-  __builtin_memcpy(rest, start + 1, 16);
-  __builtin_memcpy(inside, ones + 17 - length, 16);
-  sum = ((rest[0] | cases) & inside[0]) + 3 * ((rest[1] | cases) & inside[1]) +
-        (uint64_t)(start[0] | 32) * 0x10001u * 0x1000193u;
-  slot = slots + index[sum * multiplier >> shift];
-  return (((rest[0] & slot->care[0]) ^ slot->rest[0]) | ((rest[1] & slot->care[1]) ^ slot->rest[1]) |
-          (((length << 8 | start[0]) & slot->head_care) ^ slot->head)) == 0 ? (int)slot->rule : rule;
+  const uint64_t `cases = 0x2020202020202020u;
+  uint64_t `rest[2], `inside[2], `sum;
+  const $_keyword *`slot;
+  __builtin_memcpy(`rest, `start + 1, 16);
+  __builtin_memcpy(`inside, `ones + 17 - `length, 16);
+  `sum = ((`rest[0] | `cases) & `inside[0]) + 3 * ((`rest[1] | `cases) & `inside[1]) +
+        (uint64_t)(`start[0] | 32) * 0x10001u * 0x1000193u;
+  `slot = `slots + `index[`sum * `multiplier >> `shift];
+  return (((`rest[0] & `slot->`care[0]) ^ `slot->`rest[0]) | ((`rest[1] & `slot->`care[1]) ^ `slot->`rest[1]) |
+          (((`length << 8 | `start[0]) & `slot->`head_care) ^ `slot->`head)) == 0 ? (int)`slot->`rule : `rule;
 }
-#define @_KEYWORD(table, multiplier, shift, rule) \
-  (end - start > 16 ? $_look_up(start, (size_t)(p - start), $_slots##table, $_index##table, multiplier, shift, rule) : 0)
+#define @_KEYWORD(`table, `multiplier, `shift, `rule) \
+  (`end - `start > 16 ? $_look_up(`start, (size_t)(`p - `start), $_slots##`table, $_index##`table, `multiplier, `shift, `rule) : 0)
 )c";
 
-// A guess at how often a byte occurs in the text of a program.
-double frequency_of(std::size_t byte) {
-  if (byte == ' ' || byte == '\n') return 30;
-  if (byte >= 'a' && byte <= 'z') return 4;
-  return (byte > ' ' && byte <= '~') || byte == '\t' || byte == '\r' ? 2 : 0.02;
-}
-
-double frequency_of(const ByteSet& bytes) {
-  double sum = 0;
-  for (std::size_t byte = 0; byte < bytes.size(); ++byte) sum += bytes[byte] ? frequency_of(byte) : 0;
-  return sum;
-}
+constexpr std::string_view kQuickFunction = R"c(
+/* The rule of the longest match from start, which ends at *stop; or 0 if that takes the tables. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+__attribute__((__always_inline__))
+#endif
+static @_INLINE int $_quick(const unsigned char *`start, const unsigned char *`end, uint32_t `state,
+                          const unsigned char **`stop) {{
+  const unsigned char *`p = `start;
+  (void)`p, (void)`end, (void)`stop;
+{}}}
+)c";
 
 std::string slot_text(const KeywordSlot& slot) {
   const auto rest_of = [](const std::string& bytes) {
@@ -76,36 +73,32 @@ class QuickCoder {
     choose_states(more_branches);
   }
 
-  std::string code() {
-    std::string body = "  switch (state) {\n";
+  void put(CCode& code) {
+    std::string body = "  switch (`state) {\n";
     const std::map<std::uint32_t, std::uint32_t> hosts = hosts_of_line_entries();
     for (const std::uint32_t entry : coded_entries_)
-      body +=
-          fmt::format("    case {}: goto entry{};\n", entry, hosts.contains(entry) ? hosts.at(entry) : entry);
+      body += fmt::format("    case {}: goto `entry{};\n", entry,
+                          hosts.contains(entry) ? hosts.at(entry) : entry);
     body += "    default: return 0;\n  }\n";
     for (const std::uint32_t entry : coded_entries_) {
-      body += fmt::format("entry{}:\n", entry);
+      body += fmt::format("`entry{}:\n", entry);
       for (const auto& [guest, host] : hosts) {
         if (host == entry)
-          body +=
-              fmt::format("  if ({}({}) && state == {}) goto entry{};\n", terminated_ ? "" : "p != end && ",
-                          tests_.test_for(differences(guest, host), {}), guest, guest);
+          body += fmt::format("  if ({}({}) && `state == {}) goto `entry{};\n",
+                              terminated_ ? "" : "`p != `end && ",
+                              coder_.tests.test_for(differences(guest, host)), guest, guest);
       }
       body += dispatch(entry, "return 0;");
     }
-    while (!pending_.empty()) body += state_code(pending_.extract(pending_.begin()).value());
-    return fmt::format(
-        "{}{}\n/* The rule of the longest match from start, which ends at *stop; or 0 if that takes the "
-        "tables. */\n"
-        "#if defined(__GNUC__) && defined(__OPTIMIZE__)\n__attribute__((__always_inline__))\n#endif\n"
-        "static inline int $_quick(const unsigned char *start, const unsigned char *end, uint32_t state,\n"
-        "                          const unsigned char **stop) {{\n"
-        "  const unsigned char *p = start;\n  (void)p, (void)end, (void)stop;\n{}}}\n",
-        tests_.declarations(), keyword_declarations(), body);
+    body += coder_.states([&](std::uint32_t state) { return state_code(state); });
+    coder_.tests.declare(code);
+    declare_keywords(code);
+    code.put(fmt::format(kQuickFunction, body));
   }
 
  private:
-  // Among terminated bytes, 0 leads nowhere, since it may be the end.
+  // The state's moves, with the keywords taken out. In a terminated text the byte 0 leads nowhere, since it
+  // may be the end.
   BytesByTarget targets_of(std::uint32_t state) const {
     BytesByTarget targets;
     for (int byte = 0; byte < 256; ++byte)
@@ -134,7 +127,8 @@ class QuickCoder {
     return hosts;
   }
 
-  // The likeliest first, until their branches are as many as a compiler takes in a fraction of a second.
+  // Picks the states that become code: the likeliest first, until their branches are as many as a compiler
+  // takes in a fraction of a second.
   void choose_states(std::size_t more_branches) {
     constexpr std::size_t kLeastBranches = 330;
     constexpr std::size_t kMostBranches = 600;
@@ -166,51 +160,16 @@ class QuickCoder {
     }
   }
 
-  std::string jump(std::uint32_t target, const std::string& otherwise) {
-    if (target == 0) return otherwise;
-    if (!coded_.contains(target)) return "return 0;";
-    if (reached_.insert(target).second) pending_.insert(target);
-    return fmt::format("goto state{};", target);
-  }
-
-  // The bytes for each statement, the likeliest first.
-  std::vector<std::pair<std::string, ByteSet>> branches_of(std::uint32_t state,
-                                                           const std::string& otherwise) {
-    std::map<std::string, ByteSet> by_statement;
-    for (const auto& [target, bytes] : targets_of(state)) by_statement[jump(target, otherwise)] |= bytes;
-    std::vector<std::pair<std::string, ByteSet>> branches(by_statement.begin(), by_statement.end());
-    std::ranges::stable_sort(branches, std::greater(),
-                             [](const auto& branch) { return frequency_of(branch.second); });
-    return branches;
-  }
-
+  // `otherwise` is the statement for a byte that leads nowhere.
   std::string dispatch(std::uint32_t state, const std::string& otherwise) {
-    constexpr std::size_t kMostTests = 4;
-    constexpr std::size_t kTestsBeforeSwitch = 2;
-    std::vector<std::pair<std::string, ByteSet>> branches = branches_of(state, otherwise);
-    const auto widest =
-        std::ranges::max_element(branches, {}, [](const auto& branch) { return branch.second.count(); });
-    const std::string last = widest->first;
-    branches.erase(widest);
-    std::string text = terminated_ ? "" : "  if (p == end) return 0;\n";
-    const std::size_t tests = branches.size() <= kMostTests ? branches.size() : kTestsBeforeSwitch;
-    ByteSet settled;
-    for (const auto& [statement, bytes] : std::span(branches).first(tests)) {
-      text += fmt::format("  if ({}) {}\n", tests_.test_for(bytes, settled), statement);
-      settled |= bytes;
-    }
-    if (tests == branches.size()) return text + fmt::format("  {}\n", last);
-    text += "  switch (*p) {\n";
-    for (const auto& [statement, bytes] : std::span(branches).subspan(tests)) {
-      text += "   ";
-      for (std::size_t byte = 0; byte < bytes.size(); ++byte)
-        text += bytes[byte] ? fmt::format(" case {}:", byte) : "";
-      text += fmt::format(" {}\n", statement);
-    }
-    return text + fmt::format("    default: {}\n  }}\n", last);
+    return (terminated_ ? "" : "  if (`p == `end) return 0;\n") +
+           coder_.dispatch(targets_of(state), [&](std::uint32_t target) -> std::string {
+             if (target == 0) return otherwise;
+             return coded_.contains(target) ? coder_.jump(target) : "return 0;";
+           });
   }
 
-  // What the function returns if the token ends in this state.
+  // The expression that $_quick() returns if the token ends in this state.
   std::string verdict(std::uint32_t state) {
     const std::uint32_t rule = tables_.accepts[state];
     const auto keywords = keywords_.tables.find(state);
@@ -218,9 +177,9 @@ class QuickCoder {
     const KeywordTable& table = keywords->second;
     used_tables_.insert(state);
     const std::string beyond = table.longest > kLongestHashed
-                                   ? fmt::format("p - start > {} ? {} : 0", table.longest, rule)
+                                   ? fmt::format("`p - `start > {} ? {} : 0", table.longest, rule)
                                    : std::to_string(rule);
-    return fmt::format("p - start <= {} ? @_KEYWORD({}, {:#x}u, {}, {}) : {}", kLongestHashed, state,
+    return fmt::format("`p - `start <= {} ? @_KEYWORD({}, {:#x}u, {}, {}) : {}", kLongestHashed, state,
                        table.multiplier, 64 - table.bits, rule, beyond);
   }
 
@@ -232,36 +191,32 @@ class QuickCoder {
 
   std::string state_code(std::uint32_t state) {
     const BytesByTarget targets = targets_of(state);
-    std::string text = fmt::format("state{}:\n  ++p;\n", state);
-    if (const auto loop = targets.find(state); loop != targets.end()) text += skip_code(loop->second);
+    const std::string text = targets.contains(state) ? skip_code(targets.at(state)) : "";
     if (tables_.accepts[state] == 0) return text + dispatch(state, "return 0;");
-    const std::string ending = fmt::format("  *stop = p;\n  return {};\n", verdict(state));
+    const std::string ending = fmt::format("  *`stop = `p;\n  return {};\n", verdict(state));
     if (is_last_state(tables_, state)) return text + ending;
-    const std::string label = fmt::format("end{}", state);
+    const std::string label = fmt::format("`end{}", state);
     const std::string branches = dispatch(state, fmt::format("goto {};", label));
     if (!targets.contains(0)) return text + branches;
     return fmt::format("{}{}{}:\n{}{}", text, branches, label,
-                       terminated_ ? "  if (*p == 0) return 0;\n" : "", ending);
+                       terminated_ ? "  if (*`p == 0) return 0;\n" : "", ending);
   }
 
-  std::string keyword_declarations() const {
-    if (used_tables_.empty()) return "";
+  void declare_keywords(CCode& code) const {
+    if (used_tables_.empty()) return;
     std::size_t most_slots = 0;
-    std::string tables;
+    for (const std::uint32_t state : used_tables_)
+      most_slots = std::max(most_slots, keywords_.tables.at(state).slots.size());
+    code.put(fmt::format("\ntypedef {} $_place;{}", c_type_for(most_slots), kKeywordLookUp));
     for (const std::uint32_t state : used_tables_) {
       const KeywordTable& table = keywords_.tables.at(state);
-      most_slots = std::max(most_slots, table.slots.size());
-      tables +=
-          fmt::format("static const $_keyword $_slots{}[] = {{\n  {{{{0, 0}}, {{0, 0}}, 1, 0, 0}},\n", state);
-      for (const KeywordSlot& slot : table.slots) tables += fmt::format("  {},\n", slot_text(slot));
-      tables += fmt::format("}};\nstatic const $_place $_index{}[] = {{", state);
-      for (std::size_t at = 0; at < table.index.size(); ++at)
-        tables += fmt::format("{}{},", at % 32 == 0 ? "\n  " : "", table.index[at]);
-      tables += "\n};\n";
+      code.put(fmt::format("static const $_keyword $_slots{}[] = {{\n  {{{{0, 0}}, {{0, 0}}, 1, 0, 0}},\n",
+                           state));
+      for (const KeywordSlot& slot : table.slots) code.put(fmt::format("  {},\n", slot_text(slot)));
+      code.put("};\n");
+      code.put_table(fmt::format("index{}", state), table.index, 32, most_slots);
     }
-    return fmt::format(
-        "\ntypedef {} $_place;{}{}#else\n#define @_KEYWORD(table, multiplier, shift, rule) 0\n#endif\n",
-        c_type_for(most_slots), kKeywordLookUp, tables);
+    code.put("#else\n#define @_KEYWORD(`table, `multiplier, `shift, `rule) 0\n#endif\n");
   }
 
   const LexTables& tables_;
@@ -270,16 +225,14 @@ class QuickCoder {
   FoldedKeywords keywords_;
   std::set<std::uint32_t> coded_entries_;
   std::set<std::uint32_t> coded_;  // the states that get a label, if something leads to them
-  ByteTests tests_;
-  std::set<std::uint32_t> reached_;
-  std::set<std::uint32_t> pending_;
+  StateCoder coder_;
   std::set<std::uint32_t> used_tables_;
 };
 
 }  // namespace
 
-std::string quick_matcher(const LexTables& tables, bool terminated, std::size_t more_branches) {
-  return QuickCoder(tables, terminated, more_branches).code();
+void put_quick_matcher(CCode& code, const LexTables& tables, const MatcherOptions& options) {
+  QuickCoder(tables, options.terminated, options.more_branches).put(code);
 }
 
 }  // namespace nerode::detail
