@@ -9,7 +9,7 @@
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/loss_check.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "runtime/action_labels.hpp"
 #include "runtime/text.hpp"
 
@@ -223,13 +223,12 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
       used);
   output.write(fmt::format("des ({},{},{})\n", table.initial[0],
                            count_transitions(operation, automaton) + markers, table.states + markers));
-  write_chunks(operation, output, table.states, move_weight(automaton), [&](Chunk chunk, Text& text) {
-    MoveWalker walker(automaton);
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state)
-      walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
-        text.add('(', state, labels[symbol], target, ')', '\n');
-      });
-  });
+  write_rows(operation, output, automaton, table.states, move_weight(automaton),
+             [&](MoveWalker& walker, std::uint32_t state, Text& text) {
+               walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
+                 text.add('(', state, labels[symbol], target, ')', '\n');
+               });
+             });
   if (markers != 0) output.write(fmt::format("({0},\"{1}\",{0})\n", table.states, kTauLabel));
 }
 

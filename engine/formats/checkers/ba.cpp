@@ -8,7 +8,7 @@
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/loss_check.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -269,20 +269,17 @@ void write_ba(Operation& operation, const AutomatonData& original, Output& outpu
     return bracket_all || needs_ba_brackets(name) ? fmt::format("[{}]", name) : std::string(name);
   });
   const auto write_states = [&](std::span<const std::uint32_t> states) {
-    write_chunks(operation, output, states.size(), 1, [&](Chunk chunk, Text& text) {
-      for (std::size_t at = chunk.begin; at < chunk.end; ++at) text.add(speller(states[at]), '\n');
-    });
+    write_each(operation, output, states.size(), 1,
+               [&](std::uint32_t at, Text& text) { text.add(speller(states[at]), '\n'); });
   };
 
   write_states(table.initial);
-  write_chunks(operation, output, table.states, move_weight(automaton), [&](Chunk chunk, Text& text) {
-    MoveWalker walker(automaton);
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
-        text.add(symbols[symbol], ',', speller(state), '-', '>', speller(target), '\n');
-      });
-    }
-  });
+  write_rows(operation, output, automaton, table.states, move_weight(automaton),
+             [&](MoveWalker& walker, std::uint32_t state, Text& text) {
+               walker.for_moves(state, [&](std::uint32_t symbol, std::uint32_t target) {
+                 text.add(symbols[symbol], ',', speller(state), '-', '>', speller(target), '\n');
+               });
+             });
   write_states(table.acceptance.accepting.members(operation));
 }
 

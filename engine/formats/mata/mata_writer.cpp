@@ -4,7 +4,7 @@
 #include "formats/loss_check.hpp"
 #include "formats/mata/mata_intervals.hpp"
 #include "formats/mata/mata_syntax.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -13,9 +13,8 @@ namespace {
 void write_states(Operation& operation, Output& output, const StateSpeller& speller, const std::string& key,
                   std::span<const std::uint32_t> states) {
   output.write(key);
-  write_chunks(operation, output, states.size(), 1, [&](Chunk chunk, Text& text) {
-    for (std::size_t at = chunk.begin; at < chunk.end; ++at) text.add(' ', speller(states[at]));
-  });
+  write_each(operation, output, states.size(), 1,
+             [&](std::uint32_t at, Text& text) { text.add(' ', speller(states[at])); });
   output.write("\n");
 }
 
@@ -131,27 +130,21 @@ void write_mata(Operation& operation, const AutomatonData& automaton, Output& ou
   output.write(header.view());
   write_state_keys(operation, automaton, output, speller);
 
-  write_chunks(operation, output, table.states,
-               intervals ? automaton.columns->spans().size() : move_weight(automaton),
-               [&](Chunk chunk, Text& text) {
-                 MoveWalker walker(automaton);
-                 for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-                   const auto line = [&](std::size_t symbol, std::uint32_t target) {
-                     text.add(speller(state), ' ', symbols[symbol], ' ', speller(target), '\n');
-                   };
-                   for (const Edge& edge : walker.epsilon_edges(state)) line(symbols.size() - 1, edge.target);
-                   if (!intervals) {
-                     walker.for_moves(state, line);
-                     continue;
-                   }
-                   for (const auto [range, target] : walker.merged_moves(state)) {
-                     for (const std::string& token : interval_tokens(automaton.alphabet, range)) {
-                       text.add(speller(state), ' ');
-                       (text << token).add(' ', speller(index_of(target)), '\n');
-                     }
-                   }
+  write_rows(operation, output, automaton, table.states,
+             intervals ? automaton.columns->spans().size() : move_weight(automaton),
+             [&](MoveWalker& walker, std::uint32_t state, Text& text) {
+               const auto line = [&](std::size_t symbol, std::uint32_t target) {
+                 text.add(speller(state), ' ', symbols[symbol], ' ', speller(target), '\n');
+               };
+               for (const Edge& edge : walker.epsilon_edges(state)) line(symbols.size() - 1, edge.target);
+               if (!intervals) return walker.for_moves(state, line);
+               for (const auto [range, target] : walker.merged_moves(state)) {
+                 for (const std::string& token : interval_tokens(automaton.alphabet, range)) {
+                   text.add(speller(state), ' ');
+                   (text << token).add(' ', speller(index_of(target)), '\n');
                  }
-               });
+               }
+             });
 }
 
 }  // namespace nerode::detail

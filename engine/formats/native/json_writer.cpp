@@ -2,7 +2,7 @@
 
 #include "automata/symbol_sets.hpp"
 #include "formats/formats.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "formats/transducer_formats.hpp"
 #include "io/quoting.hpp"
 #include "runtime/text.hpp"
@@ -26,10 +26,10 @@ void for_json_symbols(const Alphabet& alphabet, SymbolRange range, const Visit& 
   for (; symbol <= index_of(range.last); ++symbol) visit(json_string(alphabet.name(Symbol{symbol})));
 }
 
-// Takes items that each begin with a comma, and drops the first comma.
+// Writes the opening of a list, then takes items that each begin with a comma, and drops the first comma.
 class ListOutput final : public Output {
  public:
-  explicit ListOutput(Output& inner) : inner_(inner) {}
+  ListOutput(Output& inner, std::string_view opening) : inner_(inner) { inner.write(opening); }
 
   void write(std::string_view bytes) override {
     if (!bytes.empty())
@@ -58,21 +58,16 @@ void write_json_section(Operation& operation, const ArcTable& table, Output& out
     if (weight != 0) text << ", " << weight_text(weight);
     text << ']';
   };
-  output.write(fmt::format("{{\n    \"states\": {},\n    \"initial\": {},\n    \"final\": [", table.states(),
-                           table.start == kNone ? "null" : std::to_string(table.start)));
-  ListOutput finals(output);
-  write_chunks(operation, finals, table.states(), 1, [&](Chunk chunk, Text& text) {
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      if (table.is_final(state)) end_row(table.finals[state], text << ", [" << state);
-    }
+  ListOutput finals(
+      output, fmt::format("{{\n    \"states\": {},\n    \"initial\": {},\n    \"final\": [", table.states(),
+                          table.start == kNone ? "null" : std::to_string(table.start)));
+  write_each(operation, finals, table.states(), 1, [&](std::uint32_t state, Text& text) {
+    if (table.is_final(state)) end_row(table.finals[state], text << ", [" << state);
   });
-  output.write("],\n    \"arcs\": [");
-  ListOutput arcs(output);
-  write_chunks(operation, arcs, table.states(), 4 * table.row_weight(), [&](Chunk chunk, Text& text) {
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      for (const auto [input, written, weight, target] : table.row(state))
-        end_row(weight, text << ",\n      [" << state << ", " << target << ", " << input << ", " << written);
-    }
+  ListOutput arcs(output, "],\n    \"arcs\": [");
+  write_each(operation, arcs, table.states(), 4 * table.row_weight(), [&](std::uint32_t state, Text& text) {
+    for (const auto [input, written, weight, target] : table.row(state))
+      end_row(weight, text << ",\n      [" << state << ", " << target << ", " << input << ", " << written);
   });
   output.write("\n    ]\n  }");
 }
@@ -103,50 +98,42 @@ void write_json(Operation& operation, const AutomatonData& automaton, Output& ou
     const std::string quoted = json_string(name);
     return quoted.substr(1, quoted.size() - 2);
   });
-  const auto list = [&](std::string_view opening, std::size_t count, std::size_t weight,
-                        const std::function<void(Chunk, Text&)>& format) {
-    output.write(opening);
-    ListOutput items(output);
-    write_chunks(operation, items, count, weight, format);
-  };
-  const auto states = [&](std::string_view opening, std::span<const std::uint32_t> chosen,
-                          bool tags = false) {
-    list(opening, chosen.size(), 1, [&](Chunk chunk, Text& text) {
-      for (const std::uint32_t state : chosen.subspan(chunk.begin, chunk.end - chunk.begin)) {
-        text.add(',', ' ', '"', speller(state), '"');
-        if (tags) text.add(':', ' ', table.acceptance.tags[state]);
-      }
+  const auto write_states = [&](std::string_view opening, const Bitset& chosen, bool with_tags = false) {
+    ListOutput items(output, opening);
+    write_each(operation, items, table.states, 1, [&](std::uint32_t state, Text& text) {
+      if (!chosen.test(state)) return;
+      text.add(',', ' ', '"', speller(state), '"');
+      if (with_tags) text.add(':', ' ', table.acceptance.tags[state]);
     });
   };
-  const auto where = [&](const auto& holds) {
-    return Bitset::where(operation, table.states, 1, holds).members(operation);
-  };
+  const auto where = [&](const auto& holds) { return Bitset::where(operation, table.states, 1, holds); };
 
-  list("{\n  \"format\": \"nerode-automaton\",\n  \"version\": 1,\n  \"alphabet\": [",
-       automaton.alphabet.size() == 0 ? 0 : 1, 1, [&](Chunk, Text& text) {
-         for_json_symbols(automaton.alphabet, {Symbol{0}, static_cast<Symbol>(automaton.alphabet.size() - 1)},
-                          [&](const std::string& symbol) { text << ", " << symbol; });
-       });
+  Text symbols(operation);
+  if (const std::size_t count = automaton.alphabet.size(); count != 0)
+    for_json_symbols(automaton.alphabet, {Symbol{0}, static_cast<Symbol>(count - 1)},
+                     [&](const std::string& symbol) { symbols << ", " << symbol; });
+  ListOutput(output, "{\n  \"format\": \"nerode-automaton\",\n  \"version\": 1,\n  \"alphabet\": [")
+      .write(symbols.view());
   if (automaton.alphabet.has_silent_i()) output.write("],\n  \"silent\": [\"i\"");
-  states("],\n  \"states\": [", where([](std::size_t) { return true; }));
-  states("],\n  \"initial\": [", table.initial);
-  states("],\n  \"accepting\": [", table.acceptance.accepting.members(operation));
+  write_states("],\n  \"states\": [", where([](std::size_t) { return true; }));
+  write_states("],\n  \"initial\": [",
+               where([&](std::size_t state) { return std::ranges::binary_search(table.initial, state); }));
+  write_states("],\n  \"accepting\": [", table.acceptance.accepting);
   if (table.acceptance.tagged())
-    states("],\n  \"tags\": {", where([&](std::size_t state) { return table.label(state) > 1; }), true);
-  list(table.acceptance.tagged() ? "},\n  \"transitions\": [" : "],\n  \"transitions\": [", table.states,
-       8 * table.row_weight(), [&](Chunk chunk, Text& text) {
-         MoveWalker walker(automaton);
-         for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-           const auto line = [&](std::string_view symbol, std::uint32_t target) {
-             (text << ",\n    [\"").add(speller(state), '"', ',', ' ');
-             (text << symbol).add(',', ' ', '"', speller(target), '"', ']');
-           };
-           for (const Edge& edge : walker.epsilon_edges(state)) line("null", edge.target);
-           for (const Move& move : walker.merged_moves(state))
-             for_json_symbols(automaton.alphabet, move.symbols,
-                              [&](const std::string& symbol) { line(symbol, index_of(move.target)); });
-         }
-       });
+    write_states("],\n  \"tags\": {", where([&](std::size_t state) { return table.label(state) > 1; }), true);
+  ListOutput moves(output,
+                   table.acceptance.tagged() ? "},\n  \"transitions\": [" : "],\n  \"transitions\": [");
+  const auto format_row = [&](MoveWalker& walker, std::uint32_t state, Text& text) {
+    const auto line = [&](std::string_view symbol, std::uint32_t target) {
+      (text << ",\n    [\"").add(speller(state), '"', ',', ' ');
+      (text << symbol).add(',', ' ', '"', speller(target), '"', ']');
+    };
+    for (const Edge& edge : walker.epsilon_edges(state)) line("null", edge.target);
+    for (const Move& move : walker.merged_moves(state))
+      for_json_symbols(automaton.alphabet, move.symbols,
+                       [&](const std::string& symbol) { line(symbol, index_of(move.target)); });
+  };
+  write_rows(operation, moves, automaton, table.states, 8 * table.row_weight(), format_row);
   output.write("\n  ]\n}\n");
 }
 

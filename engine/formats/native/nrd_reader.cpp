@@ -28,12 +28,7 @@ class NrdReader : nrd::ArrayReader {
 
     const Alphabet alphabet = checked_alphabet(ranges, long_names);
     SharedColumns columns = checked_columns(spans, alphabet.size());
-    check_states(table);
-    if (table.layout == Layout::dense) {
-      check_cells(table);
-    } else {
-      check_edges(table);
-    }
+    check_table(table);
     return {alphabet, std::move(columns), share(std::move(table)), checked_names(std::move(state_names))};
   }
 
@@ -49,12 +44,7 @@ class NrdReader : nrd::ArrayReader {
     const std::uint64_t per_part = std::min(64 * (header_.states / parts / 64 + 1), kMaxStates);
     const std::uint64_t first = std::min(part * per_part, header_.states);
     TransitionTable rows = take_table(first, std::min(per_part, header_.states - first));
-    check_states(rows);
-    if (rows.layout == Layout::dense) {
-      check_cells(rows);
-    } else {
-      check_edges(rows);
-    }
+    check_table(rows);
     return {header_,
             {alphabet, std::move(columns), nullptr},
             std::move(rows),
@@ -83,7 +73,7 @@ class NrdReader : nrd::ArrayReader {
            "sizes");
   }
 
-  // Passes over what lies before, which only a part does.
+  // Takes some entries of an array. Only the reader of a part has bytes to pass over before them.
   template <class T>
   Buffer<T> take_at(nrd::Array array, std::uint64_t first, std::uint64_t count) {
     const std::uint64_t start = count == 0 ? offset_ : header_.starts()[array] + first * sizeof(T);
@@ -140,7 +130,7 @@ class NrdReader : nrd::ArrayReader {
     return share(ColumnMap(spans, static_cast<std::uint32_t>(symbols)));
   }
 
-  void check_states(const TransitionTable& table) const {
+  void check_table(TransitionTable& table) const {
     expect(std::ranges::adjacent_find(table.initial, std::greater_equal()) == table.initial.end() &&
                (table.initial.empty() || table.initial.back() < header_.states),
            "initial states");
@@ -153,6 +143,7 @@ class NrdReader : nrd::ArrayReader {
       any |= acceptance.tags[state] != 0;
     }
     expect(any == has(nrd::kTagged) || table.states != header_.states, "tags");
+    return table.layout == Layout::dense ? check_cells(table) : check_edges(table);
   }
 
   void check_cells(const TransitionTable& table) const {

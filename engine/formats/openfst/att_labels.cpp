@@ -14,15 +14,13 @@ std::string without_hfst_escapes(std::string_view label) {
   return name;
 }
 
-std::string with_hfst_escapes(std::string_view name) {
-  std::string label(name);
-  replace_all(label, " ", "@_SPACE_@");
-  replace_all(label, "\t", "@_TAB_@");
-  return label;
-}
-
 std::optional<std::string> label_text(std::string_view name, Format format, Remarks& remarks) {
-  const std::string label = format == Format::att ? with_hfst_escapes(name) : std::string(name);
+  if (format == Format::att_openfst && name.find(' ') != std::string_view::npos) return std::nullopt;
+  std::string label(name);
+  if (format == Format::att) {
+    replace_all(label, " ", "@_SPACE_@");
+    replace_all(label, "\t", "@_TAB_@");
+  }
   const bool is_text =
       is_utf8(label) && label.find_first_of(std::string_view("\0\t\n\r", 4)) == std::string::npos;
   if (!is_text || without_hfst_escapes(label) != name || name.find(kFomaEpsilon) != std::string_view::npos ||
@@ -46,6 +44,13 @@ bool may_name_epsilon(std::string_view name) {
 bool looks_like_integer(std::string_view name) {
   if (name.starts_with('-') || name.starts_with('+')) name.remove_prefix(1);
   return !name.empty() && name.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+void LabelHints::add(std::string_view name) {
+  has_only_digits &= looks_like_integer(name);
+  has_zero |= name == "0";
+  has_long_name |= name.size() > 1;
+  has_doubtful_name |= may_name_epsilon(name);
 }
 
 std::string epsilon_mark_start(std::uint64_t states) { return fmt::format("{}\t{}", states + 1, states + 2); }

@@ -24,22 +24,34 @@ inline constexpr std::string_view kEmptyAtt = "\n";
 
 // HFST cuts a line at any blank, so within a label it writes @_SPACE_@ and @_TAB_@. foma cuts only at tabs.
 std::string without_hfst_escapes(std::string_view label);
-std::string with_hfst_escapes(std::string_view name);
 
-// A name as it stands in a text with names, or nothing if it cannot. No spelling of a blank serves both HFST
-// and foma, so Format::att is for the one and att_foma for the other.
+// Returns a symbol's name as it stands in a text with names, or nothing if the dialect cannot hold it. No
+// spelling of a blank serves both HFST and foma, so Format::att is for the one and att_foma for the other.
+// OpenFst has none.
 std::optional<std::string> label_text(std::string_view name, Format format, Remarks& remarks);
 
 // Whether a symbol table would have this name only for label 0, as with <epsilon>.
 bool is_usual_epsilon_name(std::string_view name);
-// The same, or else whether it might, as with eps.
+// Whether a symbol table might have this name for label 0, as with eps or any usual name.
 bool may_name_epsilon(std::string_view name);
-// Whether it is digits, perhaps behind a sign.
+// Whether the name is digits, perhaps behind a sign.
 bool looks_like_integer(std::string_view name);
+
+// What the names on one side of a text will tell its reader about ε. A writer adds those that moves use.
+struct LabelHints {
+  void add(std::string_view name);
+  // Whether a symbol 0 stands among numbers alone, where it is ε to OpenFst.
+  bool has_doubtful_zero() const { return has_zero && has_only_digits; }
+
+  bool has_only_digits = true;
+  bool has_zero = false;
+  bool has_long_name = false;
+  bool has_doubtful_name = false;  // see may_name_epsilon()
+};
 
 // A text whose labels alone would leave a doubt ends in the mark: a move whose labels are ε as the two sides
 // spell it, from a state that is two or more past all others to the next. No tool can reach it, and the
-// reader drops it. Returns the line up to its labels.
+// reader drops it. Returns the line up to its labels, for a text with that many states.
 std::string epsilon_mark_start(std::uint64_t states);
 
 // Throws FormatError if a text with these labels, read with their table, would be taken for other names.

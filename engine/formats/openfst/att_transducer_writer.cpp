@@ -6,7 +6,7 @@
 #include "formats/openfst/att_fields.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "formats/openfst/fst_binary.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/label_map.hpp"
@@ -14,7 +14,8 @@
 namespace nerode::detail {
 namespace {
 
-// As HFST writes it, with six decimals, unless the weight needs more. A final zero keeps it in that style.
+// Spells a weight as HFST does, with six decimals, unless the weight needs more. A final zero keeps it in
+// that style.
 std::string hfst_weight_text(float weight) {
   if (weight == 0) return std::string(kHfstWeight);
   constexpr std::size_t kRoom = 64;  // the least float has 45 decimals
@@ -27,7 +28,7 @@ std::string hfst_weight_text(float weight) {
   return text.append(decimals < kDecimals ? kDecimals - decimals : 1, '0');
 }
 
-// Those in use, of all sections.
+// Returns the labels that some section uses on that side, ascending.
 Buffer<std::uint32_t> labels_on(Operation& operation, std::span<const TransducerData> sections, Side side) {
   Buffer<std::uint32_t> labels(operation);
   for (const TransducerData& section : sections) labels.append(used_labels(operation, *section.table, side));
@@ -44,7 +45,7 @@ bool has_epsilon_on(Operation& operation, std::span<const TransducerData> sectio
   });
 }
 
-// As OpenFst writes it, but never so that HFST might have.
+// Spells a weight as OpenFst does, but never in a way that HFST might have.
 std::string openfst_weight_text(float weight) {
   const std::string text = weight_text(weight);
   return style_of(text) == WeightStyle::openfst ? text : text + "e0";
@@ -85,7 +86,7 @@ class AttSectionWriter {
   std::string spelling(const std::string& name) {
     const bool openfst = format_ == Format::att_openfst;
     const std::optional<std::string> label = label_text(name, format_, remarks_);
-    if (!label || (openfst && name.find(' ') != std::string::npos))
+    if (!label)
       throw FormatError(fmt::format("{}AT&T text cannot hold the symbol {}; write .fst or .nrd",
                                     openfst ? "OpenFst's " : "", quote(name)));
     // Without weights, a reader could take such a symbol for a weight or a label.
@@ -98,46 +99,36 @@ class AttSectionWriter {
     return sections_[0].tape(side).table ? kNamedEpsilon : "0";
   }
 
-  // What one side's labels tell a reader about ε.
-  struct Hints {
-    bool has_epsilon = false;
-    bool has_only_digits = true;
-    bool has_zero = false;
-    bool has_long_label = false;
-    bool has_doubtful_name = false;
-  };
-
-  Hints spell_side(Side side) {
-    Hints hints{has_epsilon_on(operation_, sections_, side)};
+  LabelHints spell_side(Side side) {
+    LabelHints hints;
     epsilons_.push_back(static_cast<std::uint32_t>(names_.size()));
     names_.push_back(epsilon_on(side));
     places_.emplace_back(operation_, labels_on(operation_, sections_, side), [&](std::uint32_t label) {
       const std::string name = sections_[0].tape(side).name(label);
-      hints.has_only_digits &= looks_like_integer(name);
-      hints.has_zero |= name == "0";
-      hints.has_long_label |= name.size() > 1;
-      hints.has_doubtful_name |= may_name_epsilon(name);
+      hints.add(name);
       names_.push_back(spelling(name));
       return static_cast<std::uint32_t>(names_.size() - 1);
     });
     return hints;
   }
 
-  // The mark is needed wherever AttDialect would be in doubt without it, or wrong.
+  // Spells the names of both sides, and asks for the mark of ε wherever AttDialect would be in doubt without
+  // it, or wrong.
   void spell_names() {
-    const std::array hints{std::pair(Side::input, spell_side(Side::input)),
-                           std::pair(Side::output, spell_side(Side::output))};
+    const auto has_epsilon = [&](Side side) { return has_epsilon_on(operation_, sections_, side); };
+    const std::array sides{std::pair(Side::input, has_epsilon(Side::input)),
+                           std::pair(Side::output, has_epsilon(Side::output))};
     const bool shows_epsilon = std::ranges::any_of(
-        hints, [&](const auto& side) { return side.second.has_epsilon && epsilon_on(side.first) != "0"; });
-    for (const auto& [side, own] : hints) {
-      const bool zero_is_symbol = own.has_zero && own.has_only_digits;
-      needs_mark_ |= own.has_doubtful_name && !shows_epsilon;
+        sides, [&](const auto& side) { return side.second && epsilon_on(side.first) != "0"; });
+    for (const auto& [side, uses_epsilon] : sides) {
+      const LabelHints hints = spell_side(side);
+      needs_mark_ |= hints.has_doubtful_name && !shows_epsilon;
       if (format_ != Format::att_openfst) {
-        needs_mark_ |= zero_is_symbol && is_weighted_ && !shows_epsilon;
+        needs_mark_ |= hints.has_doubtful_zero() && is_weighted_ && !shows_epsilon;
       } else if (epsilon_on(side) == "0") {
-        needs_mark_ |= own.has_epsilon && !(shows_epsilon && own.has_long_label);
+        needs_mark_ |= uses_epsilon && !(shows_epsilon && hints.has_long_name);
       } else {
-        needs_mark_ |= zero_is_symbol && !own.has_epsilon;
+        needs_mark_ |= hints.has_doubtful_zero() && !uses_epsilon;
       }
     }
   }
@@ -200,10 +191,8 @@ class AttSectionWriter {
     const ArcTable& table = *section.table;
     if (table.start == kNone || (table.row(table.start).empty() && !table.is_final(table.start)))
       return output.write(sections_.size() == 1 ? kEmptyAtt : "");
-    write_chunks(operation_, output, table.states(), 2 * table.row_weight(), [&](Chunk chunk, Text& text) {
-      for (std::size_t number = chunk.begin; number < chunk.end; ++number)
-        put_state(table, static_cast<std::uint32_t>(number), text);
-    });
+    write_each(operation_, output, table.states(), 2 * table.row_weight(),
+               [&](std::uint32_t number, Text& text) { put_state(table, number, text); });
     mention_unused_names(section, output);
     if (!std::exchange(needs_mark_, false)) return;
     Text mark(operation_);

@@ -7,7 +7,7 @@
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/openfst/att_labels.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "io/remarks.hpp"
 #include "runtime/text.hpp"
 
@@ -40,24 +40,19 @@ AttLabels spell_labels(Operation& operation, const AutomatonData& automaton, con
                        const Bitset& used, Format format, bool has_table) {
   const bool openfst = format == Format::att_openfst;
   Remarks remarks(operation);
-  bool digits = true;
+  LabelHints hints;
   bool integers = !has_table;
-  bool zero = false;
-  bool doubtful = false;
   const Spellings names = spell_symbols(
       operation, automaton,
       [&](std::string_view name) {
         const std::optional<std::string> label = label_text(name, format, remarks);
-        if (!label || escaped(*label) != *label || (openfst && name.find(' ') != std::string_view::npos))
-          check.refuse("the symbol " + quote(name));
-        digits &= looks_like_integer(name);
+        if (!label || escaped(*label) != *label) check.refuse("the symbol " + quote(name));
+        hints.add(name);
         integers &= is_integer_label(name);
-        zero |= name == "0";
-        doubtful |= may_name_epsilon(name);
         return *label;
       },
       used);
-  if (openfst && integers && zero)
+  if (openfst && integers && hints.has_zero)
     check.refuse(
         "the symbol '0', since that label is ε",
         "write WriteOptions::format = Format::att_foma, or a symbol table with WriteOptions::symbols");
@@ -65,9 +60,10 @@ AttLabels spell_labels(Operation& operation, const AutomatonData& automaton, con
   // HFST's weight shows that a 0 among digits is a symbol, and that flags follow HFST's rules.
   const bool has_flags_of_hfst = origin_or_none(automaton.alphabet).flag_rules == FlagRules::hfst &&
                                  flag_diacritics_in(automaton.alphabet).size() != 0;
-  const std::string weight = (digits && zero) || has_flags_of_hfst ? fmt::format("\t{}", kHfstWeight) : "";
+  const std::string weight =
+      hints.has_doubtful_zero() || has_flags_of_hfst ? fmt::format("\t{}", kHfstWeight) : "";
   const std::string_view epsilon = !openfst ? kFomaEpsilon : integers ? "0" : kNamedEpsilon;
-  AttLabels labels{Spellings(operation), doubtful || (openfst && digits && zero)};
+  AttLabels labels{Spellings(operation), hints.has_doubtful_name || (openfst && hints.has_doubtful_zero())};
   for (std::size_t symbol = 0; symbol <= names.size(); ++symbol) {
     const std::string_view name = symbol < names.size() ? std::string_view(names[symbol]) : epsilon;
     labels.endings.push_back(openfst ? fmt::format("\t{}\n", name)
@@ -104,8 +100,11 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
   const std::uint32_t start = att_start(table);
   const auto traded = [start](std::uint32_t state) { return traded_with_zero(state, start); };
   const auto format_state = [&](MoveWalker& walker, std::uint32_t number, Text& text) {
+    // Spelling numbers is most of the work, so the source is spelled once for all its lines.
+    std::array<char, Padded::kPadding> digits{};
+    const Padded source{{digits.data(), put_number(digits.data(), number)}};
     const auto line = [&](Padded label, std::uint32_t target) {
-      text.add(number, '\t', traded(target), label);
+      text.add(source, '\t', traded(target), label);
     };
     const std::uint32_t state = traded(number);
     if (state == table.states) {
@@ -115,7 +114,7 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
     for (const Edge& edge : walker.epsilon_edges(state)) line(epsilon, edge.target);
     walker.for_moves(state,
                      [&](std::uint32_t symbol, std::uint32_t target) { line(labels[symbol], target); });
-    if (table.label(state) != 0) text << number << '\n';
+    if (table.label(state) != 0) text.add(source, '\n');
   };
 
   MoveWalker first_walker(automaton);
@@ -128,12 +127,8 @@ void write_att(Operation& operation, const AutomatonData& original, Output& outp
   }
   // Bare numbers could be a list of anything. With a weight, they show the format.
   output.write(first.view() == "0\n" && table.states > 1 ? "0\t0\n" : first.view());
-  write_chunks(operation, output, std::max(table.states - 1, start), move_weight(automaton),
-               [&](Chunk chunk, Text& text) {
-                 MoveWalker walker(automaton);
-                 for (std::size_t at = chunk.begin; at < chunk.end; ++at)
-                   format_state(walker, static_cast<std::uint32_t>(at + 1), text);
-               });
+  write_rows(operation, output, automaton, std::max(table.states - 1, start), move_weight(automaton),
+             [&](MoveWalker& walker, std::uint32_t at, Text& text) { format_state(walker, at + 1, text); });
   if (spelled.leave_doubt && !has_epsilon_moves(table))
     output.write(epsilon_mark_start(table.states + std::uint64_t{1}).append(std::string_view(epsilon)));
 }

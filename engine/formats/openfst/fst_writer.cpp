@@ -5,7 +5,7 @@
 #include "automata/origin.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/openfst/fst_binary.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/sections.hpp"
@@ -83,9 +83,8 @@ void write_fst_sections(Operation& operation, std::span<const TransducerData> se
   const FstHeader header{table.semiring, transducer.precision, kSortedByInput,   table.start,
                          table.states(), transducer.input,     transducer.output};
   write_header(header, output);
-  write_chunks(operation, output, table.states(), table.row_weight(), [&](Chunk chunk, Text& text) {
-    for (std::size_t state = chunk.begin; state < chunk.end; ++state)
-      put_fst_state(header, table.finals[state], table.row(state), text);
+  write_each(operation, output, table.states(), table.row_weight(), [&](std::uint32_t state, Text& text) {
+    put_fst_state(header, table.finals[state], table.row(state), text);
   });
 }
 

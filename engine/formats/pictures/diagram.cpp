@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
 #include "formats/transducer_formats.hpp"
 #include "io/ranges_text.hpp"
 #include "runtime/text.hpp"
@@ -55,6 +53,12 @@ std::string arc_caption(const TransducerData& transducer, const TransducerArc& a
   return (input == output ? input : input + ":" + output) + weight_suffix(arc.weight);
 }
 
+std::map<std::uint32_t, SymbolSet> symbols_by_target(MoveWalker& walker, std::uint32_t state) {
+  std::map<std::uint32_t, SymbolSet> symbols;
+  for (const Move& move : walker.merged_moves(state)) symbols[index_of(move.target)].push_back(move.symbols);
+  return symbols;
+}
+
 Diagram diagram_of(const AutomatonData& automaton) {
   const TransitionTable& table = *automaton.table;
   Diagram diagram;
@@ -62,15 +66,12 @@ Diagram diagram_of(const AutomatonData& automaton) {
   for (std::uint32_t state = 0; state < table.states; ++state) {
     DiagramState own{.name = std::string(automaton.names[state]), .accepts = table.label(state) != 0};
     if (own.accepts && table.acceptance.tagged()) own.note = fmt::format("tag {}", table.label(state) - 1);
-    std::vector<std::uint32_t> targets;  // in the order of their first symbols
-    std::map<std::uint32_t, std::vector<SymbolRange>> ranges;
-    for (const Move& move : walker.merged_moves(state)) {
-      if (!ranges.contains(index_of(move.target))) targets.push_back(index_of(move.target));
-      ranges[index_of(move.target)].push_back(move.symbols);
-    }
+    const std::map<std::uint32_t, SymbolSet> symbols = symbols_by_target(walker, state);
+    std::vector<std::pair<std::uint32_t, SymbolSet>> arrows(symbols.begin(), symbols.end());
+    std::ranges::stable_sort(arrows, {}, [](const auto& arrow) { return arrow.second[0].first; });
     for (const Edge& edge : walker.epsilon_edges(state)) add_arrow(own, edge.target, "ε");
-    for (const std::uint32_t target : targets)
-      add_arrow(own, target, ranges_text(automaton.alphabet, ranges[target], kLongestArrowLabel));
+    for (const auto& [target, ranges] : arrows)
+      add_arrow(own, target, ranges_text(automaton.alphabet, ranges, kLongestArrowLabel));
     diagram.push_back(std::move(own));
   }
   for (const std::uint32_t state : table.initial) diagram[state].is_initial = true;

@@ -10,9 +10,9 @@
 #include "runtime/text.hpp"
 
 namespace nerode {
-namespace detail {
 namespace {
 
+using detail::aligned, detail::counted, detail::escaped, detail::markup_escaped;
 using Table = std::vector<std::vector<std::string>>;
 
 constexpr const char* kPairsLegend =
@@ -72,21 +72,23 @@ std::string html_table(const Table& rows, std::size_t heading_row) {
 }
 
 std::string coloured_picture(const Dfa& dfa, const std::vector<std::string>& colours) {
-  Diagram diagram = diagram_of(data_of(dfa));
+  detail::Diagram diagram = diagram_of(detail::data_of(dfa));
   for (std::size_t state = 0; state < diagram.size(); ++state) diagram[state].colour = colours[state];
   return draw_svg(diagram);
 }
 
-std::string explanation_text(const Explanation& explanation) {
+}  // namespace
+
+std::string to_text(const Explanation& explanation) {
   return fmt::format("Unreachable states: {}\n\n{}\n{}\nClasses:\n{}\nThe quotient has {}:\n{}",
                      state_list(explanation, explanation.unreachable), kPairsLegend,
                      aligned(pair_table(explanation)), aligned(class_table(explanation)),
                      counted(explanation.quotient.state_count(), "state"),
-                     transition_table(explanation.quotient, true).value_or(""));
+                     detail::transition_table(explanation.quotient, true).value_or(""));
 }
 
-// Its styles touch only its own part, so it may stand within another page, such as a notebook.
-std::string explanation_html(const Explanation& explanation, const std::string& title) {
+// The page's styles touch only its own part, so it may stand within another page, such as a notebook.
+std::string to_html(const Explanation& explanation, const std::string& title) {
   // States that merge share a colour.
   std::vector<std::string> before(explanation.dfa.state_count(), "#ddd");
   std::vector<std::string> after(explanation.quotient.state_count());
@@ -134,15 +136,6 @@ std::string explanation_html(const Explanation& explanation, const std::string& 
                      coloured_picture(explanation.dfa, before), kPairsLegend,
                      html_table(pairs, pairs.size() - 1), html_table(class_table(explanation), 0),
                      counted(after.size(), "state"), coloured_picture(explanation.quotient, after));
-}
-
-}  // namespace
-}  // namespace detail
-
-std::string to_text(const Explanation& explanation) { return detail::explanation_text(explanation); }
-
-std::string to_html(const Explanation& explanation, const std::string& title) {
-  return detail::explanation_html(explanation, title);
 }
 
 }  // namespace nerode

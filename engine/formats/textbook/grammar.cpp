@@ -5,7 +5,7 @@
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/mata/mata_syntax.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -194,14 +194,10 @@ void write_grammar(Operation& operation, const AutomatonData& automaton, Output&
     }
     text << (any ? "\n" : " -> ∅\n");
   };
-  write_chunks(operation, output, std::size_t{table.states} + 1, move_weight(automaton),
-               [&](Chunk chunk, Text& text) {
-                 MoveWalker walker(automaton);
-                 for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-                   if (at == 0 || at - 1 != start)
-                     format_rule(walker, at == 0 ? start : static_cast<std::uint32_t>(at - 1), text);
-                 }
-               });
+  write_rows(operation, output, automaton, std::size_t{table.states} + 1, move_weight(automaton),
+             [&](MoveWalker& walker, std::uint32_t at, Text& text) {
+               if (at == 0 || at - 1 != start) format_rule(walker, at == 0 ? start : at - 1, text);
+             });
 }
 
 }  // namespace nerode::detail

@@ -5,7 +5,7 @@
 
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -51,27 +51,23 @@ void write_jflap(Operation& operation, const AutomatonData& original, Output& ou
       "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n<structure>\n  <type>fa</type>\n  "
       "<automaton>\n");
   const auto across = static_cast<std::uint32_t>(std::sqrt(table.states)) + 1;
-  write_chunks(operation, output, table.states, 16, [&](Chunk chunk, Text& text) {
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      (text << "    <state id=\"" << state << "\" name=\"").add(speller(state));
-      // Rows are staggered, so that arrows seldom run through states.
-      text << "\"><x>" << 80 + 150 * (state % across) << "</x><y>"
-           << 80 + 150 * (state / across) + 40 * (state % across % 2) << "</y>"
-           << (std::ranges::count(table.initial, state) != 0 ? "<initial/>" : "")
-           << (table.label(state) != 0 ? "<final/>" : "") << "</state>\n";
-    }
+  write_each(operation, output, table.states, 16, [&](std::uint32_t state, Text& text) {
+    (text << "    <state id=\"" << state << "\" name=\"").add(speller(state));
+    // Rows are staggered, so that arrows seldom run through states.
+    text << "\"><x>" << 80 + 150 * (state % across) << "</x><y>"
+         << 80 + 150 * (state / across) + 40 * (state % across % 2) << "</y>"
+         << (std::ranges::count(table.initial, state) != 0 ? "<initial/>" : "")
+         << (table.label(state) != 0 ? "<final/>" : "") << "</state>\n";
   });
-  write_chunks(operation, output, table.states, 4 * move_weight(automaton), [&](Chunk chunk, Text& text) {
-    MoveWalker walker(automaton);
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      const auto line = [&](std::size_t symbol, std::uint32_t target) {
-        text << "    <transition><from>" << state << "</from><to>" << target << "</to>" << reads[symbol]
-             << "</transition>\n";
-      };
-      for (const Edge& edge : walker.epsilon_edges(state)) line(reads.size() - 1, edge.target);
-      walker.for_moves(state, line);
-    }
-  });
+  write_rows(operation, output, automaton, table.states, 4 * move_weight(automaton),
+             [&](MoveWalker& walker, std::uint32_t state, Text& text) {
+               const auto line = [&](std::size_t symbol, std::uint32_t target) {
+                 text << "    <transition><from>" << state << "</from><to>" << target << "</to>"
+                      << reads[symbol] << "</transition>\n";
+               };
+               for (const Edge& edge : walker.epsilon_edges(state)) line(reads.size() - 1, edge.target);
+               walker.for_moves(state, line);
+             });
   output.write("  </automaton>\n</structure>\n");
 }
 

@@ -8,7 +8,7 @@
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/mata/mata_syntax.hpp"
-#include "formats/spelling.hpp"
+#include "formats/state_lines.hpp"
 #include "formats/textbook/sheet.hpp"
 #include "io/quoting.hpp"
 #include "runtime/text.hpp"
@@ -278,37 +278,35 @@ void write_table(Operation& operation, const AutomatonData& original, Output& ou
   const StateSpeller speller(operation, automaton.names, table_name);
   const bool plain = automaton.names.all_of([](std::string_view name) { return table_name(name) == name; });
   output.write(header + '\n');
-  write_chunks(operation, output, table.states, columns.size() + table.row_weight(),
-               [&](Chunk chunk, Text& text) {
-                 for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-                   const std::string_view quotes = plain ? "" : "\"";
-                   (text << quotes << (std::ranges::binary_search(table.initial, state) ? "->" : "")
-                         << (table.label(state) != 0 ? "*" : ""))
-                       .add(speller(state));
-                   text << quotes;
-                   for (const ColumnId column : columns) {
-                     const Edge only{column, table.layout == Layout::dense && column != kEpsilon
-                                                 ? DenseRows(table).next(state, column)
-                                                 : kNone};
-                     const std::span<const Edge> edges = table.layout == Layout::dense
-                                                             ? std::span(&only, only.target == kNone ? 0 : 1)
-                                                             : CompressedRows(table).on(state, column);
-                     text << separator;
-                     if (edges.empty()) {
-                       text << '-';
-                       continue;
-                     }
-                     const bool is_set = edges.size() > 1;
-                     text << (is_set ? "\"{" : quotes);
-                     for (const Edge& edge : edges) {
-                       if (&edge != edges.data()) text << ',';
-                       text.add(speller(edge.target));
-                     }
-                     text << (is_set ? "}\"" : quotes);
-                   }
-                   text << '\n';
+  write_each(operation, output, table.states, columns.size() + table.row_weight(),
+             [&](std::uint32_t state, Text& text) {
+               const std::string_view quotes = plain ? "" : "\"";
+               (text << quotes << (std::ranges::binary_search(table.initial, state) ? "->" : "")
+                     << (table.label(state) != 0 ? "*" : ""))
+                   .add(speller(state));
+               text << quotes;
+               for (const ColumnId column : columns) {
+                 const Edge only{column, table.layout == Layout::dense && column != kEpsilon
+                                             ? DenseRows(table).next(state, column)
+                                             : kNone};
+                 const std::span<const Edge> edges = table.layout == Layout::dense
+                                                         ? std::span(&only, only.target == kNone ? 0 : 1)
+                                                         : CompressedRows(table).on(state, column);
+                 text << separator;
+                 if (edges.empty()) {
+                   text << '-';
+                   continue;
                  }
-               });
+                 const bool is_set = edges.size() > 1;
+                 text << (is_set ? "\"{" : quotes);
+                 for (const Edge& edge : edges) {
+                   if (&edge != edges.data()) text << ',';
+                   text.add(speller(edge.target));
+                 }
+                 text << (is_set ? "}\"" : quotes);
+               }
+               text << '\n';
+             });
 }
 
 }  // namespace nerode::detail
