@@ -29,16 +29,23 @@ TEST(Faults, TheWholeProcessKeepsToItsBudget) {
                "seq 600000 | sed 's/.*/K& k&x/' > many.rules; seq 900000 | sed 's/.*/s&,p->p/' > symbols.ba")
           .status,
       0);
+  // The library stops each of these itself, so their peaks do not depend on when the watchdog looks.
   for (const std::string command :
        {"minimize 're:[ab]*a[ab]{40}'", "info a.jff", "info a.json", "info a.csv", "lex build many.rules",
-        "info symbols.ba", "complement 're:[ab]*a[ab]{40}'", "words 're:[ab]{30}' --json",
-        "count 're:.{9000}.*' --length 90000000", "regex a.json", "power 're:a+b' 90000000",
-        "generate random --states 90M", "sample re:a+ --length 900000000"}) {
+        "info symbols.ba", "complement 're:[ab]*a[ab]{40}'", "count 're:.{9000}.*' --length 90000000",
+        "regex a.json", "power 're:a+b' 90000000", "generate random --states 90M",
+        "sample re:a+ --length 900000000"}) {
     const Outcome outcome = scratch.run("/usr/bin/time -o peak -qf %M nerode " + command +
                                         " --max-memory 40M --timeout 1 > /dev/null");
     EXPECT_THAT(outcome.status, testing::AnyOf(0, 3)) << command << outcome.err;
     EXPECT_LE(std::stoi(scratch.read("peak")), (44 + 32) << 10) << command;
   }
+  // This report is not charged to the budget, and grows until the watchdog looks, whenever that is. The two
+  // ulimits only protect the machine, and would give other messages.
+  const Outcome watched = scratch.run(
+      "ulimit -v 4000000 -f 100000; nerode words 're:[ab]{30}' --json --threads 1 --max-memory 40M > report");
+  EXPECT_EQ(watched.status, 3);
+  EXPECT_THAT(watched.err, HasSubstr("memory budget of 40.0 MB ran out"));
 }
 
 TEST(Faults, ASignalOrAFailedAllocationLeavesTheOldFileWhole) {

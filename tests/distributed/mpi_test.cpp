@@ -230,13 +230,19 @@ TEST_F(Mpi, ResultsKeepTheirLabelsAndASilentI) {
 
 TEST_F(Mpi, TheWholeProcessKeepsToItsBudget) {
   if (kSanitized) GTEST_SKIP() << "the sanitizer's memory would count";
-  const Outcome outcome =
-      run("seq 1500000 | sed 's/.*/s&,p->p/' > symbols.ba;"
-          "ranks 2 bash -c '/usr/bin/time -o peak.$OMPI_COMM_WORLD_RANK -qf %M nerode-mpi minimize "
-          "symbols.ba -o out.nrd --max-memory 120M'");
-  EXPECT_EQ(outcome.status, 3);
-  EXPECT_THAT(outcome.err, HasSubstr("memory budget of 120 MB ran out; raise"));
+  // The library stops this itself, so its peak does not depend on when the watchdog looks.
+  EXPECT_EQ(run("ranks 2 bash -c '/usr/bin/time -o peak.$OMPI_COMM_WORLD_RANK -qf %M nerode-mpi determinize "
+                "\"re:[ab]*a[ab]{40}\" -o out.nrd --max-memory 120M; [[ $? == 3 ]]'")
+                .status,
+            0);
   EXPECT_LE(std::stoi(scratch_.read("peak.0")), (132 + 32 + 24) << 10);
+  // These names are not charged to the budget. The ranks hold them while they wait for a reader that never
+  // comes, so the watchdog sees them whenever it looks.
+  const Outcome watched =
+      run("seq -f 'x%045.0f,p->p' 800000 > symbols.ba; mkfifo unread;"
+          "ranks 2 nerode-mpi minimize symbols.ba -o unread --to nrd --max-memory 100M");
+  EXPECT_EQ(watched.status, 3);
+  EXPECT_THAT(watched.err, HasSubstr("memory budget of 100 MB ran out; raise"));
 }
 
 TEST_F(Mpi, AFailureEndsAllRanksWithOneMessage) {
