@@ -74,11 +74,11 @@ if(PROJECT_IS_TOP_LEVEL AND NOT NERODE_SANITIZE AND NOT NERODE_TESTS_BY_FOLDER)
 endif()
 
 if(TARGET nerode_python)
-  # A test for each file, so that they run side by side.
+  # A test for each file, so that they run side by side. scripts/check-skips reads the summary that -r asks for.
   file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/python python/test_*.py)
   foreach(file IN LISTS python_tests)
     string(REGEX REPLACE "^test_(.*)\\.py$" "Python.\\1" name ${file})
-    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/python/${file})
+    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -rfEs ${CMAKE_CURRENT_SOURCE_DIR}/python/${file})
     set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS nerode_python_tests
       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;NERODE_COMMAND=$<TARGET_FILE:nerode_cli>")
   endforeach()
