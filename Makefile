@@ -71,7 +71,7 @@ fuzz: build
 	cmake --build build-fuzz -j $(JOBS) --target nerode_fuzz
 	scripts/fuzz $(or $(TIME),120) $(TARGETS)
 
-lint:
+lint: python
 	@scripts/install-packages build test python bench lint
 	scripts/lint
 

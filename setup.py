@@ -42,7 +42,8 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         subprocess.run(["cmake", "--build", folder, "-j", jobs, "--target", "nerode_python"], check=True)
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(folder / "python/nerode" / target.name, target)
+        for made in (target.name, "_core.pyi"):
+            shutil.copy(folder / "python/nerode" / made, target.parent / made)
 
 
 setup(version=version(), ext_modules=[Extension("nerode._core", sources=[])], cmdclass={"build_ext": BuildWithCMake},

@@ -7,9 +7,9 @@
 #include <fstream>
 #include <unordered_map>
 
+#include "cli/process_memory.hpp"
 #include "kernels/hash.hpp"
 #include "nerode/nerode.hpp"
-#include "runtime/process_memory.hpp"
 
 namespace nerode::bench {
 namespace {
@@ -39,9 +39,9 @@ std::vector<double> seconds_of(const std::vector<Work>& jobs, int rounds, int ca
 double bytes_of(const Work& job) {
   malloc_trim(0);
   std::ofstream("/proc/self/clear_refs") << 5;  // forgets the peak
-  const std::uint64_t before = detail::resident_bytes();
+  const std::uint64_t before = cli::resident_bytes();
   job();
-  return static_cast<double>(detail::peak_resident_bytes() - before);
+  return static_cast<double>(cli::peak_resident_bytes() - before);
 }
 
 void measure_table(std::uint32_t states, std::uint32_t symbols) {

@@ -11,8 +11,8 @@
 #include <iostream>
 
 #include "bench/tool.hpp"
+#include "cli/process_memory.hpp"
 #include "nerode/nerode.hpp"
-#include "runtime/process_memory.hpp"
 
 namespace nerode::bench {
 namespace {
@@ -51,7 +51,7 @@ void measure(Tool& tool, unsigned time_limit) {
     const double seconds = seconds_since(start);
     alarm(0);
     runs.emplace_back(seconds, tool.serial_seconds() / seconds);
-    if (runs.size() == 1) peak = detail::peak_resident_bytes();
+    if (runs.size() == 1) peak = cli::peak_resident_bytes();
   }
   std::ranges::sort(runs);
   const auto [seconds, serial] = runs[(runs.size() - 1) / 2];

@@ -8,6 +8,7 @@
 #include "datasets/options.hpp"
 #include "datasets/words.hpp"
 #include "nerode/error.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -228,8 +229,8 @@ AutomatonData hard_system(Operation& operation, Family family, std::uint64_t sta
 AutomatonData generate_system(Operation& operation, Family family, const GenerateOptions& options) {
   if (options.symbols || options.alphabet || options.classes || options.density || options.accepting)
     throw InputError(
-        "a transition system has its own labels, and takes only GenerateOptions::states or, if it "
-        "is made of processes, GenerateOptions::processes");
+        say("a transition system has its own labels, and takes only {GenerateOptions::states} or, if it "
+            "is made of processes, {GenerateOptions::processes}"));
   const std::uint64_t states = options.states.value_or(1000);
   if (family != Family::scheduler && family != Family::philosophers) {
     constexpr std::uint64_t kLeastStates = 4;
@@ -240,7 +241,7 @@ AutomatonData generate_system(Operation& operation, Family family, const Generat
   }
 
   if (options.states && options.processes)
-    throw InputError("give GenerateOptions::states or GenerateOptions::processes and not both");
+    throw InputError(say("give {GenerateOptions::states} or {GenerateOptions::processes} and not both"));
   constexpr std::size_t kMostCyclers = 26;
   const bool is_scheduler = family == Family::scheduler;
   const std::size_t most = is_scheduler ? kMostCyclers : Philosophers::kMost;

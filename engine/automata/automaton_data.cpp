@@ -32,7 +32,7 @@ AutomatonData take_operand(Operation& operation, Automaton&& input) {
   AutomatonData data = data_of(input);
   operation.hold(input.memory_bytes() - data.table->bytes());
   auto held = std::make_shared<Held>(Held{std::move(data.table), nullptr});
-  Access::empty(std::move(input));
+  Access::empty(input);
   if (held->table.use_count() == 1) {
     held->charge = operation.hold_while(held->table->bytes());
     data.table = SharedTable(held, held->table.get());
@@ -81,7 +81,12 @@ Bitset used_columns(Operation& operation, const TransitionTable& table) {
   return used;
 }
 
-std::string why_not_deterministic(const AutomatonData& automaton) {
+}  // namespace nerode::detail
+
+std::string nerode::why_not_deterministic(const Automaton& given) {
+  using namespace detail;  // NOLINT(google-build-using-namespace)
+  if (given.is_deterministic()) return "";
+  const AutomatonData& automaton = data_of(given);
   const TransitionTable& table = *automaton.table;
   if (table.initial.size() != 1) return "it has " + counted(table.initial.size(), "initial state");
   for (std::size_t state = 0; state < table.states; ++state) {
@@ -95,5 +100,3 @@ std::string why_not_deterministic(const AutomatonData& automaton) {
   }
   return "";
 }
-
-}  // namespace nerode::detail

@@ -35,8 +35,11 @@ struct Access {
     return Dfa(published(std::move(data)));
   }
   static Nfa nfa(AutomatonData data) { return Nfa(published(std::move(data))); }
-  // Afterwards it may only be destroyed. An ordinary move leaves an automaton as it was.
-  static void empty(Automaton&& automaton) { automaton.data_ = nullptr; }
+  // Drops its share of the data, which an ordinary move does not, and leaves the empty language.
+  static void empty(Automaton& automaton) {
+    static const Dfa nothing;
+    automaton.data_ = nothing.data_;
+  }
 
  private:
   static std::shared_ptr<const AutomatonData> published(AutomatonData data) {
@@ -50,15 +53,8 @@ struct Access {
 inline const AutomatonData& data_of(const Automaton& automaton) { return Access::data(automaton); }
 inline Dfa make_dfa(AutomatonData data) { return Access::dfa(std::move(data)); }
 inline Nfa make_nfa(AutomatonData data) { return Access::nfa(std::move(data)); }
-inline std::vector<Nfa> make_nfas(const std::vector<AutomatonData>& automata) {
-  std::vector<Nfa> nfas;
-  nfas.reserve(automata.size());
-  for (const AutomatonData& data : automata) nfas.push_back(make_nfa(data));
-  return nfas;
-}
-
-// The automaton, which may only be destroyed afterwards. Its table counts against the budget until it is
-// dropped.
+// Takes the data out of an automaton, which is left as the empty language. The table counts against the
+// budget until it is dropped.
 AutomatonData take_operand(Operation& operation, Automaton&& input);
 
 // Lists the moves of states in symbol order, whatever the columns. It keeps scratch space, so use one a
@@ -128,7 +124,4 @@ class MoveWalker {
 std::uint64_t count_transitions(Operation& operation, const AutomatonData& automaton);
 // The columns on which some state moves.
 Bitset used_columns(Operation& operation, const TransitionTable& table);
-// For a message, such as "state 'q1' has two moves on 'a'".
-std::string why_not_deterministic(const AutomatonData& automaton);
-
 }  // namespace nerode::detail

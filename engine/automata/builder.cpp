@@ -22,7 +22,7 @@ void check_state_count(std::size_t more, std::size_t present = 0) {
 
 detail::AutomatonData checked_dfa(detail::AutomatonData automaton) {
   if (!automaton.table->deterministic)
-    throw InputError(why_not_deterministic(automaton) + "; use an NfaBuilder");
+    throw InputError(why_not_deterministic(make_nfa(automaton)) + "; use an NfaBuilder");
   return automaton;
 }
 

@@ -28,9 +28,9 @@ Spans spans_over(Operation& operation, const AutomatonData& automaton, const Alp
       if (other) {
         spans.push_back({index_of(*other) + (first - own), column});
       } else if (used.test(column)) {
-        throw InputError(fmt::format(
-            "a move uses the symbol {}, which is not in the alphabet; add it to the given alphabet",
-            quote(automaton.alphabet.name(Symbol{first}))));
+        throw InputError(
+            say("a move uses the symbol {}, which is not in the alphabet; add it to {the given alphabet}",
+                quote(automaton.alphabet.name(Symbol{first}))));
       }
     }
     if (other) spans.push_back({index_of(*other) + count, kNoColumn});

@@ -5,6 +5,7 @@
 #include "automata/origin.hpp"
 #include "automata/transforms.hpp"
 #include "kernels/interner.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -107,9 +108,9 @@ class FlagProduct {
     const Flag::Verdict verdict = flag.apply(settings);
     if (verdict != Flag::Verdict::disputed) return verdict == Flag::Verdict::passes;
     if (!rules_)
-      throw InputError(
+      throw InputError(say(
           "foma and HFST differ on @D.F.B@ after @N.F.A@; for foma's rule, read AT&T text with "
-          "ReadOptions::format = Format::att_foma, and for HFST's, give it the weights that HFST writes");
+          "{ReadOptions::format = Format::att_foma}, and for HFST's, give it the weights that HFST writes"));
     return rules_ == FlagRules::hfst;
   }
 

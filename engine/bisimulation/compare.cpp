@@ -1,13 +1,15 @@
 // Both systems are put in one table, and that is reduced. For a bisimilarity this gives the answer. For the
 // others it leaves less to search, and nothing if the two are bisimilar.
-#include "bisimulation/compare.hpp"
-
+// find_distinction() and find_unmatched(): reduce both systems together, and then look for what tells them
+// apart.
 #include "bisimulation/reasons/referees.hpp"
 #include "bisimulation/reasons/traces.hpp"
 #include "bisimulation/reductions.hpp"
 #include "bisimulation/refine_blocks.hpp"
+#include "bisimulation/system_pair.hpp"
 #include "language/assignments.hpp"
 #include "language/operands.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode {
 namespace detail {
@@ -120,53 +122,51 @@ Relation bisimilarity_within(Relation relation) {
   return relation == Relation::simulation || relation == Relation::trace ? Relation::strong : relation;
 }
 
-}  // namespace
-
-Verdict compare_systems(Operation& operation, const Automaton& left, const Automaton& right,
-                        Question question, const RelationOptions& options) {
+std::optional<Distinction> compare_systems(const Automaton& left, const Automaton& right, Question question,
+                                           const RelationOptions& options, const Context& context) {
+  Operation operation(context);
   const Relation bisimilarity = bisimilarity_within(options.by);
   if (question == Question::inclusion && bisimilarity == options.by)
     throw InputError("a bisimilarity has no direction; ask about inclusion by simulation or by the traces");
   check_same_assignments(left.alphabet(), right.alphabet());
   const std::array automata{operand(operation, left), operand(operation, right)};
-  Verdict verdict{{}, find_silent_labels(operation, automata, options)};
-  SystemPair pair = pair_of(operation, automata, verdict.silent);
+  const std::vector<SilentLabels> silent = find_silent_labels(operation, automata, options);
+  report_silence(silent, options);
+  SystemPair pair = pair_of(operation, automata, silent);
   {
     Reduction reduction = reduce_table(operation, std::move(pair.both.table), pair.silent, bisimilarity);
     pair.both.table = std::move(reduction.table);
     pair.initial = pair.initial_in(reduction.class_of);
   }
-  if (pair.initial[0] == pair.initial[1]) return verdict;
-  if (bisimilarity == options.by) {
-    verdict.distinction = by_bisimilarity(operation, pair, options);
-  } else if (options.by == Relation::simulation) {
-    verdict.distinction = by_simulation(operation, pair, question, options.gives_reason);
-  } else {
+  if (pair.initial[0] == pair.initial[1]) return std::nullopt;
+
+  if (options.by == Relation::trace || options.by == Relation::weak_trace) {
     const Tags tags = left.is_tagged() && right.is_tagged() ? Tags::count : Tags::ignored;
-    if (const auto found =
-            difference_by_traces(operation, pair, question, options.by == Relation::weak_trace, tags)) {
-      verdict.distinction = {found->is_of_left, found->trace};
-      verdict.differs_in_tag = found->is_of_left && found->is_of_right;
-    }
+    const auto found =
+        difference_by_traces(operation, pair, question, options.by == Relation::weak_trace, tags);
+    if (!found) return std::nullopt;
+    return Distinction{found->is_of_left, found->trace, {}, found->is_of_left && found->is_of_right};
   }
-  if (const std::optional<Distinction>& found = verdict.distinction;
-      found && options.gives_reason && !found->trace && !found->formula)
-    operation.remark("there is no memory for a formula that tells them apart; raise Context::max_memory");
-  return verdict;
+  std::optional<Distinction> found = options.by == Relation::simulation
+                                         ? by_simulation(operation, pair, question, options.gives_reason)
+                                         : by_bisimilarity(operation, pair, options);
+  if (found && options.gives_reason && !found->trace && !found->formula)
+    operation.remark(
+        detail::say("there is no memory for a formula that tells them apart; raise {Context::max_memory}"));
+  return found;
 }
 
+}  // namespace
 }  // namespace detail
 
 std::optional<Distinction> find_distinction(const Automaton& left, const Automaton& right,
                                             const RelationOptions& options, const Context& context) {
-  detail::Operation operation(context);
-  return compare_systems(operation, left, right, detail::Question::equivalence, options).distinction;
+  return detail::compare_systems(left, right, detail::Question::equivalence, options, context);
 }
 
 std::optional<Distinction> find_unmatched(const Automaton& left, const Automaton& right,
                                           const RelationOptions& options, const Context& context) {
-  detail::Operation operation(context);
-  return compare_systems(operation, left, right, detail::Question::inclusion, options).distinction;
+  return detail::compare_systems(left, right, detail::Question::inclusion, options, context);
 }
 
 }  // namespace nerode

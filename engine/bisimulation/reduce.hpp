@@ -1,4 +1,4 @@
-// reduce() itself, in the steps that the commands need.
+// reduce() itself, in the steps that nerode-mpi needs.
 #pragma once
 
 #include "bisimulation/reductions.hpp"
@@ -9,7 +9,6 @@ namespace nerode::detail {
 struct ReducedSystem {
   AutomatonData automaton;
   Buffer<std::uint32_t> class_of;  // by state; kNone for one that is dropped
-  SilentLabels silent;
 };
 
 // Another way to reduce a table strongly.
@@ -18,5 +17,8 @@ using TableReducer = std::function<Reduction(SharedTable table)>;
 // By reduce_table(), unless there is another reducer.
 ReducedSystem reduce_system(Operation& operation, AutomatonData automaton, const RelationOptions& options,
                             const TableReducer& reducer = {});
+
+// The same as reduce_with_map() returns it.
+MappedNfa with_map(Operation& operation, const ReducedSystem& reduced);
 
 }  // namespace nerode::detail

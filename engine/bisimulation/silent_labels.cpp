@@ -27,7 +27,7 @@ bool keeps_i_silent(Operation& operation, std::span<const AutomatonData> automat
   if (std::ranges::none_of(automata, is_silent_in) || std::ranges::any_of(options.tau, settles)) return false;
   const auto refuse = [](std::string_view cause) {
     throw InputError(
-        fmt::format("{}; add i to RelationOptions::tau if it is silent, or tau if it is visible", cause));
+        say("{}; add i to {RelationOptions::tau} if it is silent, or tau if it is visible", cause));
   };
   bool is_of_cadp = false;
   for (const AutomatonData& automaton : automata) {
@@ -51,7 +51,7 @@ class Hider {
     try {
       pattern_.emplace(compile_regex(*options.hide, {}, context), context);
     } catch (const RegexError& error) {
-      throw InputError(fmt::format("RelationOptions::hide {}: {}", quote(*options.hide), error.what()));
+      throw InputError(say("{RelationOptions::hide} {}: {}", quote(*options.hide), error.message()));
     }
   }
 
@@ -71,12 +71,12 @@ class Hider {
     for (const auto& [name, has_matched] : names_) {
       if (!has_matched && name != kTauLabel)
         operation_.remark(
-            fmt::format("RelationOptions::tau names {}, which is no label or action here", quote(name)));
+            say("{RelationOptions::tau} names {}, which is no label or action here", quote(name)));
     }
     if (pattern_ && !pattern_has_matched_)
-      operation_.remark(fmt::format(
-          "RelationOptions::hide {} matches no whole label{}", quote(*options_.hide),
-          options_.hide->find('(') == std::string::npos ? "" : "; a bracket of a label is written \\("));
+      operation_.remark(
+          say("{RelationOptions::hide} {} matches no whole label{}", quote(*options_.hide),
+              options_.hide->find('(') == std::string::npos ? "" : "; a bracket of a label is written \\("));
   }
 
  private:
@@ -224,10 +224,12 @@ std::optional<ColumnId> silent_column(const AutomatonData& automaton, const Sile
   return symbol ? std::optional(automaton.columns->column_of(*symbol)) : std::nullopt;
 }
 
-AutomatonData with_tau_for_silent_i(Operation& operation, AutomatonData automaton) {
-  if (!automaton.alphabet.has_silent_i()) return automaton;
-  const SilentLabels labels{std::string(kTauLabel), {{std::string(kCadpSilentLabel), ""}}};
-  return system_of(operation, std::move(automaton), labels).automaton;
+void report_silence(std::span<const SilentLabels> operands, const RelationOptions& options) {
+  if (options.silence == nullptr) return;
+  *options.silence = {operands[0].name == SilentLabels::kEpsilonName ? "ε" : operands[0].name, {}};
+  for (const SilentLabels& labels : operands) {
+    for (const auto& [label, rest] : labels.hidden) options.silence->hidden.insert(label);
+  }
 }
 
 bool needs_renaming(const AutomatonData& automaton, const SilentLabels& labels) {

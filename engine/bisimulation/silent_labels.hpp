@@ -23,6 +23,9 @@ struct SilentLabels {
 std::vector<SilentLabels> find_silent_labels(Operation& operation, std::span<const AutomatonData> automata,
                                              const RelationOptions& options);
 
+// Fills RelationOptions::silence, if that is set.
+void report_silence(std::span<const SilentLabels> operands, const RelationOptions& options);
+
 // An automaton with a compressed table, in which the silent moves have a column to themselves.
 struct System {
   AutomatonData automaton;
@@ -31,8 +34,6 @@ struct System {
 
 // Hidden labels leave the alphabet.
 System system_of(Operation& operation, AutomatonData automaton, const SilentLabels& labels);
-// The same system with the same states, for a format in which `i` is always a letter.
-AutomatonData with_tau_for_silent_i(Operation& operation, AutomatonData automaton);
 // Whether system_of() has to change any move.
 bool needs_renaming(const AutomatonData& automaton, const SilentLabels& labels);
 std::optional<ColumnId> silent_column(const AutomatonData& automaton, const SilentLabels& labels);

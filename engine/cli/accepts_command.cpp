@@ -2,11 +2,7 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-
-#include "automata/word_text.hpp"
-#include "cli/languages.hpp"
-#include "nerode/nerode.hpp"
-#include "runtime/text.hpp"
+#include "cli/session.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -17,7 +13,7 @@ class Verdicts {
   Verdicts(Session& session, const Alphabet& alphabet)
       : session_(session),
         shows_tags_(session.arguments().has("--tags")),
-        empty_text_(detail::lists_character(alphabet, "ε") ? "" : "ε") {}
+        empty_text_(WordNotation(alphabet).empty_word_sign()) {}
 
   void add(std::string_view text, const Word& word, TwoWayDfa::Outcome outcome, Tag tag = 0) {
     const bool accepted = outcome == TwoWayDfa::Outcome::accepts;
@@ -71,7 +67,7 @@ void for_read_words(Session& session, const Alphabet& alphabet, const WordNotati
       --arguments_left;
       return visit(text, notation.read(text, answer));
     }
-    const std::string_view line = drops_blanks ? detail::trim(text) : text;
+    const std::string_view line = drops_blanks ? wording::trim(text) : text;
     if (!line.empty() || !reads_list) visit(text, notation.read(line, answer, WordNotation::Source::line));
   });
 }
@@ -94,37 +90,24 @@ ExitStatus run_two_way(Session& session, const TwoWayDfa& machine) {
 ExitStatus run_accepts(Session& session) {
   session.check_words_given();
   session.minimize_words();
-  detail::Operation operation(session.context());
-  detail::ParsedInput parsed = session.reading(
-      [&] { return std::move(session.parse_all(operation, session.arguments().all("IN"))[0]); });
-  if (const TwoWayDfa* machine = std::get_if<TwoWayDfa>(&parsed)) return run_two_way(session, *machine);
+  const Contents input = session.reading([&] { return session.load(session.arguments().all("IN")[0]); });
+  if (const TwoWayDfa* machine = input.two_way_dfa()) return run_two_way(session, *machine);
 
   // The symbols of words over formulas are assignments, which take part in choosing the alphabet.
-  std::vector<std::pair<std::string, Word>> kept;
-  const bool formulas = std::holds_alternative<detail::OverFormulas>(parsed);
-  std::vector<std::string*> assignments;
-  if (formulas) {
-    session.for_given_words(
-        [&](std::string_view text) { kept.emplace_back(text, detail::parse_assignments(text)); });
-    for (auto& [text, word] : kept) {
-      for (std::string& symbol : word) assignments.push_back(&symbol);
-    }
-  }
-  const detail::Conditions* list = as_list_of_conditions(parsed);
-  const detail::Conditions input =
-      list != nullptr
-          ? *list
-          : detail::Conditions::of(detail::data_of(session.settled(operation, {&parsed, 1}, assignments)[0]));
-  Judge matcher(input, session.context());
-  Verdicts verdicts(session, input.alphabet);
+  std::vector<std::string> texts;
+  std::vector<Word> words;
+  if (input.has_formulas()) session.for_given_words([&](std::string_view text) { texts.emplace_back(text); });
+  std::ranges::transform(texts, std::back_inserter(words), WordNotation::read_assignments);
+  Matcher matcher(session.languages({&input, 1}, words)[0], session.context());
+  Verdicts verdicts(session, matcher.alphabet());
   const auto answer = [&](const Word& word) { return session.computing([&] { return matcher.run(word); }); };
   const auto judge = [&](std::string_view text, const Word& word) {
     const std::optional<Tag> tag = answer(word);
     verdicts.add(text, word, tag ? TwoWayDfa::Outcome::accepts : TwoWayDfa::Outcome::rejects,
                  tag.value_or(0));
   };
-  for (const auto& [text, word] : kept) judge(text, word);
-  if (!formulas) for_read_words(session, input.alphabet, answer, judge);
+  for (std::size_t at = 0; at < words.size(); ++at) judge(texts[at], words[at]);
+  if (!input.has_formulas()) for_read_words(session, matcher.alphabet(), answer, judge);
   return verdicts.finish();
 }
 

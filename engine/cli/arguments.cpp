@@ -2,56 +2,30 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <charconv>
-#include <cmath>
-
-#include "nerode/error.hpp"
-#include "runtime/text.hpp"
-
 namespace nerode::cli {
 namespace {
 
-// Removes a number from the front of the text.
-std::optional<double> take_real(std::string_view& text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || !std::isfinite(value) || value < 0) return std::nullopt;
-  text.remove_prefix(end - text.data());
-  return value;
+std::vector<std::string> without_blanks(const std::vector<std::string_view>& parts) {
+  std::vector<std::string> names;
+  for (const std::string_view part : parts) {
+    if (!wording::trim(part).empty()) names.emplace_back(wording::trim(part));
+  }
+  return names;
 }
 
-// A number with a suffix k, M, G or T, and then perhaps one of `endings`.
-std::optional<double> scaled(std::string_view text, double base,
-                             std::initializer_list<std::string_view> endings) {
-  std::optional<double> value = take_real(text);
-  if (!value) return std::nullopt;
-  const std::size_t power = text.empty()
-                                ? std::string_view::npos
-                                : std::string_view("kmgt").find(static_cast<char>(std::tolower(text[0])));
-  if (power != std::string_view::npos) {
-    *value *= std::pow(base, power + 1);
-    text.remove_prefix(1);
-  }
-  const bool ends = text.empty() || std::ranges::any_of(endings, [&](auto ending) {
-                      return detail::equal_ignoring_case(text, ending);
-                    });
-  return ends && *value < 0x1p63 ? value : std::nullopt;
+// From characters, as in 01, or from names, as in go,stop.
+Alphabet parse_alphabet(std::string_view text) {
+  if (text.size() == 1 || text.find(',') == std::string_view::npos) return Alphabet::of_characters(text);
+  std::vector<std::string_view> parts;
+  for (std::size_t begin = 0; begin < text.size(); begin += parts.back().size() + 1)
+    parts.push_back(text.substr(begin, text.find(',', begin) - begin));
+  return Alphabet::of_names(without_blanks(parts));
 }
 
 }  // namespace
 
-std::string listed(const std::vector<std::string_view>& names) {
-  std::string text;
-  for (std::size_t at = 0; at < names.size(); ++at) {
-    if (at > 0) text += at + 1 == names.size() ? " or " : ", ";
-    text += names[at];
-  }
-  return text;
-}
-
 void Arguments::refuse(const std::string& key, const std::string& expected) const {
-  throw InputError(fmt::format("{} takes {}, not {}", key, expected, detail::quote(values_.at(key).back())));
+  throw InputError(fmt::format("{} takes {}, not {}", key, expected, quote(values_.at(key).back())));
 }
 
 std::optional<std::string> Arguments::text(const std::string& key) const {
@@ -59,37 +33,50 @@ std::optional<std::string> Arguments::text(const std::string& key) const {
 }
 
 std::optional<std::uint64_t> Arguments::count(const std::string& key) const {
-  std::optional<std::string> given = text(key);
-  if (!given) return std::nullopt;
-  std::erase(*given, '_');
-  if (const auto exact = detail::parse_unsigned(*given)) return exact;
-  const std::optional<double> value = scaled(*given, 1000, {});
-  if (!value || std::abs(*value - std::round(*value)) > 1e-6)
-    refuse(key, "a whole number, such as 1000 or 4M");
-  return std::llround(*value);
-}
-
-std::optional<std::uint64_t> Arguments::bytes(const std::string& key) const {
-  const std::optional<std::string> given = text(key);
-  if (!given) return std::nullopt;
-  const std::optional<double> value = scaled(*given, 1024, {"B", "iB"});
-  if (!value || *value < 1) refuse(key, "a size such as 512M or 4G");
-  return static_cast<std::uint64_t>(*value);
-}
-
-std::optional<double> Arguments::real(const std::string& key) const {
-  const std::optional<std::string> given = text(key);
-  if (!given) return std::nullopt;
-  std::string_view rest = *given;
-  const std::optional<double> value = take_real(rest);
-  if (!value || !rest.empty()) refuse(key, "a number that is not negative, such as 0.5");
+  const std::optional<std::uint64_t> value = wording::parse_count(text(key).value_or(""));
+  if (has(key) && !value) refuse(key, "a whole number, such as 1000 or 4M");
   return value;
 }
 
-std::size_t Arguments::index_among(const std::string& key, const std::vector<std::string_view>& names) const {
-  const auto found = std::ranges::find(names, values_.at(key).back());
-  if (found == names.end()) refuse(key, listed(names));
-  return found - names.begin();
+std::optional<double> Arguments::real(const std::string& key) const {
+  const std::optional<double> value = wording::parse_real(text(key).value_or(""));
+  if (has(key) && !value) refuse(key, "a number that is not negative, such as 0.5");
+  return value;
+}
+
+Option::Value Arguments::value_for(const Option& option, const std::string& key,
+                                   const Context& context) const {
+  const std::string& given = values_.at(key).back();
+  switch (option.kind) {
+    case Option::Kind::flag:
+      return !std::get<bool>(option.initial);
+    case Option::Kind::count: {
+      const std::uint64_t value = count(key).value_or(0);
+      // Wherever there is an upper limit, 0 would stand for the default.
+      if (option.most != Option().most && (value == 0 || value > option.most))
+        refuse(key, fmt::format("a number from 1 to {}", option.most));
+      return value;
+    }
+    case Option::Kind::bytes:
+      if (const std::optional<std::uint64_t> bytes = wording::parse_bytes(given)) return *bytes;
+      refuse(key, "a size such as 512M or 4G");
+    case Option::Kind::real:
+      return real(key).value_or(0);
+    case Option::Kind::list:
+      return without_blanks(wording::split_outside_brackets(given, ','));
+    case Option::Kind::alphabet:
+      return parse_alphabet(given);
+    case Option::Kind::symbols:
+      return read_symbols(given, context);
+    default:
+      return given;
+  }
+}
+
+void Arguments::store(const Option& option, void* options, const Context& context) const {
+  const std::string key = key_of(option.flag);
+  if (has(key) && !option.store(options, value_for(option, key, context)))
+    refuse(key, listed(option.choices));
 }
 
 }  // namespace nerode::cli

@@ -5,13 +5,21 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <typeinfo>
 #include <vector>
+#include "nerode/nerode.hpp"
 
 namespace nerode::cli {
+
+using wording::aligned, wording::byte_size, wording::counted, wording::listed, wording::quote,
+    wording::with_commas;
 
 class Session;
 
 enum ExitStatus { kDone = 0, kNo = 1, kBadInput = 2, kOutOfBudget = 3, kSystemFailure = 4 };
+
+// The name by which Arguments knows a parameter: "--output" for "-o,--output".
+inline std::string key_of(std::string_view name) { return std::string(name.substr(name.find(',') + 1)); }
 
 struct Parameter {
   enum Count { kOne, kOneOrMore, kTwoOrMore, kAny };
@@ -28,14 +36,16 @@ struct Parameter {
     choices.assign(names.begin(), names.end());
     return std::move(*this);
   }
-  // The name by which Arguments knows it.
-  std::string key() const { return name.substr(name.find(',') + 1); }
+  std::string key() const { return key_of(name); }
 };
 
 using Parameters = std::vector<Parameter>;
 
+// Of two parameters with one name, the left one is kept.
 inline Parameters operator+(Parameters left, const Parameters& right) {
-  left.insert(left.end(), right.begin(), right.end());
+  for (const Parameter& parameter : right) {
+    if (std::ranges::count(left, parameter.name, &Parameter::name) == 0) left.push_back(parameter);
+  }
   return left;
 }
 
@@ -62,11 +72,16 @@ struct CommandGroup {
   std::vector<Command> commands;
 };
 
+// The flags for the fields of one of the library's option structs, from its table of options.
+Parameters flags_of(const std::type_info& options, std::initializer_list<std::string_view> except = {});
+// A message of the library, with the flags of the options that it mentions.
+std::string in_command_terms(const Message& message);
+
 // Options of every command, of those that read automata, and of those that write one.
 Parameters common_options();
 Parameters input_options();
 Parameters output_options();
-// What a command that takes transducers has besides.
+// The last two, with what a command that takes transducers has besides.
 Parameters transducer_input_options();
 Parameters transducer_output_options();
 Parameter text_output_option();

@@ -78,8 +78,8 @@ std::string program_help(const std::string& program, std::span<const CommandGrou
 }
 
 std::string command_help(const std::string& program, const Command& command) {
-  const Parameters about_input = input_options() + transducer_input_options();
-  const Parameters about_output = output_options() + transducer_output_options();
+  const Parameters about_input = transducer_input_options();
+  const Parameters about_output = transducer_output_options();
   std::string usage = fmt::format("Usage: {} {} [OPTIONS]", program, command.name);
   Parameters operands;
   Parameters input;

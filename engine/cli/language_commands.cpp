@@ -1,12 +1,7 @@
 // The closure operations, and regex.
 #include <nlohmann/json.hpp>
 
-#include "automata/word_text.hpp"
-#include "cli/languages.hpp"
 #include "cli/transducer_commands.hpp"
-#include "language/boolean.hpp"
-#include "nerode/nerode.hpp"
-#include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -19,22 +14,24 @@ ExitStatus run_many(Session& session) {
   return session.deliver(result);
 }
 
+// The conditions of a pattern join the other operands, since the best order of products may mix them.
 ExitStatus run_intersect(Session& session) {
-  std::optional<Languages> inputs(std::in_place, session, session.arguments().all("IN"));
-  const Nfa result = session.computing([&] { return inputs->intersection(); });
-  inputs.reset();
+  std::vector<Language> operands = session.read_languages(session.arguments().all("IN"));
+  const Nfa result = session.computing([&] {
+    if (std::ranges::all_of(operands, &Language::if_built))
+      return intersect_all(session.built(operands), session.context());
+    return Language::all_of(operands, session.context()).automaton(session.context());
+  });
+  operands.clear();
   return session.deliver(result);
 }
 
-bool counts_paths(const Nfa& input) {
-  return detail::origin_or_none(input.alphabet()).semiring == Semiring::log;
-}
+bool counts_paths(const Nfa& input) { return semiring_of(input) == Semiring::log; }
 
 // A pattern's automaton may happen to be a DFA, but no one has asked for the product of those.
 ExitStatus run_union(Session& session) {
   std::vector<Nfa> operands = session.read_all(session.arguments().all("IN"));
-  const auto determinism =
-      session.has_read_pattern() ? detail::Determinism::kept_if_cheap : detail::Determinism::kept;
+  const auto determinism = session.has_read_pattern() ? Determinism::kept_if_cheap : Determinism::kept;
   const Nfa result = session.computing([&] {
     return std::ranges::any_of(operands, counts_paths)
                ? unite_all(operands, session.context())
@@ -42,15 +39,6 @@ ExitStatus run_union(Session& session) {
   });
   operands.clear();
   return session.deliver(result);
-}
-
-// Joins neighbours in rounds, so that many operands cost n log n.
-Nfa concatenate_all(std::vector<Nfa> operands, const Context& context) {
-  for (std::size_t at = 0; operands.size() > 1; at = at + 2 < operands.size() ? at + 1 : 0) {
-    operands[at] = concatenate(operands[at], operands[at + 1], context);
-    operands.erase(operands.begin() + static_cast<std::ptrdiff_t>(at) + 1);
-  }
-  return operands[0];
 }
 
 template <auto Apply>
@@ -75,8 +63,7 @@ ExitStatus run_power(Session& session) {
 // The place of the = after the rule's symbol. A name may have one too, as in x=1.
 std::size_t end_of_symbol(const std::string& rule, const Alphabet& alphabet) {
   const std::size_t first = rule.find('=', 1);
-  if (first == std::string::npos)
-    throw InputError(detail::quote(rule) + " is not like a=xy, a=go,stop or a=");
+  if (first == std::string::npos) throw InputError(quote(rule) + " is not like a=xy, a=go,stop or a=");
   for (std::size_t at = first; at != std::string::npos; at = rule.find('=', at + 1)) {
     if (alphabet.find(std::string_view(rule).substr(0, at))) return at;
   }
@@ -89,9 +76,9 @@ ExitStatus run_map(Session& session) {
     Homomorphism map;
     for (const std::string& rule : session.arguments().all("SYMBOL=WORD")) {
       const std::size_t equals = end_of_symbol(rule, inverse ? Alphabet() : input.alphabet());
-      const Word word = detail::parse_replacement(rule.substr(equals + 1), input.alphabet());
+      const Word word = WordNotation(input.alphabet()).read_replacement(rule.substr(equals + 1));
       if (map.try_emplace(rule.substr(0, equals), word).first->second != word)
-        throw InputError("the symbol " + detail::quote(rule.substr(0, equals)) + " has two words");
+        throw InputError("the symbol " + quote(rule.substr(0, equals)) + " has two words");
     }
     if (inverse) return Nfa(preimage(input, map, session.context()));
     Nfa result = image(input, map, session.context());
@@ -104,14 +91,8 @@ ExitStatus run_map(Session& session) {
 }
 
 ExitStatus run_regex(Session& session) {
-  const Arguments& arguments = session.arguments();
-  constexpr std::uint64_t kMostCountOfRe2 = 1000;
-  const std::uint64_t max_count = arguments.count("--max-count").value_or(kMostCountOfRe2);
-  if (max_count == 0 || max_count > ToRegexOptions().max_count)
-    arguments.refuse("--max-count", "a number from 1 to 1000000000");
-  const ToRegexOptions options{arguments.choice("--method", choices::kRegexMethods), session.syntax(),
-                               arguments.count("--max-size").value_or(ToRegexOptions().max_size),
-                               static_cast<std::uint32_t>(max_count)};
+  constexpr std::uint32_t kMostCountOfRe2 = 1000;
+  const auto options = session.arguments().options<ToRegexOptions>({.max_count = kMostCountOfRe2});
   const std::string pattern =
       session.applied([&](const Nfa& input) { return to_regex(input, options, session.context()); });
   session.report()["regex"] = pattern;
@@ -128,11 +109,7 @@ CommandGroup language_commands() {
   const Parameters map = {
       {"SYMBOL=WORD", "", "A symbol and its word, as in a=xy, a=go,stop or a=", Parameter::kOneOrMore},
       {"--inverse", "", "Find the words over the listed symbols whose images are accepted"}};
-  const Parameters regex = {
-      {"--method", "NAME", listed(names_of(choices::kRegexMethods))},
-      {"--max-size", "BYTES", "Stop with status 3 if the expression is longer; by default, 1M"},
-      {"--max-count", "N", "Write a longer repeat in pieces; by default, 1000, which is all that RE2 takes"},
-      text_output_option()};
+  const Parameters regex = flags_of(typeid(ToRegexOptions)) + Parameters{text_output_option()};
   return {
       "Operations",
       {
@@ -141,9 +118,9 @@ CommandGroup language_commands() {
           {"intersect", "The words in every input", "nerode intersect 're:.*a.*' 're:.*b.*'", many,
            run_intersect},
           {"difference", "The words in the first input and in no other",
-           "nerode difference 're:[a-z]+' 're:if|else'", many, run_many<detail::subtract_all>},
+           "nerode difference 're:[a-z]+' 're:if|else'", many, run_many<subtract_all>},
           {"xor", "The words in an odd number of inputs", "nerode xor 're:a*' 're:(aa)*'", many,
-           run_many<detail::exclusive_union>},
+           run_many<symmetric_difference_all>},
           {"concat", "A word of each input, one after another", "nerode concat 're:a+' 're:b+'", many,
            run_many<concatenate_all>},
           {"complement", "The other words over the alphabet", "nerode complement re:a --alphabet ab", one,

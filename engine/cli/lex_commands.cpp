@@ -5,12 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include <fmt/core.h>
 #include "cli/session.hpp"
-#include "lexer/check.hpp"
-#include "lexer/compiled_rules.hpp"
-#include "lexer/emit/write.hpp"
-#include "lexer/read/rule_file.hpp"
-#include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -24,13 +20,12 @@ FlexFile read_rules(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.has("--utf8") && arguments.has("--bytes"))
     throw InputError("choose one of --utf8 and --bytes");
-  if (session.alphabet()) throw InputError("a lexer's alphabet is bytes; leave out --alphabet");
+  if (arguments.has("--alphabet")) throw InputError("a lexer's alphabet is bytes; leave out --alphabet");
   std::vector<FlexOption> options;  // so that a faulty file's patterns are read as they will be
   if (arguments.has("--utf8")) options.push_back({"utf8"});
   FlexFile file = session.reading([&] {
-    detail::Operation operation(session.context());
-    return read_lex_input(operation, session.open(operation, arguments.all("RULES")[0]),
-                          arguments.text("--encoding").value_or(""), options);
+    return read_rule_file(session.source(arguments.all("RULES")[0]),
+                          arguments.text("--encoding").value_or(""), options, session.context());
   });
   LexRules& rules = file.rules;
   if (arguments.has("--utf8")) rules.encoding = LexEncoding::utf8;
@@ -46,12 +41,11 @@ FlexFile read_rules(Session& session) {
 }
 
 ParseError unheeded_action(const LexRules& rules, std::size_t rule, std::string_view name) {
-  return detail::rule_fault(
+  return rule_fault(
       rules, rule,
-      InputError(
-          fmt::format("its action may use {}, which changes the tokens, but this command runs no actions; "
-                      "use nerode-lex, or pass --skip-actions for the tokens of the patterns alone",
-                      name)));
+      fmt::format("its action may use {}, which changes the tokens, but this command runs no actions; "
+                  "use nerode-lex, or pass --skip-actions for the tokens of the patterns alone",
+                  name));
 }
 
 // For each rule, something in its action that changes which tokens there are; or nothing.
@@ -62,12 +56,10 @@ std::vector<std::string_view> steering_names(const FlexFile& file, const Argumen
   if (!arguments.has("--condition")) sought.insert(sought.end(), {"BEGIN", "yy_push_state", "yy_pop_state"});
   std::string_view found;
   for (std::size_t rule = file.actions.size(); rule-- > 0;) {
-    const std::string_view code = file.actions[rule].code.text;
     if (!file.actions[rule].is_that_of_next) found = {};
-    detail::for_identifiers(code, [&](std::string_view name) {
-      const bool is_called = detail::trim(code.substr(name.end() - code.begin())).starts_with('(');
-      if ((is_called || name == "BEGIN") && std::ranges::count(sought, name) != 0) found = name;
-    });
+    for (const std::string_view name : names_called_in(file.actions[rule].code.text)) {
+      if (std::ranges::count(sought, name) != 0) found = name;
+    }
     names[rule] = file.rules.rules[rule].may_reject ? "REJECT" : found;
   }
   return names;
@@ -83,18 +75,16 @@ Lexer lexer_without_actions(Session& session, LexRules& rules) {
 
 ExitStatus run_lex_build(Session& session) {
   const Arguments& arguments = session.arguments();
-  const LexWriteOptions options = detail::settled_options(
-      arguments.text("--output").value_or(""),
-      {arguments.choice("--to", choices::kLexFormats), arguments.choice("--style", choices::kLexStyles),
-       arguments.text("--prefix").value_or("lex")});
+  const LexWriteOptions options =
+      options_for_path(arguments.text("--output").value_or(""), arguments.options<LexWriteOptions>());
   LexRules rules = read_rules(session).rules;
   // Whoever calls the scanner does what the actions would, but has no way to reject.
   const auto rejecting = std::ranges::find_if(rules.rules, &LexRule::may_reject);
   if (rejecting != rules.rules.end() && !arguments.has("--skip-actions"))
     throw unheeded_action(rules, rejecting - rules.rules.begin(), "REJECT");
   const Lexer lexer = lexer_without_actions(session, rules);
-  if (const std::unique_ptr<detail::Output> output = session.take_output())
-    session.writing([&] { detail::write_lexer(lexer, *output, options, session.context()); });
+  if (const std::unique_ptr<Output> output = session.take_output())
+    session.writing([&] { write(lexer, *output, options, session.context()); });
   return kDone;
 }
 
@@ -102,35 +92,20 @@ ExitStatus run_lex_scan(Session& session) {
   FlexFile file = read_rules(session);
   const std::vector<std::string_view> steering = steering_names(file, session.arguments());
   const Lexer lexer = lexer_without_actions(session, file.rules);
-  Scanner scanner(lexer);
-  scanner.set_condition(lexer.condition(session.arguments().text("--condition").value_or("INITIAL")));
+  const std::size_t condition = lexer.condition(session.arguments().text("--condition").value_or("INITIAL"));
   std::uint64_t tokens = 0;
   std::uint64_t unmatched = 0;
-  session.computing([&] {
-    detail::Operation operation(session.context());
-    operation.hold(lexer.tables().next.size() * sizeof(std::uint32_t));
-    operation.begin_phase("scan");
-    detail::Input input = session.open(operation, session.arguments().all("FILE")[0]);
-    std::vector<char> chunk(1 << 16);
-    for (std::size_t count = chunk.size(); count != 0; operation.reached(tokens), operation.poll()) {
-      count = input.read(chunk);
-      // The scanner's buffer may be half spent, and is copied as it grows.
-      operation.require(4.0 * static_cast<double>(scanner.pending()), "this token");
-      if (count == 0) {
-        scanner.finish();
-      } else {
-        scanner.feed({chunk.data(), count});
-      }
-      for (; const std::optional<Token> token = scanner.next(); ++tokens) {
-        if (token->rule != 0 && !steering[token->rule - 1].empty())
-          throw unheeded_action(file.rules, token->rule - 1, steering[token->rule - 1]);
-        std::array<char, 64> line{};
-        session.print({line.data(), fmt::format_to(line.data(), "{}\t{}\t{}\n", token->rule, token->offset,
-                                                   token->text.size())});
-        unmatched += token->rule == 0 ? 1 : 0;
-      }
-    }
-  });
+  const auto print = [&](const Token& token) {
+    if (token.rule != 0 && !steering[token.rule - 1].empty())
+      throw unheeded_action(file.rules, token.rule - 1, steering[token.rule - 1]);
+    std::array<char, 64> line{};
+    session.print({line.data(),
+                   fmt::format_to(line.data(), "{}\t{}\t{}\n", token.rule, token.offset, token.text.size())});
+    ++tokens;
+    unmatched += token.rule == 0 ? 1 : 0;
+  };
+  const Source text = session.source(session.arguments().all("FILE")[0]);
+  session.computing([&] { scan(lexer, text, condition, print, session.context()); });
   session.report()["tokens"] = tokens;
   session.report()["unmatched"] = unmatched;
   return kDone;
@@ -142,11 +117,11 @@ std::vector<Kind> kinds_in(const Arguments& arguments, const std::string& key, s
   std::vector<Kind> kinds;
   std::istringstream list(arguments.text(key).value());
   for (std::string name; std::getline(list, name, ',');) {
-    const auto* kind = std::ranges::find(choices::kFindingKinds, detail::trim(name), &Choice<Kind>::name);
-    if (kind == std::end(choices::kFindingKinds))
+    const std::optional<Kind> kind = choices::value_named(wording::trim(name), choices::kFindingKinds);
+    if (!kind)
       arguments.refuse(key,
                        "some of " + listed(names_of(choices::kFindingKinds)) + ", with commas between them");
-    kinds.push_back(kind->value);
+    kinds.push_back(*kind);
   }
   return kinds;
 }
@@ -155,8 +130,7 @@ std::vector<Kind> kinds_in(const Arguments& arguments, const std::string& key, s
 LexReport find_faults(Session& session, const LexRules& rules, const std::vector<Kind>& kinds) {
   LexReport report;
   try {
-    detail::Operation operation(session.context());
-    check_rules(operation, rules, kinds, report);
+    check_lexer_into(report, rules, kinds, session.context());
   } catch (const BudgetError&) {
     for (const LexFinding& finding : report.findings)
       (session.json() ? std::cerr : std::cout) << finding.message << std::endl;
@@ -185,7 +159,7 @@ ExitStatus run_lex_check(Session& session) {
   for (const LexFinding& finding : findings) {
     session.print(finding.message + (counts(finding) ? "\n" : " (not counted)\n"));
     if (!session.json()) continue;
-    list.push_back({{"kind", choices::kFindingKinds[static_cast<int>(finding.kind)].name},
+    list.push_back({{"kind", choices::name_of(finding.kind, choices::kFindingKinds)},
                     {"rule", finding.rule},
                     {"line", finding.line},
                     {"condition", finding.condition},
@@ -197,7 +171,7 @@ ExitStatus run_lex_check(Session& session) {
   }
   if (findings.empty())
     session.print(fmt::format("{}: {}, and no faults{}{}\n", rules.file,
-                              detail::counted(rules.rules.size(), "rule"),
+                              wording::counted(rules.rules.size(), "rule"),
                               session.arguments().has("--ignore") ? " of the kinds that were sought" : "",
                               is_complete ? "" : " so far, but the search is not complete"));
   return passes ? kDone : kNo;
@@ -213,23 +187,13 @@ CommandGroup lex_commands() {
       Parameter{"--syntax", "NAME", "That of a plain file: standard, or extended (with & and ~)"}.among(
           names_of(kRuleSyntaxes)),
       {"-i,--ignore-case", "", "Letters match in either case"},
-      {"--encoding", "NAME", "The rule file's encoding if it is not UTF-8 or UTF-16"},
+      {"--encoding", "NAME", "The rule file's encoding if it is not UTF-8 and has no byte-order mark"},
   };
   const Parameter skip_actions{
       "--skip-actions", "", "Go by the patterns alone, even where an action has REJECT, BEGIN or the like"};
-  const Parameters build = {
-      text_output_option(),
-      Parameter{"--to", "FORMAT", "c, h, json or dot; by default, told from the extension"}.among(
-          names_of(choices::kLexFormats)),
-      Parameter{
-          "--style", "NAME",
-          "direct (a label for each state), table or compressed; by default, direct if the states are few, "
-          "and else labels for the likeliest and tables for the rest"}
-          .among(names_of(choices::kLexStyles)),
-      {"--prefix", "NAME", "What the names in C begin with; by default, lex"},
-      skip_actions,
-  };
-  const Parameters scan = {
+  const Parameters build =
+      Parameters{text_output_option()} + flags_of(typeid(LexWriteOptions)) + Parameters{skip_actions};
+  const Parameters scanning = {
       {"FILE", "", "The text, or - for standard input"},
       {"--condition", "NAME", "Stay in this start condition, whatever the actions say"},
       skip_actions,
@@ -246,7 +210,7 @@ CommandGroup lex_commands() {
               {"lex build", "Write a C scanner, its tables or its picture",
                "nerode lex build json.l -o json.c", rules + build, run_lex_build},
               {"lex scan", "Print the rule, offset and length of each token",
-               "nerode lex scan json.l sample.json", rules + scan, run_lex_scan},
+               "nerode lex scan json.l sample.json", rules + scanning, run_lex_scan},
               {"lex check", "Find dead rules, gaps and quadratic scanning", "nerode lex check json.l",
                rules + check, run_lex_check},
           }};

@@ -1,12 +1,8 @@
 #include "cli/manual.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
-
-#include "automata/word_text.hpp"
-#include "nerode/nerode.hpp"
-#include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -14,7 +10,7 @@ namespace {
 std::string roff(std::string_view text) {
   std::string result = "\\&";
   while (!text.empty()) {
-    const char32_t character = detail::take_character(text).value();
+    const char32_t character = wording::take_character(text).value();
     if (character == '-') {
       result += "\\-";
     } else if (character == '\'') {
@@ -40,7 +36,7 @@ bool is_shared(const Parameter& parameter) {
                              [&](const Parameter& one) { return one.help == parameter.help; });
 }
 
-std::string spaced(const std::vector<std::string>& words) { return detail::joined_names(words, " "); }
+std::string spaced(const std::vector<std::string>& words) { return fmt::to_string(fmt::join(words, " ")); }
 
 std::string last_word(const Command& command) { return command.name.substr(command.name.find(' ') + 1); }
 
@@ -107,7 +103,7 @@ std::string fish_completion(std::span<const CommandGroup> groups) {
         text += fmt::format("complete -c nerode -n '__fish_seen_subcommand_from {}'", last_word(command));
         if (!parameter.is_operand())
           text += fmt::format(" -l {} -d '{}'", parameter.key().substr(2),
-                              detail::escaped(parameter.help, "'\\"));
+                              wording::escaped(parameter.help, "'\\"));
         text += !parameter.choices.empty() ? fmt::format(" -x -a '{}'\n", spaced(parameter.choices))
                                            : (parameter.value.empty() ? "\n" : " -r\n");
       }
@@ -155,7 +151,7 @@ std::string completion_script(std::span<const CommandGroup> groups, std::string_
   if (shell == "bash") return bash_completion(groups);
   if (shell == "zsh") return "autoload -U +X bashcompinit && bashcompinit\n" + bash_completion(groups);
   if (shell == "fish") return fish_completion(groups);
-  throw InputError("--completion takes bash, zsh or fish, not " + detail::quote(shell));
+  throw InputError("--completion takes bash, zsh or fish, not " + quote(shell));
 }
 
 }  // namespace nerode::cli

@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "io/replacing.hpp"
-#include "runtime/text.hpp"
-
 namespace nerode::cli {
 namespace {
 
@@ -29,24 +26,15 @@ constexpr FileParameter kInputFiles[] = {{"IN", FileKind::result},
                                          {"FILE", FileKind::other},
                                          {"--words", FileKind::other}};
 
-void check_writable(const std::string& path) {
-  std::error_code error;
-  if (path.empty() || std::filesystem::is_directory(path, error))
-    throw InputError(detail::quote(path) + " is no name for a file to write");
-  const std::filesystem::path directory = std::filesystem::absolute(path).parent_path();
-  if (access(std::filesystem::exists(path, error) ? path.c_str() : directory.c_str(), W_OK) != 0)
-    detail::throw_file_error(path, "cannot write it");
-}
-
 }  // namespace
 
 bool replaces_input(const std::string& output, const std::string& input) {
-  return !input.starts_with("re:") && detail::would_replace(output, input == "-" ? "/dev/stdin" : input);
+  return !input.starts_with("re:") && would_replace(output, input == "-" ? "/dev/stdin" : input);
 }
 
 void refuse_to_replace(const std::string& key, const std::string& path) {
   throw InputError(fmt::format("{} would replace the input {} with something else; name another file",
-                               key == "--output" ? "-o" : key, detail::quote(path)));
+                               key == "--output" ? "-o" : key, quote(path)));
 }
 
 void check_output_names(const Command& command, const Arguments& arguments) {
@@ -60,9 +48,9 @@ void check_output_names(const Command& command, const Arguments& arguments) {
     if (!path || path == "-") continue;
     check_writable(*path);
     for (const auto& [other_key, other] : earlier) {
-      if (detail::would_replace(*path, other))
-        throw InputError(fmt::format("{} and {} both name {}; give each a file of its own", other_key, key,
-                                     detail::quote(*path)));
+      if (would_replace(*path, other))
+        throw InputError(
+            fmt::format("{} and {} both name {}; give each a file of its own", other_key, key, quote(*path)));
     }
     earlier.emplace_back(kind == FileKind::result ? "-o" : key, *path);
     for (const FileParameter& input : kInputFiles) {

@@ -7,8 +7,6 @@
 #include "cli/arguments.hpp"
 #include "cli/help.hpp"
 #include "cli/manual.hpp"
-#include "nerode/nerode.hpp"
-#include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -82,14 +80,14 @@ std::string suggestion(std::string_view typed, const std::vector<std::string>& k
 [[noreturn]] void refuse_extra(const std::string& extra, const Command& command) {
   const std::string help = fmt::format("; see 'nerode {} --help'", command.name);
   if (!extra.starts_with('-') || extra == "-")
-    throw InputError(fmt::format("{} is one operand too many{}{}", detail::quote(extra),
+    throw InputError(fmt::format("{} is one operand too many{}{}", quote(extra),
                                  command.writes_automaton() ? "; an output goes after -o" : "", help));
   std::vector<std::string> options;
   for (const Parameter& parameter : command.parameters + common_options()) {
     if (!parameter.is_operand()) options.push_back(parameter.key());
   }
-  throw InputError(fmt::format("{} has no option {}{}", command.name, detail::quote(extra),
-                               suggestion(extra, options, help)));
+  throw InputError(
+      fmt::format("{} has no option {}{}", command.name, quote(extra), suggestion(extra, options, help)));
 }
 
 }  // namespace
@@ -152,7 +150,7 @@ const Command* Arguments::parse(std::span<const CommandGroup> groups, int argc, 
     }
     if (!rests.empty())
       throw InputError(fmt::format("{} goes on with {}; see 'nerode --help'", typed, listed(rests)));
-    throw InputError(fmt::format("there is no command {}{}", detail::quote(typed),
+    throw InputError(fmt::format("there is no command {}{}", quote(typed),
                                  suggestion(typed, names, fmt::format("; see '{} --help'", program_))));
   }
 

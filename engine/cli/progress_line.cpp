@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "runtime/text.hpp"
-
 namespace nerode::cli {
 
 void ProgressLine::show(const Progress& progress) {
@@ -17,10 +15,10 @@ void ProgressLine::show(const Progress& progress) {
       static_cast<double>(progress.states) / std::chrono::duration<double>(now - phase_start_).count();
   const std::string states = progress.states == 0
                                  ? ""
-                                 : fmt::format("{}, {}/s, ", detail::counted(progress.states, "state"),
-                                               detail::with_commas(static_cast<std::uint64_t>(rate)));
+                                 : fmt::format("{}, {}/s, ", counted(progress.states, "state"),
+                                               with_commas(static_cast<std::uint64_t>(rate)));
   const std::string line = fmt::format("\r{}: {}{}, {:.0f} s\033[K", progress.phase, states,
-                                       detail::byte_size(static_cast<double>(progress.bytes)),
+                                       byte_size(static_cast<double>(progress.bytes)),
                                        std::chrono::duration<double>(now - start_).count());
   std::fputs(line.c_str(), stderr);
   shown_ = true;

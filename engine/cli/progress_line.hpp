@@ -2,8 +2,7 @@
 #pragma once
 
 #include <chrono>
-
-#include "nerode/context.hpp"
+#include "cli/command.hpp"
 
 namespace nerode::cli {
 

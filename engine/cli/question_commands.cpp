@@ -3,11 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/languages.hpp"
 #include "cli/system_commands.hpp"
-
-#include "nerode/nerode.hpp"
-#include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -28,26 +24,57 @@ std::vector<std::string> both_operands(const Session& session) {
   return {session.arguments().all("FIRST").at(0), session.arguments().all("SECOND").at(0)};
 }
 
-// `find` looks for a word, and `what` says what it is to the inputs.
-ExitStatus decide(Session& session, const std::vector<std::string>& operands,
-                  std::optional<Word> (Languages::*find)(), const char* what) {
-  Languages inputs(session, operands);
-  const std::optional<Word> word = session.computing([&] { return (inputs.*find)(); });
+std::vector<Matcher> matchers_for(std::span<const Language> inputs, const Context& context) {
+  std::vector<Matcher> matchers;
+  for (const Language& input : inputs) matchers.emplace_back(input, context);
+  return matchers;
+}
+
+// A text of the word to which `accepts` gives the word's own answer, with each of the inputs.
+std::string witness_text(const Word& word, std::span<Matcher> inputs) {
+  const auto serves_all = [&](const std::string& text) {
+    return std::ranges::all_of(inputs, [&](Matcher& input) {
+      const auto answer = [&](const Word& reading) { return input.run(reading); };
+      try {
+        return answer(WordNotation(input.alphabet()).read(text, answer)) == answer(word);
+      } catch (const InputError&) {
+        return false;
+      }
+    });
+  };
+  Alphabet all;
+  for (const Matcher& input : inputs) all = all.united(input.alphabet());
+  const WordNotation notation(all);
+  if (all.long_names().empty()) return notation.text(word);
+  std::vector texts{notation.text(word), notation.sure_text(word)};
+  // An input whose symbols are all characters takes no commas.
+  if (const Alphabet own = Alphabet::of_names(word); own.long_names().empty())
+    texts.push_back(WordNotation(own).sure_text(word));
+  const auto text = std::ranges::find_if(texts, serves_all);
+  return text != texts.end() ? *text : texts[1];
+}
+
+// find(inputs) looks for a word, and `what` says what that word is to the inputs.
+template <class Find>
+ExitStatus decide(Session& session, const std::vector<std::string>& operands, const Find& find,
+                  const char* what) {
+  const std::vector<Language> inputs = session.read_languages(operands);
+  const std::optional<Word> word = session.computing([&] { return find(inputs); });
   if (!word) return answer(session, "", std::nullopt);
-  std::vector<Judge> judges = inputs.judges();
-  return answer(session, fmt::format("{} {}", shown(witness_text(*word, judges)), what), word);
+  std::vector<Matcher> matchers = matchers_for(inputs, session.context());
+  return answer(session, fmt::format("{} {}", shown(witness_text(*word, matchers)), what), word);
 }
 
 // `find` looks for a word on which the two inputs differ. `only_in_first` words it if the second rejects it.
-ExitStatus compare_languages(Session& session, std::optional<Word> (Languages::*find)(),
-                             std::string_view only_in_first) {
-  Languages inputs(session, both_operands(session));
-  const std::optional<Word> word = session.computing([&] { return (inputs.*find)(); });
+ExitStatus compare_languages(Session& session, decltype(find_excess)& find, std::string_view only_in_first) {
+  const std::vector<Language> inputs = session.read_languages(both_operands(session));
+  const std::optional<Word> word =
+      session.computing([&] { return find(inputs[0], inputs[1], session.context()); });
   if (!word) return answer(session, "", std::nullopt);
-  std::vector<Judge> judges = inputs.judges();
-  const std::string text = shown(witness_text(*word, judges));
-  const std::optional<Tag> first = judges[0].run(*word);
-  const std::optional<Tag> second = judges[1].run(*word);
+  std::vector<Matcher> matchers = matchers_for(inputs, session.context());
+  const std::string text = shown(witness_text(*word, matchers));
+  const std::optional<Tag> first = matchers[0].run(*word);
+  const std::optional<Tag> second = matchers[1].run(*word);
   if (first && second) {
     session.report()["accepted_by"] = "both";
     session.report()["tags"] = {*first, *second};
@@ -62,27 +89,34 @@ ExitStatus compare_languages(Session& session, std::optional<Word> (Languages::*
 }
 
 ExitStatus run_empty(Session& session) {
-  return decide(session, session.arguments().all("IN"), &Languages::find_accepted, "is accepted");
+  return decide(
+      session, session.arguments().all("IN"),
+      [&](const auto& one) { return find_accepted(one[0], session.context()); }, "is accepted");
 }
 
 ExitStatus run_universal(Session& session) {
-  return decide(session, session.arguments().all("IN"), &Languages::find_rejected, "is rejected");
+  return decide(
+      session, session.arguments().all("IN"),
+      [&](const auto& one) { return find_rejected(one[0], session.context()); }, "is rejected");
 }
 
 ExitStatus run_included(Session& session) {
   if (compares_systems(session.arguments()))
-    return compare_systems(session, both_operands(session), detail::Question::inclusion);
-  return compare_languages(session, &Languages::find_excess, "is in the first but not in the second");
+    return compare_systems(session, both_operands(session), Question::inclusion);
+  return compare_languages(session, find_excess, "is in the first but not in the second");
 }
 
 ExitStatus run_disjoint(Session& session) {
-  return decide(session, both_operands(session), &Languages::find_common, "is in both");
+  return decide(
+      session, both_operands(session),
+      [&](const auto& two) { return find_common(two[0], two[1], session.context()); }, "is in both");
 }
 
 ExitStatus run_equal(Session& session) {
+  session.heed_semiring();
   if (compares_systems(session.arguments()))
-    return compare_systems(session, both_operands(session), detail::Question::equivalence);
-  return compare_languages(session, &Languages::find_difference, "is only in the first");
+    return compare_systems(session, both_operands(session), Question::equivalence);
+  return compare_languages(session, find_difference, "is only in the first");
 }
 
 ExitStatus run_finite(Session& session) {
@@ -102,6 +136,7 @@ ExitStatus run_finite(Session& session) {
 }
 
 ExitStatus run_verify(Session& session) {
+  session.heed_semiring();
   const std::vector<Nfa> two =
       session.read_with_result(session.arguments().all("IN")[0], session.arguments().all("RESULT")[0]);
   const std::optional<Flaw> flaw =
@@ -109,38 +144,30 @@ ExitStatus run_verify(Session& session) {
   if (!flaw) return answer(session, "", std::nullopt);
   std::vector<std::string> names;
   for (const State state : flaw->states) names.push_back(two[1].state_name(state));
-  const auto doubt = [&](const char* kind, const std::string& cause) {
-    session.report()["flaw"] = kind;
-    if (!names.empty()) session.report()["flawed_states"] = names;
-    return answer(session, cause, flaw->word);
-  };
+  session.report()["flaw"] = choices::name_of(flaw->kind, choices::kFlaws);
+  if (!names.empty()) session.report()["flawed_states"] = names;
   const Word word = flaw->word.value_or(Word());
-  std::vector<Judge> judges;
-  judges.reserve(two.size());
-  for (const Nfa& input : two)
-    judges.emplace_back(detail::Conditions::of(detail::data_of(input)), session.context());
-  const std::string text = shown(witness_text(word, judges));
-  using detail::quote;
-  switch (flaw->kind) {
-    case Flaw::Kind::different_language:
-      return doubt("language", fmt::format("{} is accepted only by the {}", text,
-                                           judges[0].run(word) ? "input" : "result"));
-    case Flaw::Kind::different_tag:
-      return doubt("tag", text + " is accepted with different tags");
-    case Flaw::Kind::not_deterministic:
-      return doubt("nondeterministic",
-                   "the result is no DFA, since " + why_not_deterministic(detail::data_of(two[1])));
-    case Flaw::Kind::unreachable_state:
-      return doubt("unreachable", fmt::format("the result is not minimal, since its state {} is unreachable",
-                                              quote(names[0])));
-    case Flaw::Kind::dead_state:
-      return doubt("dead", fmt::format("the result is neither complete nor trim, since its state {} is dead",
-                                       quote(names[0])));
-    default:
-      return doubt("equivalent",
-                   fmt::format("the result is not minimal, since its states {} and {} are equivalent",
-                               quote(names[0]), quote(names[1])));
-  }
+  std::vector<Matcher> matchers = matchers_for(std::array<Language, 2>{two[0], two[1]}, session.context());
+  const std::string text = shown(witness_text(word, matchers));
+  const auto doubt = [&]() -> std::string {
+    switch (flaw->kind) {
+      case Flaw::Kind::different_language:
+        return fmt::format("{} is accepted only by the {}", text, matchers[0].run(word) ? "input" : "result");
+      case Flaw::Kind::different_tag:
+        return text + " is accepted with different tags";
+      case Flaw::Kind::not_deterministic:
+        return "the result is no DFA, since " + why_not_deterministic(two[1]);
+      case Flaw::Kind::unreachable_state:
+        return fmt::format("the result is not minimal, since its state {} is unreachable", quote(names[0]));
+      case Flaw::Kind::dead_state:
+        return fmt::format("the result is neither complete nor trim, since its state {} is dead",
+                           quote(names[0]));
+      default:
+        return fmt::format("the result is not minimal, since its states {} and {} are equivalent",
+                           quote(names[0]), quote(names[1]));
+    }
+  };
+  return answer(session, doubt(), flaw->word);
 }
 
 }  // namespace
@@ -165,9 +192,9 @@ CommandGroup question_commands() {
           {"finite", "Is the language finite?", "nerode finite 're:a{1,9}'", one, run_finite},
           {"equal", "Are the languages equal, and the tags if both have some?",
            "nerode equal --syntax textbook 're:(L+M)*' 're:(L*M*)*'",
-           two + comparison_options(detail::Question::equivalence), run_equal},
+           two + comparison_options(Question::equivalence), run_equal},
           {"included", "Is the first language within the second?", "nerode included re:ab 're:a.*'",
-           two + comparison_options(detail::Question::inclusion), run_included},
+           two + comparison_options(Question::inclusion), run_included},
           {"disjoint", "Have the languages no word in common?", "nerode disjoint 're:a.*' 're:b.*'", two,
            run_disjoint},
           {"verify", "Is RESULT a minimal DFA for IN?", "nerode verify rules.mata minimal.nrd",

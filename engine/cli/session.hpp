@@ -6,8 +6,6 @@
 
 #include "cli/arguments.hpp"
 #include "cli/progress_line.hpp"
-#include "formats/formats.hpp"
-#include "formats/plain/state_map.hpp"
 
 namespace nerode::cli {
 
@@ -27,31 +25,33 @@ class Session {
   const Context& context() const { return context_; }
   Context& context() { return context_; }
   bool json() const { return arguments_.has("--json"); }
-  const std::optional<Alphabet>& alphabet() const { return input_.alphabet; }
-  // It is Format::automatic unless --to or an extension names one.
+  // This is Format::automatic unless --to or an extension names one.
   Format output_format() const { return output_.format; }
 
   bool has_read_pattern() const { return has_read_pattern_; }
-  // The last that was read, unless it was one of several in a file.
+  // The last pattern that was read, unless it was one of several in a file.
   const std::optional<std::string>& pattern() const { return pattern_; }
   RegexOptions pattern_options() const { return {input_.syntax, input_.alphabet, input_.search}; }
-  Syntax syntax() const { return input_.syntax; }
 
-  // A path, or - for standard input.
-  detail::Input open(detail::Operation& operation, const std::string& path);
-  // An operand may also be re:PATTERN.
-  detail::ParsedInput parse(detail::Operation& operation, const std::string& operand,
-                            detail::Wanted wanted = detail::Wanted::automaton);
-  std::vector<detail::ParsedInput> parse_all(detail::Operation& operation,
-                                             const std::vector<std::string>& operands);
-  // Turns parsed operands into automata.
-  std::vector<Nfa> settled(detail::Operation& operation, std::span<detail::ParsedInput> inputs,
-                           const std::vector<std::string*>& assignments = {});
-  std::vector<Nfa> read_all(const std::vector<std::string>& operands);
+  // `path` may be - for standard input.
+  Source source(const std::string& path);
+  // An operand is such a path, or re:PATTERN.
+  Contents load(const std::string& operand, Wanted wanted = Wanted::automaton);
+  // As languages_of(), with --untagged applied.
+  std::vector<Language> languages(std::span<const Contents> inputs, std::span<Word> words = {});
+  // These do both steps, and count their time as reading.
+  std::vector<Language> read_languages(const std::vector<std::string>& operands);
+  std::vector<Nfa> read_all(const std::vector<std::string>& operands) {
+    return built(read_languages(operands));
+  }
+  std::vector<Nfa> built(const std::vector<Language>& languages);
   // If the result has flag diacritics, they were symbols to whatever made it, and so they are in the input
   // too.
   std::vector<Nfa> read_with_result(const std::string& input, const std::string& result);
+  // The one input, IN.
   Nfa read();
+  // From here on, an input whose paths add up in the log semiring is not taken for its words alone.
+  void heed_semiring() { heeds_semiring_ = true; }
   // From here on, a word list is read as its minimal DFA.
   void minimize_words() { input_.minimize_words = true; }
   bool has_read_minimal_words() const { return input_.minimize_words && last_format_ == Format::words; }
@@ -88,19 +88,24 @@ class Session {
     return timed(write_seconds_, step);
   }
 
+  // What --map writes.
+  struct StateMap {
+    const Automaton& input;
+    std::span<const std::optional<State>> images;
+  };
   // Writes the result to its file or to standard output, and reports its size. That file, the symbol tables
   // and the file of --map are replaced together.
-  ExitStatus deliver(const Automaton& result, const std::optional<detail::StateMap>& map = {});
+  ExitStatus deliver(const Automaton& result, const std::optional<StateMap>& map = {});
   // Unless a format is named, standard output gets that of the first input.
-  ExitStatus deliver(std::span<const Transducer> sections);
+  ExitStatus deliver(std::vector<Transducer> sections);
   // Writes to the output file, or else to standard output unless the report takes its place.
   void print(std::string_view text);
   // Where print() would write, for a writer that commits it itself. Null if the text is not wanted.
-  std::unique_ptr<detail::Output> take_output() { return std::move(text_); }
+  std::unique_ptr<Output> take_output() { return std::move(text_); }
   // A line on standard error.
   void note(const std::string& text);
   // The same, about an input or an output. It is said once, and is in the report too.
-  void remark(const std::string& given);
+  void remark(const Message& message);
 
   // What --json prints.
   nlohmann::ordered_json& report() { return *report_; }
@@ -124,20 +129,15 @@ class Session {
     return step();
   }
 
-  detail::ParsedInput parse_given_pattern(detail::Operation& operation, const std::string& operand);
-  void check_search() const;
-  void report_input(const Automaton& input);
-  void on_format(const std::string& operand, detail::Wanted wanted, ReadOptions& options);
-  std::vector<Transducer> sections_of(detail::Operation& operation, detail::ParsedInput parsed);
-
+  void report_input(const Nfa& input);
+  void on_format(const std::string& operand, ReadOptions& options);
+  Contents noted(Contents contents);
   bool is_for_terminal() const;
   bool is_result_shown() const;
   Format automaton_format() const;
   Format transducer_format() const;
   void add_symbol_table(const std::string& key, const SymbolTable& table);
-  void add_symbol_tables(detail::Operation& operation, std::span<detail::TransducerData> sections,
-                         Format format);
-  void write_result(Format format, const std::function<void(detail::Output&)>& write);
+  void write_result(Format format, const std::function<void(Output&)>& write);
   void commit_result(const std::string& size);
 
   const Command& command_;
@@ -146,20 +146,21 @@ class Session {
   Context context_;
   Statistics statistics_;
   ReadOptions input_;
-  Format first_format_ = Format::automatic;       // of the first input
-  Format replaced_format_ = Format::automatic;    // of the input that -o names
-  Format last_format_ = Format::automatic;        // of the last input
-  Format transducer_format_ = Format::automatic;  // of the first transducer that was read, with its dialect
-  std::optional<Nfa> unclaimed_;                  // what read_if_transducer() has left for read()
+  Format first_format_ = Format::automatic;     // of the first input
+  Format replaced_format_ = Format::automatic;  // of the input that -o names
+  Format last_format_ = Format::automatic;      // of the last input
+  Format dialect_ = Format::automatic;          // Contents::dialect() of the first input that is no pattern
+  std::optional<Nfa> unclaimed_;                // what read_if_transducer() has left for read()
   WriteOptions output_;
   std::optional<std::string> output_path_;
-  detail::OutputBatch files_;
-  std::unique_ptr<detail::Output> text_;  // for print(); null if the text is not wanted
+  OutputBatch files_;
+  std::unique_ptr<Output> text_;  // for print(); null if the text is not wanted
   std::string unwritten_;
   std::vector<std::string> remarks_;
   ProgressLine progress_;
   std::unique_ptr<nlohmann::ordered_json> report_;
   bool read_standard_input_ = false;
+  bool heeds_semiring_;
   bool has_read_pattern_ = false;
   std::optional<std::string> pattern_;
   double read_seconds_ = 0;

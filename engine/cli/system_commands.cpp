@@ -5,62 +5,39 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "nerode/words.hpp"
-#include "runtime/action_labels.hpp"
-#include "runtime/text.hpp"
-
 namespace nerode::cli {
 namespace {
 
-using detail::Question;
-using detail::SilentLabels;
-
-Parameters silence_options() {
-  return {
-      {"--tau", "LABELS",
-       "Labels or action names that are silent beside tau and ε, as in send,receive. The i of an .aut file "
-       "without tau is silent unless tau is listed"},
-      {"--hide", "PATTERN", "The labels that this regular expression matches whole are silent too"},
-  };
-}
-
-RelationOptions relation_options(const Arguments& arguments, Relation by) {
-  RelationOptions options{by, {}, arguments.text("--hide"), !arguments.has("--no-reason")};
-  if (const std::optional<std::string> list = arguments.text("--tau")) {
-    for (const std::string_view label : detail::split_outside_brackets(*list, ',')) {
-      if (!detail::trim(label).empty()) options.tau.emplace_back(detail::trim(label));
-    }
-    if (options.tau.empty()) options.tau.emplace_back("tau");  // which leaves i visible
-  }
+// The options of the line, which leave a report on the silent labels in `silence`.
+RelationOptions relation_options(const Arguments& arguments, Relation by, SilenceReport& silence) {
+  auto options = arguments.options<RelationOptions>({.by = by, .silence = &silence});
+  if (arguments.has("--tau") && options.tau.empty()) options.tau = {"tau"};  // which leaves i visible
   return options;
 }
 
 // Puts the silent label and the hidden ones in the report, or else in a summary for a terminal. That `i` is
 // not seen is said everywhere, since mCRL2 would see it.
-void report_silence(Session& session, std::string_view verb, Relation by,
-                    std::span<const SilentLabels> operands) {
-  std::set<std::string> hidden;
-  for (const SilentLabels& labels : operands) {
-    for (const auto& [label, rest] : labels.hidden) hidden.insert(label);
-  }
-  std::optional<std::string> name = operands[0].name;
-  if (name == SilentLabels::kEpsilonName) name = "ε";
-  const auto* relation = std::ranges::find(choices::kEquivalences, by, &Choice<Relation>::value);
-  session.report()["by"] = relation->name;
+void report_silence(Session& session, std::string_view verb, Relation by, const SilenceReport& silence) {
+  const auto& [name, hidden] = silence;
+  const std::string_view relation = choices::name_of(by, choices::kEquivalences);
+  session.report()["by"] = relation;
   session.report()["silent"] = name ? nlohmann::ordered_json(*name) : nullptr;
   session.report()["hidden"] = hidden;
   std::string text = name ? fmt::format("the silent label is {}", *name) : "no label is silent";
-  if (hidden.size() == 1) text += fmt::format(", and {} is hidden", detail::quote(*hidden.begin()));
-  if (hidden.size() > 1) text += fmt::format(", and {} are hidden", detail::counted(hidden.size(), "label"));
+  if (hidden.size() == 1) text += fmt::format(", and {} is hidden", quote(*hidden.begin()));
+  if (hidden.size() > 1) text += fmt::format(", and {} are hidden", counted(hidden.size(), "label"));
   const bool sees_silent_moves =
       by == Relation::strong || by == Relation::simulation || by == Relation::trace;
   if (!session.json() && (session.context().progress || (name == "i" && !sees_silent_moves)))
-    session.note(fmt::format("{} by {}; {}", verb, relation->name, text));
+    session.note(fmt::format("{} by {}; {}", verb, relation, text));
 }
 
 ExitStatus run_reduce(Session& session) {
   check_reduce_arguments(session.arguments());
-  return reduce_and_deliver(session, session.read());
+  return reduce_and_deliver(session, session.read(), [&](Nfa& system, const RelationOptions& options) {
+    if (session.arguments().has("--map")) return reduce_with_map(system, options, session.context());
+    return MappedNfa{reduce(std::move(system), options, session.context()), {}};
+  });
 }
 
 }  // namespace
@@ -71,28 +48,19 @@ void check_reduce_arguments(const Arguments& arguments) {
   arguments.choice("--by", choices::kReductions);
 }
 
-ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const detail::TableReducer& reducer) {
+ExitStatus reduce_and_deliver(Session& session, Nfa&& input, const Reducer& reducer) {
   const Arguments& arguments = session.arguments();
-  const RelationOptions options = relation_options(arguments, arguments.choice("--by", choices::kReductions));
+  SilenceReport silence;
+  const RelationOptions options =
+      relation_options(arguments, arguments.choice("--by", choices::kReductions), silence);
   session.report()["input_states"] = input.state_count();
   if (session.json()) session.report()["input_transitions"] = input.transition_count();
-  const detail::StateNames names = detail::data_of(input).names;
-  detail::ReducedSystem reduced = session.computing([&] {
-    detail::Operation operation(session.context());
-    detail::ReducedSystem result =
-        reduce_system(operation, take_operand(operation, std::move(input)), options, reducer);
-    if (!detail::holds_silent_i(session.output_format()))
-      result.automaton = with_tau_for_silent_i(operation, std::move(result.automaton));
-    return result;
-  });
-  std::optional<detail::StateMap> map;
-  if (arguments.has("--map")) {
-    map = {names, reduced.class_of.size(), [&](std::size_t state) { return reduced.class_of[state]; }};
-  } else {
-    reduced.class_of.release();
-  }
-  report_silence(session, "reduced", options.by, {&reduced.silent, 1});
-  return session.deliver(make_nfa(reduced.automaton), map);
+  MappedNfa reduced = session.computing([&] { return reducer(input, options); });
+  if (!info_of(session.output_format()).holds_silent_i)
+    reduced.nfa = rename_silent_i(reduced.nfa, session.context());
+  report_silence(session, "reduced", options.by, silence);
+  if (!arguments.has("--map")) return session.deliver(reduced.nfa);
+  return session.deliver(reduced.nfa, Session::StateMap{input, reduced.map});
 }
 
 Command reduce_command() {
@@ -104,7 +72,8 @@ Command reduce_command() {
   return {"reduce",
           "Merge equivalent states, without determinizing",
           "nerode reduce protocol.aut --by branching -o small.aut",
-          Parameters{input_operand()} + own + silence_options() + input_options() + output_options(),
+          Parameters{input_operand()} + own + flags_of(typeid(RelationOptions), {"--no-reason"}) +
+              input_options() + output_options(),
           run_reduce,
           Command::kPassesFlagsOn};
 }
@@ -114,8 +83,7 @@ Parameters comparison_options(Question question) {
       question == Question::equivalence ? names_of(choices::kEquivalences) : names_of(choices::kPreorders);
   return Parameters{
              Parameter{"--by", "RELATION", "Compare as transition systems: " + listed(names)}.among(names)} +
-         silence_options() +
-         Parameters{{"--no-reason", "", "With --by, do not look for a formula that tells them apart"}};
+         flags_of(typeid(RelationOptions));
 }
 
 bool compares_systems(const Arguments& arguments) {
@@ -128,31 +96,32 @@ bool compares_systems(const Arguments& arguments) {
 
 ExitStatus compare_systems(Session& session, const std::vector<std::string>& operands, Question question) {
   const Arguments& arguments = session.arguments();
-  const RelationOptions options = relation_options(
-      arguments, question == Question::equivalence ? arguments.choice("--by", choices::kEquivalences)
-                                                   : arguments.choice("--by", choices::kPreorders));
+  const bool is_equivalence = question == Question::equivalence;
+  const Relation by = is_equivalence ? arguments.choice("--by", choices::kEquivalences)
+                                     : arguments.choice("--by", choices::kPreorders);
+  SilenceReport silence;
+  const RelationOptions options = relation_options(arguments, by, silence);
   const std::vector<Nfa> inputs = session.read_all(operands);
-  const detail::Verdict verdict = session.computing([&] {
-    detail::Operation operation(session.context());
-    return compare_systems(operation, inputs[0], inputs[1], question, options);
+  const std::optional<Distinction> distinction = session.computing([&] {
+    return (is_equivalence ? find_distinction : find_unmatched)(inputs[0], inputs[1], options,
+                                                                session.context());
   });
-  session.report()["answer"] = !verdict.distinction;
-  report_silence(session, "compared", options.by, verdict.silent);
-  if (!verdict.distinction) {
+  session.report()["answer"] = !distinction;
+  report_silence(session, "compared", by, silence);
+  if (!distinction) {
     session.print("yes\n");
     return kDone;
   }
-
-  const auto& [is_of_left, trace, formula] = *verdict.distinction;
+  const auto& [is_of_left, trace, formula, differs_in_tag] = *distinction;
   const char* side = is_of_left ? "first" : "second";
   if (trace) {
-    session.report()["accepted_by"] = verdict.differs_in_tag ? "both" : side;
+    session.report()["accepted_by"] = differs_in_tag ? "both" : side;
     session.report()["witness"] = *trace;
     const WordNotation notation(inputs[0].alphabet().united(inputs[1].alphabet()));
     const std::string shown =
         trace->empty() ? "the empty trace" : fmt::format("the trace '{}'", notation.text(*trace));
     const std::string fault =
-        verdict.differs_in_tag ? "has another tag in each" : fmt::format("is only in the {}", side);
+        differs_in_tag ? "has another tag in each" : fmt::format("is only in the {}", side);
     session.print(fmt::format("no: {} {}\n", shown, fault));
   } else if (!formula) {
     session.print("no\n");

@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
-
-#include "runtime/text.hpp"
-#include "transducers/special_symbols.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -17,11 +15,11 @@ auto about(const std::string& place, const Step& step) {
   try {
     return step();
   } catch (const transducers::NotFunctionalError& error) {
-    throw transducers::NotFunctionalError(place + ": " + error.what(), error.witness());
+    throw transducers::NotFunctionalError(place + ": " + error.message(), error.witness());
   } catch (const transducers::DriftError& error) {
-    throw transducers::DriftError(place + ": " + error.what(), error.witness());
+    throw transducers::DriftError(place + ": " + error.message(), error.witness());
   } catch (const InputError& error) {
-    throw InputError(place + ": " + error.what());
+    throw InputError(place + ": " + error.message());
   }
 }
 
@@ -77,16 +75,19 @@ class Translator {
       : session_(session), lookup_(sections, session.context()), limit_(limit) {
     for (const Transducer& section : sections) {
       for (const Side side : {Side::input, Side::output}) {
-        const std::uint32_t label = label_named(detail::data_of(section).tape(side), "ε");
-        has_letter_epsilon_ = has_letter_epsilon_ || (label != 0 && label != detail::kNone);
+        const SymbolTable* table = section.symbols(side);
+        has_letter_epsilon_ |=
+            table != nullptr && std::ranges::count(table->upper_bound(0), table->end(), "ε",
+                                                   &SymbolTable::value_type::second) != 0;
       }
     }
   }
 
   // Returns whether the word has an output.
   bool translate(std::string_view text) {
-    const std::vector<transducers::Translation> translations = about(detail::quote(text), [&] {
-      return session_.computing([&] { return outputs_of(lookup_.split(text)); });
+    const std::vector<transducers::Translation> translations = about(quote(text), [&] {
+      return session_.computing(
+          [&] { return lookup_.usual_outputs(lookup_.split(text), limit_, session_.context()); });
     });
     const bool copies_letter = text == "ε" && !lookup_.split(text).empty();  // by a wildcard
     const std::string_view nothing = has_letter_epsilon_ || copies_letter ? "" : "ε";
@@ -105,17 +106,6 @@ class Translator {
   }
 
  private:
-  std::vector<transducers::Translation> outputs_of(const Word& word) const {
-    constexpr std::uint64_t kUsualLimit = 100;
-    if (!limit_) {
-      if (auto all = lookup_.all_outputs(word, session_.context())) return *std::move(all);
-      session_.remark(
-          fmt::format("some words have infinitely many outputs, so only their best {} are shown; see --limit",
-                      kUsualLimit));
-    }
-    return lookup_.apply(word, limit_.value_or(kUsualLimit), session_.context());
-  }
-
   Session& session_;
   transducers::Lookup lookup_;
   std::optional<std::uint64_t> limit_;
@@ -137,53 +127,7 @@ ExitStatus run_apply(Session& session) {
   return all_have_outputs ? kDone : kNo;
 }
 
-// What info says, summed over the sections.
-struct TransducerFacts {
-  void add(detail::Operation& operation, const detail::TransducerData& transducer) {
-    const detail::ArcTable& table = *transducer.table;
-    initial += table.start != detail::kNone ? 1 : 0;
-    is_acceptor = is_acceptor && detail::is_acceptor(operation, transducer);
-    is_weighted = is_weighted || detail::is_weighted(operation, table);
-    for (const std::uint32_t label : used_labels(operation, table, Side::input)) inputs.insert(label);
-    for (const std::uint32_t label : used_labels(operation, table, Side::output)) outputs.insert(label);
-    for (std::size_t state = 0; state < table.states(); ++state) {
-      accepting += table.is_final(state) ? 1 : 0;
-      const TransducerArc* before = nullptr;
-      for (const TransducerArc& arc : table.row(state)) {
-        epsilon_moves += detail::is_epsilon(arc) ? 1 : 0;
-        const bool repeats_input = before != nullptr && before->input == arc.input;
-        is_sequential = is_sequential && !repeats_input && !detail::is_epsilon(arc);
-        is_deterministic =
-            is_deterministic && !(repeats_input && before->output == arc.output) && !detail::is_epsilon(arc);
-        before = &arc;
-      }
-    }
-  }
-
-  std::uint64_t initial = 0;
-  std::uint64_t accepting = 0;
-  std::uint64_t epsilon_moves = 0;
-  std::set<std::uint32_t> inputs;
-  std::set<std::uint32_t> outputs;
-  bool is_acceptor = true;
-  bool is_weighted = false;
-  bool is_deterministic = true;  // with pairs for symbols
-  bool is_sequential = true;     // deterministic on the input side
-};
-
 }  // namespace
-
-Parameters optimize_options() {
-  return {
-      {"--sequential", "",
-       "Make a transducer deterministic on its input side; by default, a pair of labels is one symbol"},
-      {"--encode-weights", "",
-       "Make each weight a part of its symbol, so that none is moved, or rounded without --delta"},
-      {"--delta", "D",
-       "Round weights to multiples of D; by default 1/1024, 1e-6 after pushing, and not at all with "
-       "--encode-weights"},
-  };
-}
 
 ExitStatus deliver_each(Session& session, std::vector<Transducer> sections,
                         const std::function<Transducer(Transducer&)>& function) {
@@ -195,17 +139,14 @@ ExitStatus deliver_each(Session& session, std::vector<Transducer> sections,
     sections[at] = about(place, [&] { return session.computing([&] { return function(sections[at]); }); });
   }
   session.report()["input_states"] = input_states;
-  return session.deliver(sections);
+  return session.deliver(std::move(sections));
 }
 
-std::optional<ExitStatus> optimize_if_transducer(Session& session, detail::Goal goal) {
+std::optional<ExitStatus> optimize_if_transducer(Session& session, Optimizer* optimize) {
   const Arguments& arguments = session.arguments();
-  transducers::Options options{arguments.has("--sequential"), arguments.has("--encode-weights")};
-  if (const std::optional<double> delta = arguments.real("--delta")) {
-    if (*delta < std::numeric_limits<float>::min() || *delta > std::numeric_limits<float>::max())
-      arguments.refuse("--delta", "a positive number, such as 0.001");
-    options.delta = static_cast<float>(*delta);
-  }
+  const auto options = arguments.options<transducers::Options>();
+  if (options.delta && !std::isnormal(*options.delta))
+    arguments.refuse("--delta", "a positive number, such as 0.001");
   std::optional<std::vector<Transducer>> sections = session.read_if_transducer();
   if (!sections) return std::nullopt;
   for (const char* key : {"--algorithm", "--strategy", "--complete", "--map"}) {
@@ -213,38 +154,34 @@ std::optional<ExitStatus> optimize_if_transducer(Session& session, detail::Goal 
       throw InputError(fmt::format("{} is for automata; leave it out for a transducer or for weights", key));
   }
   return deliver_each(session, *std::move(sections), [&](Transducer& section) {
-    detail::Operation operation(session.context());
-    return make_transducer(optimized(operation, taken(operation, section), goal, options));
+    return optimize(std::move(section), options, session.context());
   });
 }
 
 ExitStatus describe_transducer(Session& session, std::span<const Transducer> sections) {
-  detail::Operation operation(session.context());
-  TransducerFacts facts;
-  for (const Transducer& section : sections) facts.add(operation, held(operation, section));
+  const transducers::Summary facts = transducers::summarize(sections, session.context());
   session.report_size(sections);
-  session.report().update({{"input_symbols", facts.inputs.size()},
-                           {"output_symbols", facts.outputs.size()},
-                           {"initial", facts.initial},
-                           {"accepting", facts.accepting},
-                           {"epsilon_moves", facts.epsilon_moves},
+  session.report().update({{"input_symbols", facts.input_symbols},
+                           {"output_symbols", facts.output_symbols},
+                           {"initial", facts.initial_states},
+                           {"accepting", facts.final_states},
+                           {"epsilon_moves", facts.epsilon_arcs},
                            {"acceptor", facts.is_acceptor},
                            {"weighted", facts.is_weighted},
                            {"deterministic", facts.is_deterministic},
                            {"sequential", facts.is_sequential}});
   std::vector<std::vector<std::string>> rows = session.report_rows();
   for (std::size_t at = 0; sections.size() > 1 && at < sections.size(); ++at) {
-    rows.push_back(
-        {fmt::format("section {}", at + 1), detail::counted(sections[at].state_count(), "state") + ", " +
-                                                detail::counted(sections[at].arc_count(), "transition")});
+    rows.push_back({fmt::format("section {}", at + 1), counted(sections[at].state_count(), "state") + ", " +
+                                                           counted(sections[at].arc_count(), "transition")});
   }
-  session.print(detail::aligned(rows));
+  session.print(aligned(rows));
   return kDone;
 }
 
 CommandGroup transducer_commands() {
-  const Parameters reading = input_options() + transducer_input_options();
-  const Parameters both = reading + output_options() + transducer_output_options();
+  const Parameters reading = transducer_input_options();
+  const Parameters both = reading + transducer_output_options();
   const Parameters one{input_operand()};
   const Parameters project = {
       Parameter{"--side", "SIDE", "The side to keep: input or output"}.among(names_of(choices::kSides)),

@@ -2,14 +2,13 @@
 #pragma once
 
 #include "cli/session.hpp"
-#include "transducers/optimize.hpp"
 
 namespace nerode::cli {
 
-// Those of minimize and determinize.
-Parameters optimize_options();
-// One of those two commands. Nothing if the input is an automaton, which Session::read() then has.
-std::optional<ExitStatus> optimize_if_transducer(Session& session, detail::Goal goal);
+using Optimizer = Transducer(Transducer&& transducer, const transducers::Options& options,
+                             const Context& context);
+// Runs minimize or determinize. Nothing if the input is an automaton, which Session::read() then has.
+std::optional<ExitStatus> optimize_if_transducer(Session& session, Optimizer* optimize);
 ExitStatus describe_transducer(Session& session, std::span<const Transducer> sections);
 // Delivers what the function makes of each section, which it may use up.
 ExitStatus deliver_each(Session& session, std::vector<Transducer> sections,

@@ -9,11 +9,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "cli/wording.hpp"
-#include "nerode/error.hpp"
-#include "nerode/transducer.hpp"
-#include "runtime/process_memory.hpp"
-#include "runtime/text.hpp"
+#include "cli/process_memory.hpp"
 
 namespace nerode::cli {
 
@@ -52,7 +48,8 @@ void add_witness(const std::exception& error, nlohmann::ordered_json& report) {
 }
 
 Complaint complaint_of(const std::exception& error, bool json) {
-  const std::string message = is_out_of_memory(error) ? kNoMemory : in_command_terms(error.what());
+  std::string message = is_out_of_memory(error) ? kNoMemory : error.what();
+  if (const auto* own = dynamic_cast<const Error*>(&error)) message = in_command_terms(own->message());
   // A message about a file begins with the file's name.
   const char* const prefix = dynamic_cast<const ParseError*>(&error) != nullptr ? "" : "nerode: ";
   Complaint complaint{prefix + message + '\n', "", status_of(error)};
@@ -107,9 +104,9 @@ class Watchdog::Check {
         late_(complaint_of(BudgetError(BudgetError::Reason::deadline, "the time ran out; raise --timeout"),
                            json)),
         large_(complaint_of(
-            BudgetError(BudgetError::Reason::memory,
-                        "the memory budget of " + detail::byte_size(static_cast<double>(limits.max_memory)) +
-                            " ran out; raise --max-memory"),
+            BudgetError(BudgetError::Reason::memory, "the memory budget of " +
+                                                         byte_size(static_cast<double>(limits.max_memory)) +
+                                                         " ran out; raise --max-memory"),
             json)) {}
 
   // Both limits leave the library room to stop first, since its message says more.
@@ -119,8 +116,7 @@ class Watchdog::Check {
     constexpr std::uint64_t kOverOneIn = 12;  // so that it ends before it is a tenth over
     if (limits_.deadline && std::chrono::steady_clock::now() > *limits_.deadline + kGrace) end_with(late_);
     const std::uint64_t budget = limits_.max_memory;
-    if (budget != 0 &&
-        detail::resident_bytes() > budget + budget / kOverOneIn + kOwnBytes + limits_.exempt_bytes)
+    if (budget != 0 && resident_bytes() > budget + budget / kOverOneIn + kOwnBytes + limits_.exempt_bytes)
       end_with(large_);
   }
 

@@ -4,8 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/session.hpp"
-#include "nerode/nerode.hpp"
-#include "runtime/text.hpp"
 
 namespace nerode::cli {
 namespace {
@@ -32,7 +30,7 @@ void put_word(Session& session, const Nfa& input, const Word& word) {
 ExitStatus run_words(Session& session) {
   const Arguments& arguments = session.arguments();
   const std::optional<std::uint64_t> length = arguments.count("--length");
-  ListOptions options{length.value_or(0), arguments.count("--max-length")};
+  auto options = arguments.options<ListOptions>({length.value_or(0)});
   if (length) options.max_length = std::min(*length, options.max_length.value_or(*length));
   std::optional<std::uint64_t> limit = arguments.count("--limit");
   const Nfa input = session.read();
@@ -54,9 +52,7 @@ ExitStatus run_words(Session& session) {
 }
 
 ExitStatus run_sample(Session& session) {
-  const Arguments& arguments = session.arguments();
-  const SampleOptions options{arguments.count("--count").value_or(1), arguments.count("--length"),
-                              arguments.count("--seed").value_or(1)};
+  const auto options = session.arguments().options<SampleOptions>();
   session.report()["words"] = ordered_json::array();
   const bool drawn = session.applied([&](const Nfa& input) {
     return sample_words(
@@ -129,15 +125,11 @@ ExitStatus run_explain(Session& session) {
 CommandGroup word_commands() {
   const Parameters one = Parameters{input_operand()} + input_options();
   const Parameter length = {"--length", "N", "Only the words of this length"};
-  const Parameters words = {
-      length,
-      {"--max-length", "N", "Only the words of at most this length"},
-      {"-n,--limit", "N", "At most N words; by default all, or 100 of an infinite language"},
-      text_output_option()};
-  const Parameters sample = {length,
-                             {"-n,--count", "N", "How many to draw; by default, 1"},
-                             {"--seed", "S", "The same seed draws the same words everywhere; by default, 1"},
-                             text_output_option()};
+  const Parameters words =
+      Parameters{length} + flags_of(typeid(ListOptions)) +
+      Parameters{{"-n,--limit", "N", "At most N words; by default all, or 100 of an infinite language"},
+                 text_output_option()};
+  const Parameters sample = flags_of(typeid(SampleOptions)) + Parameters{text_output_option()};
   const Parameters views = {
       {"--to", "VIEW", "text, json or html; by default, told from the output's extension"},
       text_output_option()};

@@ -14,8 +14,8 @@ namespace {
 constexpr int kCheckpointVersion = 1;
 
 // The file and its name are on the disk when this returns.
-void write_durably(const std::filesystem::path& path, const std::function<void(detail::Output&)>& write) {
-  const std::unique_ptr<detail::Output> output = detail::file_output(path);
+void write_durably(const std::filesystem::path& path, const std::function<void(Output&)>& write) {
+  const std::unique_ptr<Output> output = file_output(path);
   write(*output);
   output->commit();
 }
@@ -117,7 +117,7 @@ void Checkpoint::save_if_due(Stage stage, const Contents& contents) {
       !world_.any(world_.is_root() && (start - saved_) / std::chrono::duration<double>(1) >=
                                           options_.interval.value_or(pause_.count())))
     return;
-  write_durably(shard_path(++generation_), [&](detail::Output& output) {
+  write_durably(shard_path(++generation_), [&](Output& output) {
     Archive archive(operation_, nullptr, &output);
     std::array<std::uint64_t, 3> stamp{fingerprint_, generation_, world_.rank()};
     archive.values(stamp);
@@ -125,7 +125,7 @@ void Checkpoint::save_if_due(Stage stage, const Contents& contents) {
   });
   world_.barrier();
   if (world_.is_root())
-    write_durably(manifest_path(), [&](detail::Output& output) {
+    write_durably(manifest_path(), [&](Output& output) {
       output.write(fmt::format("{}{} {}\n", job(), std::uint32_t{stage}, generation_));
     });
   world_.barrier();

@@ -18,7 +18,7 @@ namespace nerode::distributed {
 class Archive {
  public:
   // One of the two is null.
-  Archive(Operation& operation, detail::Input* input, detail::Output* output)
+  Archive(Operation& operation, detail::Input* input, Output* output)
       : operation_(operation), input_(input), output_(output) {}
 
   Operation& operation() const { return operation_; }
@@ -46,7 +46,7 @@ class Archive {
 
   Operation& operation_;
   detail::Input* input_;
-  detail::Output* output_;
+  Output* output_;
   std::uint64_t offset_ = 0;
 };
 

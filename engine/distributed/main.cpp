@@ -5,6 +5,8 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "bisimulation/reduce.hpp"
+#include "cli/process_memory.hpp"
 #include "cli/session.hpp"
 #include "cli/system_commands.hpp"
 #include "cli/watchdog.hpp"
@@ -15,8 +17,8 @@
 #include "distributed/shared_file.hpp"
 #include "io/replacing.hpp"
 #include "kernels/hash.hpp"
-#include "runtime/process_memory.hpp"
 #include "runtime/text.hpp"
+#include "transducers/transducer_data.hpp"
 
 namespace nerode::distributed {
 namespace {
@@ -67,7 +69,7 @@ cli::Watchdog::Limits limits_to_watch(const Session& session, const World& world
   if (!world.allows_threads()) return {};
   return {.deadline = world.is_root() ? session.context().deadline : std::nullopt,
           .max_memory = session.context().max_memory,
-          .exempt_bytes = detail::resident_bytes(),  // mostly MPI's own
+          .exempt_bytes = cli::resident_bytes(),  // mostly MPI's own
           .before_exit = remove_unfinished_file};
 }
 
@@ -162,14 +164,24 @@ void reduce_on_all(World& world, Session& session) {
     report_resumption(world, session, *checkpoint);
     return reduce_on_ranks(operation, world, std::move(rows), *checkpoint, arguments.has("--map"));
   };
+  const auto reducer = [&](Nfa& system, const RelationOptions& options) {
+    Operation own(session.context());
+    // The map names the states of the input, so that is kept.
+    if (arguments.has("--map"))
+      return with_map(own, reduce_system(own, detail::data_of(system), options, reduce_together));
+    return MappedNfa{
+        make_nfa(
+            reduce_system(own, take_operand(own, std::move(system)), options, reduce_together).automaton),
+        {}};
+  };
   if (!world.is_root()) {
     reduce_together(nullptr);
   } else if (file) {
-    cli::reduce_and_deliver(session, make_nfa(file->summary), reduce_together);
+    cli::reduce_and_deliver(session, make_nfa(file->summary), reducer);
     session.report()["input_states"] = file->states;
     session.report()["input_transitions"] = file->transitions;
   } else {
-    cli::reduce_and_deliver(session, session.read(), reduce_together);
+    cli::reduce_and_deliver(session, session.read(), reducer);
   }
   checkpoint.value().remove();
 }
@@ -199,7 +211,7 @@ void run_ranks(World& world, cli::Arguments& arguments, int argc, char** argv) {
   }
   session.report()["ranks"] = world.size();
   session.report()["bytes_sent"] = world.sum(world.bytes_sent());
-  session.report()["peak_bytes"] = world.greatest(detail::peak_resident_bytes());
+  session.report()["peak_bytes"] = world.greatest(cli::peak_resident_bytes());
   if (world.is_root()) session.finish();
   world.barrier();
 }

@@ -1,6 +1,5 @@
 #include "formats/formats.hpp"
 
-#include "formats/transducer_formats.hpp"
 #include "nerode/choices.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
@@ -9,33 +8,29 @@ namespace nerode {
 namespace detail {
 namespace {
 
-template <EitherReader& Read>
-ParsedInput only_automata(Operation& operation, Input& input, const ReadOptions& options) {
-  return Read(operation, input, options, Wanted::automaton);
-}
+using enum FormatEntry::Trait;
 
-// Recognizers are tried in this order.
+// Recognizers are tried in this order. A picture is never read back, so it cannot lose a silent i.
 constexpr FormatEntry kFormats[] = {
-    {Format::mata, "mata", read_mata, write_mata, is_mata_line, ""},
-    {Format::jflap, "jff", read_jflap, write_jflap, is_jflap_line, ""},
-    {Format::json, "json", only_automata<read_either_json>, write_json, is_json_line, "",
-     FormatEntry::kVague},
-    {Format::aut, "aut", read_aut, write_aut, is_aut_line, ""},
-    {Format::csv, "csv", read_table, write_table, is_table_line, "", FormatEntry::kMisleading},
-    {Format::tsv, "tsv", read_table, write_table, nullptr, ""},
-    {Format::fst, "fst", only_automata<read_either_fst>, write_fst, nullptr, kFstMagic},
-    {Format::att, "att", only_automata<read_either_att>, write_att, is_att_line, ""},
-    {Format::att_foma, "att-foma", only_automata<read_either_att>, write_att, nullptr, ""},
-    {Format::att_openfst, "att-openfst", only_automata<read_either_att>, write_att, nullptr, ""},
-    {Format::ba, "ba", read_ba, write_ba, is_ba_line, ""},
-    {Format::nrd, "nrd", only_automata<read_either_nrd>, write_nrd, nullptr, kNrdMagic},
-    {Format::words, "words", read_words, nullptr, nullptr, ""},
-    {Format::dot, "dot", nullptr, write_dot, nullptr, ""},
-    {Format::svg, "svg", nullptr, write_svg, nullptr, ""},
-    {Format::timbuk, "timbuk", read_timbuk, nullptr, is_timbuk_line, ""},
-    {Format::grammar, "grammar", read_grammar, write_grammar, is_grammar_line, "", FormatEntry::kVague},
-    {Format::regex, "re", read_pattern_file, nullptr, nullptr, ""},
-    {Format::two_way, "2dfa", read_two_way, nullptr, is_two_way_line, ""},
+    {Format::mata, "mata", read_mata, write_mata, nullptr, is_mata_line, kHoldsSilentI},
+    {Format::jflap, "jff", read_jflap, write_jflap, nullptr, is_jflap_line},
+    {Format::json, "json", read_json, write_json, write_json_sections, is_json_line, kVague | kHoldsSilentI},
+    {Format::aut, "aut", read_aut, write_aut, nullptr, is_aut_line, kHoldsSilentI},
+    {Format::csv, "csv", read_table, write_table, nullptr, is_table_line, kMisleading},
+    {Format::tsv, "tsv", read_table, write_table, nullptr, nullptr},
+    {Format::fst, "fst", read_fst, write_fst, write_fst_sections, nullptr, kHoldsFlags, kFstMagic},
+    {Format::att, "att", read_att, write_att, write_att_sections, is_att_line, kHoldsFlags},
+    {Format::att_foma, "att-foma", read_att, write_att, write_att_sections, nullptr, kHoldsFlags},
+    {Format::att_openfst, "att-openfst", read_att, write_att, write_att_sections, nullptr, kHoldsFlags},
+    {Format::ba, "ba", read_ba, write_ba, nullptr, is_ba_line},
+    {Format::nrd, "nrd", read_either_nrd, write_nrd, write_nrd_sections, nullptr, kHoldsSilentI, kNrdMagic},
+    {Format::words, "words", read_words, nullptr, nullptr, nullptr},
+    {Format::dot, "dot", nullptr, write_dot, write_dot_sections, nullptr, kHoldsSilentI},
+    {Format::svg, "svg", nullptr, write_svg, write_svg_sections, nullptr, kHoldsSilentI},
+    {Format::timbuk, "timbuk", read_timbuk, nullptr, nullptr, is_timbuk_line},
+    {Format::grammar, "grammar", read_grammar, write_grammar, nullptr, is_grammar_line, kVague},
+    {Format::regex, "re", read_pattern_file, nullptr, nullptr, nullptr},
+    {Format::two_way, "2dfa", read_two_way, nullptr, nullptr, is_two_way_line},
 };
 
 std::vector<std::string_view> format_names(bool written) {
@@ -56,13 +51,6 @@ const FormatEntry& entry_of(Format format) {
   return *entry;
 }
 
-std::string format_list(bool written) {
-  std::string list;
-  for (const std::string_view name : format_names(written))
-    list.append(list.empty() ? "" : ", ").append(name);
-  return list.replace(list.rfind(", "), 2, " or ");
-}
-
 }  // namespace detail
 
 std::vector<std::string_view> choices::readable_format_names() { return detail::format_names(false); }
@@ -70,6 +58,12 @@ std::vector<std::string_view> choices::writable_format_names() { return detail::
 
 std::string_view format_name(Format format) {
   return format == Format::automatic ? "auto" : detail::entry_of(format).name;
+}
+
+FormatInfo info_of(Format format) {
+  const detail::FormatEntry& entry = detail::entry_of(format == Format::automatic ? Format::mata : format);
+  return {entry.read != nullptr, entry.write != nullptr, entry.write_sections != nullptr,
+          (entry.traits & detail::kHoldsFlags) != 0, (entry.traits & detail::kHoldsSilentI) != 0};
 }
 
 bool is_binary(Format format) {

@@ -26,12 +26,12 @@ Bitset isolated_states(Operation& operation, const TransitionTable& table) {
   });
 }
 
-void LossCheck::refuse(const std::string& what, const std::string& cure) const {
-  throw FormatError(fmt::format("{} cannot hold {}; {}", format_, what, cure));
+void LossCheck::refuse(const std::string& what, const Message& cure) const {
+  throw FormatError(say("{} cannot hold {}; {}", format_, what, cure));
 }
 
 void LossCheck::other(const std::string& what) const {
-  if (!lossy_) refuse(what, "write .mata or .nrd, or keep only the language with WriteOptions::lossy");
+  if (!lossy_) refuse(what, say("write .mata or .nrd, or keep only the language with {WriteOptions::lossy}"));
 }
 
 void LossCheck::tags() const {
@@ -43,9 +43,9 @@ void LossCheck::unused_symbols(const Bitset& used) const {
     if (lossy_ || used.test(column)) continue;
     refuse("a symbol that no move uses, such as " +
                quote(automaton_.alphabet.name(automaton_.columns->first_symbol(column))),
-           "name the symbols with nerode::with_alphabet(), drop the unused ones with WriteOptions::lossy, or "
-           "write "
-           ".mata or .nrd");
+           say("name the symbols with {nerode::with_alphabet()}, drop the unused ones with "
+               "{WriteOptions::lossy}, or "
+               "write .mata or .nrd"));
   }
 }
 

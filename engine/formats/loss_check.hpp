@@ -23,7 +23,7 @@ class LossCheck {
   // state.
   AutomatonData one_initial_state(bool or_none) const;
   // Throws in any case.
-  [[noreturn]] void refuse(const std::string& what, const std::string& cure = "write .mata or .nrd") const;
+  [[noreturn]] void refuse(const std::string& what, const Message& cure = "write .mata or .nrd") const;
 
  private:
   Operation& operation_;

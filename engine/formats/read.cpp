@@ -1,15 +1,17 @@
 #include <fmt/core.h>
 
+// The steps of reading that all formats share.
 #include "automata/columns.hpp"
 #include "automata/flag_diacritics.hpp"
 #include "automata/origin.hpp"
 #include "automata/symbol_sets.hpp"
 #include "formats/formats.hpp"
 #include "formats/mata/formulas.hpp"
-#include "formats/transducer_formats.hpp"
 #include "language/two_way.hpp"
+#include "nerode/choices.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
+#include "transducers/special_symbols.hpp"
 
 namespace nerode {
 namespace detail {
@@ -29,6 +31,18 @@ AutomatonData as_asked(Operation& operation, AutomatonData automaton, const Read
   return over_alphabet(
       operation, automaton,
       keeps_flags ? options.alphabet->united(flag_diacritics_in(automaton.alphabet)) : *options.alphabet);
+}
+
+// One plain acceptor becomes an automaton, unless transducers are wanted. Throws ParseError if an automaton
+// is wanted and none can stand for the sections.
+ParsedInput as_wanted(Operation& operation, const Input& input, Sections sections, Wanted wanted) {
+  if (wanted == Wanted::transducers) return sections;
+  // An automaton could not keep the semiring in every format.
+  if (wanted == Wanted::either && sections.parts[0].table->semiring == Semiring::log) return sections;
+  if (is_one_automaton(operation, sections.parts)) return acceptor_automaton(operation, sections.parts[0]);
+  if (wanted == Wanted::automaton)
+    input.fail(0, why_no_automaton(operation, sections.parts) + advice_for_transducer());
+  return sections;
 }
 
 // As in OpenFst, bare labels meet those of another operand's table by number, unless they are its names.
@@ -58,45 +72,65 @@ void name_bare_labels(Operation& operation, std::span<AutomatonData> automata) {
 
 }  // namespace
 
-ParsedInput parse_input(Operation& operation, Input input, const ReadOptions& options, Wanted wanted,
-                        const std::function<void(ReadOptions&)>& adjust) {
+bool is_one_automaton(Operation& operation, std::span<const TransducerData> sections) {
+  return sections.size() == 1 && is_plain(operation, sections[0]);
+}
+
+std::string why_no_automaton(Operation& operation, std::span<const TransducerData> sections) {
+  if (sections.size() != 1) return "this has " + counted(sections.size(), "section");
+  const ArcTable& table = *sections[0].table;
+  std::string weighted;
+  for (std::uint32_t state = 0; state < table.states(); ++state) {
+    float weight = table.is_final(state) ? table.finals[state] : 0;
+    for (const TransducerArc& arc : table.row(state)) {
+      if (arc.input != arc.output)
+        return fmt::format("a move of state {} has two labels, so this is a transducer", state);
+      if (weight == 0) weight = arc.weight;
+    }
+    if (weight != 0 && weighted.empty()) weighted = fmt::format("state {} has the weight {}", state, weight);
+  }
+  if (!weighted.empty()) return weighted;
+  if (!is_acceptor(operation, sections[0])) return "its two symbol tables differ, so this is a transducer";
+  if (name_in_use(operation, sections[0], is_wildcard))
+    return "this has a wildcard, which stands for every other symbol";
+  return "this is not deterministic, and in the log semiring the paths of a word add up to a weight";
+}
+
+ParsedInput parse_input(Operation& operation, Input input, ReadOptions& options) {
   operation.begin_phase("read");
-  ReadOptions settled = options;
   input = inflated(std::move(input), std::string{kNrdMagic[0], kFstMagic[0]});
   // Any text is a word list or a pattern, whatever it begins with.
-  const bool any_text = settled.format == Format::words || settled.format == Format::regex;
+  const bool any_text = options.format == Format::words || options.format == Format::regex;
   const std::optional<Format> binary = any_text ? std::nullopt : binary_format(input);
-  if (settled.format == Format::automatic && binary) settled.format = *binary;
-  if (settled.format == Format::automatic || entry_of(settled.format).magic.empty())
-    input = decoded(std::move(input), options.encoding);
-  if (settled.format == Format::automatic) settled.format = text_format(operation, input);
+  if (options.format == Format::automatic && binary) options.format = *binary;
+  if (!is_binary(options.format)) input = decoded(std::move(input), options.encoding);
+  if (options.format == Format::automatic) options.format = text_format(operation, input);
+  if (const auto adjust = std::exchange(options.on_format, nullptr)) adjust(options);
 
-  if (adjust) adjust(settled);
-  const FormatEntry& entry = entry_of(settled.format);
+  const FormatEntry& entry = entry_of(options.format);
   if (entry.read == nullptr)
-    input.fail(0,
-               fmt::format("the format {} is written but not read; use {}", entry.name, format_list(false)));
+    input.fail(0, say("the format {} is written but not read; use {}", entry.name,
+                      listed(choices::readable_format_names())));
   // An automaton can be given an alphabet before it becomes a transducer.
-  if (options.alphabet && wanted == Wanted::transducers) wanted = Wanted::either;
-  const TransducerFormat* either = wanted == Wanted::automaton ? nullptr : transducer_format(settled.format);
-  ParsedInput parsed = either != nullptr ? either->read(operation, input, settled, wanted)
-                                         : entry.read(operation, input, settled);
+  if (options.alphabet && options.wanted == Wanted::transducers) options.wanted = Wanted::either;
+  ParsedInput parsed = entry.read(operation, input, options);
   if (Sections* sections = std::get_if<Sections>(&parsed)) {
     for (TransducerData& part : sections->parts)
-      part.table = in_semiring(operation, part.table, settled.semiring.value_or(part.table->semiring));
-    parsed = as_wanted(operation, input, std::move(*sections), wanted);
+      part.table = in_semiring(operation, part.table, options.semiring.value_or(part.table->semiring));
+    parsed = as_wanted(operation, input, std::move(*sections), options.wanted);
   }
   if (options.alphabet && std::holds_alternative<Sections>(parsed))
-    input.fail(0, "a transducer has symbol tables, and no alphabet; leave out ReadOptions::alphabet");
-  if (options.alphabet && std::holds_alternative<OverFormulas>(parsed))
     input.fail(
-        0, "the symbols of @NFA-bits are the assignments to its variables; leave out ReadOptions::alphabet");
+        0, detail::say("a transducer has symbol tables, and no alphabet; leave out {ReadOptions::alphabet}"));
+  if (options.alphabet && std::holds_alternative<OverFormulas>(parsed))
+    input.fail(0, detail::say("the symbols of @NFA-bits are the assignments to its variables; leave out "
+                              "{ReadOptions::alphabet}"));
   AutomatonData* automaton = std::get_if<AutomatonData>(&parsed);
   if (automaton == nullptr) return parsed;
   try {
-    return as_asked(operation, std::move(*automaton), settled);
+    return as_asked(operation, std::move(*automaton), options);
   } catch (const InputError& error) {
-    input.fail(0, error.what());
+    input.fail(0, error.message());
   }
 }
 
@@ -121,43 +155,16 @@ std::vector<AutomatonData> settle(Operation& operation, std::span<ParsedInput> i
   return automata;
 }
 
-AutomatonData read_input(Operation& operation, Input input, const ReadOptions& options) {
+AutomatonData read_input(Operation& operation, Input input, ReadOptions options) {
+  options.wanted = Wanted::automaton;
   ParsedInput parsed = parse_input(operation, std::move(input), options);
   return settle(operation, {&parsed, 1})[0];
 }
 
 }  // namespace detail
 
-Nfa read_nfa(const std::filesystem::path& path, const ReadOptions& options, const Context& context) {
-  detail::Operation operation(context);
-  return make_nfa(read_input(operation, detail::Input::of_file(operation, path), options));
-}
-
-Nfa read_nfa(std::istream& stream, const std::string& name, const ReadOptions& options,
-             const Context& context) {
-  detail::Operation operation(context);
-  return make_nfa(read_input(operation, detail::Input::of_stream(stream, name), options));
-}
-
-Nfa parse_nfa(std::string_view content, const ReadOptions& options, const Context& context) {
-  detail::Operation operation(context);
-  return make_nfa(read_input(operation, detail::Input::of_memory(content, "<text>"), options));
-}
-
-std::vector<Nfa> read_nfas(const std::vector<std::filesystem::path>& paths, const ReadOptions& options,
-                           const Context& context) {
-  detail::Operation operation(context);
-  std::vector<detail::ParsedInput> inputs;
-  inputs.reserve(paths.size());
-  for (const std::filesystem::path& path : paths)
-    inputs.push_back(parse_input(operation, detail::Input::of_file(operation, path), options));
-  return make_nfas(settle(operation, inputs));
-}
-
-Dfa read_dfa(const std::filesystem::path& path, const ReadOptions& options, const Context& context) {
-  const Nfa nfa = read_nfa(path, options, context);
-  if (const std::optional<Dfa> dfa = nfa.as_dfa()) return *dfa;
-  throw ParseError(path.string(), 0, "this is no DFA, since " + why_not_deterministic(detail::data_of(nfa)));
+bool has_flag_diacritics(const Alphabet& alphabet) {
+  return detail::flag_diacritics_in(alphabet).size() != 0;
 }
 
 }  // namespace nerode

@@ -5,6 +5,7 @@
 #include "formats/openfst/att_fields.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "io/remarks.hpp"
+#include "nerode/choices.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -80,7 +81,7 @@ Format text_format(Operation& operation, Input& input) {
   // Any text is a word list or a pattern, so only its name can tell.
   if (const FormatEntry* named = by_name ? &entry_of(*by_name) : nullptr;
       named != nullptr && named->magic.empty() &&
-      (named->recognizes == nullptr || named->signs == FormatEntry::kMisleading))
+      (named->recognizes == nullptr || (named->traits & FormatEntry::kMisleading) != 0))
     return *by_name;
   // The first line that some format recognizes decides. BA and AT&T may both begin with many bare states.
   constexpr std::size_t kLongestLook = 1 << 22;
@@ -96,8 +97,9 @@ Format text_format(Operation& operation, Input& input) {
       return Format::json;
     if (!lines.empty() && lines[0].starts_with("<svg ")) return Format::svg;
     for (const std::string_view line : lines) {
-      if (const std::optional<Format> format = format_of_line(line))
-        return entry_of(*format).signs == FormatEntry::kClear ? *format : by_name.value_or(*format);
+      const std::optional<Format> format = format_of_line(line);
+      constexpr unsigned kUnsure = FormatEntry::kVague | FormatEntry::kMisleading;
+      if (format) return (entry_of(*format).traits & kUnsure) == 0 ? *format : by_name.value_or(*format);
     }
     if (start.size() < size) break;
   }
@@ -113,8 +115,8 @@ Format text_format(Operation& operation, Input& input) {
     return Format::att;
   }
   if (start.empty()) input.fail(1, "the input is empty");
-  input.fail(1, fmt::format("cannot tell the format; name it with ReadOptions::format, which takes {}",
-                            format_list(false)));
+  input.fail(1, say("cannot tell the format; name it with {ReadOptions::format}, which takes {}",
+                    listed(choices::readable_format_names())));
 }
 
 }  // namespace nerode::detail

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t kRawBlock = 1 << 16;
 constexpr std::size_t kMostAtOnce = 1 << 30;  // both libraries count in 32 bits
 
-class GzipSource final : public Source {
+class GzipSource final : public ByteSource {
  public:
   GzipSource(Input input, std::string_view binary_starts)
       : input_(std::move(input)), binary_starts_(binary_starts), raw_(kRawBlock) {
@@ -74,7 +74,7 @@ class GzipSource final : public Source {
   bool ended_ = false;
 };
 
-class DecodingSource final : public Source {
+class DecodingSource final : public ByteSource {
  public:
   DecodingSource(Input input, const std::string& encoding)
       : input_(std::move(input)),
@@ -100,8 +100,8 @@ class DecodingSource final : public Source {
       line_ += std::count(first, next, '\n');
       if (status == U_BUFFER_OVERFLOW_ERROR) continue;
       if (U_FAILURE(status) != 0)
-        input_.fail(line_, fmt::format("this is not valid {}; name the encoding with ReadOptions::encoding",
-                                       encoding_));
+        input_.fail(line_,
+                    say("this is not valid {}; name the encoding with {ReadOptions::encoding}", encoding_));
       ended_ = last;
     }
     return next - out.data();
@@ -164,9 +164,8 @@ Input inflated(Input input, std::string_view binary_starts) {
 Input decoded(Input input, const std::string& encoding) {
   const std::string actual = take_byte_order_mark(input).value_or(encoding);
   if (actual.empty() && first_line_has_nul(input))
-    input.fail(1,
-               "this line has a NUL byte; if the file is UTF-16 without a byte-order mark, set "
-               "ReadOptions::encoding to UTF-16LE or UTF-16BE");
+    input.fail(1, say("this line has a NUL byte; if the file is UTF-16 without a byte-order mark, set "
+                      "{ReadOptions::encoding} to UTF-16LE or UTF-16BE"));
   if (actual.empty() || ucnv_compareNames(actual.c_str(), "UTF-8") == 0) return input;
   std::string name = input.name();
   return {std::move(name), std::make_unique<DecodingSource>(std::move(input), actual)};

@@ -12,7 +12,7 @@
 namespace nerode::detail {
 namespace {
 
-class FileSource final : public Source {
+class FileSource final : public ByteSource {
  public:
   FileSource(Operation& operation, const std::filesystem::path& path)
       : operation_(operation), name_(path.string()), file_(open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
@@ -39,7 +39,7 @@ class FileSource final : public Source {
     if (size_) {
       offset_ += std::min(count, *size_ - offset_);
     } else {
-      Source::pass_over(count);
+      ByteSource::pass_over(count);
     }
   }
 
@@ -71,7 +71,7 @@ class FileSource final : public Source {
   std::uint64_t offset_ = 0;
 };
 
-class StreamSource final : public Source {
+class StreamSource final : public ByteSource {
  public:
   StreamSource(std::istream& stream, std::string name) : stream_(stream), name_(std::move(name)) {
     if (stream.fail()) throw ParseError(name_, 0, "the stream is not open");
@@ -88,7 +88,7 @@ class StreamSource final : public Source {
   std::string name_;
 };
 
-class MemorySource final : public Source {
+class MemorySource final : public ByteSource {
  public:
   explicit MemorySource(std::string_view content) : rest_(content) {}
 
@@ -105,7 +105,7 @@ class MemorySource final : public Source {
 
 }  // namespace
 
-void Source::pass_over(std::uint64_t count) {
+void ByteSource::pass_over(std::uint64_t count) {
   std::array<char, 4096> dropped{};
   for (std::size_t got = 1; count != 0 && got != 0; count -= got)
     got = read(std::span(dropped).first(std::min(count, dropped.size())));
@@ -121,8 +121,11 @@ Input Input::of_file(Operation& operation, const std::filesystem::path& path) {
   return {path.string(), std::make_unique<FileSource>(operation, path)};
 }
 
-Input Input::of_stream(std::istream& stream, const std::string& name) {
-  return {name, std::make_unique<StreamSource>(stream, name)};
+Input Input::of(Operation& operation, const Source& source) {
+  if (const auto* path = std::get_if<std::filesystem::path>(&source.place)) return of_file(operation, *path);
+  if (const auto* content = std::get_if<std::string_view>(&source.place))
+    return of_memory(*content, source.name);
+  return {source.name, std::make_unique<StreamSource>(*std::get<std::istream*>(source.place), source.name)};
 }
 
 Input Input::of_memory(std::string_view content, const std::string& name) {
@@ -148,6 +151,6 @@ std::optional<std::uint64_t> Input::remaining() const {
   return unread ? std::optional(*unread + ahead_.size()) : std::nullopt;
 }
 
-void Input::fail(std::uint64_t line, const std::string& cause) const { throw ParseError(name_, line, cause); }
+void Input::fail(std::uint64_t line, const Message& cause) const { throw ParseError(name_, line, cause); }
 
 }  // namespace nerode::detail

@@ -1,4 +1,5 @@
-// Bytes from a file, a stream or memory, with look-ahead. Decoders stack on top of one another as Sources.
+// Bytes from a file, a stream or memory, with look-ahead. Decoders stack on top of one another as
+// ByteSources.
 #pragma once
 
 #include <filesystem>
@@ -8,13 +9,14 @@
 #include <span>
 #include <string>
 
+#include "nerode/files.hpp"
 #include "runtime/operation.hpp"
 
 namespace nerode::detail {
 
-class Source {
+class ByteSource {
  public:
-  virtual ~Source() = default;
+  virtual ~ByteSource() = default;
   // Fills `out`, unless the input ends first. Returns the number of bytes.
   virtual std::size_t read(std::span<char> out) = 0;
   // As read(), but drops the bytes.
@@ -25,10 +27,10 @@ class Source {
 
 class Input {
  public:
-  Input(std::string name, std::unique_ptr<Source> source)
+  Input(std::string name, std::unique_ptr<ByteSource> source)
       : name_(std::move(name)), source_(std::move(source)) {}
+  static Input of(Operation& operation, const Source& source);
   static Input of_file(Operation& operation, const std::filesystem::path& path);
-  static Input of_stream(std::istream& stream, const std::string& name);
   static Input of_memory(std::string_view content, const std::string& name);
 
   const std::string& name() const { return name_; }
@@ -40,11 +42,11 @@ class Input {
   std::optional<std::uint64_t> remaining() const;
 
   // Throws ParseError. Line 0 stands for the whole input.
-  [[noreturn]] void fail(std::uint64_t line, const std::string& cause) const;
+  [[noreturn]] void fail(std::uint64_t line, const Message& cause) const;
 
  private:
   std::string name_;
-  std::unique_ptr<Source> source_;
+  std::unique_ptr<ByteSource> source_;
   std::string ahead_;
 };
 

@@ -8,8 +8,10 @@
 #include "io/replacing.hpp"
 #include "runtime/text.hpp"
 
-namespace nerode::detail {
+namespace nerode {
 namespace {
+
+using detail::NewFile;
 
 namespace fs = std::filesystem;
 
@@ -91,13 +93,13 @@ class StreamOutput final : public Output {
 };
 
 std::unique_ptr<Output> zipped_if_named_so(const fs::path& path, std::unique_ptr<Output> file) {
-  if (!equal_ignoring_case(path.extension().string(), ".gz")) return file;
+  if (!detail::equal_ignoring_case(path.extension().string(), ".gz")) return file;
   return std::make_unique<GzipOutput>(std::move(file));
 }
 
 }  // namespace
 
-std::string MemoryOutput::text(const Context& context) const {
+std::string detail::MemoryOutput::text(const Context& context) const {
   constexpr std::size_t kBytesInAStep = 1 << 24;
   Operation operation(context);
   operation.begin_phase("write");
@@ -130,4 +132,34 @@ void OutputBatch::commit() { NewFile::replace_together(std::exchange(files_, {})
 
 std::unique_ptr<Output> stream_output(std::ostream& stream) { return std::make_unique<StreamOutput>(stream); }
 
-}  // namespace nerode::detail
+void write_files(std::span<const FileContent> files, std::span<const fs::path> sources) {
+  OutputBatch batch;
+  for (const FileContent& file : files) {
+    const auto is_replaced = [&](const fs::path& other) { return would_replace(file.path, other); };
+    if (std::ranges::any_of(sources, is_replaced))
+      throw InputError(file.path.string() + ": this output would replace an input; give it another name");
+    if (std::ranges::any_of(files.first(&file - files.data()), is_replaced, &FileContent::path))
+      throw InputError(file.path.string() + ": two outputs have this name; give each a file of its own");
+    batch.add(file.path, file.content);
+  }
+  batch.commit();
+}
+
+void check_writable(const fs::path& path) {
+  std::error_code error;
+  if (path.empty() || fs::is_directory(path, error))
+    throw InputError(detail::quote(path.string()) + " is no name for a file to write");
+  if (access((fs::exists(path, error) ? path : fs::absolute(path).parent_path()).c_str(), W_OK) != 0)
+    detail::throw_file_error(path, "cannot write it");
+}
+
+bool would_replace(const fs::path& output, const fs::path& other) {
+  if (detail::is_written_in_place(output)) return false;
+  std::error_code error;
+  if (fs::equivalent(output, other, error)) return true;
+  const fs::path one = fs::absolute(detail::behind_links(output), error);
+  const fs::path two = fs::absolute(detail::behind_links(other), error);
+  return one.filename() == two.filename() && fs::equivalent(one.parent_path(), two.parent_path(), error);
+}
+
+}  // namespace nerode

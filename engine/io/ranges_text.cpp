@@ -1,5 +1,6 @@
 #include "io/ranges_text.hpp"
 
+#include "nerode/io.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -42,3 +43,9 @@ std::string ranges_text(const Alphabet& alphabet, std::span<const SymbolRange> r
 }
 
 }  // namespace nerode::detail
+
+std::string nerode::to_text(const Alphabet& alphabet, std::size_t longest) {
+  if (alphabet.size() == 0) return "";
+  const SymbolRange all{Symbol{0}, Symbol{static_cast<std::uint32_t>(alphabet.size() - 1)}};
+  return detail::ranges_text(alphabet, {&all, 1}, longest);
+}

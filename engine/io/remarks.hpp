@@ -16,11 +16,11 @@ class Remarks {
       : operation_(operation), file_(std::move(file)) {}
 
   // `kind` must be a literal. Line 0 stands for the whole file.
-  void add(std::string_view kind, std::uint64_t line, const std::string& text) {
+  void add(std::string_view kind, std::uint64_t line, const Message& text) {
     if (made_.insert(kind).second)
-      operation_.remark(file_.empty() ? text : ParseError(file_, line, text).what());
+      operation_.remark(file_.empty() ? text : ParseError(file_, line, text).message());
   }
-  void add(std::string_view kind, const std::string& text) { add(kind, 0, text); }
+  void add(std::string_view kind, const Message& text) { add(kind, 0, text); }
   bool has(std::string_view kind) const { return made_.contains(kind); }
 
  private:

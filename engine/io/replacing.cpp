@@ -136,16 +136,6 @@ bool is_written_in_place(const std::filesystem::path& path) {
          name.starts_with("/proc/");
 }
 
-bool would_replace(const std::filesystem::path& output, const std::filesystem::path& other) {
-  if (is_written_in_place(output)) return false;
-  std::error_code error;
-  if (std::filesystem::equivalent(output, other, error)) return true;
-  const std::filesystem::path one = std::filesystem::absolute(behind_links(output), error);
-  const std::filesystem::path two = std::filesystem::absolute(behind_links(other), error);
-  return one.filename() == two.filename() &&
-         std::filesystem::equivalent(one.parent_path(), two.parent_path(), error);
-}
-
 std::filesystem::path behind_links(std::filesystem::path path) {
   constexpr int kMostLinks = 40;  // as in Linux
   std::error_code error;

@@ -48,8 +48,6 @@ class NewFile {
 
 // Whether the path is a device, a pipe or an open descriptor, none of which can be replaced.
 bool is_written_in_place(const std::filesystem::path& path);
-// Whether writing `output` would replace the file that `other` names. Neither need exist yet.
-bool would_replace(const std::filesystem::path& output, const std::filesystem::path& other);
 // Renaming onto a symbolic link would replace the link, and leave the file that it names as it was.
 std::filesystem::path behind_links(std::filesystem::path path);
 

@@ -77,8 +77,16 @@ std::string_view TextReader::take_line(std::string_view& block) {
   ++line;
   if (text.find('\0') != std::string_view::npos) fail("this line has a NUL byte, so the file is not text");
   if (!is_utf8(text))
-    fail("this line is not UTF-8; name the file's encoding with ReadOptions::encoding, such as ISO-8859-1");
+    fail(say(
+        "this line is not UTF-8; name the file's encoding with {ReadOptions::encoding}, such as ISO-8859-1"));
   return text;
 }
 
 }  // namespace nerode::detail
+
+void nerode::for_lines(const Source& source, const std::function<void(std::string_view)>& visit,
+                       const std::string& encoding, const Context& context) {
+  detail::Operation operation(context);
+  detail::Input input = decoded(inflated(detail::Input::of(operation, source)), encoding);
+  detail::TextReader(operation, input).for_lines(visit);
+}

@@ -36,8 +36,8 @@ class TextReader {
   // Removes the first line of a block, counts it, and checks that it is text.
   std::string_view take_line(std::string_view& block);
 
-  [[noreturn]] void fail(const std::string& cause) const { input_.fail(line, cause); }
-  void remark(std::string_view kind, const std::string& text) { remarks.add(kind, line, text); }
+  [[noreturn]] void fail(const Message& cause) const { input_.fail(line, cause); }
+  void remark(std::string_view kind, const Message& text) { remarks.add(kind, line, text); }
   const Input& input() const { return input_; }
 
   std::uint64_t line = 0;  // the number of the last line taken

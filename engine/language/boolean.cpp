@@ -1,12 +1,13 @@
-#include "language/boolean.hpp"
-
+// Union, intersection, difference and complement.
 #include "language/combination.hpp"
 #include "language/conjunction.hpp"
 #include "language/operands.hpp"
+#include "nerode/operations.hpp"
 
 namespace nerode {
-namespace detail {
 namespace {
+
+using detail::Connective, detail::Operands, detail::Operation, detail::SharedTable;
 
 Nfa product_of_all(Operation& operation, const Operands& all, Connective connective) {
   return make_nfa(result_of(operation, all.like,
@@ -42,17 +43,12 @@ Nfa subtract_all(const std::vector<Nfa>& automata, const Context& context) {
   return make_nfa(result_of(operation, all.like, difference_table(operation, all.tables)));
 }
 
-Nfa exclusive_union(const std::vector<Nfa>& automata, const Context& context) {
+Dfa symmetric_difference_all(const std::vector<Nfa>& automata, const Context& context) {
   Operation operation(context);
   Operands all = operands(operation, automata);
   for (SharedTable& table : all.tables) table = deterministic_table(operation, table);
-  return product_of_all(operation, all, Connective::exactly_one);
+  return make_dfa(detail::data_of(product_of_all(operation, all, Connective::exactly_one)));
 }
-
-}  // namespace detail
-
-using detail::Connective;
-using detail::Operation;
 
 Nfa unite(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
@@ -74,34 +70,33 @@ Nfa intersect(const Automaton& left, const Automaton& right, const Context& cont
 Nfa subtract(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);
-  return make_nfa(result_of(operation, one, detail::difference_table(operation, {one.table, other.table})));
+  return make_nfa(result_of(operation, one, difference_table(operation, {one.table, other.table})));
 }
 
 Nfa unite_all(const std::vector<Nfa>& automata, const Context& context) {
   if (automata.empty()) return {};
   Operation operation(context);
-  const detail::Operands all = operands(operation, automata);
+  const Operands all = operands(operation, automata);
   return result_of(operation, all.like, side_by_side(operation, all.tables));
 }
 
 Nfa intersect_all(const std::vector<Nfa>& automata, const Context& context) {
   Operation operation(context);
-  detail::Operands all = operands(operation, automata);
+  Operands all = operands(operation, automata);
   yield_to_tags(operation, all.tables);
-  return detail::product_of_all(operation, all, Connective::both);
+  return product_of_all(operation, all, Connective::both);
 }
 
-// The product of two DFAs is one.
-Dfa unite_dfas(const Dfa& left, const Dfa& right, const Context& context) {
-  return make_dfa(detail::data_of(unite(left, right, context)));
+Dfa unite(const Dfa& left, const Dfa& right, const Context& context) {
+  return make_dfa(detail::data_of(unite(Nfa(left), right, context)));
 }
 
-Dfa intersect_dfas(const Dfa& left, const Dfa& right, const Context& context) {
-  return make_dfa(detail::data_of(intersect(left, right, context)));
+Dfa intersect(const Dfa& left, const Dfa& right, const Context& context) {
+  return make_dfa(detail::data_of(intersect(Nfa(left), right, context)));
 }
 
-Dfa subtract_dfas(const Dfa& left, const Dfa& right, const Context& context) {
-  return make_dfa(detail::data_of(subtract(left, right, context)));
+Dfa subtract(const Dfa& left, const Dfa& right, const Context& context) {
+  return make_dfa(detail::data_of(subtract(Nfa(left), right, context)));
 }
 
 Dfa symmetric_difference(const Automaton& left, const Automaton& right, const Context& context) {

@@ -10,6 +10,7 @@
 #include "language/length_layers.hpp"
 #include "nerode/error.hpp"
 #include "nerode/words.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode {
 namespace {
@@ -250,7 +251,9 @@ bool sample_words(const Automaton& automaton, const std::function<void(const Wor
 
   if (!options.length) {
     const std::optional<Buffer<std::uint32_t>> order = targets_first(operation, dfa);
-    if (!order) throw InputError("an infinite language has no uniform draw; choose a SampleOptions::length");
+    if (!order)
+      throw InputError(
+          detail::say("an infinite language has no uniform draw; choose a {SampleOptions::length}"));
     words.resize(order->size());
     for (const std::uint32_t state : *order) {
       words.add(state, {1}, dfa.table->label(state));

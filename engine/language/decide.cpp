@@ -2,7 +2,7 @@
 
 #include "language/combination.hpp"
 #include "language/comparison.hpp"
-#include "language/conjunction.hpp"
+#include "language/language.hpp"
 #include "routes/tails.hpp"
 
 namespace nerode {
@@ -78,21 +78,58 @@ std::optional<ColumnWord> tagged_difference(Operation& operation, const SharedTa
 using detail::AutomatonData;
 using detail::Operation;
 
-std::optional<Word> find_accepted(const Automaton& automaton, const Context& context) {
+namespace {
+
+// Whether a question about the two can go to their automata, and need not treat them as lists of conditions.
+bool are_built(const Language& left, const Language& right) {
+  return left.if_built() != nullptr && right.if_built() != nullptr;
+}
+
+// A word of `left` that is not in `right`. With `either_way`, else one of `right` that is not in `left`.
+std::optional<Word> find_word_between(const Language& left, const Language& right, bool either_way,
+                                      const Context& context) {
   Operation operation(context);
-  const AutomatonData& data = operand(operation, automaton);
+  if (!are_built(left, right)) {
+    const std::vector<detail::Conditions> lists = aligned_conditions(operation, std::array{left, right});
+    std::optional<detail::ColumnWord> word = find_excess(operation, lists[0].tables, lists[1].tables);
+    if (!word && either_way) word = find_excess(operation, lists[1].tables, lists[0].tables);
+    return spelled(lists[0].over_columns(nullptr), word);
+  }
+  const auto [one, other] = operands(operation, *left.if_built(), *right.if_built());
+  const bool with_tags = left.if_built()->is_tagged() && right.if_built()->is_tagged();
+  const auto find = with_tags ? (either_way ? detail::tagged_difference : detail::tagged_excess)
+                              : (either_way ? detail::difference : detail::excess);
+  return spelled(one, find(operation, one.table, other.table));
+}
+
+}  // namespace
+
+std::optional<Word> find_accepted(const Language& language, const Context& context) {
+  Operation operation(context);
+  if (language.if_built() == nullptr) {
+    const detail::Conditions list = aligned_conditions(operation, {&language, 1})[0];
+    return spelled(list.over_columns(nullptr), find_word(operation, list.tables));
+  }
+  const AutomatonData& data = operand(operation, *language.if_built());
   return spelled(data, shortest_accepted(operation, *data.table));
 }
 
-std::optional<Word> find_rejected(const Automaton& automaton, const Context& context) {
+std::optional<Word> find_rejected(const Language& language, const Context& context) {
   Operation operation(context);
-  const AutomatonData& data = operand(operation, automaton);
+  if (language.if_built() == nullptr) {
+    const detail::Conditions list = aligned_conditions(operation, {&language, 1})[0];
+    const detail::Conjunction every_word{{share(all_words(operation, list.columns->columns()))}};
+    return spelled(list.over_columns(nullptr), find_excess(operation, every_word, list.tables));
+  }
+  const AutomatonData& data = operand(operation, *language.if_built());
   return spelled(data, excess(operation, share(all_words(operation, data.table->columns)), data.table));
 }
 
-std::optional<Word> find_common(const Automaton& left, const Automaton& right, const Context& context) {
+std::optional<Word> find_common(const Language& left, const Language& right, const Context& context) {
+  if (!are_built(left, right))
+    return find_accepted(Language::all_of(std::array{left, right}, context), context);
   Operation operation(context);
-  const auto [one, other] = operands(operation, left, right);
+  const auto [one, other] = operands(operation, *left.if_built(), *right.if_built());
   return spelled(one, search_product(operation, one.table, other.table, detail::Connective::both));
 }
 
@@ -102,18 +139,12 @@ std::optional<Word> find_common_to_all(const std::vector<Nfa>& automata, const C
   return spelled(all.like, find_word(operation, {all.tables}));
 }
 
-std::optional<Word> find_excess(const Automaton& left, const Automaton& right, const Context& context) {
-  Operation operation(context);
-  const auto [one, other] = operands(operation, left, right);
-  const auto find = left.is_tagged() && right.is_tagged() ? detail::tagged_excess : detail::excess;
-  return spelled(one, find(operation, one.table, other.table));
+std::optional<Word> find_excess(const Language& left, const Language& right, const Context& context) {
+  return find_word_between(left, right, /*either_way=*/false, context);
 }
 
-std::optional<Word> find_difference(const Automaton& left, const Automaton& right, const Context& context) {
-  Operation operation(context);
-  const auto [one, other] = operands(operation, left, right);
-  const auto find = left.is_tagged() && right.is_tagged() ? detail::tagged_difference : detail::difference;
-  return spelled(one, find(operation, one.table, other.table));
+std::optional<Word> find_difference(const Language& left, const Language& right, const Context& context) {
+  return find_word_between(left, right, /*either_way=*/true, context);
 }
 
 std::optional<Word> find_tag_difference(const Automaton& left, const Automaton& right,

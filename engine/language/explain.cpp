@@ -50,8 +50,8 @@ AutomatonData small_dfa(Operation& operation, const AutomatonData& automaton) {
   const auto refuse = [] {
     throw BudgetError(
         BudgetError::Reason::size,
-        fmt::format(
-            "explain takes a DFA of at most {} states; use nerode::minimize_with_map() for larger ones",
+        detail::say(
+            "explain takes a DFA of at most {} states; use {nerode::minimize_with_map()} for larger ones",
             kMostExplainedStates));
   };
   if (automaton.table->deterministic) {

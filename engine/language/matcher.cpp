@@ -1,4 +1,6 @@
+// Matcher: steps a set of states for each condition of a language.
 #include "automata/state_set.hpp"
+#include "language/language.hpp"
 #include "language/operands.hpp"
 #include "nerode/decide.hpp"
 #include "runtime/text.hpp"
@@ -6,63 +8,96 @@
 namespace nerode {
 
 struct Matcher::Parts {
-  Parts(const Automaton& automaton, Context own_context)
+  Parts(const Language& language, Context own_context)
       : context(std::move(own_context)),
         operation(context),
-        data(operand(operation, automaton)),
-        set(operation, *data.table),
-        pacer(operation) {}
+        conditions(detail::LanguageAccess::conditions(language)),
+        symbols(conditions.over_columns(nullptr)),
+        pacer(operation) {
+    for (const auto* tables : {&conditions.tables.all, &conditions.tables.none}) {
+      for (const detail::SharedTable& table : *tables) {
+        operation.hold(table->bytes());
+        sets.emplace_back(operation, *table);
+      }
+    }
+  }
 
-  void step(ColumnId column) {
+  // The tag of a word. run_one(set) must step a set through it, and return false if some symbol is unknown.
+  template <class Run>
+  std::optional<Tag> run_all(const Run& run_one) {
+    const auto& [all, none] = conditions.tables;
+    detail::Label least = all.empty() ? 1 : kMaxTag + 1;
+    for (std::size_t at = 0; at < sets.size(); ++at) {
+      const bool must_accept = at < all.size();
+      sets[at].start((must_accept ? all[at] : none[at - all.size()])->initial);
+      // A word with an unknown symbol is in no language, and so not in a complement either.
+      if (!run_one(sets[at]) || (sets[at].label() != 0) != must_accept) return std::nullopt;
+      if (must_accept) least = std::min(least, sets[at].label());
+    }
+    return least - 1;
+  }
+
+  bool step(detail::StateSet& set, ColumnId column) {
     set.step(column);
     pacer.advance(1 + set.members().size());
+    return column != detail::kNoColumn;
   }
-  std::optional<Tag> tag() const {
-    const detail::Label label = set.label();
-    return label == 0 ? std::nullopt : std::optional(label - 1);
+
+  // Removes the next symbol from a text, and returns its column.
+  ColumnId take_column(std::string_view& text) const {
+    std::string_view rest = text;
+    const std::optional<char32_t> character = detail::take_character(rest);
+    std::optional<Symbol> symbol = character ? symbols.alphabet.find(*character) : std::nullopt;
+    if (!symbol) {
+      symbol = symbols.alphabet.find(byte_character(text[0]));
+      rest = text.substr(1);
+    }
+    text = rest;
+    return symbol ? symbols.columns->column_of(*symbol) : detail::kNoColumn;
   }
 
   Context context;
   detail::Operation operation;
-  detail::AutomatonData data;
-  detail::StateSet set;
+  detail::Conditions conditions;
+  detail::AutomatonData symbols;       // has no table
+  std::vector<detail::StateSet> sets;  // for conditions.tables.all, and then for conditions.tables.none
   kernels::Pacer pacer;
 };
 
-Matcher::Matcher(const Automaton& automaton, const Context& context)
-    : parts_(std::make_unique<Parts>(automaton, context)) {}
+Matcher::Matcher(const Language& language, const Context& context)
+    : parts_(std::make_unique<Parts>(language, context)) {}
 Matcher::Matcher(Matcher&& other) noexcept = default;
 Matcher& Matcher::operator=(Matcher&& other) noexcept = default;
 Matcher::~Matcher() = default;
 
+const Alphabet& Matcher::alphabet() const { return parts_->symbols.alphabet; }
+
 std::optional<Tag> Matcher::run(const Word& word) {
-  parts_->set.start(parts_->data.table->initial);
-  for (const std::string& name : word) parts_->step(column_named(parts_->data, name));
-  return parts_->tag();
+  return parts_->run_all([&](detail::StateSet& set) {
+    return std::ranges::all_of(word, [&](const std::string& name) {
+      return parts_->step(set, column_named(parts_->symbols, name));
+    });
+  });
 }
 
 std::optional<Tag> Matcher::run_text(std::string_view text) {
-  const detail::AutomatonData& data = parts_->data;
-  parts_->set.start(data.table->initial);
-  while (!text.empty() && !parts_->set.members().empty()) {
-    std::string_view rest = text;
-    const std::optional<char32_t> character = detail::take_character(rest);
-    std::optional<Symbol> symbol = character ? data.alphabet.find(*character) : std::nullopt;
-    if (!symbol) {
-      symbol = data.alphabet.find(byte_character(text[0]));
-      rest = text.substr(1);
+  // Without a condition that must accept, nothing else would notice an unknown symbol after a set has died.
+  const bool reads_to_the_end = parts_->conditions.tables.all.empty();
+  return parts_->run_all([&](detail::StateSet& set) {
+    for (std::string_view rest = text; !rest.empty() && (reads_to_the_end || !set.members().empty());) {
+      if (!parts_->step(set, parts_->take_column(rest))) return false;
     }
-    text = rest;
-    parts_->step(symbol ? data.columns->column_of(*symbol) : detail::kNoColumn);
-  }
-  return parts_->tag();
+    return true;
+  });
 }
 
 bool Automaton::accepts_text(std::string_view text) const { return Matcher(*this).accepts_text(text); }
 
 std::vector<State> Matcher::states() const {
+  if (!parts_->conditions.is_one_automaton())
+    throw InputError("a list of conditions has no states; match with its automaton()");
   std::vector<State> states;
-  for (const std::uint32_t state : parts_->set.members()) states.push_back(State{state});
+  for (const std::uint32_t state : parts_->sets[0].members()) states.push_back(State{state});
   return states;
 }
 

@@ -125,6 +125,16 @@ DraftTable reversal_with_tags(Operation& operation, const TransitionTable& table
 
 }  // namespace
 
+// Joins neighbours in rounds, so that no operand is copied more than log n times.
+Nfa concatenate_all(std::vector<Nfa> automata, const Context& context) {
+  if (automata.empty()) throw InputError("the list of automata is empty; give one or more");
+  for (std::size_t at = 0; automata.size() > 1; at = at + 2 < automata.size() ? at + 1 : 0) {
+    automata[at] = concatenate(automata[at], automata[at + 1], context);
+    automata.erase(automata.begin() + static_cast<std::ptrdiff_t>(at) + 1);
+  }
+  return automata[0];
+}
+
 Nfa concatenate(const Automaton& left, const Automaton& right, const Context& context) {
   Operation operation(context);
   const auto [one, other] = operands(operation, left, right);

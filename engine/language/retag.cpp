@@ -4,7 +4,7 @@
 #include "language/operands.hpp"
 #include "nerode/operations.hpp"
 
-namespace nerode::qualified {
+namespace nerode {
 namespace {
 
 using detail::Label;
@@ -57,4 +57,4 @@ Nfa retag(const Automaton& automaton, Tag tag, const Context& context) {
 
 Dfa retag(const Dfa& dfa, Tag tag, const Context& context) { return retag(dfa, always(tag), context); }
 
-}  // namespace nerode::qualified
+}  // namespace nerode

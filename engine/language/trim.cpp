@@ -2,7 +2,7 @@
 #include "minimize/canonical.hpp"
 #include "nerode/operations.hpp"
 
-namespace nerode::qualified {
+namespace nerode {
 
 Nfa trim(const Automaton& automaton, const Context& context) {
   detail::Operation operation(context);
@@ -10,13 +10,11 @@ Nfa trim(const Automaton& automaton, const Context& context) {
   operation.begin_phase("trim");
   const detail::SharedTable useful = trimmed(operation, data.table);
   if (useful->states == 0) return make_nfa(data.with(empty_language(operation, useful->columns)));
-  if (useful->deterministic) return make_nfa(result_of(operation, data, canonical(operation, useful).table));
-  return make_nfa(
-      result_of(operation, data, share(induced(operation, *useful, reachable_states(operation, *useful)))));
+  return make_nfa(result_of(operation, data, numbered(operation, useful)));
 }
 
 Dfa trim(const Dfa& dfa, const Context& context) {
   return make_dfa(detail::data_of(trim(static_cast<const Automaton&>(dfa), context)));
 }
 
-}  // namespace nerode::qualified
+}  // namespace nerode

@@ -1,6 +1,5 @@
 // check_lexer(): rules that never win or match the empty word, and input that none matches.
-#include "lexer/check.hpp"
-
+// check_lexer(): rules that never win, gaps between the rules, and quadratic scanning.
 #include <fmt/core.h>
 
 #include <boost/container/flat_set.hpp>
@@ -287,12 +286,6 @@ class RuleChecker {
 };
 
 }  // namespace
-
-void check_rules(Operation& operation, const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
-                 LexReport& report) {
-  RuleChecker(operation, rules, report).check(kinds);
-}
-
 }  // namespace detail
 
 std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& context) {
@@ -304,10 +297,15 @@ std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& contex
 
 LexReport check_lexer_for(const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
                           const Context& context) {
-  detail::Operation operation(context);
   LexReport report;
-  check_rules(operation, rules, kinds, report);
+  check_lexer_into(report, rules, kinds, context);
   return report;
+}
+
+void check_lexer_into(LexReport& report, const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
+                      const Context& context) {
+  detail::Operation operation(context);
+  detail::RuleChecker(operation, rules, report).check(kinds);
 }
 
 }  // namespace nerode

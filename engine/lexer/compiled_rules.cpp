@@ -40,7 +40,7 @@ CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
                         ? add_standard_pattern(operation, source, rule.pattern, patterns)
                         : add_flex_pattern(operation, source, rule.pattern, patterns));
     } catch (const InputError& error) {
-      faults.add(rule_fault(source, all.size(), error));
+      faults.add(rule_fault(source, all.size(), error.message()));
       all.emplace_back();
     }
   }
@@ -51,8 +51,7 @@ CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
     if (source.rules[rule].may_reject && !all[rule].at_end_of_file()) rejecting.push_back(rule);
   }
   if (looks_ahead && !rejecting.empty())
-    throw rule_fault(source, rejecting[0],
-                     InputError("it may reject, which cannot be among rules that look ahead"));
+    throw rule_fault(source, rejecting[0], "it may reject, which cannot be among rules that look ahead");
 }
 
 void CompiledRules::add_own_automata(Operation& operation) {
@@ -64,14 +63,12 @@ void CompiledRules::add_own_automata(Operation& operation) {
       add_own_automaton(operation, expressions, compiler, expressions.add(patterns[all[rule].head]),
                         all[rule]);
     } catch (const InputError& error) {
-      throw rule_fault(source, rule, error);
+      throw rule_fault(source, rule, error.message());
     } catch (const BudgetError& error) {
       operation.rethrow_if_interrupted();
-      const std::string_view cause = error.what();
-      throw BudgetError(
-          error.reason(),
-          fmt::format("{}\n{}:{}: {} makes the DFA large", cause.substr(0, cause.find('\n')),
-                      source.file_of(source.rules[rule]), source.rules[rule].line, describe(rule)));
+      throw BudgetError(error.reason(),
+                        say("{}\n{}:{}: {} makes the DFA large", error.message().first_line(),
+                            source.file_of(source.rules[rule]), source.rules[rule].line, describe(rule)));
     }
     looks_ahead |= all[rule].looks_ahead;
   }
@@ -102,9 +99,9 @@ std::string describe_rule(const LexRules& source, std::size_t rule) {
   return fmt::format("rule {} ({})", rule + 1, std::string_view(text).substr(1, text.size() - 2));
 }
 
-ParseError rule_fault(const LexRules& source, std::size_t rule, const InputError& cause) {
-  const LexRule& own = source.rules[rule];
-  return {source.file_of(own), own.line, fmt::format("{}: {}", describe_rule(source, rule), cause.what())};
-}
-
 }  // namespace nerode::detail
+
+nerode::ParseError nerode::rule_fault(const LexRules& rules, std::size_t index, const Message& cause) {
+  const LexRule& rule = rules.rules.at(index);
+  return {rules.file_of(rule), rule.line, detail::describe_rule(rules, index) + ": " + cause};
+}

@@ -36,8 +36,6 @@ void add_own_automaton(Operation& operation, Expressions& expressions, Compiler&
 
 // Such as "rule 3 (NUMBER)" for the index 2.
 std::string describe_rule(const LexRules& source, std::size_t rule);
-// The cause, after the rule's place and description.
-ParseError rule_fault(const LexRules& source, std::size_t rule, const InputError& cause);
 
 // Rules are indexed from 0 here, so an index is a tag, and a state's label is a rule's number.
 struct CompiledRules {

@@ -21,20 +21,19 @@ class FaultList {
     if (count_++ == 0) {
       first_ = fault;
     } else {
-      lines_.append("\n").append(fault.what());
+      lines_ += "\n" + fault.message();
     }
   }
 
   // The error has the place of the first fault, and a line for each.
   void throw_if_any() const {
     if (!first_) return;
-    const std::size_t place = std::string(ParseError(first_->file(), first_->line(), "").what()).size();
-    throw ParseError(first_->file(), first_->line(), std::string(first_->what()).substr(place) + lines_);
+    throw ParseError(first_->file(), first_->line(), first_->cause() + lines_);
   }
 
  private:
   std::optional<ParseError> first_;
-  std::string lines_;  // of the others
+  Message lines_;  // of the others
   std::size_t count_ = 0;
 };
 

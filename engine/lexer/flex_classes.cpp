@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "regex/classes.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -140,7 +141,7 @@ char32_t take_flex_character(std::string_view& text, FlexMode mode) {
     return byte;
   }
   const std::optional<char32_t> character = take_character(text);
-  if (!character) throw InputError("the pattern is not UTF-8; scan bytes, with LexEncoding::bytes");
+  if (!character) throw InputError(say("the pattern is not UTF-8; scan bytes, with {LexEncoding::bytes}"));
   return *character;
 }
 

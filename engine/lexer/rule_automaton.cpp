@@ -84,8 +84,7 @@ SharedTable RuleAutomaton::minimize_rules(const std::vector<std::uint32_t>& chos
     operation_.rethrow_if_interrupted();
     if (hard) hard->rethrow_if_interrupted();
     if (blame.empty() && was_too_large(error)) blame = blame_rules(operation_, rules_, chosen);
-    const std::string_view cause = error.what();
-    throw BudgetError(error.reason(), std::string(cause.substr(0, cause.find('\n'))) + blame);
+    throw BudgetError(error.reason(), error.message().first_line() + blame);
   }
 }
 

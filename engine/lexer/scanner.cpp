@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/input.hpp"
 #include "lexer/byte_sets.hpp"
 #include "lexer/compiled_rules.hpp"
 #include "nerode/error.hpp"
 #include "nerode/lexer.hpp"
+#include "nerode/lexer_io.hpp"
 
 namespace nerode {
 namespace {
@@ -130,6 +132,25 @@ std::optional<Token> Scanner::next() {
   if (length != 0) line_start_ = rest[length - 1] == '\n';
   return Token{now.rule, tables.rules[now.rule].token, dropped_ + std::exchange(start_, start_ + length),
                rest.substr(0, length)};
+}
+
+void scan(const Lexer& lexer, const Source& text, std::size_t condition,
+          const std::function<void(const Token&)>& visit, const Context& context) {
+  Scanner scanner(lexer);
+  scanner.set_condition(condition);
+  detail::Operation operation(context);
+  operation.hold(lexer.tables().next.size() * sizeof(std::uint32_t));
+  operation.begin_phase("scan");
+  detail::Input input = detail::Input::of(operation, text);
+  std::vector<char> chunk(1 << 16);
+  std::uint64_t tokens = 0;
+  for (std::size_t count = chunk.size(); count != 0; operation.reached(tokens), operation.poll()) {
+    count = input.read(chunk);
+    // The scanner's buffer may be half spent, and is copied as it grows.
+    operation.require(4.0 * static_cast<double>(scanner.pending()), "this token");
+    count == 0 ? scanner.finish() : scanner.feed({chunk.data(), count});
+    for (; const std::optional<Token> token = scanner.next(); ++tokens) visit(*token);
+  }
 }
 
 }  // namespace nerode

@@ -18,8 +18,8 @@ std::vector<const PatternSet*> sets_by_number(const PostfixPattern& program, con
     if (!set.names.empty()) throw InputError("a lexer has no named symbols such as " + quote(set.names[0]));
     if (!set.negated && !set.ranges.empty() && std::ranges::min(set.ranges).first > patterns.last_character())
       throw InputError(
-          "this pattern has a character that its encoding lacks; choose LexEncoding::utf8 or "
-          "LexEncoding::bytes");
+          say("this pattern has a character that its encoding lacks; choose {LexEncoding::utf8} or "
+              "{LexEncoding::bytes}"));
     sets[number] = &set;
   }
   return sets;

@@ -19,9 +19,16 @@ set_source_files_properties(${subjects} PROPERTIES UNITY_GROUP api)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/nerode_python.dir/Unity/unity_api_cxx.cxx
   PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
-file(GLOB python_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/nerode nerode/*.py nerode/*.pyi nerode/py.typed)
+file(GLOB python_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/nerode nerode/*.py nerode/py.typed)
 foreach(file IN LISTS python_files)
   add_custom_command(OUTPUT ${package}/${file} DEPENDS nerode/${file}
     COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/nerode/${file} ${package}/${file})
   target_sources(nerode_python PRIVATE ${package}/${file})
 endforeach()
+
+# The module knows the types of its own functions, and so it must be imported to write their stubs.
+if(NOT CMAKE_CROSSCOMPILING)
+  set_property(TARGET nerode_python APPEND PROPERTY LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/write_stubs.py)
+  add_custom_command(TARGET nerode_python POST_BUILD
+    COMMAND ${Python_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/write_stubs.py ${package})
+endif()

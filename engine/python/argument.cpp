@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "python/threads.hpp"
+#include "python/call.hpp"
+#include "python/results.hpp"
 
 namespace nerode::python {
 
@@ -23,10 +24,10 @@ void Argument::refuse_value(std::string_view expected) const {
   throw InputError(fmt::format("{} takes {}, not {}", place(), expected, Argument(shown, name_).content()));
 }
 
-void Argument::refuse_choice(const std::vector<std::string_view>& names, std::string_view more) const {
+void Argument::refuse_choice(const std::vector<std::string_view>& names) const {
   std::string list;
   for (const std::string_view name : names) list += fmt::format("{}'{}'", list.empty() ? "" : ", ", name);
-  refuse_value(fmt::format("one of {}{}", list, more));
+  refuse_value("one of " + list);
 }
 
 // An array has __index__() too.
@@ -35,11 +36,27 @@ bool Argument::is_integer() const {
          !PyBool_Check(value_.ptr());
 }
 
+bool Argument::is_automaton() const { return if_instance<HeldLanguage>() != nullptr; }
+
+Language Argument::language() const {
+  if (!is_automaton()) refuse_type(is_str() ? "an automaton, such as nerode.regex() makes" : "an automaton");
+  const HeldLanguage& held = instance<HeldLanguage>();
+  return held.automaton ? Language(*held.automaton) : held.language;
+}
+
 const Nfa& Argument::automaton() const {
-  const Nfa* automaton = if_instance<Nfa>();
-  if (automaton == nullptr)
-    refuse_type(is_str() ? "an automaton, such as nerode.regex() makes" : "an automaton");
-  return *automaton;
+  HeldLanguage* held = if_instance<HeldLanguage>();
+  if (held != nullptr && held->automaton) return *held->automaton;
+  const Language own = language();
+  return settle_automaton(value_, call_->run([&](const Context& context) {
+    return own.automaton(held->within_limits(context));
+  }));
+}
+
+Dfa Argument::dfa() const {
+  const std::optional<Dfa> dfa = automaton().as_dfa();
+  if (!dfa) refuse_type("a Dfa");
+  return *dfa;
 }
 
 std::vector<Nfa> Argument::automata() const {
@@ -49,8 +66,8 @@ std::vector<Nfa> Argument::automata() const {
 }
 
 bool Argument::flag() const {
-  py::detail::make_caster<bool> caster;  // which takes NumPy's too
-  if (caster.load(value_, false)) return py::detail::cast_op<bool>(caster);
+  const bool is_of_numpy = std::string_view(Py_TYPE(value_.ptr())->tp_name).starts_with("numpy.bool");
+  if (PyBool_Check(value_.ptr()) || is_of_numpy) return py::bool_(value_);
   if (!is_integer()) refuse_type("True or False");
   return count_up_to(1) != 0;
 }
@@ -131,20 +148,20 @@ std::string Argument::choice_name() const {
 }
 
 Argument Argument::part(py::handle value, std::size_t index) const {
-  Argument part(value, name_, meter_);
+  Argument part(value, name_, call_);
   part.item_ = item_.value_or(index);
   return part;
 }
 
 void Argument::for_items(const std::function<void(const Argument&)>& visit) const {
   // An automaton does iterate, but over words that may never end.
-  if (if_instance<Nfa>() != nullptr) refuse_type("a list, such as [a] or list(a.words(max_length=9))");
+  if (is_automaton()) refuse_type("a list, such as [a] or list(a.words(max_length=9))");
   if (is_str() || is_bytes() || !py::isinstance<py::iterable>(value_))
     refuse_type("a list or another iterable");
   std::size_t index = 0;
   for (const py::handle item : value_) {
     const Argument own = part(item, index++);
-    if (meter_ != nullptr) meter_->count(own.is_str() || own.is_bytes() ? own.content().size() : 0);
+    if (call_ != nullptr) call_->meter().count(own.is_str() || own.is_bytes() ? own.content().size() : 0);
     visit(own);
     constexpr std::size_t kItemsInATurn = 1024;
     if (index % kItemsInATurn == 0) let_others_run();

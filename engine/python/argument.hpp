@@ -9,17 +9,22 @@
 #include <limits>
 
 #include "nerode/nerode.hpp"
-#include "python/meter.hpp"
+#include "python/box.hpp"
 
 namespace nerode::python {
 
-namespace py = pybind11;
+class Call;
+
+inline std::string name_of_class(PyTypeObject* type) {
+  return py::handle(reinterpret_cast<PyObject*>(type)).attr("__name__").cast<std::string>();
+}
 
 class Argument {
  public:
-  // `name` and `meter` must outlive it. The meter counts the items that are taken from an iterable.
-  Argument(py::handle value, std::string_view name, Meter* meter = nullptr)
-      : value_(py::reinterpret_borrow<py::object>(value)), name_(name), meter_(meter) {}
+  // `name` and `call` must outlive it. The limits of the call hold while items are taken from an iterable,
+  // and while an automaton is built.
+  Argument(py::handle value, std::string_view name, const Call* call = nullptr)
+      : value_(py::reinterpret_borrow<py::object>(value)), name_(name), call_(call) {}
 
   const py::object& object() const { return value_; }
   std::string_view name() const { return name_; }
@@ -31,20 +36,19 @@ class Argument {
   // An instance of a class of the module.
   template <class Native>
   Native* if_instance() const {
-    // py::cast() would look the class up by its name each time, which is a tenth of a small call.
-    static const py::detail::type_info* const known = py::detail::get_type_info(typeid(Native), true);
-    py::detail::type_caster_generic caster(known);
-    const bool is_one = PyObject_TypeCheck(value_.ptr(), known->type) != 0 && caster.load(value_, false);
-    return is_one ? static_cast<Native*>(caster.value) : nullptr;
+    return unboxed<Native>(value_);
   }
   template <class Native>
   Native& instance() const {
     Native* native = if_instance<Native>();
-    if (native == nullptr)
-      refuse_type("a " + py::type::of<Native>().attr("__name__").template cast<std::string>());
+    if (native == nullptr) refuse_type("a " + name_of_class(class_of<Native>));
     return *native;
   }
+  bool is_automaton() const;
+  // These two take an Nfa. The second builds its automaton if that has been put off; see HeldLanguage.
+  Language language() const;
   const Nfa& automaton() const;
+  Dfa dfa() const;
   std::vector<Nfa> automata() const;
 
   bool flag() const;
@@ -68,13 +72,9 @@ class Argument {
   std::string choice_name() const;
   template <class Value, std::size_t Count>
   Value choice(const choices::Choice<Value> (&known)[Count]) const {
-    const std::string given = choice_name();
-    for (const auto& [name, value] : known) {
-      if (name == given) return value;
-    }
-    std::vector<std::string_view> names;
-    for (const auto& [name, value] : known) names.push_back(name);
-    refuse_choice(names);
+    const std::optional<Value> value = choices::value_named(choice_name(), known);
+    if (!value) refuse_choice(choices::names_of(known));
+    return *value;
   }
 
   // Empty for None, and otherwise what the getter gives.
@@ -89,12 +89,11 @@ class Argument {
   void for_entries(const std::function<void(const Argument& key, const Argument& value)>& visit) const;
   // Of a tuple or a list that has from `least` to `most` of them.
   std::vector<Argument> parts(std::size_t least, std::size_t most) const;
-  Argument attribute(const char* name) const { return {value_.attr(name), name, meter_}; }
+  Argument attribute(const char* name) const { return {value_.attr(name), name, call_}; }
 
   [[noreturn]] void refuse_type(std::string_view expected) const;
   [[noreturn]] void refuse_value(std::string_view expected) const;
-  [[noreturn]] void refuse_choice(const std::vector<std::string_view>& names,
-                                  std::string_view more = {}) const;
+  [[noreturn]] void refuse_choice(const std::vector<std::string_view>& names) const;
 
  private:
   Argument part(py::handle value, std::size_t index) const;
@@ -104,14 +103,8 @@ class Argument {
   mutable py::object
       encoded_;  // the bytes of a str with lone surrogates, or of a bytearray, which may change
   std::string_view name_;
-  Meter* meter_;
+  const Call* call_;
   std::optional<std::size_t> item_;  // which one of the named iterable this is, or is a part of
 };
-
-// Takes over what a function of Python's C interface returned, or throws its error.
-inline py::object owned(PyObject* result) {
-  if (result == nullptr) throw py::error_already_set();
-  return py::reinterpret_steal<py::object>(result);
-}
 
 }  // namespace nerode::python

@@ -9,8 +9,7 @@ namespace {
 
 template <class Value>
 py::array in_plain_form(const py::array& array) {
-  return py::array_t<Value, py::array::c_style | py::array::forcecast |
-                                py::detail::npy_api::NPY_ARRAY_ALIGNED_>(array);
+  return numpy().attr("require")(array, py::dtype::of<Value>(), "CA");  // contiguous and aligned
 }
 
 // Checks the entries, and copies them if they are wider than the library's.
@@ -158,7 +157,7 @@ py::array view_of(const py::dtype& type, const std::vector<std::size_t>& shape, 
 }
 
 py::array read_only(py::array view) {
-  py::detail::array_proxy(view.ptr())->flags &= ~py::detail::npy_api::NPY_ARRAY_WRITEABLE_;
+  view.attr("setflags")(false);
   return view;
 }
 

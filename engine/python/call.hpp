@@ -5,30 +5,32 @@
 //   return call.run([&](const Context& context) { return unite(self, other, context); });
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include "python/argument.hpp"
+#include "python/meter.hpp"
+#include "python/signature.hpp"
 #include "python/threads.hpp"
 
 namespace nerode::python {
 
-// The keywords of every long call. They stand last, where its signature says LIMITS.
-inline constexpr std::string_view kLimits =
-    "threads=None, max_memory=None, timeout=None, progress=None, statistics=None";
-
-struct Parameters {
-  std::vector<std::string> names;
-  bool has_limits = false;
-};
-
 class Call {
  public:
-  // There is a value for each name.
-  Call(const Parameters& parameters, const py::tuple& values);
+  // Sorts the arguments by parameter. Throws TypeError if they do not fit the signature.
+  Call(const Signature& signature, const py::tuple& arguments, const py::dict& named);
 
   Argument operator[](std::string_view name) const;
   // The object of a method.
-  template <class Native = Nfa>
+  const Nfa& self() const { return at(0).automaton(); }
+  template <class Native>
   Native& self() const {
     return at(0).instance<Native>();
+  }
+
+  // One of the library's option structs, with the fields set that the signature has keywords for.
+  template <class Options>
+  Options options(Options defaults = {}) const {
+    store_options(typeid(Options), &defaults);
+    return defaults;
   }
 
   // Returns work(context), under the call's limits and without the GIL, so `work` must touch no Python object
@@ -49,13 +51,17 @@ class Call {
 
  private:
   Argument at(std::size_t index) const {
-    return {PyTuple_GET_ITEM(values_.ptr(), index), parameters_.names[index], &meter_};
+    const Signature::Parameter& parameter = signature_.parameters[index];
+    return {given_[index] ? given_[index] : parameter.fallback, parameter.name, this};
   }
+  [[noreturn]] void refuse(const std::string& cause) const;
+  Option::Value value_for(const Option& option, const Argument& given) const;
+  void store_options(const std::type_info& owner, void* options) const;
   void read_limits();
   void run_in_context(const std::function<void(const Context&)>& work) const;
 
-  const Parameters& parameters_;
-  const py::tuple& values_;
+  const Signature& signature_;
+  boost::container::small_vector<py::handle, 20> given_;  // by parameter; null where the default holds
   unsigned threads_ = 0;
   mutable Meter meter_;  // which has the budget and the deadline
   // These two are null unless they are wanted.
@@ -64,6 +70,6 @@ class Call {
 };
 
 // As a nerode.Remark, from the line that made the call.
-void warn(std::string_view remark);
+void warn(const Message& remark);
 
 }  // namespace nerode::python

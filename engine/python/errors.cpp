@@ -10,7 +10,7 @@ using Attributes = std::initializer_list<std::pair<const char*, py::object>>;
 
 void raise_as(const char* kind, const Error& error, Attributes attributes = {}) {
   const py::object type = helper("_errors", kind);
-  const py::object exception = type(worded(error.what()));
+  const py::object exception = type(worded(error.message()));
   for (const auto& [name, value] : attributes) exception.attr(name) = value;
   PyErr_SetObject(type.ptr(), exception.ptr());
 }
@@ -67,10 +67,13 @@ void translate(std::exception_ptr failure) {
 
 }  // namespace
 
-py::object worded(std::string_view message) {
-  const auto size = static_cast<Py_ssize_t>(message.size());
-  return helper("_wording",
-                "in_python_terms")(owned(PyUnicode_DecodeUTF8(message.data(), size, "backslashreplace")));
+py::object worded(const Message& message) {
+  const std::string text = message.spelled([](const Message::Mention& mention) {
+    const std::string keyword =
+        std::string(mention.option->keyword) + (mention.option->owner != nullptr ? "=" : "");
+    return mention.value.empty() ? keyword : keyword + "'" + mention.value + "'";
+  });
+  return owned(PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "backslashreplace"));
 }
 
 void translate_errors() { py::register_local_exception_translator(translate); }

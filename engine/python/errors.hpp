@@ -2,11 +2,12 @@
 #pragma once
 
 #include <pybind11/pybind11.h>
+#include "nerode/message.hpp"
 
 namespace nerode::python {
 
 // A message of the library, with Python's names for the options that it mentions.
-pybind11::object worded(std::string_view message);
+pybind11::object worded(const Message& message);
 
 void translate_errors();
 

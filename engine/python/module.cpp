@@ -4,7 +4,6 @@
 PYBIND11_MODULE(_core, handle) {   // NOLINT(readability-identifier-naming): the macro's names
   using namespace nerode::python;  // NOLINT(google-build-using-namespace)
   handle.doc() = "The compiled part of nerode. Use it through that package.";
-  handle.attr("__all__") = py::list();
   handle.attr("__version__") = to_python(nerode::version());
   translate_errors();
   watch_process();

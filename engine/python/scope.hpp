@@ -1,9 +1,4 @@
 // The module or one of its classes, as a place to define functions in.
-//
-// Each function is a one-line Python function, made from the signature that is given here, which hands all
-// its arguments to the C++ body. So Python itself sorts out keywords and defaults, and words the mistakes;
-// help(), editors and stubtest see the true signature; and the function can be pickled, as multiprocessing
-// needs. pybind11's own functions have none of that.
 #pragma once
 
 #include "python/call.hpp"
@@ -13,30 +8,32 @@ namespace nerode::python {
 
 class Scope {
  public:
-  explicit Scope(py::object owner) : owner_(std::move(owner)) {}
+  explicit Scope(const py::module_& module);
 
   enum Inheritance { kFinal, kBase };
-  template <class Native, class... Bases>
+  template <class Native>
   Scope add_class(const char* name, const char* doc, Inheritance inheritance = kFinal) const {
-    using Class = py::class_<Native, Bases...>;
-    const py::metaclass plain(reinterpret_cast<PyObject*>(&PyType_Type));
-    return adopt(inheritance == kFinal ? Class(owner_, name, doc, plain, py::is_final())
-                                       : Class(owner_, name, doc, plain));
+    return add_class(name, doc, inheritance, nullptr, class_of<Native>);
   }
-  Scope operator[](const char* name) const { return Scope(owner_.attr(name)); }
+  // The same for a class that may have a base, and that is stored in `type`.
+  Scope add_class(const char* name, const char* doc, Inheritance inheritance, PyTypeObject* base,
+                  PyTypeObject*& type) const;
+  Scope operator[](const char* name) const;
 
-  // The signature is Python's, such as "power(self, exponent, *, LIMITS)"; see kLimits. In a class, a
-  // function without `self` is static, and "__new__(cls, ...)" is the constructor. body(const Call&) returns
-  // something for to_python(), or nothing.
+  // signature.hpp says what a declaration is like. One without a result type is left out of the stubs. In a
+  // class, a function without `self` is static, and "__new__(cls, ...)" is the constructor. body(const Call&)
+  // returns something for to_python(), or nothing. The help on the options is added to `doc`.
   template <class Body>
-  void define(std::string_view signature, const char* doc, Body body) const {
-    add_function(signature, doc, erased(std::move(body)));
+  void define(std::string_view declaration, const char* doc, Body body) const {
+    add_function(declaration, doc, erased(std::move(body)));
   }
-  // One that is only read.
+  // A property that is only read, declared as in "state_count: int".
   template <class Body>
-  void property(const char* name, const char* doc, Body body) const {
-    add_property(name, doc, erased(std::move(body)));
+  void property(std::string_view declaration, const char* doc, Body body) const {
+    add_property(declaration, doc, erased(std::move(body)));
   }
+  // Adds to the stubs alone, for a function whose result type depends on its arguments.
+  void declare_overloads(std::initializer_list<std::string> declarations) const;
 
   // Gives a class whose values never change its copy.copy() and copy.deepcopy(), which cost nothing.
   void share_when_copied() const;
@@ -63,12 +60,14 @@ class Scope {
     };
   }
 
-  Scope adopt(const py::object& type) const;
-  py::object function_for(std::string_view signature, const char* doc, ErasedBody body) const;
-  void add_function(std::string_view signature, const char* doc, ErasedBody body) const;
-  void add_property(const char* name, const char* doc, ErasedBody body) const;
+  void add_stub(const std::string& text) const;
+  py::object function_for(const Signature& signature, const char* doc, ErasedBody body) const;
+  void add_function(std::string_view declaration, const char* doc, ErasedBody body) const;
+  void add_property(std::string_view declaration, const char* doc, ErasedBody body) const;
 
+  py::object module_;
   py::object owner_;
+  std::string class_name_;  // empty for the module
 };
 
 inline py::object not_implemented() { return py::reinterpret_borrow<py::object>(Py_NotImplemented); }

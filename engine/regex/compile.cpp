@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "language/language.hpp"
 #include "regex/compiler.hpp"
 #include "regex/framing.hpp"
 #include "runtime/text.hpp"
@@ -47,7 +48,7 @@ std::vector<std::size_t> parse_all(Operation& operation, std::span<const std::st
     try {
       parse_pattern(operation, pattern, options, program);
     } catch (const RegexError& error) {
-      throw RegexError(error.column(), cause_of(error), ends.size());
+      throw RegexError(error.column(), error.cause(), ends.size());
     }
     ends.push_back(program.steps.size());
     operation.poll();
@@ -89,14 +90,18 @@ Nfa compile_regex(std::string_view pattern, const RegexOptions& options, const C
       automaton_of(operation, compile_patterns(operation, std::array{std::string(pattern)}, options)));
 }
 
+Language compile_language(std::string_view pattern, const RegexOptions& options, const Context& context) {
+  detail::Operation operation(context);
+  return make_language(compile_patterns(operation, std::array{std::string(pattern)}, options));
+}
+
 Nfa compile_regexes(const std::vector<std::string>& patterns, const RegexOptions& options,
                     const Context& context) {
   detail::Operation operation(context);
   try {
     return make_nfa(automaton_of(operation, compile_patterns(operation, patterns, options)));
   } catch (const RegexError& error) {
-    throw RegexError(error.column(),
-                     fmt::format("in patterns[{}], {}", error.pattern(), detail::cause_of(error)),
+    throw RegexError(error.column(), detail::say("in patterns[{}], {}", error.pattern(), error.cause()),
                      error.pattern());
   }
 }

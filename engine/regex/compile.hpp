@@ -15,10 +15,4 @@ Conditions compile_patterns(Operation& operation, std::span<const std::string> p
 Alphabet alphabet_for(const PostfixPattern& program, const RegexOptions& options);
 SetColumns resolve_sets(Operation& operation, const PostfixPattern& program, const Alphabet& alphabet);
 
-// The message without its column.
-inline std::string cause_of(const RegexError& error) {
-  const std::string_view message = error.what();
-  return std::string(message.substr(message.find(": ") + 2));
-}
-
 }  // namespace nerode::detail

@@ -51,7 +51,8 @@ bool Members::has(const std::string& name) const {
 
 void Members::negate(std::size_t column) {
   if (characters_.hasStrings())
-    throw RegexError(column, "a property of strings cannot be negated; try & and ~ in Syntax::extended");
+    throw RegexError(column, say("a property of strings cannot be negated; try & and ~ with "
+                                 "{RegexOptions::syntax = Syntax::extended}"));
   characters_.complement();
   for (auto& [name, is_in] : names_) is_in = !is_in;
   has_other_names_ = !has_other_names_;

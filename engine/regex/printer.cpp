@@ -279,8 +279,8 @@ class Printer {
 
 void refuse_size(const ToRegexOptions& options) {
   throw BudgetError(BudgetError::Reason::size,
-                    fmt::format("the expression is longer than {}; raise ToRegexOptions::max_size",
-                                counted(options.max_size, "byte")));
+                    say("the expression is longer than {}; raise {ToRegexOptions::max_size}",
+                        counted(options.max_size, "byte")));
 }
 
 std::string print_term(Terms& terms, Term term, const AutomatonData& automaton,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "regex/escapes.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -60,8 +61,9 @@ std::string parse_angle(Cursor& cursor, Flags flags, bool in_class) {
   if (is_bare_name(text, in_class)) {
     throw RegexError(column,
                      fmt::format("\\<{0}> may be characters or one symbol; write <{0}> for the characters, "
-                                 "and \\N{{<{0}>}} for the symbol, or choose Syntax::extended",
-                                 text));
+                                 "and \\N{{<{0}>}} for the symbol",
+                                 text) +
+                         say(", or choose {RegexOptions::syntax = Syntax::extended}"));
   }
   const std::string_view rest = cursor.rest();
   const std::string_view word(rest.begin(), std::ranges::find_if_not(rest, is_word_byte));

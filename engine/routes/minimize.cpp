@@ -31,13 +31,13 @@ SharedTable minimal_table(Operation& operation, const SharedTable& table) {
   return narrow.widened(operation, minimal_by_routes(operation, narrow.table, {}));
 }
 
-Dfa minimize_and_free(Nfa&& input, const MinimizeOptions& options, const Context& context) {
-  Operation operation(context);
-  AutomatonData result = minimize(operation, take_operand(operation, std::move(input)), options);
+}  // namespace detail
+
+Dfa minimize(Automaton&& automaton, const MinimizeOptions& options, const Context& context) {
+  detail::Operation operation(context);
+  detail::AutomatonData result = minimize(operation, take_operand(operation, std::move(automaton)), options);
   return make_dfa(without_idle_columns(operation, std::move(result)));
 }
-
-}  // namespace detail
 
 Dfa minimize(const Automaton& automaton, const MinimizeOptions& options, const Context& context) {
   detail::Operation operation(context);

@@ -10,8 +10,4 @@ AutomatonData minimize(Operation& operation, AutomatonData automaton, const Mini
 
 // The minimal DFA of a table, over the same columns.
 SharedTable minimal_table(Operation& operation, const SharedTable& table);
-// As the public minimize(). If no copy of the input is left, its table is freed, and leaves the budget, as
-// soon as it is done with.
-Dfa minimize_and_free(Nfa&& input, const MinimizeOptions& options, const Context& context);
-
 }  // namespace nerode::detail

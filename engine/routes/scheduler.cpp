@@ -63,7 +63,7 @@ class Scheduler final : public Determinizer {
       report(nullptr);
       operation_.rethrow_if_interrupted();
       if (entries_.size() == 1) throw;
-      throw BudgetError(error.reason(), error.what() + progress());
+      throw BudgetError(error.reason(), error.message() + progress());
     }
   }
 

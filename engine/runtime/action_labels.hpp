@@ -8,13 +8,12 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime/text.hpp"
+
 namespace nerode::detail {
 
 inline constexpr std::string_view kTauLabel = "tau";  // mCRL2's silent label
 inline constexpr std::string_view kCadpSilentLabel = "i";
-
-// The parts between the separators that are outside all brackets and double quotes.
-std::vector<std::string_view> split_outside_brackets(std::string_view text, char separator);
 
 bool has_offers(std::string_view label);
 // A gate with its offers is one action.

@@ -4,9 +4,10 @@
 
 namespace nerode {
 
-ParseError::ParseError(const std::string& file, std::uint64_t line, const std::string& cause)
-    : InputError(line == 0 ? file + ": " + cause : fmt::format("{}:{}: {}", file, line, cause)),
+ParseError::ParseError(const std::string& file, std::uint64_t line, const Message& cause)
+    : InputError((line == 0 ? file + ": " : fmt::format("{}:{}: ", file, line)) + cause),
       file_(file),
-      line_(line) {}
+      line_(line),
+      cause_(cause) {}
 
 }  // namespace nerode

@@ -19,7 +19,27 @@ std::chrono::nanoseconds coarse_time() {
   return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
 }
 
+// The `remark` of a context that tuned() has made.
+struct TunedRemark {
+  void operator()(const Message& message) const {
+    if (remark) remark(message);
+  }
+
+  const Tuning* tuning;
+  std::function<void(const Message&)> remark;
+};
+
+Tuning tuning_in(const Context& context) {
+  const auto* own = context.remark.target<TunedRemark>();
+  return own != nullptr ? *own->tuning : Tuning{};
+}
+
 }  // namespace
+
+Context tuned(const Tuning& tuning, Context context) {
+  context.remark = TunedRemark{&tuning, std::move(context.remark)};
+  return context;
+}
 
 // Results keep the account alive after the Operation has ended, so it holds all that its messages need.
 class Operation::Account : public kernels::Ledger {
@@ -32,8 +52,8 @@ class Operation::Account : public kernels::Ledger {
     if (!grants(static_cast<double>(total))) {
       release(bytes);
       throw BudgetError(BudgetError::Reason::memory,
-                        fmt::format("the memory budget of {} ran out{}; raise Context::max_memory",
-                                    byte_size(static_cast<double>(limit())), whereabouts()));
+                        say("the memory budget of {} ran out{}; raise {Context::max_memory}",
+                            byte_size(static_cast<double>(limit())), whereabouts()));
     }
     std::uint64_t peak = peak_.load(std::memory_order_relaxed);
     while (total > peak && !peak_.compare_exchange_weak(peak, total, std::memory_order_relaxed)) {
@@ -82,6 +102,8 @@ class Operation::Account : public kernels::Ledger {
   std::atomic<std::uint64_t> peak_ = 0;
 };
 
+Operation::Operation(const Context& context) : Operation(context, tuning_in(context)) {}
+
 Operation::Operation(const Context& context, const Tuning& tuning)
     : Runtime(std::make_shared<Account>(context.max_memory, tuning.refuses_charge), context.threads,
               tuning.kernels),
@@ -127,8 +149,8 @@ void Operation::require(double bytes, const std::string& what) const {
   if (account().grants(static_cast<double>(bytes_in_use()) + bytes)) return;
   throw BudgetError(
       BudgetError::Reason::memory,
-      fmt::format("{} needs {}, which does not fit the memory budget of {}; raise Context::max_memory", what,
-                  byte_size(bytes), byte_size(static_cast<double>(account().limit()))));
+      say("{} needs {}, which does not fit the memory budget of {}; raise {Context::max_memory}", what,
+          byte_size(bytes), byte_size(static_cast<double>(account().limit()))));
 }
 
 std::uint32_t Operation::checked_states(std::uint64_t count) {
@@ -150,7 +172,7 @@ void Operation::begin_phase(const char* phase) {
 
 void Operation::reached(std::uint64_t states) { account().states.store(states, std::memory_order_relaxed); }
 
-void Operation::remark(const std::string& text) const {
+void Operation::remark(const Message& text) const {
   assert(std::this_thread::get_id() == owner_);
   if (context_.remark) context_.remark(text);
 }
@@ -167,7 +189,7 @@ void Operation::poll() {
   }
   if (context_.deadline && Clock::now() >= *context_.deadline) {
     throw BudgetError(BudgetError::Reason::deadline,
-                      fmt::format("the time ran out{}; raise Context::deadline", account().whereabouts()));
+                      say("the time ran out{}; raise {Context::deadline}", account().whereabouts()));
   }
   if (!context_.progress || std::this_thread::get_id() != owner_) return;
   if (const std::chrono::nanoseconds now = coarse_time(); now >= next_report_) {

@@ -45,6 +45,11 @@ struct Tuning {
   std::chrono::milliseconds report_interval{100};
 };
 
+// The context, with a tuning for every Operation that is made from it or from a copy of it. A Context has no
+// field for tests, so the tuning rides in its `remark`, which must not be replaced afterwards. `tuning` must
+// outlive the result.
+Context tuned(const Tuning& tuning, Context context = {});
+
 // Whether an attempt was too large, so that another may yet succeed. The other reasons end the operation.
 inline bool was_too_large(const BudgetError& error) {
   return error.reason() == BudgetError::Reason::memory || error.reason() == BudgetError::Reason::size;
@@ -52,8 +57,7 @@ inline bool was_too_large(const BudgetError& error) {
 
 class Operation : public kernels::Runtime {
  public:
-  explicit Operation(const Context& context)
-      : Operation(context, context.tuning != nullptr ? *context.tuning : Tuning{}) {}
+  explicit Operation(const Context& context);
   Operation(const Context& context, const Tuning& tuning);
   ~Operation() override;
 
@@ -95,7 +99,7 @@ class Operation : public kernels::Runtime {
   void count_work(std::uint64_t steps) { work_.fetch_add(steps, std::memory_order_relaxed); }
 
   // See Context::remark. Only the thread that owns the Operation may call it.
-  void remark(const std::string& text) const;
+  void remark(const Message& text) const;
 
   // Every handler of a BudgetError that tries something else, or rewords it, calls this first. It throws what
   // the progress callback threw, if it did: that may be a BudgetError too, but it must reach the caller.

@@ -11,16 +11,6 @@
 
 namespace nerode::detail {
 
-std::optional<char32_t> take_character(std::string_view& text) {
-  const auto length = static_cast<std::int32_t>(std::min<std::size_t>(text.size(), U8_MAX_LENGTH));
-  std::int32_t used = 0;
-  UChar32 character = 0;
-  U8_NEXT(reinterpret_cast<const std::uint8_t*>(text.data()), used, length, character);
-  if (character < 0) return std::nullopt;
-  text.remove_prefix(used);
-  return static_cast<char32_t>(character);
-}
-
 namespace {
 
 // Whether it is UTF-8 in which no character has more than two bytes, as in the scripts of Europe. That takes
@@ -94,75 +84,6 @@ std::optional<char32_t> named_character(std::string_view name) {
   if (name.size() == 1) return byte_character(name[0]);
   const std::optional<char32_t> first = take_character(name);
   return name.empty() ? first : std::nullopt;
-}
-
-std::string escaped(std::string_view text, std::string_view special) {
-  std::string result;
-  while (!text.empty()) {
-    const std::optional<char32_t> character = take_character(text);
-    if (!character) {
-      result += fmt::format("\\x{{{:x}}}", static_cast<unsigned char>(text[0]));
-      text.remove_prefix(1);
-    } else if (*character < 0x20 || (*character >= 0x7f && *character < 0xa0) || *character == 0xfeff) {
-      result += fmt::format("\\u{{{:x}}}", static_cast<std::uint32_t>(*character));
-    } else {
-      if (*character < 0x80 && special.find(static_cast<char>(*character)) != std::string_view::npos)
-        result += '\\';
-      result += character_name(*character);
-    }
-  }
-  return result;
-}
-
-std::string quote(std::string_view text) {
-  constexpr std::size_t kLongest = 60;
-  if (text.size() <= kLongest) return fmt::format("'{}'", escaped(text));
-  std::size_t cut = kLongest;
-  while (cut > kLongest - U8_MAX_LENGTH && U8_IS_TRAIL(text[cut])) --cut;
-  return fmt::format("'{}...'", escaped(text.substr(0, cut)));
-}
-
-std::string with_commas(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return digits;
-}
-
-std::string counted(std::uint64_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", with_commas(number), noun, number == 1 ? "" : "s");
-}
-
-std::string byte_size(double bytes) {
-  constexpr std::array kUnits = {"bytes", "KB", "MB", "GB", "TB", "PB", "EB"};
-  std::size_t unit = 0;
-  for (; bytes >= 1024 && unit + 1 < kUnits.size(); ++unit) bytes /= 1024;
-  return fmt::format("{:.{}f} {}", bytes, unit == 0 || bytes >= 100 ? 0 : 1, kUnits[unit]);
-}
-
-std::string aligned(const std::vector<std::vector<std::string>>& rows) {
-  const auto width = [](const std::string& cell) -> std::size_t {
-    return std::ranges::count_if(cell, [](char byte) { return !U8_IS_TRAIL(byte); });
-  };
-  std::vector<std::size_t> widths;
-  for (const std::vector<std::string>& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t at = 0; at < row.size(); ++at) widths[at] = std::max(widths[at], width(row[at]));
-  }
-  std::string text;
-  for (const std::vector<std::string>& row : rows) {
-    for (std::size_t at = 0; at < row.size(); ++at)
-      text.append(row[at]).append(widths[at] - width(row[at]) + 2, ' ');
-    while (text.ends_with(' ')) text.pop_back();
-    text += '\n';
-  }
-  return text;
-}
-
-std::string_view trim(std::string_view text) {
-  const auto blank = [](char byte) { return byte == ' ' || byte == '\t'; };
-  while (!text.empty() && blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && blank(text.back())) text.remove_suffix(1);
-  return text;
 }
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {

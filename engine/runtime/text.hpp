@@ -1,5 +1,7 @@
-// UTF-8, and the spelling of names and numbers in messages.
+// UTF-8, and what the library makes its messages from.
 #pragma once
+
+#include <fmt/core.h>
 
 #include <cstdint>
 #include <optional>
@@ -7,12 +9,17 @@
 #include <string_view>
 #include <vector>
 
+#include "nerode/message.hpp"
+#include "nerode/wording.hpp"
+
 namespace nerode::detail {
+
+using wording::aligned, wording::byte_size, wording::counted, wording::escaped, wording::listed,
+    wording::quote, wording::split_outside_brackets, wording::take_character, wording::trim,
+    wording::with_commas;
 
 inline constexpr char32_t kLastCodePoint = 0x10ffff;
 
-// Removes the first character of a non-empty text and returns it. Leaves invalid UTF-8 where it is.
-std::optional<char32_t> take_character(std::string_view& text);
 bool is_utf8(std::string_view text);
 // Whether a byte of UTF-8 continues a character.
 inline bool is_trail(std::uint8_t byte) { return (byte & 0xc0) == 0x80; }
@@ -21,20 +28,24 @@ std::string character_name(char32_t character);
 // The inverse of character_name().
 std::optional<char32_t> named_character(std::string_view name);
 
-// With control characters as \u{1f} and stray bytes as \x{ff}, and a backslash before each of `special`.
-std::string escaped(std::string_view text, std::string_view special = {});
-// For a message: escaped, cut short, and between single quotes.
-std::string quote(std::string_view text);
-std::string with_commas(std::uint64_t number);
-// Such as "1 state" or "1,000 states".
-std::string counted(std::uint64_t number, std::string_view noun);
-// Such as "1.5 GB", in powers of 1024.
-std::string byte_size(double bytes);
-// Lines whose cells stand in columns, two spaces apart.
-std::string aligned(const std::vector<std::vector<std::string>>& rows);
+// The work of say().
+Message filled_in(std::string_view format, std::initializer_list<Message> values);
 
-std::string_view trim(std::string_view text);
-// In one pass from the left. `from` is not empty.
+// A message that mentions options, as in say("{} is too long; raise {ToRegexOptions::max_size}",
+// quote(text)). Each {} takes the next value, which may be a Message itself, and other braces hold a name
+// from the table of options. Only `format` is searched for braces, so it must be a literal.
+template <class... Values>
+Message say(std::string_view format, const Values&... values) {
+  [[maybe_unused]] const auto message_of = []<class Value>(const Value& value) -> Message {
+    if constexpr (std::is_same_v<Value, Message>)
+      return value;
+    else
+      return fmt::format("{}", value);
+  };
+  return filled_in(format, {message_of(values)...});
+}
+
+// Replaces in one pass from the left. `from` is not empty.
 void replace_all(std::string& text, std::string_view from, std::string_view to);
 bool equal_ignoring_case(std::string_view left, std::string_view right);
 // A text of decimal digits only, if its value fits.

@@ -48,11 +48,11 @@ void check_tapes_meet(Operation& operation, const TransducerData& first, const T
                                 .empty();
   if (has_numbers && names.size() > 1 &&
       std::ranges::none_of(names, is_integer_label, &SymbolTable::value_type::second))
-    throw InputError(
-        fmt::format("the symbol tables disagree: the {} transducer has names and the other bare numbers; "
-                    "first convert the one with names to .fst, and give its tables with ReadOptions::symbols "
-                    "and ReadOptions::output_symbols",
-                    written.table ? "first" : "second"));
+    throw InputError(detail::say(
+        "the symbol tables disagree: the {} transducer has names and the other bare numbers; "
+        "first convert the one with names to .fst, and give its tables with {ReadOptions::symbols} "
+        "and {ReadOptions::output_symbols}",
+        written.table ? "first" : "second"));
 }
 
 class NameMatcher {
@@ -177,8 +177,8 @@ class NameMatcher {
 Transducer transducers::compose(const Transducer& first, const Transducer& second, const Context& context) {
   if (first.semiring() != second.semiring())
     throw InputError(
-        fmt::format("the semirings disagree: the first transducer's is {}, and the second's {}; "
-                    "choose one for both with ReadOptions::semiring",
+        detail::say("the semirings disagree: the first transducer's is {}, and the second's {}; "
+                    "choose one for both with {ReadOptions::semiring}",
                     detail::semiring_name(first.semiring()), detail::semiring_name(second.semiring())));
   detail::Operation operation(context);
   const detail::TransducerData& left = held(operation, first);

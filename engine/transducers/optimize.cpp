@@ -206,11 +206,11 @@ class Optimizer {
 void check_options(Operation& operation, const TransducerData& transducer,
                    const transducers::Options& options) {
   if (options.delta && !(std::isnormal(*options.delta) && *options.delta > 0))
-    throw InputError(fmt::format("Options::delta must be a positive number, and is {}", *options.delta));
+    throw InputError(detail::say("{Options::delta} must be a positive number, and is {}", *options.delta));
   if (!options.sequential || has_equal_sides(operation, *transducer.table)) return;
   if (const std::optional<std::string> name = name_in_use(operation, transducer, is_special))
-    throw InputError(fmt::format(
-        "{} is a {}, which would lose its meaning if outputs were delayed; leave out Options::sequential",
+    throw InputError(detail::say(
+        "{} is a {}, which would lose its meaning if outputs were delayed; leave out {Options::sequential}",
         quote(*name), is_wildcard(*name) ? "wildcard" : "flag diacritic"));
 }
 
@@ -235,6 +235,17 @@ Transducer determinize(const Transducer& transducer, const Options& options, con
 Transducer minimize(const Transducer& transducer, const Options& options, const Context& context) {
   detail::Operation operation(context);
   return make_transducer(optimized(operation, held(operation, transducer), detail::Goal::minimal, options));
+}
+
+Transducer determinize(Transducer&& transducer, const Options& options, const Context& context) {
+  detail::Operation operation(context);
+  return make_transducer(
+      optimized(operation, taken(operation, transducer), detail::Goal::deterministic, options));
+}
+
+Transducer minimize(Transducer&& transducer, const Options& options, const Context& context) {
+  detail::Operation operation(context);
+  return make_transducer(optimized(operation, taken(operation, transducer), detail::Goal::minimal, options));
 }
 
 Transducer remove_epsilon(const Transducer& transducer, const Context& context) {

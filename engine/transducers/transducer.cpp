@@ -115,6 +115,40 @@ Transducer Transducer::in_semiring(Semiring semiring, const Context& context) co
   return make_transducer(data);
 }
 
+Semiring semiring_of(const Automaton& automaton) {
+  return detail::origin_or_none(automaton.alphabet()).semiring;
+}
+
+transducers::Summary transducers::summarize(std::span<const Transducer> sections, const Context& context) {
+  Operation operation(context);
+  Summary summary;
+  std::set<std::uint32_t> inputs;
+  std::set<std::uint32_t> outputs;
+  for (const detail::TransducerData& section : held(operation, sections)) {
+    const detail::ArcTable& table = *section.table;
+    summary.initial_states += table.start != detail::kNone ? 1 : 0;
+    summary.is_acceptor = summary.is_acceptor && is_acceptor(operation, section);
+    summary.is_weighted = summary.is_weighted || is_weighted(operation, table);
+    for (const std::uint32_t label : used_labels(operation, table, Side::input)) inputs.insert(label);
+    for (const std::uint32_t label : used_labels(operation, table, Side::output)) outputs.insert(label);
+    for (std::size_t state = 0; state < table.states(); ++state) {
+      summary.final_states += table.is_final(state) ? 1 : 0;
+      const TransducerArc* before = nullptr;
+      for (const TransducerArc& arc : table.row(state)) {
+        summary.epsilon_arcs += detail::is_epsilon(arc) ? 1 : 0;
+        const bool repeats_input = before != nullptr && before->input == arc.input;
+        if (repeats_input || detail::is_epsilon(arc)) summary.is_sequential = false;
+        if ((repeats_input && before->output == arc.output) || detail::is_epsilon(arc))
+          summary.is_deterministic = false;
+        before = &arc;
+      }
+    }
+  }
+  summary.input_symbols = inputs.size();
+  summary.output_symbols = outputs.size();
+  return summary;
+}
+
 bool operator==(const Transducer& left, const Transducer& right) {
   const detail::ArcTable& one = *left.data_->table;
   const detail::ArcTable& other = *right.data_->table;

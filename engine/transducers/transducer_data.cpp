@@ -53,7 +53,7 @@ Word Tape::word(std::span<const std::uint32_t> labels) const {
 
 TransducerData taken(Operation& operation, Transducer& transducer) {
   TransducerData data = data_of(transducer);
-  TransducerAccess::empty(transducer);
+  transducer = Transducer();
   const auto charged = std::make_shared<std::pair<SharedArcs, std::shared_ptr<void>>>(
       data.table, operation.hold_while(data.table->bytes()));
   data.table = SharedArcs(charged, data.table.get());
@@ -176,16 +176,17 @@ void check_no_special_symbols(Operation& operation, const AutomatonData& automat
     if (!used) used = used_columns(operation, *automaton.table);
     if (!used->test(automaton.columns->column_of(automaton.alphabet.at(name)))) continue;
     throw FormatError("the symbol " + quote(name) +
-                      (is_wildcard(name) ? " would become a wildcard; rename it with nerode::image()"
-                                         : " would become a flag diacritic; if it is one, read it with "
-                                           "FlagDiacritics::keep"));
+                      (is_wildcard(name) ? say(" would become a wildcard; rename it with {nerode::image()}")
+                                         : say(" would become a flag diacritic; if it is one, read it with "
+                                               "{ReadOptions::flag_diacritics = FlagDiacritics::keep}")));
   }
 }
 
 TransducerData transducer_of(Operation& operation, const AutomatonData& automaton) {
   const TransitionTable& moves = *automaton.table;
   if (moves.acceptance.tagged())
-    throw InputError("a transducer has no tags, and this automaton has some; drop them with nerode::retag()");
+    throw InputError(
+        say("a transducer has no tags, and this automaton has some; drop them with {nerode::retag()}"));
   check_no_special_symbols(operation, automaton);
   constexpr std::size_t kBytesForSymbol = 96;
   operation.hold(kBytesForSymbol * automaton.alphabet.size());

@@ -90,8 +90,6 @@ inline SymbolOrigin origin_or_none(const Alphabet& alphabet) {
 
 struct TransducerAccess {
   static const TransducerData& data(const Transducer& transducer) { return *transducer.data_; }
-  // Afterwards it may only be destroyed or assigned to.
-  static void empty(Transducer& transducer) { transducer.data_ = nullptr; }
   static Transducer make(TransducerData data) {
     return Transducer(std::make_shared<const TransducerData>(std::move(data)));
   }
@@ -107,7 +105,14 @@ inline const TransducerData& held(Operation& operation, const Transducer& transd
   return data_of(transducer);
 }
 
-// Its data, which leaves the budget when it is dropped. The transducer may only be destroyed afterwards.
+inline std::vector<TransducerData> held(Operation& operation, std::span<const Transducer> sections) {
+  std::vector<TransducerData> parts;
+  for (const Transducer& section : sections) parts.push_back(held(operation, section));
+  return parts;
+}
+
+// Takes the data out of a transducer, which is left without states. The data leaves the budget when it is
+// dropped.
 TransducerData taken(Operation& operation, Transducer& transducer);
 
 // The names of a tape's table, or else of the labels in use, by label. There is none for ε.

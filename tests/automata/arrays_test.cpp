@@ -33,7 +33,7 @@ struct Held {
 // Tiny chunks on several threads, or else the defaults.
 Context context_for(int round) {
   static const detail::Tuning tiny{.kernels = {.grain = 2}};
-  return round % 2 == 0 ? Context{} : Context{.threads = 3, .tuning = &tiny};
+  return round % 2 == 0 ? Context{} : detail::tuned(tiny, {.threads = 3});
 }
 
 TEST(Arrays, ATableGoesInAndComesOutAsItIs) {

@@ -79,7 +79,7 @@ TEST(SystemFamilies, TheLastGearAloneIsNotQuadratic) {
     const Nfa system = generate(family, {.states = kSanitized ? 2000 : 30'000});
     for (const Relation by : {Relation::strong, Relation::branching}) {
       Statistics statistics;
-      EXPECT_EQ(reduce(system, {by}, {.statistics = &statistics, .tuning = &last_gear}),
+      EXPECT_EQ(reduce(system, {by}, detail::tuned(last_gear, {.statistics = &statistics})),
                 reduce(system, {by}));
       EXPECT_LT(statistics.work, 100 * (system.state_count() + system.transition_count()))
           << static_cast<int>(family);
@@ -116,7 +116,7 @@ TEST(SystemFamilies, HugeSystemsGiveTheSameInPlace) {
     }
   }
   const detail::Tuning tuning{.kernels = {.grain = 1}};
-  const Context context{.threads = 3, .tuning = &tuning};
+  const Context context = detail::tuned(tuning, {.threads = 3});
   for (const bool is_sorted : {true, false}) {
     if (!is_sorted) std::ranges::shuffle(lines, random);
     std::string text = "des (0," + std::to_string(lines.size()) + ',' + std::to_string(lts.size()) + ")\n";

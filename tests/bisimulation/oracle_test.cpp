@@ -16,7 +16,7 @@ class Gears {
   static constexpr int kCount = 5;
 
   Context context(int index) const {
-    return {.threads = index % kCount >= 3 ? 3U : 1U, .tuning = &tunings_[index % kCount]};
+    return detail::tuned(tunings_[index % kCount], {.threads = index % kCount >= 3 ? 3U : 1U});
   }
 
  private:

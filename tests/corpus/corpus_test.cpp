@@ -82,7 +82,7 @@ TEST_F(Corpus, Systems) {
       EXPECT_EQ(result.transition_count(), std::stoul(row.at(name + "_transitions")))
           << row.at("file") << ' ' << name;
       if (moves > 600'000 && !slow_tests()) continue;
-      EXPECT_EQ(reduce(system, {by}, {.threads = 1, .tuning = &last_gear}), result)
+      EXPECT_EQ(reduce(system, {by}, detail::tuned(last_gear, {.threads = 1})), result)
           << row.at("file") << ' ' << name;
       EXPECT_FALSE(find_distinction(system, result, {by})) << row.at("file") << ' ' << name;
     }

@@ -33,7 +33,7 @@ TEST(Explore, ListsAsStatesGiveTheCanonicalDfa) {
     const detail::Tuning tuning{
         .kernels = {.grain = 100, .hash_mask = round % 3 == 0 ? 3 : ~std::uint64_t{0}}};
     const Nfa found = explore(build(plain).alphabet(), Subset(plain.initial.begin(), plain.initial.end()),
-                              expand, {}, {.threads = 1U + round % 4, .tuning = &tuning});
+                              expand, {}, detail::tuned(tuning, {.threads = 1U + round % 4}));
     ASSERT_TRUE(found.is_deterministic());
     ASSERT_EQ(plain_of(found), oracle_determinize(plain));
   }

@@ -87,7 +87,7 @@ TEST(MinimalWords, GivenOnesMayHaveAnySymbols) {
       }
       paths.set_accepting(end);
     }
-    const Context context = round % 4 < 2 ? Context{} : Context{.threads = 3, .tuning = &tiny};
+    const Context context = round % 4 < 2 ? Context{} : detail::tuned(tiny, {.threads = 3});
     const Dfa expected = minimize(paths.build(), {Algorithm::hopcroft, Strategy::forward});
     ASSERT_EQ(dfa_of_words(words, context), expected);
     const std::vector<std::string_view> views(texts.begin(), texts.end());
@@ -120,7 +120,7 @@ TEST(MinimalWords, LongListsAgreeWithTheirTries) {
 std::uint64_t peak_bytes_for(const Words& words, const detail::Tuning& tuning = {}) {
   Statistics statistics;
   parse_nfa(list_of(words), {.format = Format::words, .minimize_words = true},
-            {.threads = 1, .statistics = &statistics, .tuning = &tuning});
+            detail::tuned(tuning, {.threads = 1, .statistics = &statistics}));
   return statistics.peak_bytes;
 }
 

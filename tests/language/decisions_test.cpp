@@ -299,7 +299,7 @@ TEST(Decisions, LargeDfasGiveTheSameWitnessOnAnyNumberOfThreads) {
     const std::optional<Word> expected = find_difference(left, right, {.threads = 1});
     ASSERT_EQ(expected.has_value(), minimize(left) != minimize(right));
     for (const unsigned threads : {2, 8})
-      EXPECT_EQ(find_difference(left, right, {.threads = threads, .tuning = &tiny}), expected);
+      EXPECT_EQ(find_difference(left, right, detail::tuned(tiny, {.threads = threads})), expected);
   }
 }
 

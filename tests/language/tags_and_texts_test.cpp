@@ -139,9 +139,9 @@ TEST(Texts, AreCharactersOrBytes) {
 TEST(DfaOperations, GiveWhatTheGeneralOnesGive) {
   const Dfa left = minimize(re("a*b"));
   const Dfa right = minimize(re("[ab]{2}"));
-  EXPECT_EQ(minimize(unite_dfas(left, right)), minimize(re("a*b|[ab]{2}")));
-  EXPECT_EQ(minimize(intersect_dfas(left, right)), minimize(re("ab")));
-  EXPECT_EQ(minimize(subtract_dfas(left, right)), minimize(re("b|aaa*b")));
+  EXPECT_EQ(minimize(unite(left, right)), minimize(re("a*b|[ab]{2}")));
+  EXPECT_EQ(minimize(intersect(left, right)), minimize(re("ab")));
+  EXPECT_EQ(minimize(subtract(left, right)), minimize(re("b|aaa*b")));
 }
 
 // Each step tells one more pair of symbols apart, which the next no longer needs.
@@ -156,7 +156,7 @@ TEST(Columns, DoNotPileUp) {
   Dfa common = loop_up_to(5000);
   for (std::uint32_t step = 1; step <= 300; ++step) {
     united = minimize(unite(united, loop_up_to(2 * step)));
-    common = intersect_dfas(common, loop_up_to(5000 - 2 * step));
+    common = intersect(common, loop_up_to(5000 - 2 * step));
   }
   EXPECT_EQ(united, loop_up_to(600));
   EXPECT_EQ(common, loop_up_to(4400));

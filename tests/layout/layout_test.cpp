@@ -44,8 +44,8 @@ const std::map<std::string, std::vector<std::string>> foundations{
     {"lexer", {"regex", "io"}},
     {"lex", {"nerode"}},
     {"python", {"nerode"}},
-    {"cli", {"formats", "lexer", "bisimulation"}},
-    {"distributed", {"cli"}}};
+    {"cli", {"nerode"}},
+    {"distributed", {"cli", "formats", "bisimulation"}}};
 
 bool may_include(const std::string& folder, const std::string& other) {
   return folder == other || std::ranges::any_of(foundations.at(folder), [&](const std::string& below) {
@@ -88,26 +88,39 @@ TEST(Layout, NoFolderGrowsPastOneJob) {
   for (const auto& [folder, names] : parts) EXPECT_LE(names.size(), 25) << folder;
 }
 
-TEST(Layout, TheLibraryNamesNoFlagAndTheCommandHasOneForEachField) {
-  const RE2 literal(R"re(("(?:\\.|[^"\\\n])*"))re");
-  const RE2 field(R"re((\w+::\w+))re");
-  const RE2 flag(R"re([ "]--[a-z-]+[^=a-z_-])re");  // other tools' are written with =
-  const std::string wording = read_file(source_path("engine/cli/wording.cpp"));
-  std::size_t fields = 0;
+TEST(Layout, AFrontEndUsesNothingOfDetail) {
+  for (const char* folder : {"engine/cli", "engine/lex", "engine/python"}) {
+    for (const auto& [path, text] : sources_in(folder))
+      EXPECT_THAT(text, testing::Not(HasSubstr("detail::"))) << path;
+  }
+}
+
+// An option is spelled for each front end only if it stands in braces, in the format of a say().
+TEST(Layout, TheLibraryNamesOptionsOnlyAsMentions) {
+  const RE2 literals(R"re(((?:say\(\s*)?(?:"(?:\\.|[^"\\\n])*"\s*)+))re");
+  const RE2 mention(R"re(\{(\w+::[^{}]+)\})re");
+  const RE2 field_or_flag(R"re(\w+::\w+|[ "]--[a-z-]+[^=a-z_-])re");  // other tools' flags are written with =
+  std::size_t mentions = 0;
   for (const auto& [path, text] : product_sources()) {
     if (may_include(folder_of(path), "cli") || folder_of(path) == "lex" || folder_of(path) == "python" ||
-        path.starts_with("kernels"))
+        path.starts_with("kernels") || path == "engine/runtime/options.cpp")
       continue;
-    for (const std::string& message : matches_in(text, literal)) {
-      EXPECT_FALSE(RE2::PartialMatch(message, flag)) << path << ": " << message;
-      for (const std::string& name : matches_in(message, field)) {
-        EXPECT_THAT(wording, HasSubstr(name.starts_with("GenerateOptions") ? "GenerateOptions::" : name))
-            << path;
-        ++fields;
+    std::string code = text;
+    RE2::GlobalReplace(&code, R"re((?m)(^| )// .*$|'\\?"')re", "");
+    for (std::string message : matches_in(code, literals)) {
+      for (const std::string& name : matches_in(message, mention)) {
+        EXPECT_THAT(message, StartsWith("say(")) << path;
+        const Message::Mention found = Message::mentioning(name).mentions().at(0);
+        EXPECT_TRUE(found.value.empty() || std::ranges::count(found.option->choices, found.value) == 1)
+            << name;
+        EXPECT_FALSE(found.option->flag.empty() || found.option->keyword.empty()) << name;
+        ++mentions;
       }
+      RE2::GlobalReplace(&message, mention, "");
+      EXPECT_FALSE(RE2::PartialMatch(message, field_or_flag)) << path << ": " << message;
     }
   }
-  EXPECT_GT(fields, 20);
+  EXPECT_GT(mentions, 50);
 }
 
 TEST(Layout, OneFailureIsWordedForEachAudience) {

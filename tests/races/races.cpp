@@ -89,12 +89,12 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): that fa
       out.add(Symbol{1}, state * state % 601);
     };
     const Alphabet bits = Alphabet::of_characters("01");
-    if (explore(bits, 0, shuffle, {}, {.threads = context.threads, .tuning = &tuning}) !=
+    if (explore(bits, 0, shuffle, {}, detail::tuned(tuning, {.threads = context.threads})) !=
         explore(bits, 0, shuffle)) {
       std::cerr << "round " << round << " explores otherwise on " << context.threads << " threads\n";
       return 1;
     }
-    const Context tuned{.threads = context.threads, .tuning = &tuning};
+    const Context tuned = detail::tuned(tuning, {.threads = context.threads});
     if (find_difference(jobs[0].first, minimize(jobs[0].first), tuned) ||
         parse_nfa(words, {.format = Format::words, .minimize_words = true}, tuned) !=
             minimize(jobs[3].first)) {

@@ -38,7 +38,7 @@ std::vector<std::string> first_letters(int count) {
 
 const Context& small_budget() {
   static const detail::Tuning tuning{.seconds_per_step = 0.001};
-  static const Context context{.max_memory = 48 << 20, .tuning = &tuning};
+  static const Context context = detail::tuned(tuning, {.max_memory = 48 << 20});
   return context;
 }
 
@@ -122,8 +122,8 @@ TEST(Cliffs, ProductsAreReducedAndOrdered) {
 
   const Dfa one = *generate(Family::redundant, {.states = 20'000, .seed = 1, .classes = 10}).as_dfa();
   const Dfa other = *generate(Family::redundant, {.states = 20'000, .seed = 2, .classes = 10}).as_dfa();
-  EXPECT_LE(intersect_dfas(one, other, small_budget()).state_count(), 100);
-  EXPECT_LE(unite_dfas(one, other, small_budget()).state_count(), 121);
+  EXPECT_LE(intersect(one, other, small_budget()).state_count(), 100);
+  EXPECT_LE(unite(one, other, small_budget()).state_count(), 121);
   EXPECT_EQ(count_words(subtract(re("[ab]{0,5}"), re("[ab]*a[ab]{40}"), small_budget())), "63");
   EXPECT_EQ(minimal_within_budget("a.{40}(?<=a.{40})").state_count(), 42);
   EXPECT_EQ(minimal_within_budget(

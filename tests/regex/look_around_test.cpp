@@ -108,7 +108,7 @@ TEST(LookAround, AgreesWithTheDefinitions) {
               answers([&](const std::string& text) { return matches_somewhere(pattern, text); }))
         << pattern.text;
     if (round % 40 > 1) continue;
-    ASSERT_EQ(compile_regex(pattern.text, options, {.threads = 3, .tuning = &tiny}),
+    ASSERT_EQ(compile_regex(pattern.text, options, detail::tuned(tiny, {.threads = 3})),
               compile_regex(pattern.text, options, {.threads = 1}))
         << pattern.text;
   }

@@ -85,10 +85,10 @@ TEST(Routes, AHopelessJobSaysHowFarEachGot) {
   const Nfa nfa = re("[ab]*a[ab]{40}");
   const auto each = AllOf(HasSubstr("\n  forward: "), HasSubstr("\n  reverse: "), HasSubstr("\n  guess: "));
   const detail::Tuning tuning{.seconds_per_step = 0.001, .report_interval = {}};
-  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, {.max_memory = 8 << 20, .tuning = &tuning}); }),
+  EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, detail::tuned(tuning, {.max_memory = 8 << 20})); }),
               AllOf(HasSubstr("memory"), each));
   // The deadline comes after so much work, however long that takes.
-  Context context{.threads = 1, .tuning = &tuning};
+  Context context = detail::tuned(tuning, {.threads = 1});
   context.progress = [&](const Progress& progress) {
     if (progress.bytes > 32 << 20) context.deadline = std::chrono::steady_clock::now();
   };
@@ -98,7 +98,7 @@ TEST(Routes, AHopelessJobSaysHowFarEachGot) {
 // The least budget, roughly, in which the job succeeds.
 std::uint64_t least_budget(const Nfa& nfa, Strategy strategy, const detail::Tuning& tuning) {
   for (std::uint64_t bytes = 1 << 10;; bytes += (1 << 10) + bytes / 32) {
-    const Context context{.threads = 1, .max_memory = bytes, .tuning = &tuning};
+    const Context context = detail::tuned(tuning, {.threads = 1, .max_memory = bytes});
     if (thrown<BudgetError>([&] { minimize(nfa, {.strategy = strategy}, context); }) == "nothing was thrown")
       return bytes;
   }
@@ -114,8 +114,8 @@ TEST(Routes, AutoNeedsNoMoreMemoryThanAnyOfItsRoutes) {
                               : generate(Family::random_nfa, {.states = 24, .seed = seed, .accepting = 0.2});
     for (const Strategy strategy : {Strategy::forward, Strategy::reverse, Strategy::simulation,
                                     Strategy::guess, Strategy::guess_simulation}) {
-      const Context context{
-          .threads = 1, .max_memory = least_budget(nfa, strategy, tuning), .tuning = &tuning};
+      const Context context =
+          detail::tuned(tuning, {.threads = 1, .max_memory = least_budget(nfa, strategy, tuning)});
       EXPECT_EQ(minimize(nfa, {}, context), minimize(nfa)) << seed << ", " << static_cast<int>(strategy);
     }
   }
@@ -128,8 +128,9 @@ TEST(Routes, NoneTakesFarMoreMemoryThanTheOpeners) {
     const detail::Tuning tuning{
         .head_start = 0, .least_allowance = least_allowance, .seconds_per_step = 0.001};
     Statistics statistics;
-    EXPECT_EQ(minimize(nfa, {}, {.threads = 1, .statistics = &statistics, .tuning = &tuning}).state_count(),
-              9'001);
+    EXPECT_EQ(
+        minimize(nfa, {}, detail::tuned(tuning, {.threads = 1, .statistics = &statistics})).state_count(),
+        9'001);
     return statistics.peak_bytes;
   };
   EXPECT_LT(peak_with(1 << 20), peak_with(1 << 30) * 2 / 3);

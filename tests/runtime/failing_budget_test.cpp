@@ -31,7 +31,7 @@ struct Tally {
 Tally refuse_each_charge(const Job& job, detail::Tuning tuning = repeating_tuning(), unsigned threads = 1,
                          int count = 1) {
   const std::string expected = job({});
-  const Context context{.threads = threads, .tuning = &tuning};
+  const Context context = detail::tuned(tuning, {.threads = threads});
   for (Tally tally;; ++tally.charges) {
     const auto seen = std::make_shared<std::atomic<int>>(0);
     tuning.refuses_charge = [seen, first = tally.charges, count] {
@@ -333,7 +333,7 @@ TEST(FailingBudget, WhatTheProgressCallbackThrowsEndsTheOperation) {
         if (calls++ == fatal) throw Stop(reason, "stop");
       };
       try {
-        job({.threads = 1, .progress = progress, .tuning = &tuning});
+        job(detail::tuned(tuning, {.threads = 1, .progress = progress}));
         ASSERT_LE(calls, fatal) << name << " went on after the callback threw";
         break;
       } catch (const Stop&) {

@@ -19,7 +19,7 @@ namespace nerode::test {
 // Several threads, tiny chunks and a weak hash.
 inline Context crowded() {
   static const detail::Tuning tuning{{.grain = 8, .hash_mask = 0xffff}};
-  return {.threads = 4, .tuning = &tuning};
+  return detail::tuned(tuning, {.threads = 4});
 }
 
 // Lines that are divided by semicolons, with names for labels.

@@ -41,8 +41,8 @@ void check_aut_label(const LossCheck& check, std::string_view label, bool lossy)
   const auto refuse = [&](const std::string& reason, bool suits_cadp) {
     if (suits_cadp && lossy) return;
     check.refuse(fmt::format("the symbol {}, since {}", quote(label), reason),
-                 fmt::format("rename it with nerode::image(), {}or write .mata or .nrd",
-                             suits_cadp ? "write it for CADP alone with WriteOptions::lossy, " : ""));
+                 say("rename it with {nerode::image()}, {}or write .mata or .nrd",
+                     suits_cadp ? say("write it for CADP alone with {WriteOptions::lossy}, ") : ""));
   };
   if (escaped(label) != label) check.refuse("the symbol " + quote(label));
   if (label.find('"') != std::string_view::npos)
@@ -212,7 +212,7 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
   const bool has_silent_i = automaton.alphabet.has_silent_i();
   if (has_silent_i && has_label(kCadpSilentLabel) && has_label(kTauLabel) && !options.lossy)
     check.refuse("a silent i beside tau",
-                 "rename one to the other with nerode::image(), or write .mata or .nrd");
+                 say("rename one to the other with {nerode::image()}, or write .mata or .nrd"));
   const std::uint64_t markers = !has_silent_i && has_label(kCadpSilentLabel) && !has_label(kTauLabel) ? 1 : 0;
   const Spellings labels = spell_symbols(
       operation, automaton,

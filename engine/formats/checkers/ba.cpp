@@ -252,7 +252,8 @@ void write_ba(Operation& operation, const AutomatonData& original, Output& outpu
   const TransitionTable& table = *automaton.table;
   const auto spell_symbol = [&](std::string_view name) {
     if (!is_ba_symbol(name))
-      check.refuse("the symbol " + quote(name), "rename it with nerode::image(), or write .mata or .nrd");
+      check.refuse("the symbol " + quote(name),
+                   say("rename it with {nerode::image()}, or write .mata or .nrd"));
     return std::string(name);
   };
   const Spellings symbols = spell_symbols(operation, automaton, spell_symbol, used);

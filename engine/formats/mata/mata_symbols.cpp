@@ -32,7 +32,7 @@ ColumnId MataSymbols::label(std::string_view text) {
   try {
     if (kind == MataLabels::formulas && collector_.symbols().find(text) == kNone) check_formula(text);
   } catch (const InputError& error) {
-    reader_.fail(error.what());
+    reader_.fail(error.message());
   }
   return collector_.symbol(text, reader_.line);
 }

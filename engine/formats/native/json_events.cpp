@@ -138,7 +138,7 @@ bool JsonEvents::parse_error(std::size_t /*position*/, const std::string& /*toke
   const std::string_view cause = error.what();
   if (has_ended_) fail("a second automaton, or other text, begins here; put each in a file of its own");
   if (cause.find("UTF-8") != std::string_view::npos)
-    fail("this line is not UTF-8; name the file's encoding with ReadOptions::encoding");
+    fail(say("this line is not UTF-8; name the file's encoding with {ReadOptions::encoding}"));
   if (cause.find("end of input") != std::string_view::npos)
     fail("the JSON ends early; the file is truncated");
   fail("this is not JSON: " + escaped(cause.substr(cause.find(": ") + 2, 160)));

@@ -55,8 +55,8 @@ class JsonEvents final : public nlohmann::json::json_sax_t {
 
   const std::string& member() const { return member_; }
   std::uint64_t line() const { return lines_[1]; }
-  [[noreturn]] void fail(const std::string& cause) const { input_.fail(line(), cause); }
-  [[noreturn]] void fail(std::uint64_t line, const std::string& cause) const { input_.fail(line, cause); }
+  [[noreturn]] void fail(const Message& cause) const { input_.fail(line(), cause); }
+  [[noreturn]] void fail(std::uint64_t line, const Message& cause) const { input_.fail(line, cause); }
 
   // The events, which nlohmann's parser calls.
   bool null() override { return add({JsonValue::kNull}); }

@@ -6,8 +6,8 @@
 
 #include "automata/symbol_sets.hpp"
 #include "formats/collector.hpp"
+#include "formats/formats.hpp"
 #include "formats/native/json_events.hpp"
-#include "formats/transducer_formats.hpp"
 #include "io/text_reader.hpp"
 #include "runtime/text.hpp"
 #include "transducers/weights.hpp"
@@ -312,8 +312,7 @@ class JsonTransducers {
 
 }  // namespace
 
-ParsedInput read_either_json(Operation& operation, Input& input, const ReadOptions& /*options*/,
-                             Wanted /*wanted*/) {
+ParsedInput read_json(Operation& operation, Input& input, const ReadOptions& /*options*/) {
   JsonEvents json(operation, input);
   JsonAutomaton automaton(operation, json);
   JsonTransducers transducers(operation, json);

@@ -3,7 +3,6 @@
 #include "automata/symbol_sets.hpp"
 #include "formats/formats.hpp"
 #include "formats/state_lines.hpp"
-#include "formats/transducer_formats.hpp"
 #include "io/quoting.hpp"
 #include "runtime/text.hpp"
 #include "transducers/weights.hpp"

@@ -1,7 +1,7 @@
 // The native format in version 2, which is for transducers: a header, the symbol tables, the arrays of each
 // section as they lie in memory, and a checksum. docs/formats.md specifies it.
+#include "formats/formats.hpp"
 #include "formats/native/nrd_arrays.hpp"
-#include "formats/transducer_formats.hpp"
 #include "kernels/hash.hpp"
 #include "transducers/weights.hpp"
 
@@ -101,8 +101,7 @@ TapeKind kind_of(const Tape& tape) {
 
 }  // namespace
 
-ParsedInput read_either_nrd(Operation& operation, Input& input, const ReadOptions& options,
-                            Wanted /*wanted*/) {
+ParsedInput read_either_nrd(Operation& operation, Input& input, const ReadOptions& options) {
   if (!nrd::has_transducers(input)) return read_nrd(operation, input, options);
   return NrdSectionReader(operation, input).read();
 }

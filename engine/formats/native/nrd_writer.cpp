@@ -1,7 +1,6 @@
 #include "automata/columns.hpp"
 #include "formats/formats.hpp"
 #include "formats/native/nrd_arrays.hpp"
-#include "formats/transducer_formats.hpp"
 #include "transducers/special_symbols.hpp"
 
 namespace nerode::detail {

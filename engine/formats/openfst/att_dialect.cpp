@@ -46,8 +46,8 @@ AttDialect::AttDialect(const Input& input, const Collector& collector, const Att
       read_without_table(index);
     } else {
       const bool is_borrowed = index == 1 && !options.output_symbols;
-      read_with_table(side,
-                      is_borrowed ? "; give that of the output side with ReadOptions::output_symbols" : "");
+      read_with_table(
+          side, is_borrowed ? say("; give that of the output side with {ReadOptions::output_symbols}") : "");
     }
   }
 }
@@ -60,15 +60,14 @@ std::optional<std::string_view> AttDialect::find(const std::function<bool(std::s
   return std::nullopt;
 }
 
-void AttDialect::refuse(std::string_view label, const std::string& cause) const {
+void AttDialect::refuse(std::string_view label, const Message& cause) const {
   input_.fail(collector_.first_line(collector_.symbols().find(label)), cause);
 }
 
 void AttDialect::refuse_epsilon(std::string_view label) const {
-  refuse(label,
-         fmt::format("{0} may be the empty word or a symbol; for the empty word set ReadOptions::epsilon "
-                     "to {0}, and for a symbol set that to {1}",
-                     quote(label), kFomaEpsilon));
+  refuse(label, say("{} may be the empty word or a symbol; for the empty word set {ReadOptions::epsilon} "
+                    "to {}, and for a symbol set that to {}",
+                    quote(label), quote(label), kFomaEpsilon));
 }
 
 Format AttDialect::told_from_signs() const {
@@ -82,7 +81,7 @@ Format AttDialect::told_from_signs() const {
 
 // As for fstcompile, a table means that the text has its names. A text of numbers that it would refuse has
 // the table's labels, unless one of them is also the name of another label.
-void AttDialect::read_with_table(AttSide& side, const std::string& cure) const {
+void AttDialect::read_with_table(AttSide& side, const Message& cure) const {
   const LabelsByName names = labels_by_name(*side.table);
   std::erase_if(side.epsilons, [&](std::string_view name) { return names.contains(name); });
   const auto stranger = std::ranges::find_if(side.labels, [&](std::string_view label) {
@@ -95,7 +94,7 @@ void AttDialect::read_with_table(AttSide& side, const std::string& cure) const {
     return;
   }
   if (format_ == Format::att_foma || !has_only_integers(side))
-    refuse(*stranger, fmt::format("the symbol {} is not in the symbol table{}", quote(*stranger), cure));
+    refuse(*stranger, say("the symbol {} is not in the symbol table{}", quote(*stranger), cure));
   for (const std::string_view label : side.labels) {
     const auto number = static_cast<std::int64_t>(*parse_unsigned(label));
     if (names.contains(label) && names.at(label) != number)
@@ -104,7 +103,7 @@ void AttDialect::read_with_table(AttSide& side, const std::string& cure) const {
                          "convert it to .fst without the table, and give the table with that file",
                          quote(*stranger), quote(label)));
     if (number != 0 && !side.table->contains(number))
-      refuse(label, fmt::format("the label {} is not in the symbol table{}", label, cure));
+      refuse(label, say("the label {} is not in the symbol table{}", label, cure));
   }
   side.has_numbers = true;
   side.epsilons = {"0"};
@@ -130,22 +129,20 @@ bool AttDialect::zero_is_epsilon(int index) const {
   if (is_surely_foma() || (!options_.epsilon.empty() && !is_named_)) return options_.epsilon == "0";
   if (format_ == Format::att_foma && !(signs_.is_weighted && has_no_names)) return false;
   if (format_ != Format::att_openfst)
-    refuse("0", "the label 0 is ε to OpenFst but a symbol to foma" + std::string(kNameTheDialect));
+    refuse("0", "the label 0 is ε to OpenFst but a symbol to foma" + name_the_dialect());
   if (const auto odd = std::ranges::find_if_not(side.labels, is_integer_label); odd != side.labels.end())
-    refuse(*odd,
-           fmt::format("the label {} is not a plain number from 0 to {}; if these are names, give their "
-                       "table with ReadOptions::symbols",
-                       quote(*odd), kMaxLabel));
+    refuse(*odd, say("the label {} is not a plain number from 0 to {}; if these are names, give their "
+                     "table with {ReadOptions::symbols}",
+                     quote(*odd), kMaxLabel));
   // Beside <eps>, a table that names a label 0 is plausible only if it is one of digits.
   const bool has_numbers = has(kNamedEpsilon) && std::ranges::any_of(side.labels, [](std::string_view label) {
                              return label.size() > 1;
                            });
   if (!is_named_ && !has_no_names && !has_numbers)
-    refuse("0",
-           fmt::format("one side has only digits, so its 0 may be the empty word or a symbol; for the empty "
-                       "word use ReadOptions::format = Format::att_openfst, and for a symbol set "
-                       "ReadOptions::epsilon to '{}'",
-                       find(is_usual_epsilon_name).value_or(kNamedEpsilon)));
+    refuse("0", say("one side has only digits, so its 0 may be the empty word or a symbol; for the empty "
+                    "word use {ReadOptions::format = Format::att_openfst}, and for a symbol set "
+                    "{ReadOptions::epsilon} to '{}'",
+                    find(is_usual_epsilon_name).value_or(kNamedEpsilon)));
   return true;
 }
 

@@ -10,6 +10,7 @@
 #include "formats/openfst/att_fields.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "nerode/io.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
 
@@ -52,12 +53,12 @@ class AttDialect {
   const AttSide& side(int index) const { return sides_[index]; }
   // The first label of either side of which holds(label) is true.
   std::optional<std::string_view> find(const std::function<bool(std::string_view)>& holds) const;
-  [[noreturn]] void refuse(std::string_view label, const std::string& cause) const;
+  [[noreturn]] void refuse(std::string_view label, const Message& cause) const;
 
  private:
   bool has(std::string_view label) const { return sides_[0].has(label) || sides_[1].has(label); }
   Format told_from_signs() const;
-  void read_with_table(AttSide& side, const std::string& cure) const;
+  void read_with_table(AttSide& side, const Message& cure) const;
   void read_without_table(int index);
   bool zero_is_epsilon(int index) const;
   std::optional<std::string_view> unusual_epsilon() const;
@@ -73,7 +74,10 @@ class AttDialect {
   bool is_named_ = false;  // the caller has named the dialect, or given a table, which shows OpenFst's
 };
 
-inline constexpr std::string_view kNameTheDialect =
-    "; choose with ReadOptions::format = Format::att_openfst or ReadOptions::format = Format::att_foma";
+inline Message name_the_dialect() {
+  return say(
+      "; choose with {ReadOptions::format = Format::att_openfst} or {ReadOptions::format = "
+      "Format::att_foma}");
+}
 
 }  // namespace nerode::detail

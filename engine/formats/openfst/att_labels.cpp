@@ -28,7 +28,7 @@ std::optional<std::string> label_text(std::string_view name, Format format, Rema
     return std::nullopt;
   if (label != name)
     remarks.add("blank", "blanks are written for HFST and lttoolbox, as in " + quote(label) +
-                             "; for foma, write WriteOptions::format = Format::att_foma");
+                             say("; for foma, write {WriteOptions::format = Format::att_foma}"));
   return label;
 }
 
@@ -68,9 +68,9 @@ void check_labels_are_no_names(const SymbolTable& table, std::span<const std::ui
   }
   if (mistaken)
     throw FormatError(
-        fmt::format("the label {} is also a name in its symbol table, and would be read as that; "
-                    "leave out WriteOptions::symbols to write names, or write .fst",
-                    *mistaken));
+        say("the label {} is also a name in its symbol table, and would be read as that; "
+            "leave out {WriteOptions::symbols} to write names, or write .fst",
+            *mistaken));
 }
 
 }  // namespace nerode::detail

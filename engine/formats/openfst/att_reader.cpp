@@ -6,8 +6,8 @@
 
 #include "automata/origin.hpp"
 #include "automata/symbol_sets.hpp"
+#include "formats/formats.hpp"
 #include "formats/openfst/att_sections.hpp"
-#include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/weights.hpp"
 
@@ -16,12 +16,11 @@ namespace {
 
 class AttParser final : public LineParser {
  public:
-  AttParser(Operation& operation, Input& input, const ReadOptions& options, Wanted wanted)
+  AttParser(Operation& operation, Input& input, const ReadOptions& options)
       : LineParser(operation, input),
         options_(options),
-        wanted_(wanted),
         fields_(reader_),
-        is_transducer_(wanted == Wanted::transducers) {
+        is_transducer_(options.wanted == Wanted::transducers) {
     if (options.acceptor) signs_.labels = LabelCount::one;
   }
 
@@ -112,10 +111,10 @@ class AttParser final : public LineParser {
     const std::vector<std::string_view>& fields = fields_.split(line, signs_.labels);
     if (fields.empty()) return;
     if (fields[0] == "--") {
-      if (wanted_ == Wanted::automaton)
-        reader_.fail(
+      if (options_.wanted == Wanted::automaton)
+        reader_.fail(say(
             "a second automaton begins here; put each in a file of its own, or unite them by converting the "
-            "file to .mata with WriteOptions::lossy");
+            "file to .mata with {WriteOptions::lossy}"));
       become_transducer("");
       return end_section();
     }
@@ -144,8 +143,8 @@ class AttParser final : public LineParser {
   }
 
   // `cause` is the reason to refuse the file if an automaton is wanted.
-  void become_transducer(const std::string& cause) {
-    if (wanted_ == Wanted::automaton) reader_.fail(cause + std::string(kNeedsAnAutomaton));
+  void become_transducer(const Message& cause) {
+    if (options_.wanted == Wanted::automaton) reader_.fail(cause + advice_for_transducer());
     if (std::exchange(is_transducer_, true)) return;
     for (const Arc& arc : collector_.draft.arcs) details_.push_back({arc.column, 0});
   }
@@ -174,7 +173,7 @@ class AttParser final : public LineParser {
   }
 
   [[noreturn]] void refuse_mixed_moves() const {
-    if (options_.acceptor) reader_.fail("this move has two labels; leave out ReadOptions::acceptor");
+    if (options_.acceptor) reader_.fail(say("this move has two labels; leave out {ReadOptions::acceptor}"));
     reader_.fail("some moves have one label and some have two; is the file cut short?");
   }
 
@@ -232,27 +231,29 @@ class AttParser final : public LineParser {
     const auto& [inputs, outputs] = labels;
     if (options_.acceptor || options_.output_symbols || std::ranges::all_of(inputs, looks_like_integer))
       return;
-    const auto refuse = [&](const std::string& cause) { reader_.input().fail(first_move_line_, cause); };
+    const auto refuse = [&](const Message& cause) { reader_.input().fail(first_move_line_, cause); };
     const auto has = [&](std::string_view label) { return collector_.symbols().find(label) != kNone; };
     const bool is_named = options_.format != Format::att;
-    const std::string doubt =
-        "the fourth fields may be weights or outputs; for weights use ReadOptions::acceptor, and for "
-        "outputs ";
+    const Message doubt =
+        say("the fourth fields may be weights or outputs; for weights use {ReadOptions::acceptor}, and for "
+            "outputs ");
     if (signs_.labels == LabelCount::one) {
       const auto has_blank = [](std::string_view label) {
         return label != " " && label.find(' ') != label.npos;
       };
       if (std::ranges::all_of(inputs, has_blank))
         refuse(
-            "each move may have one label with a blank in it, or two labels; for one use "
-            "ReadOptions::acceptor, and for two put a tab between them");
+            say("each move may have one label with a blank in it, or two labels; for one use "
+                "{ReadOptions::acceptor}, and for two put a tab between them"));
       // foma writes tabs, and no weights of its own.
       if (is_transducer_ && first_move_has_tabs_ && !is_named && !options_.symbols && !has_final_weights() &&
           !has(kNamedEpsilon) && std::ranges::all_of(details_, &ArcDetail::weight))
-        refuse(doubt + "ReadOptions::format = Format::att_foma");
+        refuse(doubt + say("{ReadOptions::format = Format::att_foma}"));
     } else if (!has(kFomaEpsilon) && outputs_as_weights()) {
       if (!is_named)
-        refuse(doubt + "ReadOptions::format = Format::att_openfst or ReadOptions::format = Format::att_foma");
+        refuse(
+            doubt +
+            say("{ReadOptions::format = Format::att_openfst} or {ReadOptions::format = Format::att_foma}"));
       if (outputs.size() == 1 && outputs[0] == "0")
         refuse(doubt + "give some move its weight, as a fifth field");
     }
@@ -265,7 +266,7 @@ class AttParser final : public LineParser {
                                 (!has_named_outputs_ && is_label_and_weight(fields[2], fields[3]))));
     if (signs_.labels == LabelCount::one && !has_one) refuse_mixed_moves();
     if (signs_.labels == LabelCount::two && has_one) {
-      if (!is_transducer_ && wanted_ != Wanted::automaton) become_transducer("");
+      if (!is_transducer_ && options_.wanted != Wanted::automaton) become_transducer("");
       if (!switch_to_one_label()) {
         if (fields.size() == 3) refuse_mixed_moves();
         return;
@@ -284,17 +285,16 @@ class AttParser final : public LineParser {
     const std::string input = without_hfst_escapes(fields[2]);
     const std::string output = has_two ? without_hfst_escapes(fields[3]) : input;
     if (input != output && !is_transducer_)
-      become_transducer(fmt::format("the labels {} and {} differ, so this is a transducer or has weights{}",
-                                    quote(fields[2]), quote(fields[3]),
-                                    output == "0" ? "; if 0 is a weight, use ReadOptions::acceptor" : ""));
+      become_transducer(say("the labels {} and {} differ, so this is a transducer or has weights{}",
+                            quote(fields[2]), quote(fields[3]),
+                            output == "0" ? say("; if 0 is a weight, use {ReadOptions::acceptor}") : ""));
     const bool has_weight = fields.size() == (has_two ? 5 : 4);
     if (has_weight && !has_two && !parse_weight(fields[3]))
-      reader_.fail(quote(fields[3]) +
-                   " is not a weight; if the fourth fields are outputs, use "
-                   "ReadOptions::format = Format::att_foma");
+      reader_.fail(quote(fields[3]) + say(" is not a weight; if the fourth fields are outputs, use "
+                                          "{ReadOptions::format = Format::att_foma}"));
     const float weight = has_weight ? weight_in(fields.back()) : 0;
     if (weight == kNoPath) become_transducer("a move has the weight Infinity");
-    if (is_wildcard(input) && wanted_ == Wanted::automaton)
+    if (is_wildcard(input) && options_.wanted == Wanted::automaton)
       reader_.fail(quote(input) +
                    " stands for every other symbol; compile the automaton over a closed alphabet");
     if (is_wildcard(input)) become_transducer("");
@@ -347,8 +347,8 @@ class AttParser final : public LineParser {
         std::any_of(draft.accepting.data() + before.accepting, draft.accepting.data() + section.accepting,
                     [](Accepting entry) { return entry.state == 0; })) {
       reader_.input().fail(first_lines_[index],
-                           fmt::format("the initial state is {} to OpenFst but 0 to foma{}",
-                                       collector_.state_name(section.start), kNameTheDialect));
+                           say("the initial state is {} to OpenFst but 0 to foma{}",
+                               collector_.state_name(section.start), name_the_dialect()));
     }
   }
 
@@ -360,8 +360,8 @@ class AttParser final : public LineParser {
     const auto flag =
         dialect.find([](std::string_view name) { return is_flag_diacritic(name, FlagRules::foma); });
     if (flag && options_.flag_diacritics == FlagDiacritics::obey)
-      dialect.refuse(
-          *flag, "a transducer keeps its flag diacritics, which apply obeys; leave out FlagDiacritics::obey");
+      dialect.refuse(*flag, say("a transducer keeps its flag diacritics, which apply obeys; leave out "
+                                "{ReadOptions::flag_diacritics = FlagDiacritics::obey}"));
     const bool is_spaced =
         dialect.format() == Format::att_openfst || (dialect.format() == Format::att && !first_move_has_tabs_);
     Sections sections = sections_of(
@@ -402,7 +402,6 @@ class AttParser final : public LineParser {
   }
 
   const ReadOptions& options_;
-  Wanted wanted_;
   AttFields fields_;
   AttSigns signs_;
   bool is_transducer_;            // details_ then has an entry for each arc
@@ -420,8 +419,8 @@ class AttParser final : public LineParser {
 
 }  // namespace
 
-ParsedInput read_either_att(Operation& operation, Input& input, const ReadOptions& options, Wanted wanted) {
-  return AttParser(operation, input, options, wanted).read();
+ParsedInput read_att(Operation& operation, Input& input, const ReadOptions& options) {
+  return AttParser(operation, input, options).read();
 }
 
 bool is_att_line(std::string_view line) {

@@ -3,11 +3,11 @@
 
 #include <charconv>
 
+#include "formats/formats.hpp"
 #include "formats/openfst/att_fields.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "formats/openfst/fst_binary.hpp"
 #include "formats/state_lines.hpp"
-#include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/label_map.hpp"
 
@@ -58,8 +58,8 @@ class AttSectionWriter {
       : operation_(operation), remarks_(operation), format_(options.format), names_(operation) {
     if (sections[0].table->semiring == Semiring::log && !options.lossy)
       throw FormatError(
-          "AT&T text cannot say that its semiring is log; write .fst, .nrd or .json, or allow it with "
-          "WriteOptions::lossy and read it with Semiring::log");
+          say("AT&T text cannot say that its semiring is log; write .fst, .nrd or .json, or allow it with "
+              "{WriteOptions::lossy} and read it with {ReadOptions::semiring = Semiring::log}"));
     sections_.assign(sections.begin(), sections.end());
     if (format_ == Format::att_openfst && options.symbols) {
       for (TransducerData& section : sections_) section = with_given_labels(operation, section, options);

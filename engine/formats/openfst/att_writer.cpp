@@ -53,9 +53,9 @@ AttLabels spell_labels(Operation& operation, const AutomatonData& automaton, con
       },
       used);
   if (openfst && integers && hints.has_zero)
-    check.refuse(
-        "the symbol '0', since that label is ε",
-        "write WriteOptions::format = Format::att_foma, or a symbol table with WriteOptions::symbols");
+    check.refuse("the symbol '0', since that label is ε",
+                 say("write {WriteOptions::format = Format::att_foma}, or a symbol table with "
+                     "{WriteOptions::symbols}"));
 
   // HFST's weight shows that a 0 among digits is a symbol, and that flags follow HFST's rules.
   const bool has_flags_of_hfst = origin_or_none(automaton.alphabet).flag_rules == FlagRules::hfst &&

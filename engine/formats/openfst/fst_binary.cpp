@@ -145,17 +145,6 @@ SymbolTable read_symbol_input(Operation& operation, Input input) {
   return read_text_symbols(operation, input);
 }
 
-std::string symbols_text(const SymbolTable& table, const std::filesystem::path& path) {
-  std::string text;
-  for (const auto& [name, label] : entries_of(table)) {
-    if (name.find(' ') != std::string::npos || escaped(name) != name)
-      throw FormatError(fmt::format("{}: a symbol table as text cannot hold {}; a .fst file holds its own",
-                                    path.string(), quote(name)));
-    text += fmt::format("{}\t{}\n", name, label);
-  }
-  return text;
-}
-
 TransducerData with_given_labels(Operation& operation, const TransducerData& transducer,
                                  const WriteOptions& options) {
   if (!options.symbols || (!transducer.input.is_made_up() && !transducer.output.is_made_up()))
@@ -173,11 +162,19 @@ SymbolTable read_symbols(const std::filesystem::path& path, const Context& conte
   return read_symbol_input(operation, detail::Input::of_file(operation, path));
 }
 
+std::string to_string(const SymbolTable& table) {
+  std::string text;
+  for (const auto& [name, label] : detail::entries_of(table)) {
+    if (name.find(' ') != std::string::npos || detail::escaped(name) != name)
+      throw FormatError(fmt::format("a symbol table as text cannot hold {}; a .fst file holds its own",
+                                    detail::quote(name)));
+    text += fmt::format("{}\t{}\n", name, label);
+  }
+  return text;
+}
+
 void write_symbols(const SymbolTable& table, const std::filesystem::path& path) {
-  const std::string text = detail::symbols_text(table, path);
-  const std::unique_ptr<detail::Output> output = detail::file_output(path);
-  output->write(text);
-  output->commit();
+  write_files(std::array{FileContent{path, to_string(table)}});
 }
 
 }  // namespace nerode

@@ -36,7 +36,7 @@ class BinaryReader {
   }
   bool at_end() { return rest_.empty() && input_.peek(1).empty(); }
 
-  [[noreturn]] void fail(const std::string& cause) const { input_.fail(0, cause); }
+  [[noreturn]] void fail(const Message& cause) const { input_.fail(0, cause); }
 
  private:
   void refill(std::size_t least);
@@ -58,8 +58,6 @@ void put_binary_symbols(std::string& out, const Tape& tape);
 
 // As read_symbols().
 SymbolTable read_symbol_input(Operation& operation, Input input);
-// What write_symbols() would write to `path`.
-std::string symbols_text(const SymbolTable& table, const std::filesystem::path& path);
 // Where its labels were made up, those of WriteOptions::symbols take their place.
 TransducerData with_given_labels(Operation& operation, const TransducerData& transducer,
                                  const WriteOptions& options);

@@ -1,8 +1,8 @@
 // Reads OpenFst's binary files of the types vector and const.
 #include <fmt/core.h>
 
+#include "formats/formats.hpp"
 #include "formats/openfst/fst_binary.hpp"
-#include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/weights.hpp"
 
@@ -42,7 +42,8 @@ class FstReader {
  private:
   void read_header() {
     if (input_.peek(kFstMagic.size()) != kFstMagic)
-      in_.fail("this is not a binary file of OpenFst; for its text, use ReadOptions::format = Format::att");
+      in_.fail(
+          say("this is not a binary file of OpenFst; for its text, use {ReadOptions::format = Format::att}"));
     in_.take<std::int32_t>();
     const std::string type = in_.take_string();
     const std::string arcs = in_.take_string();
@@ -180,8 +181,7 @@ class FstReader {
 
 }  // namespace
 
-ParsedInput read_either_fst(Operation& operation, Input& input, const ReadOptions& options,
-                            Wanted /*wanted*/) {
+ParsedInput read_fst(Operation& operation, Input& input, const ReadOptions& options) {
   return Sections{{FstReader(operation, input).read(options)}};
 }
 

@@ -3,10 +3,10 @@
 
 #include "automata/columns.hpp"
 #include "automata/origin.hpp"
+#include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/openfst/fst_binary.hpp"
 #include "formats/state_lines.hpp"
-#include "formats/transducer_formats.hpp"
 #include "runtime/text.hpp"
 #include "transducers/sections.hpp"
 
@@ -75,9 +75,9 @@ void put_fst_state(const FstHeader& header, float final_weight, std::span<const 
 void write_fst_sections(Operation& operation, std::span<const TransducerData> sections, Output& output,
                         const WriteOptions& options) {
   if (sections.size() > 1 && !options.lossy)
-    throw FormatError(fmt::format(
-        "OpenFst cannot hold {} sections; write .att or .nrd, or unite them with WriteOptions::lossy",
-        sections.size()));
+    throw FormatError(
+        say("OpenFst cannot hold {} sections; write .att or .nrd, or unite them with {WriteOptions::lossy}",
+            sections.size()));
   const TransducerData transducer = with_given_labels(operation, united(operation, sections), options);
   const ArcTable& table = *transducer.table;
   const FstHeader header{table.semiring, transducer.precision, kSortedByInput,   table.start,

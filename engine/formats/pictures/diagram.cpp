@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/transducer_formats.hpp"
+#include "formats/formats.hpp"
 #include "io/ranges_text.hpp"
 #include "runtime/text.hpp"
 

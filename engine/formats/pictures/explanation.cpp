@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "formats/pictures/diagram.hpp"
-#include "formats/pictures/table_view.hpp"
 #include "nerode/explain.hpp"
+#include "nerode/io.hpp"
 #include "nerode/words.hpp"
 #include "runtime/text.hpp"
 
@@ -84,7 +84,7 @@ std::string to_text(const Explanation& explanation) {
                      state_list(explanation, explanation.unreachable), kPairsLegend,
                      aligned(pair_table(explanation)), aligned(class_table(explanation)),
                      counted(explanation.quotient.state_count(), "state"),
-                     detail::transition_table(explanation.quotient, true).value_or(""));
+                     to_table_text(explanation.quotient, true).value_or(""));
 }
 
 // The page's styles touch only its own part, so it may stand within another page, such as a notebook.

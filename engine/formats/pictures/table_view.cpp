@@ -1,9 +1,9 @@
-#include "formats/pictures/table_view.hpp"
-
+// to_table_text(): an automaton as a person at a terminal reads it.
 #include <fmt/core.h>
 
 #include "automata/columns.hpp"
 #include "io/ranges_text.hpp"
+#include "nerode/io.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -32,8 +32,6 @@ std::string heading(const AutomatonData& automaton, ColumnId column) {
   constexpr std::size_t kLongest = 24;
   return ranges_text(automaton.alphabet, ranges, kLongest);
 }
-
-}  // namespace
 
 std::optional<std::string> transition_table(const Automaton& automaton, bool at_any_size) {
   constexpr std::size_t kMostStates = 50;
@@ -72,4 +70,9 @@ std::optional<std::string> transition_table(const Automaton& automaton, bool at_
   return at_any_size || table.find('\n') <= kWidest ? std::optional(std::move(table)) : std::nullopt;
 }
 
+}  // namespace
 }  // namespace nerode::detail
+
+std::optional<std::string> nerode::to_table_text(const Automaton& automaton, bool at_any_size) {
+  return detail::transition_table(automaton, at_any_size);
+}

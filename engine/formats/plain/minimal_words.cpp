@@ -9,6 +9,7 @@
 #include "formats/plain/word_ranges.hpp"
 #include "kernels/interner.hpp"
 #include "minimize/pipeline.hpp"
+#include "nerode/words.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -151,8 +152,13 @@ AutomatonData read_minimal_words(Operation& operation, Input& input, bool has_em
                       choose_layout(operation, dfa->states, dfa->columns, count_edges(operation, *dfa)))};
 }
 
+}  // namespace nerode::detail
+
 // The trie has a state for each path. A state's paths are all known once its last predecessor is done.
-std::uint64_t trie_states(Operation& operation, const AutomatonData& dfa) {
+std::uint64_t nerode::count_trie_states(const Dfa& words, const Context& context) {
+  using namespace detail;  // NOLINT(google-build-using-namespace)
+  Operation operation(context);
+  const AutomatonData& dfa = data_of(words);
   const TransitionTable& table = *dfa.table;
   auto paths = Buffer<std::uint64_t>::zeros(operation, table.states);
   auto waiting = Buffer<std::uint64_t>::zeros(operation, table.states);
@@ -174,5 +180,3 @@ std::uint64_t trie_states(Operation& operation, const AutomatonData& dfa) {
   });
   return total;
 }
-
-}  // namespace nerode::detail

@@ -9,7 +9,4 @@ namespace nerode::detail {
 // No line can stand for the empty word.
 AutomatonData read_minimal_words(Operation& operation, Input& input, bool has_empty_word = false);
 
-// How many states the trie of its words has. The DFA is acyclic, and every state is useful.
-std::uint64_t trie_states(Operation& operation, const AutomatonData& dfa);
-
 }  // namespace nerode::detail

@@ -115,7 +115,7 @@ ParsedInput read_pattern_file(Operation& operation, Input& input, const ReadOpti
       line += new_line ? 1 : 0;
       column = new_line ? 1 : column + 1;
     }
-    return ParseError(input.name(), line, RegexError(column, cause_of(error)).what());
+    return ParseError(input.name(), line, RegexError(column, error.cause()).message());
   };
   try {
     return compile_patterns(operation, read.patterns, pattern_options);

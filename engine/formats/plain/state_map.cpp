@@ -1,24 +1,27 @@
-#include "formats/plain/state_map.hpp"
-
+// write_map(): the file that says which state became which.
 #include "formats/formats.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "formats/spelling.hpp"
 #include "runtime/text.hpp"
 
-namespace nerode::detail {
+namespace nerode {
 
-void write_state_map(Operation& operation, const StateMap& map, const TransitionTable& result, Format format,
-                     Output& output) {
+void write_map(const Automaton& input, std::span<const std::optional<State>> map, const Automaton& result,
+               Format format, Output& output, const Context& context) {
+  if (map.size() != input.state_count())
+    throw InputError("the map must have an entry for each state of the input");
+  detail::Operation operation(context);
   operation.begin_phase("write");
-  const StateSpeller speller(operation, map.names, [](std::string_view name) { return escaped(name); });
-  const std::string_view prefix =
-      is_att(format) || format == Format::aut || format == Format::fst ? "\t" : "\tq";
-  const std::uint32_t start = is_att(format) ? att_start(result) : 0;
-  write_chunks(operation, output, map.states, 1, [&](Chunk chunk, Text& text) {
+  const detail::StateSpeller speller(operation, detail::data_of(input).names,
+                                     [](std::string_view name) { return detail::escaped(name); });
+  const bool is_att = detail::is_att(format);
+  const std::string_view prefix = is_att || format == Format::aut || format == Format::fst ? "\t" : "\tq";
+  const std::uint32_t start = is_att ? att_start(*detail::data_of(result).table) : 0;
+  write_chunks(operation, output, map.size(), 1, [&](detail::Chunk chunk, detail::Text& text) {
     for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
       text.add(speller(state));
-      if (const std::uint32_t image = map.image_of(state); image != kNone) {
-        text << prefix << traded_with_zero(image, start) << '\n';
+      if (const std::optional<State> image = map[state]) {
+        text << prefix << detail::traded_with_zero(index_of(*image), start) << '\n';
       } else {
         text << "\t-\n";
       }
@@ -27,4 +30,4 @@ void write_state_map(Operation& operation, const StateMap& map, const Transition
   output.commit();
 }
 
-}  // namespace nerode::detail
+}  // namespace nerode

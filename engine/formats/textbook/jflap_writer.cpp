@@ -39,8 +39,8 @@ void write_jflap(Operation& operation, const AutomatonData& original, Output& ou
     if (!options.lossy || name.find('[') != std::string_view::npos) {
       check.refuse(
           "the symbol " + quote(name) + ", which it would take for a string of characters",
-          "give each symbol one character with nerode::image(), write .mata or .nrd, or allow strings "
-          "without a [ by WriteOptions::lossy");
+          say("give each symbol one character with {nerode::image()}, write .mata or .nrd, or allow strings "
+              "without a [ by {WriteOptions::lossy}"));
     }
     return fmt::format("<read symbol=\"true\">{}</read>", xml(name));
   };

@@ -5,8 +5,7 @@
 #include "language/two_way.hpp"
 #include "runtime/text.hpp"
 
-namespace nerode {
-namespace detail {
+namespace nerode::detail {
 namespace {
 
 class TwoWayParser {
@@ -165,12 +164,4 @@ ParsedInput read_two_way(Operation& operation, Input& input, const ReadOptions& 
 
 bool is_two_way_line(std::string_view line) { return equal_ignoring_case(line, "@2DFA"); }
 
-}  // namespace detail
-
-TwoWayDfa read_two_way_dfa(const std::filesystem::path& path, const Context& context) {
-  detail::Operation operation(context);
-  return std::get<TwoWayDfa>(
-      parse_input(operation, detail::Input::of_file(operation, path), {Format::two_way}));
-}
-
-}  // namespace nerode
+}  // namespace nerode::detail

@@ -150,6 +150,9 @@ class Nfa : public Automaton {
   explicit Nfa(std::shared_ptr<const detail::AutomatonData> data) : Automaton(std::move(data)) {}
 };
 
+// The reason for a message, such as "state 'q1' has two moves on 'a'". It is empty for a DFA.
+std::string why_not_deterministic(const Automaton& automaton);
+
 }  // namespace nerode
 
 // A partial specialization, so that one of your own for Dfa or Nfa still takes its place.

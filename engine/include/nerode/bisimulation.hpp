@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,12 @@ enum class Relation {
   weak_trace,  // without them
 };
 
+// Which labels an operation has taken for silent.
+struct SilenceReport {
+  std::optional<std::string> label;  // the one that silent moves have, or "ε"; nothing if no move is silent
+  std::set<std::string> hidden;      // those that RelationOptions::tau and RelationOptions::hide have changed
+};
+
 // ε-moves and the label `tau` are always silent. So is `i` where Alphabet::has_silent_i(), as in an .aut file
 // with no `tau`. To keep such an `i` visible, list "tau": {.tau = {"tau", "send"}}. InputError asks for "tau"
 // or "i" in the list where `i` could be either.
@@ -37,12 +44,18 @@ struct RelationOptions {
   std::optional<std::string> hide = {};
   // For comparing. A formula can take quadratic time where the answer does not.
   bool gives_reason = true;
+  SilenceReport* silence = nullptr;  // if set, it receives the report
 };
 
 // The quotient of the reachable part. Its states are in the order of their first members, and its silent
 // moves have one label. It has no silent move within a class unless `by` sees those. By weak and by
 // simulation, it also has no move that others make needless. Throws InputError for the traces.
 Nfa reduce(const Automaton& system, const RelationOptions& options = {}, const Context& context = {});
+// The same for a system that the caller gives up, which saves memory as in minimize().
+Nfa reduce(Automaton&& system, const RelationOptions& options = {}, const Context& context = {});
+
+// The same system, with `tau` in the place of a silent `i`. That suits formats to which `i` is a letter.
+Nfa rename_silent_i(const Automaton& system, const Context& context = {});
 
 struct MappedNfa {
   Nfa nfa;
@@ -87,6 +100,7 @@ struct Distinction {
   bool is_of_left = true;
   std::optional<Word> trace = {};
   std::optional<Formula> formula = {};
+  bool differs_in_tag = false;  // both systems have the trace
 };
 
 // None if they are equivalent: each initial state of either is equivalent to one of the other, or by the

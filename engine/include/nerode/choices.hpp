@@ -1,11 +1,13 @@
 // The names by which the command and the Python module know each choice. A list begins with its default.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "nerode/bisimulation.hpp"
+#include "nerode/explain.hpp"
 #include "nerode/generate.hpp"
 #include "nerode/io.hpp"
 #include "nerode/lexer_io.hpp"
@@ -18,6 +20,25 @@ struct Choice {
   std::string_view name;
   Value value;
 };
+
+template <class Value, std::size_t Count>
+std::vector<std::string_view> names_of(const Choice<Value> (&known)[Count]) {
+  std::vector<std::string_view> names;
+  for (const Choice<Value>& choice : known) names.push_back(choice.name);
+  return names;
+}
+
+template <class Value, std::size_t Count>
+std::optional<Value> value_named(std::string_view name, const Choice<Value> (&known)[Count]) {
+  const auto* found = std::ranges::find(known, name, &Choice<Value>::name);
+  return found == std::end(known) ? std::nullopt : std::optional(found->value);
+}
+
+// `value` must be among them.
+template <class Value, std::size_t Count>
+std::string_view name_of(Value value, const Choice<Value> (&known)[Count]) {
+  return std::ranges::find(known, value, &Choice<Value>::value)->name;
+}
 
 inline constexpr Choice<Algorithm> kAlgorithms[] = {
     {"auto", Algorithm::automatic},
@@ -80,6 +101,13 @@ inline constexpr Choice<Side> kSides[] = {{"input", Side::input}, {"output", Sid
 
 inline constexpr Choice<RegexMethod> kRegexMethods[] = {{"elimination", RegexMethod::elimination},
                                                         {"kleene", RegexMethod::kleene}};
+
+inline constexpr Choice<Flaw::Kind> kFlaws[] = {{"language", Flaw::Kind::different_language},
+                                                {"tag", Flaw::Kind::different_tag},
+                                                {"nondeterministic", Flaw::Kind::not_deterministic},
+                                                {"unreachable", Flaw::Kind::unreachable_state},
+                                                {"dead", Flaw::Kind::dead_state},
+                                                {"equivalent", Flaw::Kind::equivalent_states}};
 
 inline constexpr Choice<LexFormat> kLexFormats[] = {{"auto", LexFormat::automatic},
                                                     {"c", LexFormat::c},

@@ -11,11 +11,9 @@
 #include <string_view>
 #include <vector>
 
-namespace nerode {
+#include "nerode/message.hpp"
 
-namespace detail {
-struct Tuning;
-}  // namespace detail
+namespace nerode {
 
 struct Progress {
   std::string_view phase;    // such as "determinize"
@@ -52,9 +50,9 @@ struct Context {
   std::function<void(const Progress&)> progress = {};
   Statistics* statistics = nullptr;
   // Called on the calling thread where an input has one reading but is probably a mistake, or where a
-  // format's own tool will misread what is written. The operation goes on.
-  std::function<void(std::string_view)> remark = {};
-  const detail::Tuning* tuning = nullptr;  // for Nerode's own tests
+  // format's own tool will misread what is written. The operation goes on. A Message converts to
+  // std::string_view.
+  std::function<void(const Message&)> remark = {};
 };
 
 // Nine tenths of the machine's memory, or of its container's limit (memory.max or memory.high) if less.

@@ -2,15 +2,25 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <utility>
+
+#include "nerode/message.hpp"
 
 namespace nerode {
 
 class Error : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  explicit Error(const Message& message)
+      : runtime_error(message.text()), message_(std::make_shared<const Message>(message)) {}
+
+  // The text of what(), with the options that it mentions.
+  const Message& message() const { return *message_; }
+
+ private:
+  std::shared_ptr<const Message> message_;  // shared, so that copying the error cannot throw
 };
 
 // An argument or an input is wrong.
@@ -23,24 +33,27 @@ class InputError : public Error {
 class ParseError : public InputError {
  public:
   // Line 0 stands for the file as a whole.
-  ParseError(const std::string& file, std::uint64_t line, const std::string& cause);
+  ParseError(const std::string& file, std::uint64_t line, const Message& cause);
 
   const std::string& file() const { return file_; }
   std::uint64_t line() const { return line_; }
+  // The message without the file and the line.
+  const Message& cause() const { return cause_; }
 
  private:
   std::string file_;
   std::uint64_t line_;
+  Message cause_;
 };
 
 // A path leads nowhere, or to something that may not be opened.
 class PathError : public InputError {
  public:
-  PathError(const std::string& message, std::string path, int code)
+  PathError(const Message& message, std::string path, int code)
       : InputError(message), path_(std::move(path)), code_(code) {}
 
   const std::string& path() const { return path_; }
-  // As errno.
+  // The value of errno.
   int code() const { return code_; }
 
  private:
@@ -59,7 +72,7 @@ class BudgetError : public Error {
  public:
   enum class Reason { memory, deadline, cancelled, size };
 
-  BudgetError(Reason reason, const std::string& message) : Error(message), reason_(reason) {}
+  BudgetError(Reason reason, const Message& message) : Error(message), reason_(reason) {}
 
   Reason reason() const { return reason_; }
 

@@ -61,6 +61,10 @@ FlexFile parse_flex_file(std::string_view content, const std::string& name, cons
 FlexFile parse_flex_files(std::span<const FlexSource> sources, std::vector<FlexOption> options = {},
                           const Context& context = {});
 
+// The names of the functions and macros that some C code calls, and BEGIN, which needs no brackets. Members
+// of objects, comments and strings are left out. The names are views into `code`.
+std::vector<std::string_view> names_called_in(std::string_view code);
+
 // Whether flex 2.6.4 has that %option, or it is `utf8`.
 bool is_flex_option(std::string_view name);
 // Does to the rules what the option does, if it is one for letter case, syntax, UTF-8 or REJECT.

@@ -15,6 +15,7 @@
 
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
+#include "nerode/error.hpp"
 
 namespace nerode {
 
@@ -60,6 +61,9 @@ struct LexRules {
 
   const std::string& file_of(const LexRule& rule) const { return rule.file.empty() ? file : rule.file; }
 };
+
+// An error about the rule of that index, such as "json.l:7: rule 3 (NUMBER): " and then the cause.
+ParseError rule_fault(const LexRules& rules, std::size_t index, const Message& cause);
 
 // State 0 is dead: it rejects, and all its moves lead to itself.
 struct LexTables {
@@ -223,5 +227,8 @@ struct LexReport {
 // The same for just those kinds. All but `quadratic` take about as long as building the lexer does.
 LexReport check_lexer_for(const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
                           const Context& context = {});
+// The same, into an empty report. If the budget runs out, the report keeps what was found before.
+void check_lexer_into(LexReport& report, const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
+                      const Context& context = {});
 
 }  // namespace nerode

@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <iosfwd>
 
+#include "nerode/files.hpp"
+#include "nerode/flex_file.hpp"
 #include "nerode/lexer.hpp"
 
 namespace nerode {
@@ -12,6 +14,15 @@ namespace nerode {
 // ParseError.
 LexRules read_lex_rules(const std::filesystem::path& path, const Context& context = {});
 LexRules parse_lex_rules(std::string_view content, const Context& context = {});
+// The same with the actions, of which a plain file has none. `encoding` is as in ReadOptions, and `options`
+// are as in parse_flex_files().
+FlexFile read_rule_file(const Source& source, const std::string& encoding = {},
+                        std::vector<FlexOption> options = {}, const Context& context = {});
+
+// Calls visit(token) for each token of a text of any length, in one start condition. Only the current token
+// is held in memory.
+void scan(const Lexer& lexer, const Source& text, std::size_t condition,
+          const std::function<void(const Token&)>& visit, const Context& context = {});
 
 enum class LexFormat {
   automatic,  // from the extension, and C for a stream
@@ -35,7 +46,13 @@ struct LexWriteOptions {
   std::string prefix = "lex";  // of every name in C
 };
 
-// As for an automaton, a failure leaves the old file whole.
+// The options with which a lexer is written to that path, which settles their format. Throws InputError for
+// options that cannot be met.
+LexWriteOptions options_for_path(const std::filesystem::path& path, LexWriteOptions options);
+
+// After a failure, a path has its old file, whole. An Output is committed.
+void write(const Lexer& lexer, Output& output, const LexWriteOptions& options = {},
+           const Context& context = {});
 void write(const Lexer& lexer, const std::filesystem::path& path, const LexWriteOptions& options = {},
            const Context& context = {});
 void write(const Lexer& lexer, std::ostream& stream, const LexWriteOptions& options = {},

@@ -57,6 +57,9 @@ Dfa determinize(const Automaton& automaton, const Context& context = {});
 // The minimal DFA, which has no unreachable and no dead state. States with different tags never merge. The
 // empty language is one rejecting state without moves.
 Dfa minimize(const Automaton& automaton, const MinimizeOptions& options = {}, const Context& context = {});
+// The same for an automaton that the caller gives up, and that is left as the empty language. Unless a copy
+// of it lives on, its memory is freed, and leaves the budget, as soon as the algorithm is done with it.
+Dfa minimize(Automaton&& automaton, const MinimizeOptions& options = {}, const Context& context = {});
 
 struct MappedDfa {
   Dfa dfa;

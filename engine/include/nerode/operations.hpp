@@ -25,30 +25,37 @@ Nfa unite(const Automaton& left, const Automaton& right, const Context& context 
 Nfa intersect(const Automaton& left, const Automaton& right, const Context& context = {});
 // The words of `left` that are not in `right`.
 Nfa subtract(const Automaton& left, const Automaton& right, const Context& context = {});
-// The same three, for callers that want the type Dfa back.
-Dfa unite_dfas(const Dfa& left, const Dfa& right, const Context& context = {});
-Dfa intersect_dfas(const Dfa& left, const Dfa& right, const Context& context = {});
-Dfa subtract_dfas(const Dfa& left, const Dfa& right, const Context& context = {});
+// The same three for DFAs, whose product is a DFA.
+Dfa unite(const Dfa& left, const Dfa& right, const Context& context = {});
+Dfa intersect(const Dfa& left, const Dfa& right, const Context& context = {});
+Dfa subtract(const Dfa& left, const Dfa& right, const Context& context = {});
 // The union of any number, in linear time: an NFA that has them side by side. minimize() takes that apart
 // again.
 Nfa unite_all(const std::vector<Nfa>& automata, const Context& context = {});
 // The intersection of one or more. It chooses the order of the products and reduces each, so it may be far
 // quicker than intersect() in a loop.
 Nfa intersect_all(const std::vector<Nfa>& automata, const Context& context = {});
+enum class Determinism { kept, kept_if_cheap };
+// The union of one or more. If all are deterministic, this is their product, which is too. With
+// kept_if_cheap, a product of several times their size is given up for unite_all().
+Nfa unite_in_kind(const std::vector<Nfa>& automata, Determinism determinism = Determinism::kept,
+                  const Context& context = {});
+// The words of the first automaton that are in no other.
+Nfa subtract_all(const std::vector<Nfa>& automata, const Context& context = {});
+// The words that are in an odd number of the automata.
+Dfa symmetric_difference_all(const std::vector<Nfa>& automata, const Context& context = {});
 Dfa symmetric_difference(const Automaton& left, const Automaton& right, const Context& context = {});
 // Over the automaton's alphabet; see with_alphabet() for another. The result is complete.
 Dfa complement(const Automaton& automaton, const Context& context = {});
 
 Nfa concatenate(const Automaton& left, const Automaton& right, const Context& context = {});
+// A word of each of one or more automata, in their order. It takes O(n log n) time for n of them.
+Nfa concatenate_all(std::vector<Nfa> automata, const Context& context = {});
 Nfa power(const Automaton& automaton, std::uint64_t exponent, const Context& context = {});
 Nfa star(const Automaton& automaton, const Context& context = {});
 Nfa plus(const Automaton& automaton, const Context& context = {});
 Nfa reverse(const Automaton& automaton, const Context& context = {});
 Nfa remove_epsilon(const Automaton& automaton, const Context& context = {});
-
-// Call these as nerode::trim() and nerode::retag(). Their namespace keeps them from being found by their
-// arguments alone, where a program has functions of its own by these names.
-namespace qualified {
 
 // Only the states on some path from an initial state to an accepting one. The empty language is one rejecting
 // state.
@@ -66,9 +73,6 @@ Dfa retag(const Dfa& dfa, const TagMap& map, const Context& context = {});
 // Every accepting state gets this one.
 Nfa retag(const Automaton& automaton, Tag tag, const Context& context = {});
 Dfa retag(const Dfa& dfa, Tag tag, const Context& context = {});
-
-}  // namespace qualified
-using namespace qualified;  // NOLINT(google-build-using-namespace)
 
 // From the name of a symbol to the word that replaces it.
 using Homomorphism = std::map<std::string, Word>;

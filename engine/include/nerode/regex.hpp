@@ -9,6 +9,7 @@
 #include "nerode/automaton.hpp"
 #include "nerode/context.hpp"
 #include "nerode/error.hpp"
+#include "nerode/language.hpp"
 
 namespace nerode {
 
@@ -20,15 +21,21 @@ enum class Syntax {
 
 class RegexError : public InputError {
  public:
-  RegexError(std::size_t column, const std::string& cause, std::size_t pattern = 0)
-      : InputError("column " + std::to_string(column) + ": " + cause), column_(column), pattern_(pattern) {}
+  RegexError(std::size_t column, const Message& cause, std::size_t pattern = 0)
+      : InputError("column " + std::to_string(column) + ": " + cause),
+        cause_(cause),
+        column_(column),
+        pattern_(pattern) {}
 
-  // In characters, from 1.
+  // The message without the column.
+  const Message& cause() const { return cause_; }
+  // Counted in characters, from 1.
   std::size_t column() const { return column_; }
-  // Its index, for compile_regexes().
+  // The index of the faulty pattern, for compile_regexes().
   std::size_t pattern() const { return pattern_; }
 
  private:
+  Message cause_;
   std::size_t column_;
   std::size_t pattern_;
 };
@@ -46,6 +53,9 @@ struct RegexOptions {
 // A small NFA, as a rule without ε-moves. It takes time about linear in the pattern with its repeats written
 // out, but for &, ~, look-around and atomic groups, which take products. Throws RegexError.
 Nfa compile_regex(std::string_view pattern, const RegexOptions& options = {}, const Context& context = {});
+// The same language, with the product of its outermost &, ~ and look-aheads left unbuilt. See language.hpp.
+Language compile_language(std::string_view pattern, const RegexOptions& options = {},
+                          const Context& context = {});
 // A set of rules: the union, in which the words of patterns[i] have the tag i. So the first that matches
 // gives the tag.
 Nfa compile_regexes(const std::vector<std::string>& patterns, const RegexOptions& options = {},

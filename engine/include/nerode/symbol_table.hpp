@@ -24,7 +24,9 @@ struct SymbolTable : std::map<std::int64_t, std::string> {
 
 // From lines of `name label`, or from OpenFst's binary form. Throws ParseError.
 SymbolTable read_symbols(const std::filesystem::path& path, const Context& context = {});
-// As text. Throws FormatError for a name with a blank or a control character.
+// These two give the table as OpenFst's text. They throw FormatError for a name with a blank or a control
+// character.
+std::string to_string(const SymbolTable& table);
 void write_symbols(const SymbolTable& table, const std::filesystem::path& path);
 // The table with a name for ε, and with further labels for the symbols that it lacks.
 SymbolTable covering(const Alphabet& alphabet, SymbolTable table = {});

@@ -102,7 +102,26 @@ class Transducer {
   std::shared_ptr<const detail::TransducerData> data_;
 };
 
+// The semiring of the .fst file that an automaton came from, and otherwise tropical. In the log semiring the
+// paths of a word add up, so an operation that merges paths changes the weights that OpenFst will see.
+Semiring semiring_of(const Automaton& automaton);
+
 namespace transducers {
+
+// What one or more transducers have, taken together.
+struct Summary {
+  std::uint64_t input_symbols = 0;  // the labels in use on each side
+  std::uint64_t output_symbols = 0;
+  std::uint64_t initial_states = 0;
+  std::uint64_t final_states = 0;
+  std::uint64_t epsilon_arcs = 0;  // those that have ε on both sides
+  bool is_acceptor = true;
+  bool is_weighted = false;
+  bool is_deterministic = true;  // with a pair of labels as one symbol
+  bool is_sequential = true;     // deterministic on the input side
+};
+
+Summary summarize(std::span<const Transducer> sections, const Context& context = {});
 
 struct Options {
   // Deterministic on the input side, with outputs delayed. Otherwise a pair of labels is one symbol.
@@ -122,7 +141,7 @@ class NotFunctionalError : public InputError {
     std::array<Word, 2> outputs;
   };
 
-  NotFunctionalError(const std::string& message, Witness witness)
+  NotFunctionalError(const Message& message, Witness witness)
       : InputError(message), witness_(std::make_shared<const Witness>(std::move(witness))) {}
   const Witness& witness() const { return *witness_; }
 
@@ -142,7 +161,7 @@ class DriftError : public InputError {
     bool in_outputs;  // what drifts apart: the outputs, or else the weights
   };
 
-  DriftError(const std::string& message, Witness witness)
+  DriftError(const Message& message, Witness witness)
       : InputError(message), witness_(std::make_shared<const Witness>(std::move(witness))) {}
   const Witness& witness() const { return *witness_; }
 
@@ -155,6 +174,10 @@ class DriftError : public InputError {
 Transducer determinize(const Transducer& transducer, const Options& options = {},
                        const Context& context = {});
 Transducer minimize(const Transducer& transducer, const Options& options = {}, const Context& context = {});
+// The same two for a transducer that the caller gives up, and that is left without states. Unless a copy of
+// it lives on, its memory is freed as soon as the algorithm is done with it.
+Transducer determinize(Transducer&& transducer, const Options& options = {}, const Context& context = {});
+Transducer minimize(Transducer&& transducer, const Options& options = {}, const Context& context = {});
 
 // Without ε:ε arcs, and without states that lie on no path to a final one.
 Transducer remove_epsilon(const Transducer& transducer, const Context& context = {});
@@ -193,6 +216,10 @@ class Lookup {
   std::vector<Translation> apply(const Word& input, std::size_t most, const Context& context = {}) const;
   // All outputs, in that order. None if they are infinitely many. Throws InputError if they are over 10,000.
   std::optional<std::vector<Translation>> all_outputs(const Word& input, const Context& context = {}) const;
+  // What people expect to be shown: the best `limit` outputs, or without a limit all of them. Of infinitely
+  // many it then gives the best 100, with a remark.
+  std::vector<Translation> usual_outputs(const Word& input, std::optional<std::uint64_t> limit = {},
+                                         const Context& context = {}) const;
 
  private:
   struct Data;

@@ -40,6 +40,15 @@ class WordNotation {
   // Otherwise it throws InputError, with the sure text of two. Without `answer`, all answers differ. A text
   // that is no word over the alphabet gives a word with some other symbol.
   Word read(std::string_view text, const Answer& answer = {}, Source source = Source::argument) const;
+  // A word whose symbols may be new to the alphabet, such as the image of a symbol. Commas separate them. A
+  // text without any is one symbol of the alphabet, or else its characters. Throws InputError if it could be
+  // both.
+  Word read_replacement(std::string_view text) const;
+  // A word whose symbols are Boolean formulas, with commas between them. See languages_of().
+  static Word read_assignments(std::string_view text);
+  // What to show for the empty word where nothing would be overlooked: ε, unless the alphabet lists that
+  // letter.
+  std::string_view empty_word_sign() const;
 
  private:
   Alphabet alphabet_;
@@ -53,6 +62,9 @@ enum class TextUnit { character, byte };
 Dfa dfa_of_texts(std::span<const std::string_view> texts, TextUnit unit = TextUnit::character,
                  const Context& context = {});
 Dfa dfa_of_words(std::span<const Word> words, const Context& context = {});
+
+// The number of states that the trie of a word list would have, given the DFA that one of those two has made.
+std::uint64_t count_trie_states(const Dfa& words, const Context& context = {});
 
 // The exact number of words, in decimal. None if it is infinite.
 std::optional<std::string> count_words(const Automaton& automaton, const Context& context = {});

@@ -87,7 +87,7 @@ void CCode::put_dfa(const Lexer& lexer, LexStyle style) {
 }  // namespace detail
 
 std::string matcher_code(const Lexer& lexer, const MatcherOptions& options, const Context& context) {
-  detail::settled_options({}, {.prefix = options.prefix});
+  options_for_path({}, {.prefix = options.prefix});
   detail::Operation operation(context);
   operation.begin_phase("write");
   detail::MemoryOutput output;

@@ -130,50 +130,54 @@ void write_numbers(Operation& operation, Output& output, std::span<const std::ui
                });
 }
 
-LexWriteOptions settled_options(const std::filesystem::path& path, LexWriteOptions options) {
+}  // namespace detail
+
+LexWriteOptions options_for_path(const std::filesystem::path& path, LexWriteOptions options) {
   constexpr std::pair<std::string_view, LexFormat> kExtensions[] = {
       {"", LexFormat::c},   {".c", LexFormat::c},   {".cc", LexFormat::c},      {".cpp", LexFormat::c},
       {".h", LexFormat::h}, {".hpp", LexFormat::h}, {".json", LexFormat::json}, {".dot", LexFormat::dot}};
   const std::string extension = (path.extension() == ".gz" ? path.stem() : path).extension().string();
   for (const auto& [known, format] : kExtensions) {
-    if (options.format == LexFormat::automatic && equal_ignoring_case(extension, known))
+    if (options.format == LexFormat::automatic && detail::equal_ignoring_case(extension, known))
       options.format = format;
   }
   if (options.format == LexFormat::automatic)
-    throw InputError(path.string() +
-                     ": a lexer is written as .c, .h, .json or .dot; name one with LexWriteOptions::format");
+    throw InputError(
+        path.string() +
+        detail::say(
+            ": a lexer is written as .c, .h, .json or .dot; name one with {LexWriteOptions::format}"));
   if (options.format == LexFormat::json && options.style == LexStyle::direct)
-    throw InputError("JSON holds tables, so its style is LexStyle::dense or LexStyle::compressed");
-  if (!is_identifier(options.prefix))
-    throw InputError("the prefix " + quote(options.prefix) + " is no name in C");
+    throw InputError(
+        detail::say("JSON holds tables, so its style is {LexStyle::dense} or {LexStyle::compressed}"));
+  if (!detail::is_identifier(options.prefix))
+    throw InputError("the prefix " + detail::quote(options.prefix) + " is no name in C");
   return options;
 }
 
-void write_lexer(const Lexer& lexer, Output& output, const LexWriteOptions& options, const Context& context) {
-  refuse_rejects(lexer.tables());
-  Operation operation(context);
+void write(const Lexer& lexer, Output& output, const LexWriteOptions& options, const Context& context) {
+  const LexWriteOptions settled = options_for_path({}, options);
+  detail::refuse_rejects(lexer.tables());
+  detail::Operation operation(context);
   operation.begin_phase("write");
   operation.hold(lexer.tables().next.size() * sizeof(std::uint32_t));
-  if (options.format == LexFormat::json) {
-    write_lex_json(operation, lexer, output, options.style);
-  } else if (options.format == LexFormat::dot) {
-    write_lex_picture(operation, lexer.tables(), output);
+  if (settled.format == LexFormat::json) {
+    detail::write_lex_json(operation, lexer, output, settled.style);
+  } else if (settled.format == LexFormat::dot) {
+    detail::write_lex_picture(operation, lexer.tables(), output);
   } else {
-    write_c_scanner(operation, lexer, output, options);
+    write_c_scanner(operation, lexer, output, settled);
   }
   output.commit();
 }
 
-}  // namespace detail
-
 void write(const Lexer& lexer, const std::filesystem::path& path, const LexWriteOptions& options,
            const Context& context) {
-  const LexWriteOptions settled = detail::settled_options(path, options);
-  detail::write_lexer(lexer, *detail::file_output(path), settled, context);
+  const LexWriteOptions settled = options_for_path(path, options);
+  write(lexer, *file_output(path), settled, context);
 }
 
 void write(const Lexer& lexer, std::ostream& stream, const LexWriteOptions& options, const Context& context) {
-  detail::write_lexer(lexer, *detail::stream_output(stream), detail::settled_options({}, options), context);
+  write(lexer, *stream_output(stream), options, context);
 }
 
 }  // namespace nerode

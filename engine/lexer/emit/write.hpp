@@ -7,10 +7,6 @@
 
 namespace nerode::detail {
 
-// Settles the format, and throws InputError for options that cannot be met.
-LexWriteOptions settled_options(const std::filesystem::path& path, LexWriteOptions options);
-void write_lexer(const Lexer& lexer, Output& output, const LexWriteOptions& options, const Context& context);
-
 // As `1,2,3`, in lines that begin with `indent`.
 void write_numbers(Operation& operation, Output& output, std::span<const std::uint32_t> numbers,
                    std::size_t per_line, std::string_view indent);

@@ -230,7 +230,7 @@ void throw_flex_faults(Operation& operation, const FlexReading& reading) {
     try {
       if (rule < rules.rules.size()) add_flex_pattern(operation, rules, rules.rules[rule].pattern, patterns);
     } catch (const InputError& cause) {
-      faults.add(rule_fault(rules, rule, cause));
+      faults.add(rule_fault(rules, rule, cause.message()));
     }
   }
   faults.throw_if_any();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/quoting.hpp"
+#include "nerode/flex_file.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -151,3 +152,14 @@ void for_identifiers(std::string_view code, const std::function<void(std::string
 }
 
 }  // namespace nerode::detail
+
+std::vector<std::string_view> nerode::names_called_in(std::string_view code) {
+  std::vector<std::string_view> names;
+  detail::for_identifiers(code, [&](std::string_view name) {
+    const std::string_view before = detail::trim({code.begin(), name.begin()});
+    const bool is_member = before.ends_with('.') || before.ends_with("->");
+    if (!is_member && (name == "BEGIN" || detail::trim({name.end(), code.end()}).starts_with('(')))
+      names.push_back(name);
+  });
+  return names;
+}

@@ -49,27 +49,27 @@ LexRules parse_plain_rules(Operation& operation, Input input) {
 
 }  // namespace
 
-FlexFile read_lex_input(Operation& operation, Input input, const std::string& encoding,
-                        std::vector<FlexOption> options) {
+}  // namespace detail
+
+FlexFile read_rule_file(const Source& source, const std::string& encoding, std::vector<FlexOption> options,
+                        const Context& context) {
+  detail::Operation operation(context);
   operation.begin_phase("read");
-  const FlexFileStart file{input.name()};
-  const std::string text = rule_text(operation, decoded(inflated(std::move(input)), encoding));
+  const detail::FlexFileStart file{source.name};
+  const std::string text =
+      detail::rule_text(operation, decoded(inflated(detail::Input::of(operation, source)), encoding));
   operation.hold(2 * std::ranges::count(text, '\n') * sizeof(LexRule));
   if (text.starts_with("%%") || text.find("\n%%") != std::string::npos)
     return parse_flex_text(operation, text, {&file, 1}, std::move(options));
-  return {parse_plain_rules(operation, Input::of_memory(text, file.name))};
+  return {detail::parse_plain_rules(operation, detail::Input::of_memory(text, file.name))};
 }
 
-}  // namespace detail
-
 LexRules read_lex_rules(const std::filesystem::path& path, const Context& context) {
-  detail::Operation operation(context);
-  return read_lex_input(operation, detail::Input::of_file(operation, path)).rules;
+  return read_rule_file(Source::of_file(path), {}, {}, context).rules;
 }
 
 LexRules parse_lex_rules(std::string_view content, const Context& context) {
-  detail::Operation operation(context);
-  return read_lex_input(operation, detail::Input::of_memory(content, "<text>")).rules;
+  return read_rule_file(Source::of_text(content), {}, {}, context).rules;
 }
 
 FlexFile parse_flex_files(std::span<const FlexSource> sources, std::vector<FlexOption> options,

@@ -1,24 +1,35 @@
-// What `import nerode` offers, with a file for each subject. nerode/_core.pyi has the types of all of it.
+// What `import nerode` offers, with a file for each subject. The stubs are made from the declarations there.
 #pragma once
 
+#include <functional>
 #include "python/scope.hpp"
 
 namespace nerode::python {
 
-// The body of a method that is just a function of the library, on `self` or on `self` and `other`.
+// The body of a method that is just a function of the library, on `self` or on `self` and `other`. A function
+// of a Language does not make them build their automata.
 template <class Result>
 auto unary(Result (*function)(const Automaton&, const Context&)) {
-  return [function](const Call& call) {
-    return call.run([&, &self = call.self()](const Context& context) { return function(self, context); });
-  };
+  return [function](const Call& call) { return call.run(std::bind_front(function, std::cref(call.self()))); };
+}
+
+template <class Result>
+auto unary(Result (*function)(const Language&, const Context&)) {
+  return
+      [function](const Call& call) { return call.run(std::bind_front(function, call["self"].language())); };
 }
 
 template <class Result>
 auto binary(Result (*function)(const Automaton&, const Automaton&, const Context&)) {
   return [function](const Call& call) {
-    const Nfa& other = call["other"].automaton();
-    return call.run(
-        [&, &self = call.self()](const Context& context) { return function(self, other, context); });
+    return call.run(std::bind_front(function, std::cref(call.self()), std::cref(call["other"].automaton())));
+  };
+}
+
+template <class Result>
+auto binary(Result (*function)(const Language&, const Language&, const Context&)) {
+  return [function](const Call& call) {
+    return call.run(std::bind_front(function, call["self"].language(), call["other"].language()));
   };
 }
 
@@ -26,7 +37,7 @@ auto binary(Result (*function)(const Automaton&, const Automaton&, const Context
 template <class Body>
 auto as_operator(Body body) {
   return [body](const Call& call) {
-    return call["other"].if_instance<Nfa>() == nullptr ? not_implemented() : to_python(body(call));
+    return call["other"].is_automaton() ? to_python(body(call)) : not_implemented();
   };
 }
 

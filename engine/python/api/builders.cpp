@@ -11,42 +11,45 @@ auto builder_of(const Call& call) {
 }
 
 template <class Builder>
-Scope define_builder(const Scope& module, const char* name, const char* doc) {
-  Scope scope = module.add_class<Exclusive<Builder>>(name, doc);
-  scope.define("__new__(cls, alphabet)", "It has no state yet.",
+Scope define_builder(const Scope& module, const std::string& result, const char* doc) {
+  const std::string name = result + "Builder";
+  Scope scope = module.add_class<Exclusive<Builder>>(name.c_str(), doc);
+  scope.define("__new__(cls, alphabet: _Alphabet) -> " + name, "It has no state yet.",
                [](const Call& call) { return Exclusive(Builder(alphabet_in(call["alphabet"]))); });
-  scope.property("alphabet", "As it was given.",
+  scope.property("alphabet: Alphabet", "As it was given.",
                  [](const Call& call) { return builder_of<Builder>(call)->alphabet(); });
-  scope.property("state_count", "How many have been added.",
+  scope.property("state_count: int", "How many have been added.",
                  [](const Call& call) { return builder_of<Builder>(call)->state_count(); });
-  scope.define("add_state(self, *, accepting=False)", "Returns the new state.", [](const Call& call) {
-    const bool accepts = call["accepting"].flag();
-    const auto builder = builder_of<Builder>(call);
-    const State state = builder->add_state();
-    if (accepts) builder->set_accepting(state);
-    return state;
-  });
-  scope.define("add_states(self, count)", "Returns the range of the new states.", [](const Call& call) {
-    const std::uint64_t count = call["count"].count_up_to(kMaxStates);
-    const std::uint64_t first = index_of(builder_of<Builder>(call)->add_states(count));
-    return py::module_::import("builtins").attr("range")(first, first + count);
-  });
-  scope.define("set_accepting(self, state, tag=0)", "A later call for the same state replaces the tag.",
+  scope.define("add_state(self, *, accepting: bool = False) -> int", "Returns the new state.",
                [](const Call& call) {
+                 const bool accepts = call["accepting"].flag();
+                 const auto builder = builder_of<Builder>(call);
+                 const State state = builder->add_state();
+                 if (accepts) builder->set_accepting(state);
+                 return state;
+               });
+  scope.define("add_states(self, count: _Int) -> range", "Returns the range of the new states.",
+               [](const Call& call) {
+                 const std::uint64_t count = call["count"].count_up_to(kMaxStates);
+                 const std::uint64_t first = index_of(builder_of<Builder>(call)->add_states(count));
+                 return py::module_::import("builtins").attr("range")(first, first + count);
+               });
+  scope.define("set_accepting(self, state: _Int, tag: _Int = 0) -> None",
+               "A later call for the same state replaces the tag.", [](const Call& call) {
                  builder_of<Builder>(call)->set_accepting(call["state"].state(), call["tag"].tag());
                });
-  scope.define("add_move(self, source, symbol, target)",
-               "The symbol is a name, or a pair of them for all from the one to the other.",
-               [](const Call& call) {
-                 const auto builder = builder_of<Builder>(call);
-                 const Argument symbol = call["symbol"];
-                 const std::vector<Argument> ends =
-                     PyTuple_Check(symbol.object().ptr()) ? symbol.parts(2, 2) : std::vector{symbol};
-                 const SymbolRange range{symbol_in(ends.front(), builder->alphabet()),
-                                         symbol_in(ends.back(), builder->alphabet())};
-                 builder->add_move(call["source"].state(), range, call["target"].state());
-               });
-  scope.define("build(self, *, LIMITS)", "The automaton so far. The builder stays as it is.",
+  scope.define(
+      "add_move(self, source: _Int, symbol: _Symbol | tuple[_Symbol, _Symbol], target: _Int) -> None",
+      "The symbol is a name, or a pair of them for all from the one to the other.", [](const Call& call) {
+        const auto builder = builder_of<Builder>(call);
+        const Argument symbol = call["symbol"];
+        const std::vector<Argument> ends =
+            PyTuple_Check(symbol.object().ptr()) ? symbol.parts(2, 2) : std::vector{symbol};
+        const SymbolRange range{symbol_in(ends.front(), builder->alphabet()),
+                                symbol_in(ends.back(), builder->alphabet())};
+        builder->add_move(call["source"].state(), range, call["target"].state());
+      });
+  scope.define("build(self, *, LIMITS) -> " + result, "The automaton so far. The builder stays as it is.",
                [](const Call& call) {
                  const auto builder = builder_of<Builder>(call);
                  return call.run([&](const Context& context) { return builder->build(context); });
@@ -113,7 +116,9 @@ Context on_one_thread(Context context) {
 
 void define_exploration(const Scope& module) {
   module.define(
-      "explore(alphabet, initial, successors, accepting, *, more_initial=(), tag=None, LIMITS)",
+      "explore(alphabet: _Alphabet, initial: _State, successors: _Successors[_State], accepting: "
+      "Callable[[_State], object], *, more_initial: Iterable[_State] = (), tag: Callable[[_State], int] | "
+      "None = None, LIMITS) -> Exploration",
       R"(The automaton of all that can be reached from a state of your own, and your state for each of its.
 
                 A state is anything that can be hashed. successors(state) gives pairs of a symbol, or None for ε,
@@ -127,7 +132,8 @@ void define_exploration(const Scope& module) {
         return record("Exploration", automaton, own.visited());
       });
   module.define(
-      "find_reachable(alphabet, initial, successors, accepting, *, more_initial=(), LIMITS)",
+      "find_reachable(alphabet: _Alphabet, initial: _State, successors: _Successors[_State], accepting: "
+      "Callable[[_State], object], *, more_initial: Iterable[_State] = (), LIMITS) -> ExploredPath | None",
       R"(A path with the fewest moves to an accepting state of your own, or None.
 
                 It searches as explore() does, but stops early, so the states may be endless.)",
@@ -144,16 +150,17 @@ void define_exploration(const Scope& module) {
 
 void define_builders(const Scope& module) {
   const Scope dfa = define_builder<DfaBuilder>(
-      module, "DfaBuilder", "Builds a Dfa move by move. For millions of moves, see Dfa.from_table().");
-  dfa.define("set_initial(self, state)", "Without this call, state 0 is initial.",
+      module, "Dfa", "Builds a Dfa move by move. For millions of moves, see Dfa.from_table().");
+  dfa.define("set_initial(self, state: _Int) -> None", "Without this call, state 0 is initial.",
              [](const Call& call) { builder_of<DfaBuilder>(call)->set_initial(call["state"].state()); });
   const Scope nfa = define_builder<NfaBuilder>(
-      module, "NfaBuilder", "Builds an Nfa move by move. For millions of moves, see Nfa.from_moves().");
-  nfa.define("add_initial(self, state)", "There is none at first.",
+      module, "Nfa", "Builds an Nfa move by move. For millions of moves, see Nfa.from_moves().");
+  nfa.define("add_initial(self, state: _Int) -> None", "There is none at first.",
              [](const Call& call) { builder_of<NfaBuilder>(call)->add_initial(call["state"].state()); });
-  nfa.define("add_epsilon_move(self, source, target)", "A move that reads nothing.", [](const Call& call) {
-    builder_of<NfaBuilder>(call)->add_epsilon_move(call["source"].state(), call["target"].state());
-  });
+  nfa.define("add_epsilon_move(self, source: _Int, target: _Int) -> None", "A move that reads nothing.",
+             [](const Call& call) {
+               builder_of<NfaBuilder>(call)->add_epsilon_move(call["source"].state(), call["target"].state());
+             });
   define_exploration(module);
 }
 

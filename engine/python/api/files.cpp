@@ -1,209 +1,108 @@
 // Reading and writing automata, transducers and symbol tables.
-#include <sstream>
-
 #include "python/api/api.hpp"
+#include "python/open_files.hpp"
 #include "python/symbols.hpp"
 
 namespace nerode::python {
 namespace {
 
-Format format_in(const Argument& given, std::vector<std::string_view> (*names)()) {
-  const std::string name = given.choice_name();
-  if (name == "auto") return Format::automatic;
-  const std::optional<Format> format = format_named(name);
-  if (!format) given.refuse_choice(names());
-  return *format;
-}
-
-// The keywords of every reader, and then those for automata and those for transducers.
-const std::string read_keywords =
-    "format='auto', encoding=None, alphabet=None, syntax='standard', search=False, symbols=None, "
-    "acceptor=False, epsilon=None";
-const std::string automaton_keywords =
-    read_keywords + ", flag_diacritics='auto', tagged=True, minimize_words=False, LIMITS";
-const std::string transducer_keywords = read_keywords + ", output_symbols=None, semiring=None, LIMITS";
-
-// A dict, or the path of a table.
-std::optional<SymbolTable> symbols_in(const Call& call, std::string_view name) {
-  const Argument given = call[name];
-  if (given.is_none() || py::hasattr(given.object(), "items")) return given.optional(symbol_table_in);
-  return call.run([path = given.path()](const Context& context) { return read_symbols(path, context); });
-}
-
-ReadOptions read_options(const Call& call) {
-  return {.format = format_in(call["format"], choices::readable_format_names),
-          .alphabet = call["alphabet"].optional(alphabet_in),
-          .encoding = call["encoding"].optional(&Argument::text).value_or(""),
-          .syntax = call["syntax"].choice(choices::kSyntaxes),
-          .symbols = symbols_in(call, "symbols"),
-          .search = call["search"].flag(),
-          .acceptor = call["acceptor"].flag(),
-          .epsilon = call["epsilon"].optional(&Argument::text).value_or("")};
-}
-
-ReadOptions automaton_options(const Call& call) {
-  ReadOptions options = read_options(call);
-  options.flag_diacritics = call["flag_diacritics"].choice(choices::kFlagTreatments);
-  options.tag_patterns = call["tagged"].flag();
-  options.minimize_words = call["minimize_words"].flag();
-  return options;
-}
-
-ReadOptions transducer_options(const Call& call) {
-  ReadOptions options = read_options(call);
-  options.output_symbols = symbols_in(call, "output_symbols");
-  if (!call["semiring"].is_none()) options.semiring = call["semiring"].choice(choices::kSemirings);
-  return options;
-}
-
-bool is_open_file(const Argument& given, const char* method) { return py::hasattr(given.object(), method); }
-
-// For messages, and for its extension.
-std::string name_of_open_file(const Argument& file) {
-  const Argument name(py::getattr(file.object(), "name", py::none()), "name");
-  return name.is_str() ? name.text() : "<file>";
-}
-
-// A str has been decoded already, whatever ReadOptions::encoding says.
-std::string_view content_for(const Argument& given, ReadOptions& options) {
-  if (given.is_str()) options.encoding.clear();
-  return given.content();
-}
-
-// Calls read(context, path), or read(context, stream, name) on all that an open file has left.
+// Returns read(source, options, context) for the argument `file`, which is a path or an open file.
 template <class Read>
-auto read_from(const Call& call, ReadOptions& options, const Read& read) {
+auto read_file(const Call& call, const Read& read) {
+  auto options = call.options<ReadOptions>();
   const Argument file = call["file"];
-  if (!is_open_file(file, "read"))
-    return call.run([&, path = file.path()](const Context& context) { return read(context, path); });
-  std::istringstream stream{std::string(content_for({file.object().attr("read")(), "file.read()"}, options))};
-  return call.run(
-      [&, name = name_of_open_file(file)](const Context& context) { return read(context, stream, name); });
+  std::optional<OpenInput> input;
+  if (py::hasattr(file.object(), "read") && input.emplace(file).is_decoded()) options.encoding.clear();
+  const Source source = input ? input->source() : Source::of_file(file.path());
+  return call.run([&](const Context& context) { return read(source, options, context); });
 }
 
-std::vector<Transducer> sections_from(const Call& call) {
-  ReadOptions options = transducer_options(call);
-  return read_from(call, options, [&](const Context& context, auto&... source) {
-    return read_sections(source..., options, context);
+// The same for the argument `content`. A str has been decoded already.
+template <class Read>
+auto read_content(const Call& call, const Read& read) {
+  auto options = call.options<ReadOptions>();
+  const Argument content = call["content"];
+  if (content.is_str()) options.encoding.clear();
+  return call.run([&, source = Source::of_text(content.content())](const Context& context) {
+    return read(source, options, context);
   });
 }
 
+Language language_in(const Source& source, ReadOptions& options, const Context& context) {
+  options.wanted = Wanted::automaton;
+  return read(source, options, context).language(context);
+}
+
+Transducer transducer_in(const Source& source, const ReadOptions& options, const Context& context) {
+  return read_transducer(source, options, context);
+}
+
+std::vector<Transducer> sections_in(const Source& source, ReadOptions& options, const Context& context) {
+  options.wanted = Wanted::transducers;
+  return read(source, options, context).sections(context);
+}
+
 void define_readers(const Scope& module) {
-  module.define("read(file, *, " + automaton_keywords + ")",
+  const std::string for_automata = ", *, **ReadOptions-output_symbols-semiring, LIMITS) -> ";
+  module.define("read(file: _Source" + for_automata + "Nfa",
                 R"(An automaton from a path or an open file, which may be gzipped.
 
-      format           told from the content and the extension, or 'mata', 'ba', 'att', 'att-foma', 'att-openfst',
-                       'fst', 'aut', 'jff', 'json', 'csv', 'tsv', 'grammar', 'timbuk', '2dfa', 're', 'words', 'nrd'
-      encoding         of a text that is not UTF-8 or UTF-16, such as 'ISO-8859-2'
-      alphabet         that of the result, which has every symbol that a move uses; by default, the file's
-      syntax, search, tagged  for a file of patterns, as in regex()
-      symbols          the table of an AT&T text's names or of a .fst file's labels: a dict, or a path
-      acceptor         AT&T text has one label on a move, so a fourth field is a weight
-      epsilon          how AT&T text spells the empty word, where it leaves a doubt
-      flag_diacritics  'obey' or 'keep' those of foma and HFST
-      minimize_words   a word list gives its minimal DFA in place of its trie, which is far quicker
-
-      A file with outputs or weights is for read_transducer().)",
-                [](const Call& call) {
-                  ReadOptions options = automaton_options(call);
-                  return read_from(call, options, [&](const Context& context, auto&... source) {
-                    return read_nfa(source..., options, context);
-                  });
-                });
-  module.define("parse(content, *, " + automaton_keywords + ")", "As read(), from a str or a bytes.",
-                [](const Call& call) {
-                  ReadOptions options = automaton_options(call);
-                  const Argument given = call["content"];
-                  return call.run([&, content = content_for(given, options)](const Context& context) {
-                    return parse_nfa(content, options, context);
-                  });
-                });
-  module.define("read_all(paths, *, " + automaton_keywords + ")",
+                A file with outputs or weights is for read_transducer(). A symbol table is a dict, or a path.)",
+                [](const Call& call) { return language_object(call, read_file(call, language_in)); });
+  module.define("parse(content: _Text" + for_automata + "Nfa", "As read(), from a str or a bytes.",
+                [](const Call& call) { return language_object(call, read_content(call, language_in)); });
+  module.define("read_all(paths: Iterable[_Path]" + for_automata + "list[Nfa]",
                 "As read(), for the operands of one job. Those in Mata's @NFA-bits get one alphabet.",
                 [](const Call& call) {
-                  ReadOptions options = automaton_options(call);
+                  const auto options = call.options<ReadOptions>();
                   std::vector<std::filesystem::path> paths;
                   call["paths"].for_items([&](const Argument& path) { paths.push_back(path.path()); });
                   return call.run([&](const Context& context) { return read_nfas(paths, options, context); });
                 });
-  module.define("read_transducer(file, *, " + transducer_keywords + ")",
-                R"(A transducer from a path or an open file. Any automaton will do too.
 
-      output_symbols  names for the output side; `symbols` is then for the input side
-      semiring        'tropical' or 'log'; by default the file's, and 'tropical' for AT&T text
-
-      The other keywords are as in read().)",
-                [](const Call& call) {
-                  ReadOptions options = transducer_options(call);
-                  return read_from(call, options, [&](const Context& context, auto&... source) {
-                    return read_transducer(source..., options, context);
-                  });
-                });
-  module.define("parse_transducer(content, *, " + transducer_keywords + ")",
-                "As read_transducer(), from a str or a bytes.", [](const Call& call) {
-                  ReadOptions options = transducer_options(call);
-                  const Argument given = call["content"];
-                  return call.run([&, content = content_for(given, options)](const Context& context) {
-                    return parse_transducer(content, options, context);
-                  });
-                });
-  module.define("read_sections(file, *, " + transducer_keywords + ")",
+  const std::string for_transducers = ", *, **ReadOptions-flag_diacritics-tagged-minimize_words, LIMITS) -> ";
+  module.define("read_transducer(file: _Source" + for_transducers + "Transducer",
+                "A transducer from a path or an open file. Any automaton will do too.",
+                [](const Call& call) { return read_file(call, transducer_in); });
+  module.define("parse_transducer(content: _Text" + for_transducers + "Transducer",
+                "As read_transducer(), from a str or a bytes.",
+                [](const Call& call) { return read_content(call, transducer_in); });
+  module.define("read_sections(file: _Source" + for_transducers + "list[Transducer]",
                 "As read_transducer(), for a file that may have several, as lt-print writes them.",
-                sections_from);
+                [](const Call& call) { return read_file(call, sections_in); });
 }
 
-WriteOptions write_options(const Call& call) {
-  return {format_in(call["format"], choices::writable_format_names), call["lossy"].flag(),
-          symbols_in(call, "symbols")};
-}
-
-// Many text files are no io.TextIOBase, such as those of tempfile.
-bool is_for_text(const Argument& file) {
-  try {
-    file.object().attr("write")(py::bytes());
-    return false;
-  } catch (const py::error_already_set& error) {
-    if (!error.matches(PyExc_TypeError)) throw;
-    return true;
-  }
-}
-
-// Calls write(path or stream, options, context).
+// Calls write(path or output, options, context) for the argument `file`.
 template <class Write>
 void write_to(const Call& call, const Write& write) {
-  WriteOptions options = write_options(call);
+  auto options = call.options<WriteOptions>();
   const Argument file = call["file"];
-  if (!is_open_file(file, "write"))
+  if (!py::hasattr(file.object(), "write"))
     return call.run([&, path = file.path()](const Context& context) { write(path, options, context); });
   if (options.format == Format::automatic)
     options.format = format_of_path(name_of_open_file(file)).value_or(Format::automatic);
-  const bool takes_text = is_for_text(file);
-  if (takes_text && is_binary(options.format))
+  OpenOutput output(file);
+  if (output.is_for_text() && is_binary(options.format))
     throw InputError("this format is binary; open the file with 'wb'");
-  std::ostringstream stream;
-  call.run([&](const Context& context) { write(stream, options, context); });
-  file.object().attr("write")(takes_text ? str_of(stream.view()) : py::bytes(stream.view()));
+  call.run([&](const Context& context) { write(output, options, context); });
 }
 
-const Nfa& written_value(const Nfa& automaton) { return automaton; }
-const Transducer& written_value(const CachedTransducer& transducer) { return transducer.value; }
-
-template <class Native>
-void define_serialization(const Scope& scope, const std::string& text_format) {
-  const auto content = [](const Call& call, const WriteOptions& options) {
-    return call.run([&, &self = written_value(call.self<Native>())](const Context& context) {
-      return to_string(self, options, context);
-    });
+// value_of(call) gives the automaton or the transducer.
+template <class ValueOf>
+void define_serialization(const Scope& scope, const std::string& text_format, ValueOf value_of) {
+  const auto content = [value_of](const Call& call, const WriteOptions& options) {
+    return call.run(
+        [&, self = value_of(call)](const Context& context) { return to_string(self, options, context); });
   };
-  scope.define("to_string(self, format='" + text_format + "', *, lossy=False, symbols=None, LIMITS)",
+  scope.define("to_string(self, format: str = '" + text_format + "', *, **WriteOptions, LIMITS) -> str",
                "What write() would write, in a format that is text.", [content](const Call& call) {
-                 const WriteOptions options = write_options(call);
+                 const auto options = call.options<WriteOptions>();
                  if (is_binary(options.format)) throw InputError("this format is binary; use to_bytes()");
                  return content(call, options);
                });
-  scope.define("to_bytes(self, format='nrd', *, lossy=False, symbols=None, LIMITS)",
-               "What write() would write.",
-               [content](const Call& call) { return py::bytes(content(call, write_options(call))); });
+  scope.define(
+      "to_bytes(self, format: str = 'nrd', *, **WriteOptions, LIMITS) -> bytes", "What write() would write.",
+      [content](const Call& call) { return py::bytes(content(call, call.options<WriteOptions>())); });
 }
 
 void write_sections_of(const Call& call, const std::vector<Transducer>& sections) {
@@ -213,15 +112,12 @@ void write_sections_of(const Call& call, const std::vector<Transducer>& sections
 }
 
 void define_writers(const Scope& module) {
-  const std::string keywords = "*, format='auto', lossy=False, symbols=None, LIMITS)";
+  const std::string keywords = "file: _Target, *, **WriteOptions, LIMITS) -> None";
   module["Nfa"].define(
-      "write(self, file, " + keywords,
+      "write(self, " + keywords,
       R"(Writes it to a path or an open file. After a failure, a path has its old file, whole.
 
-      format   told from the extension, or 'mata', 'nrd', 'ba', 'att', 'att-foma', 'att-openfst', 'fst', 'aut',
-               'jff', 'json', 'csv', 'tsv', 'grammar', 'dot', 'svg'. An open file whose name does not tell gets Mata.
-      lossy    keep only the language where the format cannot hold more; otherwise that is a FormatError
-      symbols  the labels for OpenFst's formats: a dict, or the path of a symbol table)",
+      An open file whose name tells no format gets Mata. A symbol table is a dict, or a path.)",
       [](const Call& call) {
         write_to(call,
                  [&self = call.self()](auto& target, const WriteOptions& options, const Context& context) {
@@ -229,30 +125,31 @@ void define_writers(const Scope& module) {
                  });
       });
   module["Transducer"].define(
-      "write(self, file, " + keywords,
+      "write(self, " + keywords,
       "As Nfa.write(), in 'att', 'att-foma', 'att-openfst', 'fst', 'nrd', 'json', 'dot' or 'svg'.",
       [](const Call& call) { write_sections_of(call, {call.self<CachedTransducer>().value}); });
-  module.define("write_sections(sections, file, " + keywords,
+  module.define("write_sections(sections: Iterable[Transducer], " + keywords,
                 "Writes several transducers to one file. With `lossy` they are united if need be.",
                 [](const Call& call) { write_sections_of(call, transducers_in(call["sections"])); });
-  define_serialization<Nfa>(module["Nfa"], "mata");
-  define_serialization<CachedTransducer>(module["Transducer"], "auto");
+  define_serialization(module["Nfa"], "mata", [](const Call& call) { return call.self(); });
+  define_serialization(module["Transducer"], "auto",
+                       [](const Call& call) { return call.self<CachedTransducer>().value; });
 }
 
 void define_symbol_tables(const Scope& module) {
-  module.define("read_symbols(path, *, LIMITS)", "A symbol table of OpenFst, as a dict from label to name.",
-                [](const Call& call) {
+  module.define("read_symbols(path: _Path, *, LIMITS) -> dict[int, str]",
+                "A symbol table of OpenFst, as a dict from label to name.", [](const Call& call) {
                   return call.run([path = call["path"].path()](const Context& context) {
                     return read_symbols(path, context);
                   });
                 });
-  module.define("write_symbols(symbols, path)", "Writes a dict from label to name as OpenFst's text.",
-                [](const Call& call) {
+  module.define("write_symbols(symbols: Mapping[int, str], path: _Path) -> None",
+                "Writes a dict from label to name as OpenFst's text.", [](const Call& call) {
                   call.run([table = symbol_table_in(call["symbols"]),
                             path = call["path"].path()](const Context&) { write_symbols(table, path); });
                 });
   module["Alphabet"].define(
-      "symbol_table(self, symbols=None)",
+      "symbol_table(self, symbols: Mapping[int, str] | None = None) -> dict[int, str]",
       "That dict from label to name, with further labels for ε and the symbols that it lacks.",
       [](const Call& call) {
         return covering(call.self<Alphabet>(),

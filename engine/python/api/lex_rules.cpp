@@ -84,9 +84,10 @@ py::list findings_of(const Call& call) {
   });
   py::list list;
   for (const LexFinding& finding : findings) {
-    list.append(record("LexFinding", name_of(finding.kind, choices::kFindingKinds), worded(finding.message),
-                       finding.rule, finding.line, finding.condition, tuple_of(finding.shadowed_by),
-                       py::bytes(finding.example), py::bytes(finding.repeated), py::bytes(finding.ending)));
+    list.append(record("LexFinding", name_of(finding.kind, choices::kFindingKinds),
+                       worded(Message(finding.message)), finding.rule, finding.line, finding.condition,
+                       tuple_of(finding.shadowed_by), py::bytes(finding.example), py::bytes(finding.repeated),
+                       py::bytes(finding.ending)));
   }
   return list;
 }
@@ -123,28 +124,30 @@ py::object lex_rules_object(const LexRules& rules) {
 }
 
 void define_lex_rules(const Scope& module) {
-  module.define("read_lex_rules(path, *, LIMITS)", "The rules of a flex file, or of lines of `NAME pattern`.",
-                [](const Call& call) {
+  module.define("read_lex_rules(path: _Path, *, LIMITS) -> LexRules",
+                "The rules of a flex file, or of lines of `NAME pattern`.", [](const Call& call) {
                   return lex_rules_object(call.run([path = call["path"].path()](const Context& context) {
                     return read_lex_rules(path, context);
                   }));
                 });
-  module.define("parse_lex_rules(content, *, LIMITS)", "As read_lex_rules(), from a str or a bytes.",
-                [](const Call& call) {
+  module.define("parse_lex_rules(content: _Text, *, LIMITS) -> LexRules",
+                "As read_lex_rules(), from a str or a bytes.", [](const Call& call) {
                   const Argument given = call["content"];
                   return lex_rules_object(call.run([content = given.content()](const Context& context) {
                     return parse_lex_rules(content, context);
                   }));
                 });
-  module.define("parse_flex_file(content, name='<text>', *, LIMITS)",
+  module.define("parse_flex_file(content: _Text, name: str = '<text>', *, LIMITS) -> FlexFile",
                 "All that a flex file has, its code included, for a generator that keeps the actions.",
                 flex_file_of);
-  module.define("check_lexer(rules, kinds=None, *, LIMITS)",
-                R"(What is probably wrong with some rules or a lexer's, each with a shortest example.
+  module.define(
+      "check_lexer(rules: LexRules | RuleList | Lexer, kinds: str | Iterable[str] | None = None, *, LIMITS) "
+      "-> list[LexFinding]",
+      R"(What is probably wrong with some rules or a lexer's, each with a shortest example.
 
                 The kinds are 'never-wins', 'matches-empty', 'unmatched-input' and 'quadratic'; by default, all. The
                 search for the last is bounded, and a Remark says if it was cut short.)",
-                findings_of);
+      findings_of);
 }
 
 }  // namespace nerode::python

@@ -79,14 +79,16 @@ void define_scanner(const Scope& module) {
       "Scanner", R"(An iterator over tokens, from Lexer.scan() or Lexer.scanner().
 
       On a stream it stops where it needs more text, and goes on after feed() or finish().)");
-  scope.define("__iter__(self)", "Itself.", [](const Call& call) { return call["self"].object(); });
-  scope.define("__next__(self)", "The next token.",
+  scope.define("__iter__(self) -> Scanner", "Itself.",
+               [](const Call& call) { return call["self"].object(); });
+  scope.define("__next__(self) -> Token", "The next token.",
                [](const Call& call) { return call.self<TextScanner>().next(); });
-  scope.define("feed(self, chunk)", "More of the text, as str or as bytes.",
+  scope.define("feed(self, chunk: _Text) -> None", "More of the text, as str or as bytes.",
                [](const Call& call) { call.self<TextScanner>().feed(call["chunk"]); });
-  scope.define("finish(self)", "Says that the text has ended.",
+  scope.define("finish(self) -> None", "Says that the text has ended.",
                [](const Call& call) { call.self<TextScanner>().finish(); });
-  scope.define("set_condition(self, condition)", "The start condition, for the tokens from the next on.",
+  scope.define("set_condition(self, condition: str) -> None",
+               "The start condition, for the tokens from the next on.",
                [](const Call& call) { call.self<TextScanner>().set_condition(call["condition"]); });
   scope.refuse_pickles();
 }
@@ -105,47 +107,37 @@ py::object tables_of(const Call& call) {
   return record("LexTables", read_only(classes), read_only(next), read_only(accepts), entries);
 }
 
-LexWriteOptions lex_write_options(const Call& call) {
-  return {call["format"].choice(choices::kLexFormats), call["style"].choice(choices::kLexStyles),
-          call["prefix"].text()};
-}
-
 void define_output(const Scope& scope) {
-  scope.define("tables(self)", R"(The DFA over bytes, as read-only views.
+  scope.define("tables(self) -> LexTables", R"(The DFA over bytes, as read-only views.
 
                Trailing context, look-ahead and <<EOF>> need more than these. to_string('json') has all of it.)",
                tables_of);
-  scope.define("automaton(self, condition='INITIAL', *, LIMITS)",
+  scope.define("automaton(self, condition: str = 'INITIAL', *, LIMITS) -> Dfa",
                "What can match in a condition, over bytes. Its tags are rule numbers.", [](const Call& call) {
                  const Lexer& lexer = lexer_of(call);
                  const std::size_t condition = lexer.condition(call["condition"].text());
                  return call.run([&](const Context& context) { return lexer.automaton(condition, context); });
                });
-  scope.define(
-      "write(self, path, *, format='auto', style='auto', prefix='lex', LIMITS)",
-      R"(Writes a scanner or its tables.
-
-               format  told from the extension, or 'c', 'h', 'json' or 'dot'
-               style   'auto', 'direct', 'table' or 'compressed'
-               prefix  of every name in C)",
-      [](const Call& call) {
-        call.run([&lexer = lexer_of(call), path = call["path"].path(), options = lex_write_options(call)](
-                     const Context& context) { write(lexer, path, options, context); });
-      });
-  scope.define(
-      "to_string(self, format='c', *, style='auto', prefix='lex', LIMITS)", "What write() would write.",
-      [](const Call& call) {
-        return call.run([&lexer = lexer_of(call), options = lex_write_options(call)](const Context& context) {
-          std::ostringstream stream;
-          write(lexer, stream, options, context);
-          return std::move(stream).str();
-        });
-      });
-  scope.define("matcher_code(self, *, prefix='lex', terminated=False, more_branches=0, LIMITS)",
+  scope.define("write(self, path: _Path, *, **LexWriteOptions, LIMITS) -> None",
+               "Writes a scanner or its tables.", [](const Call& call) {
+                 call.run([&lexer = lexer_of(call), path = call["path"].path(),
+                           options = call.options<LexWriteOptions>()](const Context& context) {
+                   write(lexer, path, options, context);
+                 });
+               });
+  scope.define("to_string(self, format: str = 'c', *, **LexWriteOptions, LIMITS) -> str",
+               "What write() would write.", [](const Call& call) {
+                 return call.run([&lexer = lexer_of(call),
+                                  options = call.options<LexWriteOptions>()](const Context& context) {
+                   std::ostringstream stream;
+                   write(lexer, stream, options, context);
+                   return std::move(stream).str();
+                 });
+               });
+  scope.define("matcher_code(self, *, **MatcherOptions, LIMITS) -> str",
                "The DFA alone as C, for a generator that writes the rest of a scanner itself.",
                [](const Call& call) {
-                 const MatcherOptions options{call["prefix"].text(), call["terminated"].flag(),
-                                              call["more_branches"].count_up_to(kMaxStates)};
+                 const auto options = call.options<MatcherOptions>();
                  return call.run([&, &lexer = lexer_of(call)](const Context& context) {
                    return matcher_code(lexer, options, context);
                  });
@@ -159,18 +151,18 @@ void define_lexers(const Scope& module) {
       module.add_class<LexerWithRules>("Lexer", R"(Prioritized rules as one minimal DFA. It never changes.
 
       The longest match wins, and then the earliest rule. Rules are numbered from 1.)");
-  scope.define("__new__(cls, rules, *, LIMITS)",
+  scope.define("__new__(cls, rules: LexRules | RuleList, *, LIMITS) -> Lexer",
                "From a dict of names and patterns, a list of such pairs or of LexRule, or a LexRules.",
                [](const Call& call) {
                  LexRules rules = lex_rules_in(call["rules"]);
                  Lexer lexer = call.run([&](const Context& context) { return Lexer(rules, context); });
                  return LexerWithRules{std::move(rules), std::move(lexer)};
                });
-  scope.property("rules", "A copy of what it was made from.",
+  scope.property("rules: LexRules", "A copy of what it was made from.",
                  [](const Call& call) { return lex_rules_object(call.self<LexerWithRules>().rules); });
-  scope.property("state_count", "Without the dead state.",
+  scope.property("state_count: int", "Without the dead state.",
                  [](const Call& call) { return lexer_of(call).tables().accepts.size() - 1; });
-  scope.define("scan(self, text, condition='INITIAL')",
+  scope.define("scan(self, text: _Text, condition: str = 'INITIAL') -> Scanner",
                "An iterator over the tokens of a str or a bytes. What no rule matches has the name None.",
                [](const Call& call) {
                  TextScanner scanner = scanner_for(call);
@@ -178,8 +170,8 @@ void define_lexers(const Scope& module) {
                  scanner.finish();
                  return scanner;
                });
-  scope.define("scanner(self, condition='INITIAL')", "A Scanner for a text that comes in chunks.",
-               scanner_for);
+  scope.define("scanner(self, condition: str = 'INITIAL') -> Scanner",
+               "A Scanner for a text that comes in chunks.", scanner_for);
   define_output(scope);
   scope.define("__reduce__(self)", "A pickle holds the rules.", [](const Call& call) {
     return remade_by("Lexer", lex_rules_object(call.self<LexerWithRules>().rules));

@@ -13,18 +13,11 @@ struct LookupWithSections {
 };
 
 py::list translations(const Call& call, const Lookup& lookup) {
-  constexpr std::size_t kUsualLimit = 100;
   const Argument given = call["word"];
   const Word word = given.is_str() || given.is_bytes() ? lookup.split(given.content()) : names_in(given);
   const std::optional<std::uint64_t> limit = call["limit"].optional(&Argument::count);
-  auto all = limit ? std::nullopt
-                   : call.run([&](const Context& context) { return lookup.all_outputs(word, context); });
-  if (!limit && !all)
-    warn("there are infinitely many outputs, and these are the best " + std::to_string(kUsualLimit) +
-         "; see limit=");
-  const auto found = all ? *std::move(all) : call.run([&](const Context& context) {
-    return lookup.apply(word, limit.value_or(kUsualLimit), context);
-  });
+  const auto found =
+      call.run([&](const Context& context) { return lookup.usual_outputs(word, limit, context); });
   py::list list;
   for (const auto& [output, weight] : found)
     list.append(record("Translation", lookup.join(output), weight, tuple_of(output)));
@@ -34,7 +27,8 @@ py::list translations(const Call& call, const Lookup& lookup) {
 }  // namespace
 
 void define_lookups(const Scope& module) {
-  constexpr const char* kSignature = "apply(self, word, *, limit=None, LIMITS)";
+  constexpr const char* kSignature =
+      "apply(self, word: _Word, *, limit: _Int | None = None, LIMITS) -> list[Translation]";
   constexpr const char* kDoc =
       R"(The outputs for a word, lightest first: the best `limit`, or all, or 100 of infinitely many.
 
@@ -51,11 +45,12 @@ void define_lookups(const Scope& module) {
 
   const Scope scope = module.add_class<LookupWithSections>(
       "Lookup", "Applies the union of several transducers, such as those of read_sections().");
-  scope.define("__new__(cls, sections, *, LIMITS)", "From a list of transducers.", [](const Call& call) {
-    const std::vector<Transducer> sections = transducers_in(call["sections"]);
-    return LookupWithSections{sections,
-                              call.run([&](const Context& context) { return Lookup(sections, context); })};
-  });
+  scope.define("__new__(cls, sections: Iterable[Transducer], *, LIMITS) -> Lookup",
+               "From a list of transducers.", [](const Call& call) {
+                 const std::vector<Transducer> sections = transducers_in(call["sections"]);
+                 return LookupWithSections{
+                     sections, call.run([&](const Context& context) { return Lookup(sections, context); })};
+               });
   scope.define(kSignature, kDoc,
                [](const Call& call) { return translations(call, call.self<LookupWithSections>().lookup); });
   scope.define("__reduce__(self)", "A pickle holds the transducers.", [](const Call& call) {

@@ -62,9 +62,9 @@ auto many_way(Nfa (*function)(const std::vector<Nfa>&, const Context&)) {
 // A method, and the operator that does the same with no limits.
 template <class Body>
 void define_both(const Scope& nfa, const std::string& name, const std::string& operator_name, const char* doc,
-                 Body body) {
-  nfa.define(name + "(self, other, *, LIMITS)", doc, body);
-  nfa.define(operator_name + "(self, other, /)", doc, as_operator(body));
+                 Body body, const std::string& result = "Nfa") {
+  nfa.define(name + "(self, other: Nfa, *, LIMITS) -> " + result, doc, body);
+  nfa.define(operator_name + "(self, other: Nfa, /) -> " + result, doc, as_operator(body));
 }
 
 void define_boolean(const Scope& module) {
@@ -75,13 +75,16 @@ void define_boolean(const Scope& module) {
   define_both(nfa, "difference", "__sub__", "The words of this that are not in the other: a - b.",
               binary(subtract));
   define_both(nfa, "symmetric_difference", "__xor__", "The words of just one: a ^ b.",
-              binary(symmetric_difference));
-  for (const char* signature : {"complement(self, *, LIMITS)", "__invert__(self)"})
+              binary(symmetric_difference), "Dfa");
+  for (const std::string name : {"__or__", "__and__", "__sub__"})
+    module["Dfa"].declare_overloads(
+        {name + "(self, other: Dfa, /) -> Dfa", name + "(self, other: Nfa, /) -> Nfa"});
+  for (const char* signature : {"complement(self, *, LIMITS) -> Dfa", "__invert__(self) -> Dfa"})
     nfa.define(signature, "The other words over its alphabet, as a complete DFA: ~a.", unary(complement));
-  module.define("union_all(automata, *, LIMITS)", "The union of any number, side by side, in linear time.",
-                many_way(unite_all));
+  module.define("union_all(automata: Iterable[Nfa], *, LIMITS) -> Nfa",
+                "The union of any number, side by side, in linear time.", many_way(unite_all));
   module.define(
-      "intersection_all(automata, *, LIMITS)",
+      "intersection_all(automata: Iterable[Nfa], *, LIMITS) -> Nfa",
       "The intersection of one or more. It chooses the order, so it may be far quicker than & in a loop.",
       many_way(intersect_all));
 }
@@ -93,25 +96,30 @@ void define_operations(const Scope& module) {
   const Scope nfa = module["Nfa"];
   define_both(nfa, "concatenate", "__add__", "A word of this, and then one of the other: a + b.",
               binary(concatenate));
-  for (const char* signature : {"power(self, exponent, *, LIMITS)", "__pow__(self, exponent, /)"})
+  for (const char* signature :
+       {"power(self, exponent: _Int, *, LIMITS) -> Nfa", "__pow__(self, exponent: _Int, /) -> Nfa"})
     nfa.define(signature, "That many of its words in a row: a ** 3.", power_of);
-  nfa.define("star(self, *, LIMITS)", "Any number of its words in a row.", unary(star));
-  nfa.define("plus(self, *, LIMITS)", "One or more of its words in a row.", unary(plus));
-  nfa.define("reverse(self, *, LIMITS)", "Its words backwards, each with its tag.", unary(reverse));
-  nfa.define("remove_epsilon(self, *, LIMITS)", "The same language without ε-moves.", unary(remove_epsilon));
-  nfa.define("trim(self, *, LIMITS)",
+  nfa.define("star(self, *, LIMITS) -> Nfa", "Any number of its words in a row.", unary(star));
+  nfa.define("plus(self, *, LIMITS) -> Nfa", "One or more of its words in a row.", unary(plus));
+  nfa.define("reverse(self, *, LIMITS) -> Nfa", "Its words backwards, each with its tag.", unary(reverse));
+  nfa.define("remove_epsilon(self, *, LIMITS) -> Nfa", "The same language without ε-moves.",
+             unary(remove_epsilon));
+  nfa.define("trim(self: _Same, *, LIMITS) -> _Same",
              "Only the states on some path from an initial state to an accepting one.",
              unary<Nfa>(nerode::trim));
-  nfa.define("retag(self, tags, *, LIMITS)", R"(The same states and moves, with other tags.
+  nfa.define(
+      "retag(self: _Same, tags: _Int | Mapping[int, int | None] | Callable[[int], int | None], *, LIMITS) -> "
+      "_Same",
+      R"(The same states and moves, with other tags.
 
              `tags` is one tag for all, or a dict or a function from an old tag to a new one. With None, the states
              of that tag reject. A tag that a dict lacks stays.)",
-             retagged);
-  nfa.define("image(self, mapping, *, LIMITS)",
+      retagged);
+  nfa.define("image(self, mapping: Mapping[Any, _Word], *, LIMITS) -> Nfa",
              "Replaces each symbol of the dict by its word, and keeps the others.", mapping(image));
-  nfa.define("preimage(self, mapping, *, LIMITS)",
+  nfa.define("preimage(self, mapping: Mapping[Any, _Word], *, LIMITS) -> Nfa",
              "The words over the dict's symbols whose images it accepts.", mapping(preimage));
-  nfa.define("with_alphabet(self, alphabet, *, LIMITS)",
+  nfa.define("with_alphabet(self: _Same, alphabet: _Alphabet, *, LIMITS) -> _Same",
              "The same over another alphabet, which has every symbol that a move uses.",
              [](const Call& call) {
                const Alphabet alphabet = alphabet_in(call["alphabet"]);

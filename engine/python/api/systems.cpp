@@ -16,7 +16,7 @@ constexpr choices::Choice<Formula::Kind> kConnectives[] = {
     {"until", Formula::Kind::until},         {"forever", Formula::Kind::forever}};
 
 RelationOptions relation_options(const Call& call, Relation by) {
-  return {by, call["tau"].texts(), call["hide"].optional(&Argument::text)};
+  return call.options<RelationOptions>({by});
 }
 
 std::optional<Distinction> compared(const Call& call, Compare compare, const RelationOptions& options) {
@@ -28,7 +28,7 @@ std::optional<Distinction> compared(const Call& call, Compare compare, const Rel
 py::object distinction_of(const Call& call, Compare compare, Relation by) {
   const std::optional<Distinction> distinction = compared(call, compare, relation_options(call, by));
   if (!distinction) return py::none();
-  const auto& [is_of_left, trace, formula] = *distinction;
+  const auto& [is_of_left, trace, formula, differs_in_tag] = *distinction;
   py::list nodes;
   for (const Formula::Node& node : formula.value_or(Formula()).nodes)
     nodes.append(record("FormulaNode", name_of(node.kind, kConnectives), tuple_of(node.operands), node.label,
@@ -40,7 +40,7 @@ py::object distinction_of(const Call& call, Compare compare, Relation by) {
 
 // By language unless `by` names one of the relations.
 template <std::size_t Count>
-auto holds(std::optional<Word> (*find)(const Automaton&, const Automaton&, const Context&), Compare compare,
+auto holds(bool (*by_language)(const Language&, const Language&, const Context&), Compare compare,
            const choices::Choice<Relation> (&relations)[Count]) {
   return [=, &relations](const Call& call) {
     RelationOptions options =
@@ -49,7 +49,7 @@ auto holds(std::optional<Word> (*find)(const Automaton&, const Automaton&, const
     if (!call["by"].is_none()) return !compared(call, compare, options);
     if (!options.tau.empty() || options.hide)
       throw InputError("`tau` and `hide` are for transition systems; name a relation with `by`");
-    return !binary(find)(call);
+    return binary(by_language)(call);
   };
 }
 
@@ -57,25 +57,22 @@ auto holds(std::optional<Word> (*find)(const Automaton&, const Automaton&, const
 
 void define_systems(const Scope& module) {
   const Scope nfa = module["Nfa"];
-  nfa.define("equivalent(self, other, by=None, *, tau=(), hide=None, LIMITS)",
+  nfa.define("equivalent(self, other: Nfa, by: str | None = None, *, **RelationOptions, LIMITS) -> bool",
              R"(Whether the languages are the same. find_difference() gives a word that shows they are not.
 
              Tags count where both have them.
              With `by`, whether the two are equivalent as transition systems; see find_distinction().)",
-             holds(find_difference, find_distinction, choices::kEquivalences));
-  nfa.define("issubset(self, other, by=None, *, tau=(), hide=None, LIMITS)",
+             holds(are_equivalent, find_distinction, choices::kEquivalences));
+  nfa.define("issubset(self, other: Nfa, by: str | None = None, *, **RelationOptions, LIMITS) -> bool",
              R"(Whether the other has all its words: a <= b. find_excess() gives one that it has not.
 
              Tags count where both have them.
              With `by`, whether the other simulates this one or has its traces; see find_unmatched().)",
-             holds(find_excess, find_unmatched, choices::kPreorders));
-  nfa.define("reduce(self, by='strong', *, tau=(), hide=None, LIMITS)",
+             holds(is_included, find_unmatched, choices::kPreorders));
+  nfa.define("reduce(self, by: str = 'strong', *, **RelationOptions, LIMITS) -> Nfa",
              R"(The quotient as a transition system. Nothing is determinized.
 
-             by    'strong', 'branching', 'divergence-branching' or 'weak' bisimilarity, or 'simulation'
-             tau   further silent labels or actions, besides ε and 'tau'. The 'i' of an .aut file that has no 'tau'
-                   is silent too, unless 'tau' is listed here.
-             hide  a pattern; the labels that it matches whole are silent too)",
+             `by` is 'strong', 'branching', 'divergence-branching' or 'weak' bisimilarity, or 'simulation'.)",
              [](const Call& call) {
                const RelationOptions options =
                    relation_options(call, call["by"].choice(choices::kReductions));
@@ -84,7 +81,7 @@ void define_systems(const Scope& module) {
                });
              });
   nfa.define(
-      "reduce_with_map(self, by='strong', *, tau=(), hide=None, LIMITS)",
+      "reduce_with_map(self, by: str = 'strong', *, **RelationOptions, LIMITS) -> tuple[Nfa, _Integers]",
       "As reduce(), and an array of what each state became: -1 if the result does not reach its class.",
       [](const Call& call) {
         const RelationOptions options = relation_options(call, call["by"].choice(choices::kReductions));
@@ -93,20 +90,24 @@ void define_systems(const Scope& module) {
         });
         return tuple_with(mapped.nfa, array_of_states(mapped.map, mapped.nfa.state_count()));
       });
-  nfa.define("find_distinction(self, other, by='strong', *, tau=(), hide=None, LIMITS)",
-             R"(A formula or a trace that is true of just one of two systems, or None if they are equivalent.
+  nfa.define(
+      "find_distinction(self, other: Nfa, by: str = 'strong', *, **RelationOptions, LIMITS) -> Distinction | "
+      "None",
+      R"(A formula or a trace that is true of just one of two systems, or None if they are equivalent.
 
              `by` is as for reduce(), or 'trace' or 'weak-trace'.)",
-             [](const Call& call) {
-               return distinction_of(call, find_distinction, call["by"].choice(choices::kEquivalences));
-             });
-  nfa.define("find_unmatched(self, other, by='simulation', *, tau=(), hide=None, LIMITS)",
-             R"(A formula or a trace of this system that the other cannot match, or None.
+      [](const Call& call) {
+        return distinction_of(call, find_distinction, call["by"].choice(choices::kEquivalences));
+      });
+  nfa.define(
+      "find_unmatched(self, other: Nfa, by: str = 'simulation', *, **RelationOptions, LIMITS) -> Distinction "
+      "| None",
+      R"(A formula or a trace of this system that the other cannot match, or None.
 
              `by` is 'simulation', 'trace' or 'weak-trace'.)",
-             [](const Call& call) {
-               return distinction_of(call, find_unmatched, call["by"].choice(choices::kPreorders));
-             });
+      [](const Call& call) {
+        return distinction_of(call, find_unmatched, call["by"].choice(choices::kPreorders));
+      });
 }
 
 }  // namespace nerode::python

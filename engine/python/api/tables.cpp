@@ -137,7 +137,7 @@ void check_width_is_meant(const Call& call, const Count& count_entries) {
 }
 
 py::array table_of(const Call& call) {
-  const Dfa dfa = call.self<DeterministicNfa>().dfa();
+  const Dfa dfa = call["self"].dfa();
   const TableView own = dfa.table();
   const bool by_class = call["by_class"].flag();
   const std::size_t width = by_class ? own.columns : dfa.alphabet().size();
@@ -195,7 +195,8 @@ void define_tables(const Scope& module) {
   const Scope nfa = module["Nfa"];
   const Scope dfa = module["Dfa"];
   dfa.define(
-      "from_table(table, accepting, *, alphabet=None, initial=0, tags=None, classes=None, LIMITS)",
+      "from_table(table: ArrayLike, accepting: _Accepting, *, alphabet: _Alphabet | None = None, initial: "
+      "_Int = 0, tags: ArrayLike | None = None, classes: ArrayLike | None = None, LIMITS) -> Dfa",
       R"(A DFA from an array of integers, states × symbols, in which -1 is a missing move. It is copied.
 
              accepting  a flag for each state, or a set of states
@@ -204,8 +205,9 @@ void define_tables(const Scope& module) {
              classes    the column of each symbol, if several symbols share one)",
       dfa_from_table);
   nfa.define(
-      "from_moves(sources, symbols, targets, accepting, *, initial=0, states=None, alphabet=None, tags=None, "
-      "LIMITS)",
+      "from_moves(sources: ArrayLike, symbols: ArrayLike, targets: ArrayLike, accepting: _Accepting, *, "
+      "initial: _Int | Iterable[_Int] = 0, states: _Count | None = None, alphabet: _Alphabet | None = None, "
+      "tags: ArrayLike | None = None, LIMITS) -> Nfa",
       R"(An automaton whose move i goes from sources[i] on symbols[i] to targets[i]. The arrays are copied.
 
              symbols    positions in `alphabet` as it is given, or -1 for ε
@@ -214,20 +216,21 @@ void define_tables(const Scope& module) {
              alphabet   by default '0', '1', ..., up to the greatest symbol
              tags       a tag for each state; those of rejecting states are ignored)",
       nfa_from_moves);
-  dfa.define("table(self, *, by_class=False, LIMITS)",
+  dfa.define("table(self, *, by_class: bool = False, LIMITS) -> _Integers",
              R"(The targets as a read-only array, states × symbols, with -1 for a missing move.
 
              Its columns are in the alphabet's order. With `by_class`, there is one for each of symbol_classes(),
              which are few even over all of Unicode. Where the layout is dense and has those columns, this is a
              view of the automaton's own memory, which it keeps alive. The type is int32, or int64 past 2³¹ states.)",
              table_of);
-  nfa.define("symbol_classes(self)",
+  nfa.define("symbol_classes(self) -> _Integers",
              "For each symbol, its column in table(by_class=True). Equal automata may differ in this.",
              symbol_classes_of);
-  nfa.define("accepting(self)", "An array with a flag for each state.", accepting_of);
-  nfa.define("tags(self)", "An array with the tag of each state, or -1 if it rejects.", tags_of);
-  nfa.define("to_moves(self, *, LIMITS)", "All the moves, in the three arrays that from_moves() takes.",
-             moves_of);
+  nfa.define("accepting(self) -> NDArray[np.bool_]", "An array with a flag for each state.", accepting_of);
+  nfa.define("tags(self) -> NDArray[np.int64]", "An array with the tag of each state, or -1 if it rejects.",
+             tags_of);
+  nfa.define("to_moves(self, *, LIMITS) -> MoveArrays",
+             "All the moves, in the three arrays that from_moves() takes.", moves_of);
 }
 
 }  // namespace nerode::python

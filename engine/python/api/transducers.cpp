@@ -77,9 +77,10 @@ auto symbols_of(Side side) {
 
 void define_parts(const Scope& scope) {
   scope.define(
-      "from_arcs(sources, inputs, outputs, targets, final_weights, weights=None, *, initial=0, "
-      "semiring='tropical', "
-      "input_symbols=None, output_symbols=None, LIMITS)",
+      "from_arcs(sources: ArrayLike, inputs: ArrayLike, outputs: ArrayLike, targets: ArrayLike, "
+      "final_weights: ArrayLike, weights: ArrayLike | None = None, *, initial: _Int | None = 0, semiring: "
+      "_Semiring = 'tropical', input_symbols: Mapping[int, str] | None = None, output_symbols: Mapping[int, "
+      "str] | None = None, LIMITS) -> Transducer",
       R"(From arrays with an entry for each arc, in any order. Label 0 is ε.
 
                final_weights  one for each state, and math.inf if it is not final
@@ -87,15 +88,15 @@ void define_parts(const Scope& scope) {
                semiring       'tropical' or 'log'
                input_symbols  a dict from label to name, as is output_symbols; without, labels are bare numbers)",
       from_arcs);
-  scope.define("to_arcs(self)", "The arrays that from_arcs() takes.", to_arcs);
-  scope.define("from_automaton(automaton, *, LIMITS)", "Maps each accepted word to itself, at weight 0.",
-               [](const Call& call) {
+  scope.define("to_arcs(self) -> ArcArrays", "The arrays that from_arcs() takes.", to_arcs);
+  scope.define("from_automaton(automaton: Nfa, *, LIMITS) -> Transducer",
+               "Maps each accepted word to itself, at weight 0.", [](const Call& call) {
                  return call.run([&automaton = call["automaton"].automaton()](const Context& context) {
                    return Transducer::from_automaton(automaton, context);
                  });
                });
   scope.define(
-      "to_automaton(self, *, LIMITS)",
+      "to_automaton(self, *, LIMITS) -> Nfa",
       "The same as an automaton, if it is an acceptor whose weights are all 0.", [](const Call& call) {
         const std::optional<Nfa> nfa =
             call.run([&self = transducer_of(call)](const Context& context) { return self.as_nfa(context); });
@@ -105,24 +106,26 @@ void define_parts(const Scope& scope) {
               "remove_weights()");
         return *nfa;
       });
-  scope.property("semiring", "'tropical' or 'log'.", [](const Call& call) {
+  scope.property("semiring: _Semiring", "'tropical' or 'log'.", [](const Call& call) {
     return name_of(transducer_of(call).semiring(), choices::kSemirings);
   });
-  scope.property("state_count", "How many states there are.",
+  scope.property("state_count: int", "How many states there are.",
                  [](const Call& call) { return transducer_of(call).state_count(); });
-  scope.property("arc_count", "How many arcs there are.",
+  scope.property("arc_count: int", "How many arcs there are.",
                  [](const Call& call) { return transducer_of(call).arc_count(); });
-  scope.property("initial_state", "None if there is none.",
+  scope.property("initial_state: int | None", "None if there is none.",
                  [](const Call& call) { return transducer_of(call).initial_state(); });
-  scope.property("memory_bytes", "The memory that it holds.",
+  scope.property("memory_bytes: int", "The memory that it holds.",
                  [](const Call& call) { return transducer_of(call).memory_bytes(); });
-  scope.define("input_symbols(self)", "A dict from label to name, or None if labels are bare numbers.",
-               symbols_of(Side::input));
-  scope.define("output_symbols(self)", "As input_symbols().", symbols_of(Side::output));
-  scope.define("final_weight(self, state)", "It is math.inf if the state is not final.",
+  scope.define("input_symbols(self) -> dict[int, str] | None",
+               "A dict from label to name, or None if labels are bare numbers.", symbols_of(Side::input));
+  scope.define("output_symbols(self) -> dict[int, str] | None", "As input_symbols().",
+               symbols_of(Side::output));
+  scope.define("final_weight(self, state: _Int) -> float", "It is math.inf if the state is not final.",
                [](const Call& call) { return transducer_of(call).final_weight(call["state"].state()); });
   scope.define(
-      "arcs(self, state)", "Those of one state, by input, output, target and weight.", [](const Call& call) {
+      "arcs(self, state: _Int) -> list[Arc]", "Those of one state, by input, output, target and weight.",
+      [](const Call& call) {
         py::list arcs;
         for (const auto& [input, output, weight, target] : transducer_of(call).arcs(call["state"].state()))
           arcs.append(record("Arc", input, output, weight, target));
@@ -132,8 +135,7 @@ void define_parts(const Scope& scope) {
 
 auto optimizing(Transducer (*function)(const Transducer&, const transducers::Options&, const Context&)) {
   return [function](const Call& call) {
-    const transducers::Options options{call["sequential"].flag(), call["encode_weights"].flag(),
-                                       call["delta"].optional(&Argument::real)};
+    const auto options = call.options<transducers::Options>();
     return call.run([&, &self = transducer_of(call)](const Context& context) {
       return function(self, options, context);
     });
@@ -155,35 +157,33 @@ Transducer composed(const Call& call) {
 }
 
 void define_transducer_operations(const Scope& scope) {
-  scope.define("determinize(self, *, sequential=False, encode_weights=False, delta=None, LIMITS)",
+  scope.define("determinize(self, *, **Options, LIMITS) -> Transducer",
                R"(An equivalent transducer that is deterministic, with a pair of labels as one symbol.
-
-               sequential      deterministic on the input side instead, with outputs delayed
-               encode_weights  a weight is part of its arc's symbol; it is never moved, and rounded only with `delta`
-               delta           weights are rounded to multiples of this; by default, as in OpenFst
 
                Where there is none, it raises NotFunctionalError or DriftError, with a witness.)",
                optimizing(transducers::determinize));
-  scope.define("minimize(self, *, sequential=False, encode_weights=False, delta=None, LIMITS)",
-               "As determinize(), and minimal.", optimizing(transducers::minimize));
-  scope.define("remove_epsilon(self, *, LIMITS)", "Without ε:ε arcs, and without useless states.",
-               transforming(transducers::remove_epsilon));
-  scope.define("invert(self, *, LIMITS)", "With its two sides swapped.", transforming(transducers::invert));
-  scope.define("remove_weights(self, *, LIMITS)", "With every weight 0, in the tropical semiring.",
-               transforming(transducers::remove_weights));
-  scope.define("compose(self, other, *, LIMITS)", "Feeds its output to the other: t @ u.", composed);
-  scope.define("__matmul__(self, other, /)", "As compose().", [](const Call& call) {
+  scope.define("minimize(self, *, **Options, LIMITS) -> Transducer", "As determinize(), and minimal.",
+               optimizing(transducers::minimize));
+  scope.define("remove_epsilon(self, *, LIMITS) -> Transducer",
+               "Without ε:ε arcs, and without useless states.", transforming(transducers::remove_epsilon));
+  scope.define("invert(self, *, LIMITS) -> Transducer", "With its two sides swapped.",
+               transforming(transducers::invert));
+  scope.define("remove_weights(self, *, LIMITS) -> Transducer",
+               "With every weight 0, in the tropical semiring.", transforming(transducers::remove_weights));
+  scope.define("compose(self, other: Transducer, *, LIMITS) -> Transducer",
+               "Feeds its output to the other: t @ u.", composed);
+  scope.define("__matmul__(self, other: Transducer, /) -> Transducer", "As compose().", [](const Call& call) {
     return call["other"].if_instance<CachedTransducer>() == nullptr ? not_implemented()
                                                                     : to_python(composed(call));
   });
-  scope.define("project(self, side, *, LIMITS)", "The weighted acceptor of the 'input' or the 'output' side.",
-               [](const Call& call) {
+  scope.define("project(self, side: Literal['input', 'output'], *, LIMITS) -> Transducer",
+               "The weighted acceptor of the 'input' or the 'output' side.", [](const Call& call) {
                  const Side side = call["side"].choice(choices::kSides);
                  return call.run([&, &self = transducer_of(call)](const Context& context) {
                    return transducers::project(self, side, context);
                  });
                });
-  scope.define("in_semiring(self, semiring, *, LIMITS)",
+  scope.define("in_semiring(self, semiring: _Semiring, *, LIMITS) -> Transducer",
                "The same arcs and weights, to be summed as 'tropical' or as 'log'.", [](const Call& call) {
                  const Semiring semiring = call["semiring"].choice(choices::kSemirings);
                  return call.run([&, &self = transducer_of(call)](const Context& context) {
@@ -202,14 +202,14 @@ void define_transducers(const Scope& module) {
   define_parts(scope);
   define_transducer_operations(scope);
   scope.define(
-      "__eq__(self, other, /)",
+      "__eq__(self, other: object, /) -> bool",
       "Whether the semiring, numbering, arcs, weights and symbol tables are the same.", [](const Call& call) {
         const auto* other = call["other"].if_instance<CachedTransducer>();
         if (other == nullptr) return not_implemented();
         return to_python(
             call.run([other, &self = transducer_of(call)](const Context&) { return self == other->value; }));
       });
-  scope.define("__hash__(self)", "Of its sizes.", [](const Call& call) {
+  scope.define("__hash__(self) -> int", "Of its sizes.", [](const Call& call) {
     return py::hash(tuple_with(transducer_of(call).state_count(), transducer_of(call).arc_count()));
   });
   scope.define("__reduce__(self)", "A pickle holds the native format, which every later release reads.",

@@ -59,19 +59,23 @@ void define_two_way_dfas(const Scope& module) {
       module.add_class<TwoWayDfa>("TwoWayDfa", R"(A DFA whose head moves both ways between two end markers.
 
       It starts on the left one, halts as soon as it enters an accepting state, and rejects on a missing move.)");
-  scope.define("__new__(cls, alphabet, moves, at_left_end, at_right_end, accepting, initial=0)",
-               R"(States are numbers, and a step is a state and 'left' or 'right'.
+  scope.define(
+      "__new__(cls, alphabet: _Alphabet, moves: Mapping[Any, _Step], at_left_end: Mapping[int, _Step], "
+      "at_right_end: Mapping[int, _Step], accepting: Iterable[_Int], initial: _Int = 0) -> TwoWayDfa",
+      R"(States are numbers, and a step is a state and 'left' or 'right'.
 
                `moves` is a dict from a state and a symbol to a step. The next two are from a state to a step.)",
-               machine_in);
-  scope.property("alphabet", "The symbols between the markers.",
+      machine_in);
+  scope.property("alphabet: Alphabet", "The symbols between the markers.",
                  [](const Call& call) { return call.self<TwoWayDfa>().definition().alphabet; });
-  scope.define("run(self, word, *, LIMITS)", "'accepts', 'rejects' or 'loops'.", [](const Call& call) {
-    const auto& self = call.self<TwoWayDfa>();
-    const Word word = word_in(call["word"], self.definition().alphabet);
-    return name_of(call.run([&](const Context& context) { return self.run(word, context); }), kOutcomes);
-  });
-  scope.define("to_dfa(self, *, LIMITS)", "Shepherdson's construction. The result is not minimal.",
+  scope.define("run(self, word: _Word, *, LIMITS) -> Literal['accepts', 'rejects', 'loops']",
+               "'accepts', 'rejects' or 'loops'.", [](const Call& call) {
+                 const auto& self = call.self<TwoWayDfa>();
+                 const Word word = word_in(call["word"], self.definition().alphabet);
+                 return name_of(call.run([&](const Context& context) { return self.run(word, context); }),
+                                kOutcomes);
+               });
+  scope.define("to_dfa(self, *, LIMITS) -> Dfa", "Shepherdson's construction. The result is not minimal.",
                [](const Call& call) {
                  return call.run([&self = call.self<TwoWayDfa>()](const Context& context) {
                    return self.to_dfa(context);
@@ -79,7 +83,7 @@ void define_two_way_dfas(const Scope& module) {
                });
   scope.define("__reduce__(self)", "A pickle holds the constructor's arguments.", remade);
   scope.share_when_copied();
-  module.define("read_two_way_dfa(path, *, LIMITS)",
+  module.define("read_two_way_dfa(path: _Path, *, LIMITS) -> TwoWayDfa",
                 "From a .2dfa file. read() reads one too, and converts it.", [](const Call& call) {
                   return call.run([path = call["path"].path()](const Context& context) {
                     return read_two_way_dfa(path, context);

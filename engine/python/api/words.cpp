@@ -113,10 +113,9 @@ py::object next_word(const Call& call) {
 
 py::list sample_of(const Call& call) {
   const Nfa& self = call.self();
-  const Argument seed = call["seed"].is_none()
-                            ? Argument(py::module_::import("random").attr("getrandbits")(64), "seed")
-                            : call["seed"];
-  const SampleOptions options{call["count"].count(), call["length"].optional(&Argument::count), seed.count()};
+  auto options = call.options<SampleOptions>();
+  if (call["seed"].is_none())
+    options.seed = py::module_::import("random").attr("getrandbits")(64).cast<std::uint64_t>();
   const WordSpelling spelled(self.alphabet());
   py::list words;
   std::vector<Word> batch;
@@ -138,7 +137,7 @@ py::list sample_of(const Call& call) {
 }  // namespace
 
 void define_words(const Scope& module) {
-  module.define("words(words, *, alphabet=None, LIMITS)",
+  module.define("words(words: Iterable[_Word], *, alphabet: _Alphabet | None = None, LIMITS) -> Dfa",
                 R"(The minimal DFA of just these words, in any order.
 
                 They are all str, all bytes, or all lists of names. Each is taken as it is, so strip the lines of a
@@ -146,34 +145,39 @@ void define_words(const Scope& module) {
                 256 for bytes.)",
                 dfa_of_given_words);
   const Scope nfa = module["Nfa"];
-  nfa.define("count(self, length=None, *, LIMITS)",
+  nfa.define("count(self, length: _Int | None = None, *, LIMITS)",
              "The exact number of words, or of those of one length. It is math.inf if they never end.",
              count_of);
+  nfa.declare_overloads({"count(self, length: _Int, *, LIMITS) -> int",
+                         "count(self, length: None = None, *, LIMITS) -> int | float"});
   nfa.define(
-      "words(self, *, length=None, min_length=0, max_length=None, LIMITS)",
+      "words(self, *, length: _Int | None = None, **ListOptions, LIMITS) -> WordIterator",
       R"(An iterator over the words, shorter ones first and then in the alphabet's order. It may never end.
 
              A word is a str; a bytes over Alphabet.of_bytes(); or a tuple of names if some symbol is longer than
              one character. `timeout`, `progress` and `statistics` cover the minimization that comes first.)",
       [](const Call& call) {
-        ListOptions options{call["min_length"].count(), call["max_length"].optional(&Argument::count)};
+        auto options = call.options<ListOptions>();
         if (const auto length = call["length"].optional(&Argument::count))
           options = {std::max(*length, options.min_length),
                      std::min(*length, options.max_length.value_or(*length))};
         return words_of(call, options);
       });
-  nfa.define("__iter__(self)", "As words().", [](const Call& call) { return words_of(call, {}); });
-  nfa.define("sample(self, count=1, *, length=None, seed=None, LIMITS)",
-             R"(A list of independent, exactly uniform draws. A seed draws the same words everywhere.
+  nfa.define("__iter__(self) -> WordIterator", "As words().",
+             [](const Call& call) { return words_of(call, {}); });
+  nfa.define(
+      "sample(self, count: _Int = 1, *, seed: _Int | None = None, **SampleOptions, LIMITS) -> list[_Found]",
+      R"(A list of independent, exactly uniform draws. A seed draws the same words everywhere.
 
              They are drawn from the words of one length, or from all if the language is finite. By default the seed
              comes from the module random.)",
-             sample_of);
+      sample_of);
 
   const Scope iterator = module.add_class<Exclusive<WordIterator>>(
       "WordIterator", "The words of an automaton, from Nfa.words().");
-  iterator.define("__iter__(self)", "Itself.", [](const Call& call) { return call["self"].object(); });
-  iterator.define("__next__(self)", "The next word.", next_word);
+  iterator.define("__iter__(self) -> WordIterator", "Itself.",
+                  [](const Call& call) { return call["self"].object(); });
+  iterator.define("__next__(self) -> _Found", "The next word.", next_word);
   iterator.refuse_pickles();
 }
 

@@ -22,6 +22,8 @@ def _counted(number: int, noun: str) -> str:
 
 def picture(machine: _core.Nfa | _core.Transducer) -> str | None:
     """It is offered as HTML too, since some versions of nbconvert strip the shapes from a bare SVG."""
+    if not getattr(machine, "_is_built", True):
+        return None
     try:
         return machine.to_string("svg") if machine.state_count <= _MOST_STATES_DRAWN else None
     except FormatError:  # it has too many moves
@@ -47,10 +49,14 @@ def alphabet_text(alphabet: _core.Alphabet) -> str:
 
 
 def automaton_text(self: _core.Nfa) -> str:
+    if not self._is_built:
+        return f"<Nfa over {self.alphabet!r}, not built yet>"
     return f"<{type(self).__name__} of {_counted(self.state_count, 'state')} over {self.alphabet!r}>"
 
 
 def automaton_html(self: _core.Nfa) -> str:
+    if not self._is_built:
+        return html.escape(repr(self))
     return picture(self) or _summary(self, {"Accepting": f"{self.accepting().sum():,}",
                                             "Transitions": f"{self.transition_count:,}",
                                             "Alphabet": repr(self.alphabet)})

@@ -1,16 +1,6 @@
-"""Amounts of memory as people write them, in powers of 1024."""
-
-from __future__ import annotations
-
-import re
+"""Amounts of memory as people read them, in powers of 1024."""
 
 _PREFIXES = ["", "K", "M", "G", "T"]
-
-
-def bytes_in(text: str) -> int | None:
-    """From such as '512M' or '1.5 GB'. None if it is no size."""
-    parts = re.fullmatch(r"(\d{1,20}(?:\.\d*)?) ?([KMGT]?)(?:I?B)?", text.upper(), re.ASCII)
-    return None if parts is None else int(float(parts[1]) * 1024 ** _PREFIXES.index(parts[2]))
 
 
 def size_text(count: int) -> str:

@@ -242,8 +242,20 @@ std::optional<std::vector<Translation>> Lookup::all_outputs(const Word& input, c
   } catch (const detail::EndlessSum&) {
     detail::refuse_endless_paths(data_->meanings);
   }
-  throw InputError(fmt::format("this input has over {} outputs; get the best of them with Lookup::apply()",
+  throw InputError(detail::say("this input has over {} outputs; get the best of them with {Lookup::apply()}",
                                detail::with_commas(kMostOutputs)));
+}
+
+std::vector<Translation> Lookup::usual_outputs(const Word& input, std::optional<std::uint64_t> limit,
+                                               const Context& context) const {
+  constexpr std::uint64_t kUsualLimit = 100;
+  if (limit) return apply(input, *limit, context);
+  if (std::optional<std::vector<Translation>> all = all_outputs(input, context)) return *std::move(all);
+  if (context.remark)
+    context.remark(detail::say(
+        "some words have infinitely many outputs, so only their best {} are shown; see {Lookup::apply()}",
+        kUsualLimit));
+  return apply(input, kUsualLimit, context);
 }
 
 }  // namespace transducers

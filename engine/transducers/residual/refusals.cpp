@@ -43,10 +43,10 @@ void Refusals::refuse(const TwoOutputs& reason) const {
   const transducers::NotFunctionalError::Witness witness{
       word_of_inputs(reason.input), {tape.word(reason.outputs[0]), tape.word(reason.outputs[1])}};
   throw transducers::NotFunctionalError(
-      fmt::format("the transducer is not functional: the input {} has the outputs {} and {}; leave out "
-                  "Options::sequential, and a pair of labels is one symbol",
-                  spoken(witness.input), spoken(witness.outputs[0], Side::output),
-                  spoken(witness.outputs[1], Side::output)),
+      say("the transducer is not functional: the input {} has the outputs {} and {}; leave out "
+          "{Options::sequential}, and a pair of labels is one symbol",
+          spoken(witness.input), spoken(witness.outputs[0], Side::output),
+          spoken(witness.outputs[1], Side::output)),
       witness);
 }
 
@@ -55,33 +55,37 @@ void Refusals::refuse(const Drift& reason, Semiring semiring) const {
                                                  word_of_inputs(reason.cycle),
                                                  {State{reason.states[0]}, State{reason.states[1]}},
                                                  reason.in_outputs};
-  std::string cause =
-      "their outputs drift further apart with each round; leave out Options::sequential, and a pair of "
-      "labels is one symbol";
+  Message cause =
+      say("their outputs drift further apart with each round; leave out {Options::sequential}, and a pair of "
+          "labels is one symbol");
   if (!reason.in_outputs) {
     const bool is_log = semiring == Semiring::log;
     cause = fmt::format("it weighs {:g} at the one and {:g} at the other; ", reason.cycle_weights[0],
                         reason.cycle_weights[1]);
     if (options_.encode_weights) {
-      cause += "the number of paths is what drifts, and with Semiring::tropical only the lightest counts";
+      cause +=
+          say("the number of paths is what drifts, and with {ReadOptions::semiring = Semiring::tropical} "
+              "only the lightest counts");
     } else {
-      cause += "with Options::encode_weights, a weight is part of its symbol";
-      if (is_log) cause += ", and with Semiring::tropical as well, the number of paths cannot drift";
+      cause += say("with {Options::encode_weights}, a weight is part of its symbol");
+      if (is_log)
+        cause +=
+            say(", and with {ReadOptions::semiring = Semiring::tropical} as well, the number of paths cannot "
+                "drift");
     }
   }
   throw transducers::DriftError(
-      fmt::format(
-          "determinization would never end: {} reaches the states {} and {}, both have the cycle {}, and {}",
+      say("determinization would never end: {} reaches the states {} and {}, both have the cycle {}, and {}",
           spoken(witness.word), reason.states[0], reason.states[1], spoken(witness.cycle), cause),
       witness);
 }
 
 void Refusals::refuse_negative_cycle(const Labels& word) const {
   const Word inputs = word_of_inputs(word);
-  throw InputError(fmt::format(
-      "{} leads to a negative cycle, so the weights cannot be pushed; with Options::encode_weights, "
-      "they stay where they are",
-      inputs.empty() ? "the start" : spoken(inputs)));
+  throw InputError(
+      say("{} leads to a negative cycle, so the weights cannot be pushed; with {Options::encode_weights}, "
+          "they stay where they are",
+          inputs.empty() ? "the start" : spoken(inputs)));
 }
 
 }  // namespace nerode::detail
