@@ -101,16 +101,18 @@ class Counts {
   }
   const Count& operator[](std::size_t index) const { return values_[index]; }
   void add(std::size_t index, const Count& value, std::uint64_t times) {
-    const std::size_t before = bytes(values_[index]);
-    add_product(values_[index], value, times);
-    charge(bytes(values_[index]) - before);
+    Count& sum = values_[index];
+    const std::size_t before = bytes(sum);
+    add_product(sum, value, times);
+    charge(bytes(sum) - before);
     pacer_.advance(value.size() + 1);
   }
   void clear(std::size_t index) {
-    operation_.ledger()->release(bytes(values_[index]));
-    charged_ -= bytes(values_[index]);
-    std::destroy_at(&values_[index]);  // assigning to a small_vector would keep its storage
-    std::construct_at(&values_[index]);
+    Count& value = values_[index];
+    if (bytes(value) != 0) operation_.ledger()->release(bytes(value));
+    charged_ -= bytes(value);
+    std::destroy_at(&value);  // assigning to a small_vector would keep its storage
+    std::construct_at(&value);
   }
 
  private:

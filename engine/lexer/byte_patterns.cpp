@@ -3,29 +3,21 @@
 namespace nerode::detail {
 namespace {
 
-// Ascending, and with a gap between any two ranges.
-CharacterSet tidied(CharacterSet set) {
-  std::ranges::sort(set);
-  CharacterSet tidy;
-  for (const auto& [first, last] : set) {
-    if (tidy.empty() || first > tidy.back().second + 1) tidy.emplace_back(first, last);
-    tidy.back().second = std::max(tidy.back().second, last);
+// Returns the characters up to `last` that are in the set, or else those that are not: ascending, and with a
+// gap between any two ranges.
+CharacterSet tidied(const CharacterSet& set, bool negated, char32_t last) {
+  SymbolSet ranges;
+  for (const auto& [low, high] : set) {
+    if (low <= last) ranges.push_back({Symbol{low}, Symbol{std::min(high, last)}});
   }
+  ranges = complemented(std::move(ranges), last + 1);
+  CharacterSet tidy;
+  for (const auto [low, high] : negated ? ranges : complemented(ranges, last + 1))
+    tidy.emplace_back(index_of(low), index_of(high));
   return tidy;
 }
 
-CharacterSet gaps_of(const CharacterSet& tidy, char32_t greatest) {
-  CharacterSet gaps;
-  char32_t next = 0;
-  for (const auto& [first, last] : tidy) {
-    if (first > next) gaps.emplace_back(next, first - 1);
-    next = last + 1;
-  }
-  if (next <= greatest) gaps.emplace_back(next, greatest);
-  return gaps;
-}
-
-// What lies from `low` to `high`, less `origin`.
+// Returns the part of a tidy set from `low` to `high`, with `origin` subtracted from each character.
 CharacterSet clipped(const CharacterSet& tidy, char32_t low, char32_t high, char32_t origin = 0) {
   CharacterSet part;
   for (auto range = std::ranges::lower_bound(tidy, low, {}, &CharacterSet::value_type::second);
@@ -49,8 +41,8 @@ void BytePatterns::add_character(char32_t character) {
   singles_[character] = steps_.back().value;
 }
 
-// The values of a set that is not empty, as one byte counted from `first_byte` and then six bits a byte.
-// First bytes that have the same continuations share them.
+// Adds a pattern for a nonempty set, whose values are one byte counted from `first_byte` and then six bits a
+// byte. First bytes that have the same continuations share them.
 void BytePatterns::add_sequences(const CharacterSet& set, unsigned first_byte, int further_bytes) {
   const int shift = 6 * further_bytes;
   std::map<CharacterSet, ByteSet> by_rest;
@@ -70,8 +62,7 @@ void BytePatterns::add_sequences(const CharacterSet& set, unsigned first_byte, i
 }
 
 void BytePatterns::add_set(CharacterSet set, bool negated) {
-  set = clipped(tidied(std::move(set)), 0, last_character());
-  if (negated) set = gaps_of(set, last_character());
+  set = tidied(set, negated, last_character());
   const auto [known, fresh] = encoded_.try_emplace(set, Span{size(), size()});
   if (!fresh) {
     for (std::size_t at = known->second.begin; at < known->second.end; ++at) add(steps_[at]);

@@ -9,8 +9,8 @@
 namespace nerode::detail {
 namespace {
 
-// Counts the lines that the parser has read, for messages.
-struct LineCountingIterator {
+// Tells how far the parser has read, which its events do not.
+struct WatchedIterator {
   // NOLINTBEGIN(readability-identifier-naming)
   using iterator_category = std::input_iterator_tag;
   using value_type = char;
@@ -20,23 +20,29 @@ struct LineCountingIterator {
   // NOLINTEND(readability-identifier-naming)
 
   const char* at;
-  std::array<std::uint64_t, 2>* lines;  // as JsonEvents::lines_
+  const char** reached;
 
   const char& operator*() const { return *at; }
-  LineCountingIterator& operator++() {
-    if (static_cast<unsigned char>(*at) > ' ') (*lines)[1] = (*lines)[0];
-    (*lines)[0] += *at++ == '\n' ? 1 : 0;
+  WatchedIterator& operator++() {
+    *reached = ++at;
     return *this;
   }
-  bool operator==(const LineCountingIterator& other) const { return at == other.at; }
+  bool operator==(const WatchedIterator& other) const { return at == other.at; }
 };
 
 }  // namespace
 
 void JsonEvents::parse(std::span<const char> text, std::span<const JsonKey> keys) {
   keys_ = keys;
-  nlohmann::json::sax_parse(LineCountingIterator{text.data(), &lines_},
-                            LineCountingIterator{text.data() + text.size(), &lines_}, this);
+  reached_ = counted_ = text.data();
+  nlohmann::json::sax_parse(WatchedIterator{text.data(), &reached_},
+                            WatchedIterator{text.data() + text.size(), &reached_}, this);
+}
+
+std::uint64_t JsonEvents::line() const {
+  const char* end = reached_;
+  while (end != counted_ && static_cast<unsigned char>(end[-1]) <= ' ') --end;
+  return line_ += std::count(std::exchange(counted_, end), end, '\n');
 }
 
 void JsonEvents::require(std::initializer_list<std::string_view> keys) const {

@@ -54,7 +54,8 @@ class JsonEvents final : public nlohmann::json::json_sax_t {
   void require(std::initializer_list<std::string_view> keys) const;
 
   const std::string& member() const { return member_; }
-  std::uint64_t line() const { return lines_[1]; }
+  // Returns the line of the last byte read that is no blank.
+  std::uint64_t line() const;
   [[noreturn]] void fail(const Message& cause) const { input_.fail(line(), cause); }
   [[noreturn]] void fail(std::uint64_t line, const Message& cause) const { input_.fail(line, cause); }
 
@@ -97,7 +98,9 @@ class JsonEvents final : public nlohmann::json::json_sax_t {
   std::vector<Object> objects_;  // those that are open, outermost first
   JsonValue element_{JsonValue::kList};
   std::string member_;
-  std::array<std::uint64_t, 2> lines_{1, 1};  // of the next byte, and of the last that was no blank
+  const char* reached_ = nullptr;          // by the parser
+  mutable const char* counted_ = nullptr;  // line() has counted the lines up to here
+  mutable std::uint64_t line_ = 1;
   bool has_ended_ = false;
 };
 

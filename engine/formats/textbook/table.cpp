@@ -278,35 +278,30 @@ void write_table(Operation& operation, const AutomatonData& original, Output& ou
   const StateSpeller speller(operation, automaton.names, table_name);
   const bool plain = automaton.names.all_of([](std::string_view name) { return table_name(name) == name; });
   output.write(header + '\n');
-  write_each(operation, output, table.states, columns.size() + table.row_weight(),
-             [&](std::uint32_t state, Text& text) {
-               const std::string_view quotes = plain ? "" : "\"";
-               (text << quotes << (std::ranges::binary_search(table.initial, state) ? "->" : "")
-                     << (table.label(state) != 0 ? "*" : ""))
-                   .add(speller(state));
-               text << quotes;
-               for (const ColumnId column : columns) {
-                 const Edge only{column, table.layout == Layout::dense && column != kEpsilon
-                                             ? DenseRows(table).next(state, column)
-                                             : kNone};
-                 const std::span<const Edge> edges = table.layout == Layout::dense
-                                                         ? std::span(&only, only.target == kNone ? 0 : 1)
-                                                         : CompressedRows(table).on(state, column);
-                 text << separator;
-                 if (edges.empty()) {
-                   text << '-';
-                   continue;
-                 }
-                 const bool is_set = edges.size() > 1;
-                 text << (is_set ? "\"{" : quotes);
-                 for (const Edge& edge : edges) {
-                   if (&edge != edges.data()) text << ',';
-                   text.add(speller(edge.target));
-                 }
-                 text << (is_set ? "}\"" : quotes);
-               }
-               text << '\n';
-             });
+  const auto format_cell = [&](std::span<const Edge> edges, Text& text) {
+    if (edges.empty()) return text.add(separator, '-');
+    if (edges.size() == 1 && plain) return text.add(separator, speller(edges[0].target));
+    if (edges.size() == 1) return text.add(separator, '"', speller(edges[0].target), '"');
+    text.add(separator, '"');
+    for (const Edge& edge : edges) text.add(&edge == edges.data() ? '{' : ',', speller(edge.target));
+    text.add('}', '"');
+  };
+  const auto format_row = [&](std::uint32_t state, Text& text) {
+    if (!plain) text.add('"');
+    if (std::ranges::binary_search(table.initial, state)) text.add('-', '>');
+    if (table.label(state) != 0) text.add('*');
+    text.add(speller(state));
+    if (!plain) text.add('"');
+    const bool is_dense = table.layout == Layout::dense;
+    for (const ColumnId column : columns) {
+      const Edge only{column, is_dense && column != kEpsilon ? DenseRows(table).next(state, column) : kNone};
+      format_cell(
+          is_dense ? std::span(&only, only.target == kNone ? 0 : 1) : CompressedRows(table).on(state, column),
+          text);
+    }
+    text.add('\n');
+  };
+  write_each(operation, output, table.states, columns.size() + table.row_weight(), format_row);
 }
 
 }  // namespace nerode::detail

@@ -52,9 +52,8 @@ class DeclarationReader {
     std::uint64_t line = text_.line();
     std::string_view file = text_.file();
     while (!text_.skip("\n")) {
-      const std::size_t quote_end = text_.sees("\"") ? text_.rest_of_line().find('"', 1) : std::string::npos;
-      if (quote_end != std::string::npos) {
-        file = text_.take(quote_end + 1).substr(1, quote_end - 1);
+      if (const std::optional<std::string_view> name = text_.take_quoted()) {
+        file = *name;
       } else if (const std::string_view digits = text_.take_while_among(kDecimalDigits); !digits.empty()) {
         line = parse_unsigned(digits).value_or(line);
       } else {

@@ -7,7 +7,7 @@
 namespace nerode {
 namespace {
 
-// Between blanks.
+// The name of each %option, between blanks.
 constexpr std::string_view kOptionNames =
     " 7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch bison-bridge"
     " bison-locations c++ case-insensitive case-sensitive caseful caseless debug default ecs extra-type fast"
@@ -48,12 +48,8 @@ FlexOption detail::take_flex_option(FlexText& text) {
   text.skip_blanks();
   if (!text.skip("=")) return option;
   text.skip_blanks();
-  const std::size_t quote_end = text.sees("\"") ? text.rest_of_line().find('"', 1) : std::string_view::npos;
-  if (quote_end != std::string_view::npos) {
-    option.value = text.take(quote_end + 1).substr(1, quote_end - 1);
-  } else {
-    option.value = text.sees("\n") ? "" : take_word(" \t\n");
-  }
+  option.value = text.take_quoted();
+  if (!option.value) option.value = text.sees("\n") ? "" : take_word(" \t\n");
   return option;
 }
 

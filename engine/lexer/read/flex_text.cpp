@@ -46,6 +46,11 @@ std::string_view FlexText::take_until(std::string_view end, std::string_view wha
   throw start.fault(fmt::format("this {} has no end; is the file cut short?", what));
 }
 
+std::optional<std::string_view> FlexText::take_quoted() {
+  const std::size_t end = sees("\"") ? rest_of_line().find('"', 1) : std::string_view::npos;
+  return end == std::string_view::npos ? std::nullopt : std::optional(take(end + 1).substr(1, end - 1));
+}
+
 std::string_view FlexText::take_name() {
   if (at_end() || !is_identifier_byte(rest_[0]) || (rest_[0] >= '0' && rest_[0] <= '9')) return {};
   return take(
@@ -53,7 +58,7 @@ std::string_view FlexText::take_name() {
       rest_.begin());
 }
 
-// It ends with its line at the latest.
+// A string or a character of C ends with its line at the latest.
 void FlexText::skip_quoted(char quote) {
   while (!at_end() && !sees("\n") && !skip({&quote, 1})) take(sees("\\") ? 2 : 1);
 }

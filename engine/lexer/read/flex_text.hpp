@@ -30,16 +30,18 @@ class FlexText {
 
   std::string_view take(std::size_t count);
   bool skip(std::string_view text) { return sees(text) && (take(text.size()), true); }
-  // Flex's own words have no case.
+  // As skip(), but in either case, as flex takes its own words.
   bool skip_word(std::string_view word);
   bool skip_blanks() { return !take_while_among(" \t").empty(); }
-  // And the comments among them.
+  // Skips blanks, and the comments among them.
   void skip_blanks_and_comments();
   std::string_view take_while_among(std::string_view bytes) { return take(rest_.find_first_not_of(bytes)); }
   // Takes what comes before `end`, and moves past both. `what` names it for an error.
   std::string_view take_until(std::string_view end, std::string_view what);
   std::string_view take_line() { return take_until("\n", "line"); }
-  // That of a definition or a condition, or nothing.
+  // If a text in double quotes begins here and ends on this line, takes it and returns its inside.
+  std::optional<std::string_view> take_quoted();
+  // Takes the name of a definition or a condition. It is empty if none begins here.
   std::string_view take_name();
 
   std::string_view take_pattern();
