@@ -73,28 +73,7 @@ LexRules without_end_rules(LexRules rules) {
   return rules;
 }
 
-// By number, the rules that some state accepts which can be reached from these, or is one.
-std::vector<bool> rules_reached(const LexTables& tables, std::vector<std::uint32_t> pending) {
-  std::vector<bool> rules(tables.rules.size());
-  std::vector<bool> seen(tables.accepts.size());
-  while (!pending.empty()) {
-    const std::uint32_t state = pending.back();
-    pending.pop_back();
-    if (seen[state]) continue;
-    seen[state] = true;
-    rules[tables.accepts[state]] = true;
-    if (!tables.runners_up.empty()) {
-      for (const std::uint32_t rule : tables.runners_up[state]) rules[rule] = true;
-    }
-    for (const std::uint32_t next :
-         std::span(tables.next).subspan(state * tables.class_count, tables.class_count)) {
-      if (!seen[next]) pending.push_back(next);
-    }
-  }
-  return rules;
-}
-
-// Blanks, braces, semicolons and comments.
+// Whether the code is only blanks, braces, semicolons and comments.
 bool does_nothing(std::string_view code) {
   while (!(code = code.substr(std::min(code.find_first_not_of(" \t\r\n{};"), code.size()))).empty()) {
     const std::size_t end = code.starts_with("/*") ? code.find("*/", 2) + 1 : code.find('\n');
@@ -104,7 +83,7 @@ bool does_nothing(std::string_view code) {
   return true;
 }
 
-// The longer a compiler takes over the actions anyway, the more of the DFA may be code.
+// Returns how many more branches of the DFA may be code: more, the longer the actions take to compile anyway.
 std::size_t affordable_branches(const FlexFile& file) {
   constexpr std::size_t kBytesForEach = 25;
   constexpr std::size_t kMost = 2500;
@@ -137,7 +116,7 @@ RuleCode::RuleCode(const FlexFile& file, Settings& settings)
   std::vector<std::uint32_t> after_line_feed;
   for (std::uint32_t state = 0; state < tables().accepts.size(); ++state)
     after_line_feed.push_back(tables().step(state, '\n'));
-  takes_lines_ = rules_reached(tables(), after_line_feed);
+  takes_lines_ = tables().rules_reached(after_line_feed);
   assign_end_rules();
   settings.set("rejects", std::ranges::any_of(file.rules.rules, &LexRule::may_reject));
   // Even a ^ that changes no match makes flex keep YY_AT_BOL().
@@ -153,7 +132,7 @@ RuleCode::RuleCode(const FlexFile& file, Settings& settings)
                }));
 }
 
-// One without conditions serves those that have none so far.
+// Gives each condition its <<EOF>> rule. One that names no conditions serves all that have none so far.
 void RuleCode::assign_end_rules() {
   ends_.resize(tables().conditions.size());
   for (std::size_t index = 0; index < numbers_.size(); ++index) {
@@ -171,7 +150,7 @@ void RuleCode::assign_end_rules() {
   }
 }
 
-// Then nothing can see its token, and the scanner goes straight on.
+// Whether nothing can see the rule's token, so that the scanner may go straight on to the next.
 bool RuleCode::is_idle(std::size_t index) const {
   if (settings_.is_on("debug") || tables().rules[numbers_[index]].trail != Trail::none) return false;
   for (; index < file_.actions.size() && file_.actions[index].is_that_of_next; ++index) {
@@ -182,16 +161,11 @@ bool RuleCode::is_idle(std::size_t index) const {
 
 std::vector<std::string> RuleCode::warnings() const {
   std::vector<std::string> warnings = end_warnings_;
-  std::vector<std::uint32_t> after_a_byte;
   bool has_gap = false;
   for (const LexTables::Condition& condition : tables().conditions) {
-    for (unsigned byte = 0; byte < 256; ++byte) {
-      after_a_byte.insert(after_a_byte.end(),
-                          {tables().step(condition.entry, byte), tables().step(condition.line_entry, byte)});
-      has_gap = has_gap || tables().accepts[tables().step(condition.entry, byte)] == 0;
-    }
+    for (const std::uint32_t target : tables().row(condition.entry)) has_gap |= tables().accepts[target] == 0;
   }
-  const std::vector<bool> wins = rules_reached(tables(), after_a_byte);
+  const std::vector<bool> wins = tables().winning_rules();
   // Some builds fail on any warning, so there is none where flex cannot tell.
   const bool flex_can_tell = !settings_.is_on("rejects") && !settings_.is_on("variable-trails");
   for (std::size_t number = 1; number < wins.size() && flex_can_tell; ++number) {
@@ -214,7 +188,7 @@ void RuleCode::add_tables(SourceText& text) const {
     std::vector<std::uint32_t> entries{tables().conditions[0].entry};  // yy_start is 1 + 2 * the condition
     for (const LexTables::Condition& condition : tables().conditions)
       entries.insert(entries.end(), {condition.entry, condition.line_entry});
-    text.add(c_table("yy_nerode_entries", entries));
+    text.add(table_code("yy_nerode_entries", entries));
   }
   add_helpers(text);
 }
@@ -227,7 +201,7 @@ void RuleCode::add_helpers(SourceText& text) const {
     text.add(
         "/* By rule: 1 if its action does nothing, and 2 if it may match a line feed too. "
         "*/\nYY_NERODE_MAYBE_UNUSED " +
-        c_table("yy_nerode_is_idle", idle));
+        table_code("yy_nerode_is_idle", idle));
   }
   if (settings_.is_on("rejects")) {
     std::vector<std::uint32_t> begins{0};
@@ -238,12 +212,12 @@ void RuleCode::add_helpers(SourceText& text) const {
     }
     begins.resize(tables().accepts.size() + 1);
     rules.push_back(0);  // C has no empty array
-    text.add(c_table("yy_nerode_runners_begin", begins) + c_table("yy_nerode_runners", rules));
+    text.add(table_code("yy_nerode_runners_begin", begins) + table_code("yy_nerode_runners", rules));
   }
   if (settings_.is_on("debug")) {
     std::vector<std::uint32_t> lines;
     for (const LexTables::Rule& rule : tables().rules) lines.push_back(static_cast<std::uint32_t>(rule.line));
-    text.add(c_table("yy_rule_linenum", lines));
+    text.add(table_code("yy_rule_linenum", lines));
   }
   text.add_template(kHelpers);
 }

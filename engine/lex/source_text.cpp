@@ -99,13 +99,4 @@ void SourceText::add_code(std::span<const FlexCode> pieces) {
   if (lines_ != before) add_line_directive(lines_ + 2, path_);
 }
 
-std::string c_table(std::string_view name, std::span<const std::uint32_t> values) {
-  constexpr std::size_t kOnALine = 32;
-  const std::uint32_t greatest = *std::ranges::max_element(values);
-  std::string text = fmt::format("static const uint{}_t {}[] = {{", greatest <= 0xffff ? 16 : 32, name);
-  for (std::size_t at = 0; at < values.size(); ++at)
-    text += fmt::format("{}{},", at % kOnALine == 0 ? "\n  " : "", values[at]);
-  return text + "\n};\n";
-}
-
 }  // namespace nerode::lex

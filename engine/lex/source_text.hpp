@@ -44,7 +44,4 @@ class SourceText {
   std::uint64_t lines_ = 0;
 };
 
-// Such as "static const uint8_t name[] = {…};".
-std::string c_table(std::string_view name, std::span<const std::uint32_t> values);
-
 }  // namespace nerode::lex

@@ -33,8 +33,7 @@ inline BytesByTarget bytes_by_target(const LexTables& tables, std::uint32_t stat
 
 // Whether no byte leads on from there.
 inline bool is_last_state(const LexTables& tables, std::uint32_t state) {
-  return std::ranges::all_of(std::span(tables.next).subspan(state * tables.class_count, tables.class_count),
-                             [](std::uint32_t target) { return target == 0; });
+  return std::ranges::all_of(tables.row(state), [](std::uint32_t target) { return target == 0; });
 }
 
 }  // namespace nerode::detail

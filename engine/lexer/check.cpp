@@ -39,31 +39,6 @@ LexRules without_rejects(LexRules rules) {
   return rules;
 }
 
-// By number. After a rejection a shorter match gets its turn too, but that also wins where the text ends.
-std::vector<bool> rules_that_win(Operation& operation, const LexTables& tables) {
-  std::vector<bool> wins(tables.rules.size());
-  Bitset entered(operation, tables.accepts.size());
-  Buffer<std::uint32_t> pending(operation);
-  for (const LexTables::Condition& condition : tables.conditions) {
-    pending.append(std::array{condition.entry, condition.line_entry});
-    wins[condition.end_rule] = true;
-  }
-  for (kernels::Pacer pacer(operation); !pending.empty(); pacer.advance(tables.class_count)) {
-    for (const std::uint32_t next :
-         std::span(tables.next).subspan(pending.pop_back() * tables.class_count, tables.class_count)) {
-      if (!entered.insert(next)) continue;
-      if (!tables.is_question(tables.accepts[next])) wins[tables.accepts[next]] = true;
-      pending.push_back(next);
-      if (tables.runners_up.empty()) continue;
-      for (const std::uint32_t rule : tables.runners_up[next]) wins[rule] = true;
-    }
-  }
-  for (const std::uint32_t answer : tables.look_ahead.next) {
-    if (!tables.is_question(answer)) wins[answer] = true;
-  }
-  return wins;
-}
-
 class RuleChecker {
  public:
   RuleChecker(Operation& operation, const LexRules& source, LexReport& report)
@@ -141,9 +116,9 @@ class RuleChecker {
 
   // By number. Behind a rule that may reject, others get their turn.
   std::vector<bool> winning_rules() const {
-    if (std::ranges::none_of(source_.rules, &LexRule::may_reject)) return rules_that_win(operation_, tables_);
+    if (std::ranges::none_of(source_.rules, &LexRule::may_reject)) return tables_.winning_rules();
     const CompiledRules rules(operation_, source_);
-    return rules_that_win(operation_, RuleAutomaton(operation_, rules, RuleAutomaton::kNeeded).tables());
+    return RuleAutomaton(operation_, rules, RuleAutomaton::kNeeded).tables().winning_rules();
   }
 
   void report_empty(std::uint32_t rule) {

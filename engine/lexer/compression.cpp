@@ -36,7 +36,7 @@ CompressedLexTables Lexer::compressed_tables(const Context& context) const {
   detail::Operation operation(context);
   const std::size_t states = tables_->accepts.size();
   const std::size_t width = tables_->class_count;
-  const auto row = [&](std::size_t state) { return LexRow(tables_->next).subspan(state * width, width); };
+  const auto row = [&](std::size_t state) { return tables_->row(state); };
   operation.hold((tables_->next.size() + 6 * states) * sizeof(std::uint32_t));
   std::vector<char> loops(states);
   for (std::uint32_t state = 1; state < states; ++state)

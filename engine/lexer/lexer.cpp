@@ -6,6 +6,39 @@
 
 namespace nerode {
 
+std::vector<bool> LexTables::rules_reached(std::span<const std::uint32_t> states) const {
+  std::vector<bool> reached(rules.size());
+  std::vector<bool> entered(accepts.size());
+  std::vector<std::uint32_t> pending;
+  for (;; states = row(pending.back()), pending.pop_back()) {
+    for (const std::uint32_t state : states) {
+      if (entered[state]) continue;
+      entered[state] = true;
+      pending.push_back(state);
+      if (!is_question(accepts[state])) reached[accepts[state]] = true;
+      if (runners_up.empty()) continue;
+      for (const std::uint32_t rule : runners_up[state]) reached[rule] = true;
+    }
+    if (pending.empty()) return reached;
+  }
+}
+
+// The empty word is no match, so the search begins one byte past the entries. After a rejection a shorter
+// match gets its turn too, but such a match also wins where the text ends.
+std::vector<bool> LexTables::winning_rules() const {
+  std::vector<std::uint32_t> after_a_byte;
+  for (const Condition& condition : conditions) {
+    for (const std::uint32_t entry : {condition.entry, condition.line_entry})
+      std::ranges::copy(row(entry), std::back_inserter(after_a_byte));
+  }
+  std::vector<bool> wins = rules_reached(after_a_byte);
+  for (const Condition& condition : conditions) wins[condition.end_rule] = true;
+  for (const std::uint32_t answer : look_ahead.next) {
+    if (!is_question(answer)) wins[answer] = true;
+  }
+  return wins;
+}
+
 Lexer::Lexer(const LexRules& rules, const Context& context) {
   detail::Operation operation(context);
   const detail::CompiledRules compiled(operation, rules);

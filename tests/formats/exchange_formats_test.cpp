@@ -135,6 +135,19 @@ TEST(Json, TakesKeysInAnyOrderAndRanges) {
        {head + "\"name\": \"x\"}", 2, "\"transitions\" is missing"}});
 }
 
+TEST(Json, TheFormatMayComeLastAndMustFitTheKeys) {
+  const std::string sections =
+      R"({"sections": [{"arcs": [[0, 1, 1, 2, 0.5]], "name": [{}], "final": [[1]], "initial": 0, "states": 2}])";
+  const auto refusal = [](const std::string& text) { return thrown<ParseError>([&] { parse_nfa(text); }); };
+  EXPECT_EQ(parse_transducer(sections + R"(, "format": "nerode-transducer"})").state_count(), 2);
+  EXPECT_THAT(refusal(sections + "}"), HasSubstr(R"('sections' needs "format": "nerode-transducer")"));
+  EXPECT_THAT(refusal(sections + R"(, "tags": {}, "format": "nerode-transducer"})"),
+              HasSubstr(R"('tags' needs "format": "nerode-automaton")"));
+  expect_language(
+      R"({"name": {"format": "nerode-transducer"}, "initial": 0, "accepting": [1], "transitions": [[0, "a", 1]]})",
+      "a");
+}
+
 TEST(Table, ReadsWhatPeopleType) {
   for (const std::string text :
        {",a,b\n->p,\"{p,r}\",p\n*r,,\n", "state;a;b\n-> p;p,r;p\n* r;-;∅", "\ta\tb\n→p\tp r\tp\n*r\n",

@@ -164,6 +164,10 @@ TEST(Words, DrawsAreUniformAndSeeded) {
   }
   EXPECT_EQ(tally(re("[a-z]*"), {3, 200, 7}), tally(re("[a-m]*[a-z]*"), {3, 200, 7}));
   EXPECT_NE(tally(re("[a-z]*"), {3, 200, 7}), tally(re("[a-z]*"), {3, 200, 8}));
+  // A seed gives the same words in every release. These have ranks of three limbs.
+  EXPECT_THAT(tally(re("[a-z]{0,30}"), {2, std::nullopt, 7}),
+              testing::ElementsAre(testing::Key("pbqfiqdsasfgtreykgjoztfsdwdrjo"),
+                                   testing::Key("trymsapedyreghnbexxoqqgczzowlh")));
   EXPECT_FALSE(sample_words(re("(aa)*"), [](const Word&) { FAIL(); }, {1, 5}));
   EXPECT_THROW(tally(re("a*"), {}), InputError);
 }

@@ -224,6 +224,17 @@ TEST(NerodeLex, ItTakesTheFlagsOfFlex) {
   EXPECT_EQ(outcome.out, "nerode-lex 2.6.4\n!\n1\nlex.zz.c\n") << outcome.err;
 }
 
+TEST(NerodeLex, FlagsMayFollowFilesAndBeCutShort) {
+  const Outcome outcome = with_rules("%%\nab putchar(MARK);\n", R"sh(cp s.l ./-t
+    POSIXLY_CORRECT=1 nerode-lex s.l --case -D MARK=33 --main -cn --outfile x.c; $CC x.c; echo aB | ./a.out
+    nerode-lex --caseful --noyywrap -- -t; ls lex.*; nerode-lex '-?' | grep -c Usage
+    for flag in --he -z -o; do nerode-lex s.l $flag 2>&1 | cut -d';' -f1 || true; done)sh");
+  EXPECT_EQ(outcome.out,
+            "!\nlex.yy.c\n1\nnerode-lex: there is no option --he\nnerode-lex: there is no option -z\n"
+            "nerode-lex: -o needs a value\n")
+      << outcome.err;
+}
+
 TEST(NerodeLex, ARefusalNamesItsPlaceAndWritesNothing) {
   const auto refusal = [](const std::string& rules, const std::string& flags = "") {
     const Outcome outcome = with_rules(rules, "nerode-lex " + flags + " s.l || echo $?; ls lex.* || true");

@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -115,6 +116,15 @@ struct LexTables {
   std::uint32_t step(std::uint32_t state, unsigned char byte) const {
     return next[state * class_count + classes[byte]];
   }
+  // The state's targets, by class.
+  std::span<const std::uint32_t> row(std::size_t state) const {
+    return std::span(next).subspan(state * class_count, class_count);
+  }
+  // Returns, by number, whether a rule is accepted or is a runner-up in one of those states, or in a state
+  // that they lead to. Questions count for no rule.
+  std::vector<bool> rules_reached(std::span<const std::uint32_t> states) const;
+  // Returns, by number, whether a rule wins on some text, at the end of a text, or as a question's answer.
+  std::vector<bool> winning_rules() const;
   bool is_question(std::uint32_t accepted) const { return accepted >= rules.size(); }
   // What a question comes to after one more byte, or with none at the end of the text.
   std::uint32_t ask(std::uint32_t question, std::optional<unsigned char> byte) const {

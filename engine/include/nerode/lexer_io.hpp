@@ -77,5 +77,9 @@ struct MatcherOptions {
 // fast as the steps would. But it gives 0 for rare tokens, and wherever what follows `end` could matter. The
 // caller then takes the steps.
 std::string matcher_code(const Lexer& lexer, const MatcherOptions& options = {}, const Context& context = {});
+// Returns a further array for such a scanner, as `static const uint16_t name[] = {…};`, or of uint32_t if the
+// values need it. Throws InputError if there are no values, or the name is no name in C.
+std::string table_code(const std::string& name, std::span<const std::uint32_t> values,
+                       const Context& context = {});
 
 }  // namespace nerode

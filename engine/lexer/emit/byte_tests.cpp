@@ -69,7 +69,7 @@ void ByteTests::declare(CCode& code) const {
     for (std::size_t at = first; at < std::min(first + 8, sets_.size()); ++at) {
       for (std::size_t byte = 0; byte < 256; ++byte) bits[byte] |= unsigned{sets_[at][byte]} << at % 8;
     }
-    code.put_table(fmt::format("sets{}", first / 8), bits);
+    code.put_table(fmt::format("$_sets{}", first / 8), bits);
   }
 }
 

@@ -14,7 +14,7 @@ class CCode {
 
   const std::string& capitals() const { return capitals_; }
   void put(std::string_view pattern);
-  // The array $_name. Its type is the least that holds its values and `at_least`.
+  // Writes an array, whose name is a template. Its type is the least that holds its values and `at_least`.
   void put_table(std::string_view name, std::span<const std::uint32_t> values, std::size_t per_line = 32,
                  std::uint32_t at_least = 0);
   // $_accepts, $_step() and $_is_last(), as matcher_code() describes them. The style says only whether the

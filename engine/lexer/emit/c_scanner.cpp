@@ -292,9 +292,9 @@ class CScannerWriter {
     const bool lines =
         std::ranges::any_of(conditions, [](const auto& one) { return one.entry != one.line_entry; });
     if (!lines && conditions.size() == 1) return std::to_string(conditions[0].entry);
-    put_column("entries", conditions, &LexTables::Condition::entry);
+    put_column("$_entries", conditions, &LexTables::Condition::entry);
     if (!lines) return "$_entries[scanner->condition]";
-    put_column("line_entries", conditions, &LexTables::Condition::line_entry);
+    put_column("$_line_entries", conditions, &LexTables::Condition::line_entry);
     return "(start == scanner->text ? scanner->begins_line : start[-1] == '\\n') ? "
            "(uint32_t)$_line_entries[scanner->condition]\n"
            "                   : (uint32_t)$_entries[scanner->condition]";
@@ -316,13 +316,13 @@ class CScannerWriter {
     put("\n");
     const LexTables::LookAhead& ahead = tables_.look_ahead;
     if (!ahead.next.empty()) {
-      code_.put_table("question_classes",
+      code_.put_table("$_question_classes",
                       std::vector<std::uint32_t>(ahead.classes.begin(), ahead.classes.end()));
-      code_.put_table("questions", ahead.next, ahead.class_count + 1);
+      code_.put_table("$_questions", ahead.next, ahead.class_count + 1);
       put(fmt::format(kCLookAhead, ahead.class_count));
     }
-    put_column("tokens", tables_.rules, &LexTables::Rule::token);
-    put_column("end_rules", tables_.conditions, &LexTables::Condition::end_rule);
+    put_column("$_tokens", tables_.rules, &LexTables::Rule::token);
+    put_column("$_end_rules", tables_.conditions, &LexTables::Condition::end_rule);
     const std::string entry = entry_expression();
     put(kCStream);
     const bool is_quick = options_.style == LexStyle::automatic;

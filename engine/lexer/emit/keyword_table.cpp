@@ -45,7 +45,7 @@ class KeywordFolder {
   }
 
  private:
-  // A byte, or both of its cases.
+  // A move into a state, on one byte or on both of its cases.
   struct Arrival {
     std::uint32_t source;
     unsigned char byte;
@@ -58,7 +58,7 @@ class KeywordFolder {
 
   using KeywordsByLoop = std::map<std::uint32_t, std::vector<Keyword>>;
 
-  // Sets the stand-ins.
+  // Gives each shadow its looping state as a stand-in, and returns the keywords that each loop stands for.
   KeywordsByLoop fold_into_loops(const std::vector<std::uint32_t>& order) {
     std::iota(stand_ins_.begin(), stand_ins_.end(), 0);
     std::for_each(order.rbegin(), order.rend(), [&](std::uint32_t state) {
@@ -72,10 +72,9 @@ class KeywordFolder {
     return keywords;
   }
 
-  std::span<const std::uint32_t> row(std::uint32_t state) const {
-    return std::span(tables_.next).subspan(state * tables_.class_count, tables_.class_count);
+  bool loops(std::uint32_t state) const {
+    return state != 0 && std::ranges::count(tables_.row(state), state) != 0;
   }
-  bool loops(std::uint32_t state) const { return state != 0 && std::ranges::count(row(state), state) != 0; }
 
   // The states that no cycle leads to and few words do, each after all that lead to it. It fills in their
   // arrivals.
@@ -100,7 +99,7 @@ class KeywordFolder {
           arrivals_[target].push_back({state, static_cast<unsigned char>(byte),
                                        static_cast<unsigned char>(is_pair ? ~kCaseBit : 0xff)});
       }
-      for (const std::uint32_t target : row(state)) {
+      for (const std::uint32_t target : tables_.row(state)) {
         if (--unseen[target] == 0 && target != 0 && words[target] <= kWordsForEachEntry * entries_.size() &&
             !std::ranges::binary_search(entries_, target))
           order.push_back(target);
@@ -109,15 +108,17 @@ class KeywordFolder {
     return order;
   }
 
-  // Its targets have their stand-ins already.
+  // Returns the loop that the state is a shadow of, or else the state. Its targets have their stand-ins
+  // already.
   std::uint32_t stand_in_for(std::uint32_t state) const {
     std::uint32_t tried = 0;
-    for (const std::uint32_t target : row(state)) {
+    for (const std::uint32_t target : tables_.row(state)) {
       const std::uint32_t loop = stand_ins_[target];
       if (tables_.accepts[state] == 0 || tables_.accepts[loop] == 0 || std::exchange(tried, loop) == loop)
         continue;
       const auto is_alike = [&](std::uint32_t own, std::uint32_t other) { return stand_ins_[own] == other; };
-      if (std::ranges::equal(row(state), row(loop), is_alike) && loops(loop) && !spared_.contains(loop))
+      if (std::ranges::equal(tables_.row(state), tables_.row(loop), is_alike) && loops(loop) &&
+          !spared_.contains(loop))
         return loop;
     }
     return state;
@@ -153,7 +154,7 @@ class KeywordFolder {
     });
   }
 
-  // One for all the words that are equal but for their case.
+  // Returns the slots by their words in capitals. Words that differ only in case share one.
   std::map<std::string, KeywordSlot> slots_of(std::uint32_t loop, const std::vector<Keyword>& words) const {
     std::map<std::string, KeywordSlot> slots;
     for (const auto& [slot, entry] : words) {

@@ -214,7 +214,7 @@ class QuickCoder {
                            state));
       for (const KeywordSlot& slot : table.slots) code.put(fmt::format("  {},\n", slot_text(slot)));
       code.put("};\n");
-      code.put_table(fmt::format("index{}", state), table.index, 32, most_slots);
+      code.put_table(fmt::format("$_index{}", state), table.index, 32, most_slots);
     }
     code.put("#else\n#define @_KEYWORD(`table, `multiplier, `shift, `rule) 0\n#endif\n");
   }
