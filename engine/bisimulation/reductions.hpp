@@ -33,10 +33,6 @@ Reduction quotient_with(Operation& operation, const TransitionTable& table, Stat
 // `second` is a reduction of the table of `first`.
 Reduction in_sequence(Operation& operation, Reduction first, Reduction second);
 
-// Whether one state simulates another, from a bit for each pair. The table outlives it.
-using Preorder = std::function<bool(std::uint32_t upper, std::uint32_t lower)>;
-Preorder simulation_preorder(Operation& operation, const TransitionTable& table);
-
 // Each move of the result is any silent moves, one move that is not silent or else none, and any silent
 // moves.
 TransitionTable saturated(Operation& operation, const TransitionTable& table, ColumnId silent);

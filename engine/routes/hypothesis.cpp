@@ -1,5 +1,7 @@
 #include "routes/hypothesis.hpp"
 
+#include "tidy/samples.hpp"
+
 namespace nerode::detail {
 
 Hypothesis::Hypothesis(Operation& operation, const SubsetSpace& space, SubsetGraph& graph)

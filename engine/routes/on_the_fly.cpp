@@ -12,6 +12,7 @@
 #include "kernels/cover_index.hpp"
 #include "minimize/partition.hpp"
 #include "routes/subset_space.hpp"
+#include "tidy/samples.hpp"
 
 namespace nerode::detail {
 namespace {

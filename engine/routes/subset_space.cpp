@@ -54,6 +54,53 @@ class SubsetSpace::Pruner final : public Expander {
 SubsetSpace::SubsetSpace(Operation& operation, const TransitionTable& table, bool simulated)
     : operation_(operation), nfa_(operation, table), words_(wide_words(nfa_)), ready_(!simulated) {}
 
+bool SubsetSpace::prepare() {
+  if (ready_) return true;
+  operation_.begin_phase("simulate");
+  if (!simulation_) simulation_.emplace(operation_, nfa_.table, nfa_.bases);
+  if (!simulation_->refine()) return false;
+  const Buffer<std::uint32_t> delegates = simulation_->delegates();
+  kernels::Buckets<StrictBlock> strict = strictly_below(delegates);
+  TransitionTable pruned = simulation_->pruned(delegates);
+
+  // Nothing throws from here on, so the space changes either wholly or not at all.
+  bool merges = false;
+  for (std::uint32_t state = 0; state < delegates.size(); ++state) merges |= delegates[state] != state;
+  if (merges || !strict.items.empty()) strict_ = std::move(strict);
+  simulation_.reset();
+  nfa_.table.offsets = std::move(pruned.offsets);
+  nfa_.table.edges = std::move(pruned.edges);
+  nfa_.table.initial = std::move(pruned.initial);
+  return ready_ = true;
+}
+
+// Returns, for each delegate, the other delegates that it simulates. The simulation lists the states above
+// each state, so this transposes it, for one block of lower states at a time.
+kernels::Buckets<SubsetSpace::StrictBlock> SubsetSpace::strictly_below(
+    std::span<const std::uint32_t> delegates) const {
+  constexpr std::uint32_t kBlockStates = 32 * StrictBlock::kWords;
+  const auto list_blocks = [&](Chunk, auto emit) {
+    auto blocks = kernels::local_zeros<StrictBlock>(operation_, nfa_.widest);  // by the upper state's bit
+    for (std::uint32_t first = 0; first < nfa_.table.states; operation_.poll()) {
+      const std::uint32_t base = nfa_.bases[nfa_.group_of[first]];
+      const std::uint32_t size = nfa_.size(nfa_.group_of[first]);
+      const std::uint32_t count = std::min(kBlockStates, base + size - first);
+      for (std::uint32_t bit = 0; bit < count; ++bit) {
+        if (delegates[first + bit] != first + bit) continue;
+        simulation_->for_simulators(first + bit, [&](std::uint32_t upper) {
+          if (upper != first + bit) blocks[upper - base].bits[bit / 32] |= 1U << bit % 32;
+        });
+      }
+      for (std::uint32_t upper = base; upper < base + size; ++upper) {
+        const StrictBlock block{(first - base) / 32, std::exchange(blocks[upper - base].bits, {})};
+        if (delegates[upper] == upper && block.bits != StrictBlock().bits) emit(upper, block);
+      }
+      first += count;
+    }
+  };
+  return kernels::distribute<StrictBlock>(operation_, {1, 1}, nfa_.table.states, list_blocks);
+}
+
 double SubsetSpace::pairs() const {
   double total = 0;
   for (std::uint32_t group = 0; group < nfa_.groups(); ++group)
@@ -69,12 +116,13 @@ std::unique_ptr<Expander> SubsetSpace::expander() const {
 void SubsetSpace::mark_dominated(Key subset, std::uint32_t* bits) const {
   std::fill_n(bits, words_, 0);
   if (!prunes()) return;
-  const std::uint64_t* starts = &strict_starts_[nfa_.bases[subset.back()]];
+  const std::uint64_t* starts = &strict_.offsets[nfa_.bases[subset.back()]];
   kernels::for_packed_words(packed_part(subset), words_, [&](std::size_t own, std::uint32_t members) {
     // A member that is dominated already adds nothing, since simulation is transitive.
     for (; (members &= ~bits[own]) != 0; members &= members - 1) {
       const std::uint64_t* start = starts + 32 * own + std::countr_zero(members);
-      for (const StrictBlock& block : std::span(strict_.data() + start[0], strict_.data() + start[1])) {
+      for (const StrictBlock& block :
+           std::span(strict_.items.data() + start[0], strict_.items.data() + start[1])) {
         using Words [[gnu::vector_size(sizeof block.bits), gnu::aligned(4), gnu::may_alias]] = std::uint32_t;
         *reinterpret_cast<Words*>(bits + block.index) |= *reinterpret_cast<const Words*>(block.bits.data());
       }
@@ -86,10 +134,10 @@ TransitionTable SubsetSpace::saturating_nfa() const {
   assert(ready_);
   DraftTable draft = draft_of(operation_, nfa_.table);
   for (std::uint32_t state = 0; prunes() && state < draft.states; ++state) {
-    for (std::size_t at = strict_starts_[state]; at < strict_starts_[state + 1]; ++at) {
-      const std::size_t first = nfa_.bases[nfa_.group_of[state]] + 32 * strict_[at].index;
+    for (const StrictBlock& block : strict_[state]) {
+      const std::size_t first = nfa_.bases[nfa_.group_of[state]] + 32 * block.index;
       for (std::size_t word = 0; word < StrictBlock::kWords; ++word) {
-        kernels::for_each_bit(strict_[at].bits[word], first + 32 * word, [&](std::uint32_t below) {
+        kernels::for_each_bit(block.bits[word], first + 32 * word, [&](std::uint32_t below) {
           draft.arcs.push_back({state, kEpsilon, below});
         });
       }

@@ -7,20 +7,10 @@
 
 #include "determinize/determinizer.hpp"
 #include "determinize/wide_subsets.hpp"
-#include "kernels/scratch_pool.hpp"
 #include "kernels/vector_ops.hpp"
+#include "tidy/simulation.hpp"
 
 namespace nerode::detail {
-
-// For each state, whether it accepts each of 256 random words. A subset's is the union of its members', so
-// subsets with one language have one sample.
-using Sample = std::array<std::uint64_t, 4>;
-Buffer<Sample> sample_languages(Operation& operation, const TransitionTable& nfa);
-
-// Takes 64 words one symbol further back. Bit j of after[s] says whether s accepts word j; `lanes[column]`
-// has the words that get this column in front; and `before` says the same of the longer words.
-void prepend_columns(Operation& operation, const TransitionTable& nfa, const std::uint64_t* lanes,
-                     const std::uint64_t* after, std::uint64_t* before);
 
 class SubsetSpace {
  public:
@@ -33,13 +23,13 @@ class SubsetSpace {
   // Most simulations settle in a dozen passes, but one on long cycles may take thousands.
   bool drags() const {
     constexpr std::uint32_t kManyPasses = 48;
-    return !ready_ && pass_ > kManyPasses;
+    return simulation_ && simulation_->passes() > kManyPasses;
   }
-  bool is_under_way() const { return !ready_ && !below_.empty() && !drags(); }
+  bool is_under_way() const { return simulation_ && !drags(); }
   // How many pairs of states the simulation starts from.
   double pairs() const;
   // Whether simulation changes any subset. False until the space is ready.
-  bool prunes() const { return !strict_starts_.empty(); }
+  bool prunes() const { return !strict_.offsets.empty(); }
 
   const SubsetNfa& nfa() const { return nfa_; }
   std::size_t words() const { return words_; }
@@ -72,34 +62,16 @@ class SubsetSpace {
   };
 
   void mark_dominated(Key subset, std::uint32_t* bits) const;
-  std::uint32_t* below(std::uint32_t state) { return &below_[state * words_]; }
-  std::size_t acceptor_words() const { return nfa_.table.states / 32 + 2; }
-  void guess_row(std::uint32_t state, std::uint32_t* room);
-  bool check_row(std::uint32_t state, std::uint32_t* reach);
-  void start_relation();
-  void check_slice();
-  Buffer<std::uint32_t> choose_delegates();
-  void make_strict();
+  kernels::Buckets<StrictBlock> strictly_below(std::span<const std::uint32_t> delegates) const;
 
   Operation& operation_;
   SubsetNfa nfa_;
   std::size_t words_;
   bool ready_;
-  // For each state, the non-zero blocks of the states that it simulates and that do not simulate it.
-  Buffer<StrictBlock> strict_;
-  Buffer<std::uint64_t> strict_starts_;
-
-  // These serve only prepare().
-  Buffer<std::uint32_t> below_;  // for each state, those of its group that it may yet simulate
-  Buffer<std::uint32_t> fresh_;  // the new rows of a slice
-  kernels::ScratchPool<Buffer<std::uint32_t>> reaches_;
-  Buffer<Sample> samples_;
-  Buffer<std::uint32_t> acceptors_;   // for each sampled word, a bitset of all states that accept it
-  Buffer<std::uint64_t> edge_bits_;   // where each edge's target lies in a row of all columns
-  Buffer<std::uint32_t> changed_in_;  // the last pass in which each state's row shrank
-  bool settled_ = false;              // whether a whole pass has changed no row
-  std::uint32_t pass_ = 0;
-  std::size_t next_ = 0;
+  std::optional<Simulation> simulation_;  // while prepare() is under way
+  // For each delegate, the non-zero blocks of the set of the other delegates that it simulates. It has no
+  // buckets unless the simulation prunes.
+  kernels::Buckets<StrictBlock> strict_;
 };
 
 // These work in a space that is ready. Their files say how.

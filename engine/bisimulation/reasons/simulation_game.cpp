@@ -8,7 +8,8 @@
 // give no reasons. So for a reason the game starts again, with only the moves that are known to have no
 // answer, and at first with only the most promising move of each pair.
 #include "bisimulation/reasons/referees.hpp"
-#include "bisimulation/reductions.hpp"
+#include "kernels/interner.hpp"
+#include "tidy/simulation.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -19,7 +20,7 @@ class SimulationGame {
 
   // The preorder may be empty. All outlive this.
   SimulationGame(Operation& operation, const TransitionTable& table, const StateBlocks& history,
-                 const Preorder& preorder)
+                 const std::optional<Simulation>& preorder)
       : operation_(operation),
         table_(table),
         rows_(table),
@@ -75,7 +76,7 @@ class SimulationGame {
   bool is_surely_answered(Edge move, std::uint32_t upper) const {
     if (!preorder_) return std::ranges::binary_search(rows_.row(upper), move);
     return std::ranges::any_of(rows_.on(upper, move.column),
-                               [&](Edge answer) { return preorder_(answer.target, move.target); });
+                               [&](Edge answer) { return preorder_->simulates(answer.target, move.target); });
   }
 
   std::uint32_t pair_of(std::uint32_t lower, std::uint32_t upper) {
@@ -125,7 +126,7 @@ class SimulationGame {
   const TransitionTable& table_;
   CompressedRows rows_;
   const StateBlocks& history_;
-  const Preorder& preorder_;
+  const std::optional<Simulation>& preorder_;
   kernels::Interner pairs_;  // a lower state, and an upper one that is to simulate it
   Buffer<PairFacts> facts_;
   Buffer<Duty> duties_;
@@ -146,9 +147,9 @@ class GameReferee final : public SimulationReferee {
     if (!preorder_) {
       if (const auto failure = game_->failure(lower, upper, pairs_worth_the_bits())) return *failure == kNone;
       game_.emplace(operation_, table_, history_, preorder_);
-      preorder_ = simulation_preorder(operation_, table_);
+      preorder_.emplace(operation_, table_).finish();
     }
-    return preorder_(upper, lower);
+    return preorder_->simulates(upper, lower);
   }
 
   std::optional<Attack> attack(std::uint32_t lower, std::uint32_t upper) override {
@@ -174,7 +175,7 @@ class GameReferee final : public SimulationReferee {
   Operation& operation_;
   const TransitionTable& table_;
   StateBlocks history_;
-  Preorder preorder_;  // empty until it is worth its cost
+  std::optional<Simulation> preorder_;  // empty until it is worth its cost
   std::optional<SimulationGame> game_;
 };
 
