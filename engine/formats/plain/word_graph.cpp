@@ -10,6 +10,10 @@ namespace {
 
 constexpr std::uint32_t kLeaf = 0;  // in a graph of SortedWords, the state that accepts and has no moves
 
+// SortedWords forgets its finished states when they are so many, so that their index stays in the cache. That
+// only leaves more states for minimization to merge.
+constexpr std::size_t kMostRemembered = 1 << 13;
+
 }  // namespace
 
 WordGraph::WordGraph(const Operation& operation)
@@ -95,10 +99,8 @@ SortedWords::SortedWords(Operation& operation, std::size_t bytes)
     : graph_(operation),
       path_(operation),
       open_edges_(operation),
+      finished_(operation, std::min(bytes / 8, kMostRemembered)),
       hash_mask_(static_cast<std::uint32_t>(operation.hash_mask())) {
-  constexpr std::size_t kMostRecent = 1 << 15;
-  recent_ = Buffer<std::uint64_t>(operation, std::min(std::bit_ceil(bytes + 1), kMostRecent));
-  std::ranges::fill(recent_, 0);
   graph_.offsets_.push_back(0);
   graph_.accepts_.push_back(1);
   path_.push_back({0, 0, 0});
@@ -117,24 +119,14 @@ inline std::uint32_t SortedWords::finished(std::span<const Edge> edges, bool acc
       difference |= std::bit_cast<std::uint64_t>(known[at]) ^ std::bit_cast<std::uint64_t>(edges[at]);
     return difference == 0;
   };
-  constexpr std::size_t kProbes = 4;
-  const std::size_t last = recent_.size() - 1;
-  std::size_t slot = hash & last;
-  for (std::size_t probe = 0; probe < kProbes; ++probe) {
-    const std::uint64_t entry = recent_[(hash + probe) & last];
-    if (entry == 0) {
-      slot = (hash + probe) & last;
-      break;
-    }
-    if (entry >> 32 == hash && is_the_same(static_cast<std::uint32_t>(entry)))
-      return static_cast<std::uint32_t>(entry);
-  }
-  const auto state = static_cast<std::uint32_t>(graph_.states());
-  kernels::copy_short(edges, graph_.edges_.extend(edges.size()));
-  graph_.offsets_.push_back(graph_.edges_.size());
-  graph_.accepts_.push_back(accepts ? 1 : 0);
-  recent_[slot] = std::uint64_t{hash} << 32 | state;
-  return state;
+  const auto add = [&] {
+    kernels::copy_short(edges, graph_.edges_.extend(edges.size()));
+    graph_.offsets_.push_back(graph_.edges_.size());
+    graph_.accepts_.push_back(accepts ? 1 : 0);
+    return graph_.states() - 1;
+  };
+  if (finished_.size() == kMostRemembered) finished_.reset(kMostRemembered);
+  return finished_.find_or_add(hash, is_the_same, add);
 }
 
 // The last word's own state is not on the path, and its edge leads to kLeaf.

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "automata/transition_table.hpp"
+#include "kernels/hash_index.hpp"
 
 namespace nerode::detail {
 
@@ -66,9 +67,7 @@ class SortedWords {
   std::string_view last_;
   Buffer<OpenState> path_;
   Buffer<Edge> open_edges_;
-  // A hash and a finished state, or zero. It stays in the cache by forgetting states once it is crowded,
-  // which only leaves more for minimization to merge.
-  Buffer<std::uint64_t> recent_;
+  kernels::HashIndex finished_;
   std::uint32_t hash_mask_;
 };
 
