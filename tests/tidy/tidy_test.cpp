@@ -1,9 +1,11 @@
 #include "tidy/tidy.hpp"
 
 #include "automata/transforms.hpp"
+#include "determinize/subset_nfa.hpp"
 #include "routes/tails.hpp"
 #include "tests/support/languages.hpp"
 #include "tidy/inclusions.hpp"
+#include "tidy/simulation.hpp"
 
 namespace nerode::test {
 namespace {
@@ -65,6 +67,77 @@ TEST(Inclusions, NoneIsClaimedWrongly) {
     }
   }
   EXPECT_GT(claims, scaled(1000));
+}
+
+// By the definition: whether the first state simulates the second, for all pairs.
+std::vector<std::vector<bool>> slow_simulation(const detail::TransitionTable& table) {
+  std::vector holds(table.states, std::vector(table.states, true));
+  const detail::CompressedRows rows(table);
+  const auto fails = [&](std::uint32_t upper, std::uint32_t lower) {
+    if (table.label(lower) != 0 && table.label(lower) != table.label(upper)) return true;
+    return std::ranges::any_of(rows.row(lower), [&](detail::Edge move) {
+      return std::ranges::none_of(rows.on(upper, move.column),
+                                  [&](detail::Edge answer) { return holds[answer.target][move.target]; });
+    });
+  };
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (std::uint32_t upper = 0; upper < table.states; ++upper) {
+      for (std::uint32_t lower = 0; lower < table.states; ++lower) {
+        if (!holds[upper][lower] || !fails(upper, lower)) continue;
+        holds[upper][lower] = false;
+        changed = true;
+      }
+    }
+  }
+  return holds;
+}
+
+// Layers of states whose moves lead into the next layer, so that groups begin and end within words.
+Plain random_layers(Random& random) {
+  const int width = 1 + below(random, 50);
+  Plain plain{2, {}, std::vector<Plain::Node>(3 * width)};
+  for (int state = 0; state < plain.size(); ++state) {
+    if (state < width) plain.initial.insert(state);
+    if (below(random, 3) != 0) plain.states[state].tag = 0;
+    for (int count = below(random, 6); count > 0; --count)
+      plain.states[state].moves[below(random, 2)].insert((state / width + 1) % 3 * width +
+                                                         below(random, width));
+  }
+  return plain;
+}
+
+TEST(Simulation, IsTheGreatestOneWithinEachGroup) {
+  Random random(152);
+  const auto rigs = rigs_for({{}, {.threads = 4, .grain = 1}});
+  for (int round = 0; round < scaled(400); ++round) {
+    const Plain plain = round % 10 == 0 ? random_layers(random) : random_input(random, round);
+    Rig& rig = *rigs[below(random, 2)];
+    const detail::SharedTable given = rig.data(build(plain)).table;
+    if (given->initial.empty()) continue;
+    const detail::SubsetNfa nfa(rig.operation(), *given);
+    detail::Simulation simulation(rig.operation(), nfa.table, nfa.bases);
+    simulation.finish();
+    const auto expected = slow_simulation(nfa.table);
+    for (std::uint32_t lower = 0; lower < nfa.table.states; ++lower) {
+      std::vector<std::uint32_t> uppers;
+      for (std::uint32_t upper = 0; upper < nfa.table.states; ++upper) {
+        if (expected[upper][lower] && nfa.group_of[upper] == nfa.group_of[lower]) uppers.push_back(upper);
+      }
+      std::vector<std::uint32_t> found;
+      simulation.for_simulators(lower, [&](std::uint32_t upper) { found.push_back(upper); });
+      ASSERT_EQ(found, uppers) << plain << "state " << lower;
+    }
+  }
+}
+
+// Each pair of states is ruled out only by a word that goes round the cycle.
+TEST(Simulation, UsesEachRowOfALongCycleOnlyAFewTimes) {
+  Rig rig({});
+  const detail::SharedTable table =
+      with_layout(rig.operation(), rig.data(minimize(re("(a{1000})*"))).table, Layout::compressed);
+  detail::Simulation simulation(rig.operation(), *table);
+  simulation.finish();
+  EXPECT_LE(simulation.passes(), 3);
 }
 
 TEST(Tidy, PatternsBecomeSmallNfas) {
