@@ -11,7 +11,7 @@
 #include "determinize/determinizer.hpp"
 #include "kernels/cover_index.hpp"
 #include "minimize/partition.hpp"
-#include "routes/subset_space.hpp"
+#include "routes/subset_graph.hpp"
 #include "tidy/samples.hpp"
 
 namespace nerode::detail {
@@ -22,17 +22,15 @@ class OnTheFly final : public Determinizer {
   OnTheFly(Operation& operation, const SubsetSpace& space)
       : operation_(operation),
         space_(space),
-        expander_(operation, space),
+        graph_(operation, space),
         samples_(sample_languages(operation, space.nfa().table)),
-        subsets_(operation, Interner::kVaryingWidth),
         buckets_(operation, kBucketWords),
         nodes_(operation),
-        edges_(operation),
         stack_(operation),
         roots_(operation),
         merged_(operation),
         unions_(operation) {
-    add(expander_.initial_key());
+    add_nodes();
   }
 
   std::size_t reached() const override { return nodes_.size(); }
@@ -50,17 +48,16 @@ class OnTheFly final : public Determinizer {
   }
 
  private:
-  static constexpr std::size_t kBucketWords = 2 + sizeof(Sample) / 4;  // a group, padding, and a sample
-  static constexpr std::size_t kUnitsForEachCover = 256;               // of work, in cover_of()
+  // The key of a bucket is a group, a word of padding, and a sample.
+  static constexpr std::size_t kSampleAt = 2;
+  static constexpr std::size_t kBucketWords = kSampleAt + sizeof(Sample) / 4;
+  static constexpr std::size_t kUnitsForEachCover = 256;  // of work, in cover_of()
   static constexpr std::size_t kChunksInABatch = 8;
 
   struct Node {
     std::uint32_t parent;  // an equivalent node, or itself
     std::uint32_t bucket = kNone;
     std::uint32_t number = 0;  // in the partial DFA
-    std::uint32_t edges = 0;
-    std::uint64_t first_edge = 0;
-    Label label = kNone;  // until it is explored
   };
   // The members of a class that lie in one group.
   struct Interval {
@@ -79,15 +76,17 @@ class OnTheFly final : public Determinizer {
     return node;
   }
 
-  std::uint32_t add(Key subset) {
-    const std::uint32_t node = subsets_.intern(subset);
-    if (node == nodes_.size()) {
+  // Makes an unexplored node for each subset that is new in the graph.
+  void add_nodes() {
+    for (auto node = static_cast<std::uint32_t>(nodes_.size()); node < graph_.size(); ++node) {
       nodes_.push_back({node});
       stack_.push_back(node);
       roots_.push_back(node);
     }
-    return node;
   }
+
+  // Whether a node that has a bucket accepts. The first word of a sample is the empty word.
+  bool accepts(std::uint32_t node) const { return (buckets_.key(nodes_[node].bucket)[kSampleAt] & 1) != 0; }
 
   std::uint32_t bucket_of(Key subset) {
     Sample sample{};
@@ -95,14 +94,14 @@ class OnTheFly final : public Determinizer {
       for (std::size_t part = 0; part < sample.size(); ++part) sample[part] |= samples_[state][part];
     });
     std::array<std::uint32_t, kBucketWords> key{subset.back()};
-    std::memcpy(&key[2], sample.data(), sizeof sample);
+    std::memcpy(&key[kSampleAt], sample.data(), sizeof sample);
     return buckets_.intern(key);
   }
 
   // A class that is known to hold the subset, or kNone.
   std::uint32_t cover_of(std::uint32_t node, std::uint32_t* bits) const {
     if (nodes_[node].bucket >= intervals_.size()) return kNone;
-    const Key subset = subsets_.key(node);
+    const Key subset = graph_.key(node);
     space_.saturate(subset, bits);
     for (const auto [root, family] : intervals_[nodes_[node].bucket]) {
       std::uint32_t outside = 0;
@@ -121,34 +120,24 @@ class OnTheFly final : public Determinizer {
     std::vector<std::uint32_t> batch;
     while (!stack_.empty() && batch.size() <= batch_size()) {
       batch.push_back(stack_.pop_back());
-      nodes_[batch.back()].bucket = bucket_of(subsets_.key(batch.back()));
+      nodes_[batch.back()].bucket = bucket_of(graph_.key(batch.back()));
     }
     std::vector<std::uint32_t> covers(batch.size());
     operation_.for_chunks(operation_.split(batch.size(), kUnitsForEachCover), [&](Chunk chunk) {
       Buffer<std::uint32_t> bits(operation_, space_.words());
       for (std::size_t at = chunk.begin; at < chunk.end; ++at) covers[at] = cover_of(batch[at], bits.data());
     });
-    Interner fresh(operation_, Interner::kVaryingWidth);
+    std::vector<std::uint32_t> uncovered;
     for (std::size_t at = 0; at < batch.size(); ++at) {
       if (covers[at] != kNone) {
         nodes_[batch[at]].parent = covers[at];
       } else {
-        batch[fresh.intern(subsets_.key(batch[at]))] = batch[at];
+        uncovered.push_back(batch[at]);
       }
     }
-
-    for (std::size_t at = 0; at < fresh.size();) {
-      for (const std::size_t end = expander_.expand(fresh, at, fresh.size()); at < end; ++at, ++explored_) {
-        const std::uint64_t first = edges_.size();
-        expander_.for_successors(at, [&](ColumnId column, Key subset) {
-          edges_.push_back({column, add(subset)});
-        });
-        Node& node = nodes_[batch[at]];
-        node.first_edge = first;
-        node.edges = static_cast<std::uint32_t>(edges_.size() - first);
-        node.label = expander_.label(at);
-      }
-    }
+    graph_.expand(uncovered);
+    explored_ += uncovered.size();
+    add_nodes();
     operation_.reached(reached());
   }
 
@@ -164,12 +153,13 @@ class OnTheFly final : public Determinizer {
     draft.initial.push_back(nodes_[root_of(0)].number);
     kernels::Pacer pacer(operation_);
     for (const std::uint32_t root : roots_) {
-      const Node node = nodes_[root];
-      pacer.advance(node.edges + 1);
-      if (node.label != 0)
-        draft.accepting.push_back({node.number, node.label == kNone ? node.number + 1 : 0});
-      for (const auto [column, target] : std::span(edges_).subspan(node.first_edge, node.edges))
-        draft.arcs.push_back({node.number, column, nodes_[root_of(target)].number});
+      const std::uint32_t number = nodes_[root].number;
+      const bool is_explored = graph_.is_expanded(root);
+      if (!is_explored || accepts(root)) draft.accepting.push_back({number, is_explored ? 0 : number + 1});
+      const std::span<const Edge> row = is_explored ? graph_.row(root) : std::span<const Edge>();
+      for (const auto [column, target] : row)
+        draft.arcs.push_back({number, column, nodes_[root_of(target)].number});
+      pacer.advance(row.size() + 1);
     }
     return assemble(operation_, std::move(draft));
   }
@@ -191,7 +181,7 @@ class OnTheFly final : public Determinizer {
   void index_classes() {
     const auto place = [&](std::uint32_t node) { return std::pair(root_of(node), nodes_[node].bucket); };
     std::ranges::sort(merged_, {}, [&](std::uint32_t node) {
-      return std::tuple(place(node), subsets_.key(node).size(), node);
+      return std::tuple(place(node), graph_.key(node).size(), node);
     });
     merged_.resize(std::unique(merged_.begin(), merged_.end()) - merged_.begin());
     const std::size_t words = space_.words();
@@ -208,9 +198,9 @@ class OnTheFly final : public Determinizer {
         std::fill_n(unions_.extend(words), words, 0);
       }
       const std::size_t family = unions_.size() / words - 1;
-      space_.saturate(subsets_.key(node), bits.data());
+      space_.saturate(graph_.key(node), bits.data());
       bool useful = !members_->has_subset_of(family, bits.data());
-      if (useful) members_->add(family, packed_part(subsets_.key(node)));
+      if (useful) members_->add(family, packed_part(graph_.key(node)));
       for (std::size_t word = 0; word < words; ++word) {
         useful |= (bits[word] & ~unions_[family * words + word]) != 0;
         unions_[family * words + word] |= bits[word];
@@ -222,12 +212,10 @@ class OnTheFly final : public Determinizer {
 
   Operation& operation_;
   const SubsetSpace& space_;
-  BatchExpander expander_;
+  SubsetGraph graph_;  // its subsets are the nodes
   Buffer<Sample> samples_;
-  Interner subsets_;  // a node for each
   Interner buckets_;  // a group and a sample
   Buffer<Node> nodes_;
-  Buffer<Edge> edges_;
   Buffer<std::uint32_t> stack_;                   // the unexplored nodes
   Buffer<std::uint32_t> roots_;                   // at least the nodes that are their own parents
   std::size_t explored_ = 0;                      // since the last minimization

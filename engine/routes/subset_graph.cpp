@@ -29,7 +29,7 @@ void SubsetGraph::expand(std::span<const std::uint32_t> subsets) {
   Interner run(operation_, Interner::kVaryingWidth);
   Buffer<std::uint32_t> owners(operation_);
   for (const std::uint32_t subset : subsets) {
-    if (rows_[subset].size == kNone && run.intern(key(subset)) == owners.size()) owners.push_back(subset);
+    if (!is_expanded(subset) && run.intern(key(subset)) == owners.size()) owners.push_back(subset);
   }
   for (std::size_t first = 0; first < run.size();) {
     const Chunks chunks = kernels::next_round(operation_, run.size() - first, expander_->plan(run, first));

@@ -20,6 +20,7 @@ class SubsetGraph {
 
   // Finds the moves of those that have none yet. Parallel.
   void expand(std::span<const std::uint32_t> subsets);
+  bool is_expanded(std::uint32_t subset) const { return rows_[subset].size != kNone; }
   // Of a subset that has been expanded, until the next is.
   std::span<const Edge> row(std::uint32_t subset) const {
     return {edges_.data() + rows_[subset].begin, rows_[subset].size};

@@ -159,12 +159,4 @@ std::unique_ptr<Determinizer> pruned_subsets(Operation& operation, const SubsetS
   return all_subsets(operation, space.expander(), space.nfa().table.columns);
 }
 
-std::size_t BatchExpander::expand(const Interner& subsets, std::size_t first, std::size_t last) {
-  first_ = first;
-  step_ = expander_->plan(subsets, first);
-  const Chunks chunks = kernels::next_round(operation_, last - first, step_);
-  expand_chunks(operation_, *expander_, subsets, first, chunks, keys_, expansions_, [](KeyBatch&) {});
-  return first + chunks.items;
-}
-
 }  // namespace nerode::detail

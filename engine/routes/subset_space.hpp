@@ -79,39 +79,4 @@ std::unique_ptr<Determinizer> pruned_subsets(Operation& operation, const SubsetS
 std::unique_ptr<Determinizer> on_the_fly(Operation& operation, const SubsetSpace& space);
 std::unique_ptr<Determinizer> guess_and_prove(Operation& operation, const SubsetSpace& space);
 
-// Expands batches of subsets in parallel, for searches that choose their own order.
-class BatchExpander {
- public:
-  BatchExpander(Operation& operation, const SubsetSpace& space)
-      : operation_(operation), expander_(space.expander()) {}
-
-  Buffer<std::uint32_t> initial_key() { return expander_->initial_key(); }
-  // Expands the states from `first` up to `last`, or as many of them as make one round. Returns where it
-  // stopped.
-  std::size_t expand(const Interner& subsets, std::size_t first, std::size_t last);
-
-  // These are about the last round.
-  Label label(std::size_t state) const {
-    return expansions_[(state - first_) / step_].labels[(state - first_) % step_];
-  }
-  // Calls visit(column, key) for each successor.
-  template <class Visit>
-  void for_successors(std::size_t state, const Visit& visit) const {
-    const KeyBatch& keys = keys_[(state - first_) / step_];
-    const Expansion& out = expansions_[(state - first_) / step_];
-    const std::size_t row = (state - first_) % step_;
-    for (std::size_t at = row == 0 ? 0 : out.row_ends[row - 1]; at < out.row_ends[row]; ++at) {
-      visit(out.columns[at], keys.key(at));
-    }
-  }
-
- private:
-  Operation& operation_;
-  std::unique_ptr<Expander> expander_;
-  KeyBatches keys_;
-  Expansions expansions_;
-  std::size_t first_ = 0;
-  std::size_t step_ = 1;
-};
-
 }  // namespace nerode::detail
