@@ -1,5 +1,6 @@
-// Guesses the DFA (hypothesis.hpp), tries to prove it right (proofs.hpp), and learns from the words on which
-// it is wrong, until there are none.
+// The route that guesses the DFA (hypothesis.hpp), tries to prove it right (proofs.hpp), and learns from the
+// words on which it is wrong, until there are none. Its cost follows the size of the minimal DFA and of the
+// proofs, and not the number of subsets, which may be vastly larger.
 #include <cmath>
 
 #include "determinize/determinizer.hpp"
@@ -19,18 +20,21 @@ class GuessAndProve final : public Determinizer {
 
   std::size_t reached() const override { return std::max(largest_, largest_proof()); }
 
-  // Every round builds the guess anew, so a large one is slower than subset construction.
+  // The promise falls as the guess or its proof grows. Every round builds the guess anew, so a large DFA is
+  // found sooner by subset construction.
   double promise() const override {
-    // Learning from a word takes a pass over the NFA for each of its symbols, in one step.
+    // Learning from a word takes a pass over the NFA for each of its symbols, and cannot be paused. The route
+    // gives up rather than keep the others waiting for so many entries.
     constexpr std::size_t kLongestStep = 1 << 27;
     for (const ColumnWord& word : wrong_) {
       if (word.size() * space_.nfa().table.entries() > kLongestStep) return 0;
     }
-    constexpr double kLarge = 20'000;  // states, past which its share falls fast
-    // A proof that ends at all soon has some dozens of pairs for each state.
+    constexpr double kLarge = 20'000;  // states of the guess, past which the promise falls fast
+    // A proof that ends at all soon has some dozens of pairs for each state of the guess.
     constexpr std::size_t kExploding = 256;
     constexpr std::size_t kAlwaysAllowed = 1 << 15;
-    // The further past that it goes, the less its share, but it may still be the only route that ends.
+    // The further a proof grows past that, the less the promise. It stays above zero, since this may still be
+    // the only route that ends.
     constexpr double kJustPast = 0.4;
     constexpr double kFarPast = 0.15;
     const double excess =
@@ -62,8 +66,10 @@ class GuessAndProve final : public Determinizer {
   }
 
  private:
+  // A round goes through these in order, but skips to kLearning as soon as a proof fails.
   enum Stage { kBuilding, kProvingEnough, kProvingNoMore, kLearning };
 
+  // Returns the most pairs of a state and a subset that any proof has met, the present one included.
   std::size_t largest_proof() const {
     return std::max(largest_proof_, stage_ == kProvingNoMore ? proof_->size() : 0);
   }
@@ -73,8 +79,10 @@ class GuessAndProve final : public Determinizer {
     stage_ = stage;
   }
 
-  // Says whether the guess has passed. If not, the next step learns from the wrong words.
+  // Returns whether the guess has passed the proof that has just ended. If not, the next step learns from the
+  // wrong words.
   bool end_proof() {
+    assert(stage_ == kProvingEnough || stage_ == kProvingNoMore);
     largest_proof_ = largest_proof();
     wrong_ = std::move(proof_->wrong);
     proof_.reset();
@@ -90,7 +98,7 @@ class GuessAndProve final : public Determinizer {
   Stage stage_ = kBuilding;
   std::unique_ptr<Proof> proof_;  // in the two stages of proving
   ColumnWords wrong_;             // what the next guess learns from
-  std::size_t largest_ = 0;
+  std::size_t largest_ = 0;       // the most states that a guess has had
   std::size_t largest_proof_ = 0;
 };
 

@@ -18,8 +18,9 @@ Hypothesis::Hypothesis(Operation& operation, const SubsetSpace& space, SubsetGra
   restart();
 }
 
-// Writes width_ + 1 words.
+// Writes width_ words with a bit for each test that the subset accepts, and then the subset's group.
 void Hypothesis::run_tests(Key subset, std::uint32_t* results) const {
+  assert(width_ % kVectorWords == 0 && tests_.size() <= 32 * width_);
   using Four [[gnu::vector_size(16), gnu::aligned(4), gnu::may_alias]] = std::uint32_t;
   std::fill_n(results, width_, 0);
   space_.for_members(subset, [results, width = width_, passes = passes_.data()](std::uint32_t state) {
@@ -30,6 +31,7 @@ void Hypothesis::run_tests(Key subset, std::uint32_t* results) const {
   results[width_] = subset.back();
 }
 
+// Forgets the DFA and keeps the tests. Only the initial state is left.
 void Hypothesis::restart() {
   results_.emplace(operation_, width_ + 1);
   subsets_.clear();
@@ -40,7 +42,8 @@ void Hypothesis::restart() {
   classify(std::array{SubsetGraph::kInitial});
 }
 
-// Gives each of these subsets a state. The first with some results stands for a new one.
+// Finds the state of each of these subsets. A subset whose results are new becomes the representative of a
+// new state.
 void Hypothesis::classify(std::span<const std::uint32_t> subsets) {
   constexpr std::size_t kUnitsForEachWord = 2;
   constexpr std::size_t kUnitsForEachSubset = 32;
@@ -61,7 +64,7 @@ void Hypothesis::classify(std::span<const std::uint32_t> subsets) {
 
 bool Hypothesis::build() {
   if (built_ == size()) return true;
-  // A step takes a few milliseconds.
+  // One call builds about a grain of cells, which takes a few milliseconds.
   const std::size_t first =
       std::exchange(built_, std::min(size(), built_ + operation_.grain() / (columns_ + 1) + 1));
   graph_.expand({&subsets_[first], built_ - first});
@@ -70,7 +73,7 @@ bool Hypothesis::build() {
   for (std::size_t state = first; state < built_; ++state) {
     for (const Edge& edge : graph_.row(subsets_[state])) {
       if (states_[edge.target] != kNone) continue;
-      states_[edge.target] = 0;  // so that it is listed once
+      states_[edge.target] = 0;  // any value but kNone, so that the subset is listed only once
       untested.push_back(edge.target);
     }
   }
@@ -84,6 +87,7 @@ bool Hypothesis::build() {
 }
 
 TransitionTable Hypothesis::table() const {
+  assert(built_ == size());
   TransitionTable dfa = blank_dfa(operation_, size(), static_cast<std::uint32_t>(columns_), Layout::dense);
   dfa.cells = Buffer<std::uint32_t>::copy_of(operation_, cells_);
   dfa.acceptance.accepting = Bitset::where(
@@ -106,7 +110,7 @@ const ColumnWord* Hypothesis::find_lack(std::uint32_t state, std::uint32_t membe
   const std::uint32_t* passes = &passes_[member * width_];
   const std::uint32_t* results = state == kNone ? nullptr : results_->key(state).data();
   if (results != nullptr) {
-    // Nearly always nothing lacks, which a loop without a branch finds soonest.
+    // Nearly always no test is lacking, and a loop without a branch finds that out soonest.
     std::uint32_t any = 0;
     for (std::size_t word = 0; word < width_; ++word) any |= passes[word] & ~results[word];
     if (any == 0) return nullptr;
@@ -118,8 +122,10 @@ const ColumnWord* Hypothesis::find_lack(std::uint32_t state, std::uint32_t membe
   return nullptr;
 }
 
-// Fills in passes_ for the last tests.
+// Fills in passes_ for the tests that have just been appended, one for each of `added`. It first widens the
+// rows of passes_ if they are full.
 void Hypothesis::record_passes(std::span<const Acceptors> added) {
+  assert(added.size() < tests_.size());
   const std::size_t states = space_.nfa().table.states;
   const std::size_t width = (tests_.size() + 32 * kVectorWords - 1) / (32 * kVectorWords) * kVectorWords;
   if (width > width_) {
@@ -140,13 +146,18 @@ void Hypothesis::record_passes(std::span<const Acceptors> added) {
   });
 }
 
-// Along a wrong word, the subset that stands for each state accepts the rest of the word or does not.
-// Somewhere that changes from one state to the next, and there the rest tells a state from one of the subsets
-// that it stands for.
+// Adds tests from up to kWordsAtOnce wrong words. `split` has a bit for each move of the guess that has
+// already yielded a test.
+//
+// As the guess reads a word, ask at each state whether its representative accepts the rest of the word. On a
+// wrong word, the answer changes at some move. The rest of the word then tells the representative of that
+// move's target from the subset to which the move really leads, and so becomes a test.
 void Hypothesis::refine_with(std::span<const ColumnWord> words, Bitset& split) {
+  assert(!words.empty() && words.size() <= kWordsAtOnce);
   const TransitionTable& nfa = space_.nfa().table;
   const std::size_t longest = std::ranges::max(words, {}, &ColumnWord::size).size();
-  // By the length of the rest and then by state, with a bit for each word.
+  // Bit j of accepted[length * nfa.states + state] says whether the state accepts the last `length` symbols
+  // of word j.
   auto accepted = Buffer<std::uint64_t>::zeros(operation_, (longest + 1) * nfa.states);
   nfa.acceptance.accepting.for_each([&](std::uint32_t state) { accepted[state] = ~std::uint64_t{0}; });
   for (std::size_t length = 0; length < longest; ++length, operation_.poll()) {
@@ -188,6 +199,7 @@ void Hypothesis::refine_with(std::span<const ColumnWord> words, Bitset& split) {
 }
 
 void Hypothesis::refine(const ColumnWords& words) {
+  assert(built_ == size());
   Bitset split(operation_, cells_.size());  // one test for a move is enough
   for (std::size_t first = 0; first < words.size(); first += kWordsAtOnce)
     refine_with(std::span(words).subspan(first, std::min(kWordsAtOnce, words.size() - first)), split);

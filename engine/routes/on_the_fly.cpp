@@ -1,10 +1,10 @@
 // Subset construction that minimizes as it goes (Nicol and Frohme, "Deconstructing Subset Construction",
 // 2026).
 //
-// Now and then the part built so far is minimized, with the unexplored states kept apart. If two subsets turn
-// out equivalent, so is every set between one of them and their union, and such sets are then found and not
-// explored. Equivalent subsets have one sample of their language, so only the few classes with that sample
-// are searched.
+// Now and then the part built so far is minimized, with the unexplored subsets kept apart. If two subsets
+// turn out equivalent, so is every set between one of them and their union. Such a set joins their class when
+// it is met, and is not explored. Equivalent subsets have one sample of their language (tidy/samples.hpp), so
+// only the few classes with that sample, which share a *bucket*, are searched.
 #include <cstring>
 
 #include "automata/assemble.hpp"
@@ -51,22 +51,25 @@ class OnTheFly final : public Determinizer {
   // The key of a bucket is a group, a word of padding, and a sample.
   static constexpr std::size_t kSampleAt = 2;
   static constexpr std::size_t kBucketWords = kSampleAt + sizeof(Sample) / 4;
-  static constexpr std::size_t kUnitsForEachCover = 256;  // of work, in cover_of()
+  static constexpr std::size_t kUnitsForEachCover = 256;  // the work of one call of cover_of()
   static constexpr std::size_t kChunksInABatch = 8;
 
+  // What is known of a subset besides its moves. The nodes of a class form a tree, whose root stands for it.
   struct Node {
-    std::uint32_t parent;  // an equivalent node, or itself
-    std::uint32_t bucket = kNone;
-    std::uint32_t number = 0;  // in the partial DFA
+    std::uint32_t parent;          // an equivalent node, or itself
+    std::uint32_t bucket = kNone;  // set when the node leaves the stack
+    std::uint32_t number = 0;      // of a root, in the last partial DFA
   };
-  // The members of a class that lie in one group.
+  // The members of a class that lie in one bucket. Every set that contains one of them and lies within the
+  // union of all belongs to the class too.
   struct Interval {
     std::uint32_t root;
-    std::uint32_t family;  // in members_; the union is this row of unions_
+    std::uint32_t family;  // its family in members_, and its row in unions_
   };
 
   std::size_t batch_size() const { return kChunksInABatch * operation_.grain() / kUnitsForEachCover; }
 
+  // Returns the node that stands for this node's class, and halves the path to it.
   std::uint32_t root_of(std::uint32_t node) {
     while (nodes_[node].parent != node) {
       const std::uint32_t grandparent = nodes_[nodes_[node].parent].parent;
@@ -88,6 +91,7 @@ class OnTheFly final : public Determinizer {
   // Whether a node that has a bucket accepts. The first word of a sample is the empty word.
   bool accepts(std::uint32_t node) const { return (buckets_.key(nodes_[node].bucket)[kSampleAt] & 1) != 0; }
 
+  // Returns the number of the subset's bucket, which is new if no subset has had its group and its sample.
   std::uint32_t bucket_of(Key subset) {
     Sample sample{};
     space_.for_members(subset, [&](std::uint32_t state) {
@@ -98,8 +102,10 @@ class OnTheFly final : public Determinizer {
     return buckets_.intern(key);
   }
 
-  // A class that is known to hold the subset, or kNone.
+  // Returns the root of a class that has the node's subset in one of its intervals, or kNone. `bits` is
+  // scratch. Any number of threads may call this.
   std::uint32_t cover_of(std::uint32_t node, std::uint32_t* bits) const {
+    assert(nodes_[node].bucket != kNone);
     if (nodes_[node].bucket >= intervals_.size()) return kNone;
     const Key subset = graph_.key(node);
     space_.saturate(subset, bits);
@@ -115,7 +121,8 @@ class OnTheFly final : public Determinizer {
     return kNone;
   }
 
-  // Takes the newest subsets, since going deep closes off parts that can then be minimized.
+  // Takes a batch of subsets from the stack, and either finds a class for each or expands it. It takes the
+  // newest, since going deep closes off parts of the DFA that can then be minimized.
   void explore() {
     std::vector<std::uint32_t> batch;
     while (!stack_.empty() && batch.size() <= batch_size()) {
@@ -141,8 +148,10 @@ class OnTheFly final : public Determinizer {
     operation_.reached(reached());
   }
 
-  // Over the roots. An unexplored one has a tag of its own.
+  // Returns the DFA so far, with a state for each root. An unexplored root has a tag of its own, so that
+  // minimization merges it with no other.
   TransitionTable partial_dfa() {
+    assert(nodes_.size() == graph_.size());
     roots_.resize(std::remove_if(roots_.begin(), roots_.end(),
                                  [&](std::uint32_t node) { return nodes_[node].parent != node; }) -
                   roots_.begin());
@@ -164,6 +173,7 @@ class OnTheFly final : public Determinizer {
     return assemble(operation_, std::move(draft));
   }
 
+  // Minimizes the partial DFA, and merges the classes of the roots that turn out equivalent.
   void minimize() {
     explored_ = 0;
     const Partition partition = parallel_hopcroft(operation_, partial_dfa());
@@ -178,6 +188,8 @@ class OnTheFly final : public Determinizer {
     index_classes();
   }
 
+  // Builds the intervals anew from the merged nodes, smallest subsets first. It forgets the nodes that
+  // neither are minimal in their interval nor add to its union.
   void index_classes() {
     const auto place = [&](std::uint32_t node) { return std::pair(root_of(node), nodes_[node].bucket); };
     std::ranges::sort(merged_, {}, [&](std::uint32_t node) {
@@ -212,17 +224,17 @@ class OnTheFly final : public Determinizer {
 
   Operation& operation_;
   const SubsetSpace& space_;
-  SubsetGraph graph_;  // its subsets are the nodes
-  Buffer<Sample> samples_;
-  Interner buckets_;  // a group and a sample
+  SubsetGraph graph_;       // its subsets are the nodes
+  Buffer<Sample> samples_;  // by state of the NFA
+  Interner buckets_;        // a bucket for each group and sample
   Buffer<Node> nodes_;
   Buffer<std::uint32_t> stack_;                   // the unexplored nodes
-  Buffer<std::uint32_t> roots_;                   // at least the nodes that are their own parents
-  std::size_t explored_ = 0;                      // since the last minimization
+  Buffer<std::uint32_t> roots_;                   // the roots, and nodes that were roots until lately
+  std::size_t explored_ = 0;                      // nodes expanded since the last minimization
   Buffer<std::uint32_t> merged_;                  // the nodes that bound the intervals
   std::vector<std::vector<Interval>> intervals_;  // by bucket
-  Buffer<std::uint32_t> unions_;
-  std::optional<kernels::CoverIndex> members_;
+  Buffer<std::uint32_t> unions_;                  // by interval: the union of its saturated members
+  std::optional<kernels::CoverIndex> members_;    // by interval: its minimal members
 };
 
 }  // namespace

@@ -11,8 +11,9 @@
 namespace nerode::detail {
 namespace {
 
-// A fork is an initial state that no other state leads to. A part is all that can be reached from one of its
-// targets, or from another initial state, together with a copy of the fork.
+// Splits an NFA into parts. A *fork* is an initial state that no other state leads to. A part is all that can
+// be reached from one target of a fork, together with a copy of the fork, or all that can be reached from an
+// initial state that is no fork.
 class PartFinder {
  public:
   PartFinder(Operation& operation, const TransitionTable& nfa)
@@ -24,7 +25,7 @@ class PartFinder {
         states_(operation),
         pacer_(operation) {}
 
-  // Empty if it does not pay.
+  // Returns the parts, or none if they would overlap too much or one would be nearly the whole NFA.
   std::vector<SharedTable> parts() && {
     Bitset entered(operation_, nfa_.states);
     for (std::uint32_t state = 0; state < nfa_.states; ++state, pacer_.advance()) {
@@ -50,20 +51,24 @@ class PartFinder {
 
  private:
   struct Part {
-    std::size_t begin;  // in states_
+    std::size_t begin;  // of its states in states_
     std::size_t end;
-    std::vector<Arc> entrances = {};  // from a fork, or from kNone to an initial state
+    std::vector<Arc> entrances = {};  // moves from forks, and from kNone to each initial state
   };
 
+  // Adds the entrance to a part that has its target, or else to a new part. Returns false if splitting does
+  // not pay.
   bool add_entrance(Arc entrance) {
     if (owners_[entrance.target] == kNone && !add_part(entrance.target)) return false;
     parts_[owners_[entrance.target]].entrances.push_back(entrance);
     return true;
   }
 
+  // Makes a part of all that can be reached from `first`. Returns false if splitting does not pay.
   bool add_part(std::uint32_t first) {
-    constexpr std::size_t kMostCopies = 4;  // of the mean state
-    constexpr double kLargestShare = 0.9;
+    assert(owners_[first] == kNone);
+    constexpr std::size_t kMostCopies = 4;  // of each state, on average
+    constexpr double kLargestShare = 0.9;   // of all states, in one part
     const auto number = static_cast<std::uint32_t>(parts_.size());
     const std::size_t begin = states_.size();
     const auto reach = [&](std::uint32_t state) {
@@ -78,6 +83,7 @@ class PartFinder {
            static_cast<double>(states_.size() - begin) <= kLargestShare * nfa_.states;
   }
 
+  // Returns the part as an NFA of its own. Its forks keep their loops, and only their moves into this part.
   SharedTable table_of(const Part& part) {
     operation_.poll();
     DraftTable draft(operation_);
@@ -111,7 +117,8 @@ class PartFinder {
     return share(assemble(operation_, std::move(draft)));
   }
 
-  // A fork may have a move for each part, so its row is read only once.
+  // Returns the columns on which the fork moves to itself. They are remembered, since a fork may have a move
+  // for each part, and reading its row for each would take quadratic time.
   const std::vector<ColumnId>& loops_of(std::uint32_t fork) {
     const auto [known, fresh] = loops_.try_emplace(fork);
     for (const Edge& edge : fresh ? rows_.row(fork) : std::span<const Edge>()) {
@@ -123,14 +130,15 @@ class PartFinder {
   Operation& operation_;
   const TransitionTable& nfa_;
   CompressedRows rows_;
-  Buffer<std::uint32_t> owners_;   // the last part that has each state
-  Buffer<std::uint32_t> numbers_;  // in the part at hand
+  Buffer<std::uint32_t> owners_;   // by state: the last part that has it, or kNone
+  Buffer<std::uint32_t> numbers_;  // by state: its number in the table that is being made
   Buffer<std::uint32_t> states_;   // of all parts, end to end
   kernels::Pacer pacer_;
   std::vector<Part> parts_;
-  std::map<std::uint32_t, std::vector<ColumnId>> loops_;
+  std::map<std::uint32_t, std::vector<ColumnId>> loops_;  // by fork
 };
 
+// Minimizes each part by a race of the other routes, and then unites the results two at a time.
 class PartsUnion final : public Determinizer {
  public:
   PartsUnion(Operation& operation, std::vector<SharedTable> parts)
@@ -147,7 +155,7 @@ class PartsUnion final : public Determinizer {
 
   std::size_t reached() const override { return reached_; }
 
-  // A part that is hard alone may be about as hard as the whole.
+  // The promise falls while one part proves hard, since that part may be about as hard as the whole.
   double promise() const override {
     constexpr std::size_t kHard = 1 << 14;  // subsets
     constexpr double kIfHard = 0.15;
@@ -155,6 +163,7 @@ class PartsUnion final : public Determinizer {
   }
 
  private:
+  // Gives the routes of the last part one turn, and files its DFA if they finish.
   void minimize_some() {
     if (!routes_) {
       narrow_ = narrowed(operation_, parts_.back());
@@ -168,9 +177,11 @@ class PartsUnion final : public Determinizer {
     minimal_.emplace(dfa->states, narrow_.widened(operation_, dfa));
   }
 
+  // Takes one step of the product of the two smallest DFAs, and files its minimal DFA if the product ends.
   void unite_some() {
     operation_.begin_phase("product");
     if (!product_) {
+      assert(minimal_.size() >= 2);
       const SharedTable smallest = minimal_.extract(minimal_.begin()).mapped();
       product_.emplace(operation_, smallest, minimal_.extract(minimal_.begin()).mapped(), Connective::either);
     }
@@ -184,10 +195,10 @@ class PartsUnion final : public Determinizer {
   }
 
   Operation& operation_;
-  std::vector<SharedTable> parts_;  // that are not yet minimal
-  Narrowed narrow_;                 // the last of them
-  std::unique_ptr<Determinizer> routes_;
-  std::multimap<std::uint32_t, SharedTable> minimal_;  // by size
+  std::vector<SharedTable> parts_;        // those that are not yet minimal
+  Narrowed narrow_;                       // the last of parts_, with only the columns that it needs
+  std::unique_ptr<Determinizer> routes_;  // for that part
+  std::multimap<std::uint32_t, SharedTable> minimal_;  // the finished DFAs, by their numbers of states
   std::optional<Product> product_;
   std::size_t reached_ = 0;
 };
@@ -202,6 +213,7 @@ std::vector<SharedTable> independent_parts(Operation& operation, const SharedTab
 }
 
 std::unique_ptr<Determinizer> union_of_parts(Operation& operation, std::vector<SharedTable> parts) {
+  assert(!parts.empty());
   return std::make_unique<PartsUnion>(operation, std::move(parts));
 }
 

@@ -5,6 +5,8 @@
 namespace nerode::detail {
 namespace {
 
+// A breadth-first search of the pairs of an NFA state and a state of the guess that one word leads to. The
+// guess is wrong if the NFA state accepts a test that its partner fails.
 class AcceptsEnough final : public Proof {
  public:
   AcceptsEnough(Operation& operation, const SubsetNfa& nfa, const Hypothesis& guess)
@@ -27,15 +29,16 @@ class AcceptsEnough final : public Proof {
   }
 
  private:
-  // A pair here is far cheaper than building a state of the guess, so many are searched before it is built
-  // again.
+  // A pair costs far less than a state of the guess does, so many pairs are searched for wrong words before
+  // the guess is built again.
   static constexpr std::size_t kPairsForEachState = 32;
   static constexpr std::size_t kUnitsForEachPair = 8;
 
   struct Pair {
-    std::uint32_t state;
-    std::uint32_t guessed;  // may be kNone
+    std::uint32_t state;    // of the NFA
+    std::uint32_t guessed;  // a state of the guess, or kNone
   };
+  // A node whose NFA state accepts a test that its guessed state fails.
   struct Lack {
     std::uint32_t node;
     const ColumnWord* test;
@@ -49,14 +52,17 @@ class AcceptsEnough final : public Proof {
     Buffer<Lack> lacks;
   };
 
+  // Returns the pair's bit in seen_. A state of the guess is paired only with NFA states of its own group.
   std::size_t bit_of(Pair pair) const {
+    assert(pair.guessed == kNone || guess_.group(pair.guessed) == nfa_.group_of[pair.state]);
     return pair.guessed == kNone ? pair.state
                                  : nfa_.table.states + pair.guessed * nfa_.widest + nfa_.bit(pair.state);
   }
 
   bool has_ended() const { return next_ == size() || has_enough(next_); }
 
-  // On all threads. Which of them first meets a pair changes only the wrong words that are found.
+  // Expands the next nodes on all threads. Which thread first meets a pair is a race, but that changes only
+  // which wrong words are found, and never the final DFA.
   void take_round() {
     const std::size_t step = operation_.split(0, kUnitsForEachPair + nfa_.table.row_weight()).step;
     const Chunks chunks = kernels::next_round(operation_, size() - next_, step);
@@ -73,6 +79,7 @@ class AcceptsEnough final : public Proof {
     next_ += chunks.items;
   }
 
+  // Expands a chunk of the round's nodes, and leaves the pairs that it is the first to meet in `task`.
   void expand(Chunk chunk, Task& task) {
     task.pairs.clear();
     task.arrivals.clear();
@@ -100,16 +107,17 @@ class AcceptsEnough final : public Proof {
   Bitset seen_;
   Buffer<Pair> pairs_;  // by node
   kernels::ShortList<Task, 1> tasks_;
-  std::size_t next_ = 0;
+  std::size_t next_ = 0;  // the first node that is not expanded
 };
 
-// Nodes by a small number, and in order of arrival where that is the same.
+// A priority queue of nodes with small numbers as priorities: the least number goes first, and equal ones in
+// order of arrival. It keeps a linked list for each number.
 class LeastFirst {
  public:
   explicit LeastFirst(const Operation& operation) : ends_(operation), next_(operation) {}
 
   std::size_t size() const { return size_; }
-  // Nodes come in the order 0, 1, 2, ...
+  // Adds the next node with that number. Nodes are 0, 1, 2, ... in the order of these calls.
   void push(std::size_t number) {
     const auto node = static_cast<std::uint32_t>(next_.size());
     next_.push_back(kNone);
@@ -121,6 +129,7 @@ class LeastFirst {
     ++size_;
   }
   std::uint32_t pop() {
+    assert(size_ > 0);
     while (ends_[least_].first == kNone) ++least_;
     --size_;
     return std::exchange(ends_[least_].first, next_[ends_[least_].first]);
@@ -132,12 +141,15 @@ class LeastFirst {
     std::uint32_t last;
   };
 
-  Buffer<Ends> ends_;  // of the list for each number
-  Buffer<std::uint32_t> next_;
-  std::size_t least_ = 0;
+  Buffer<Ends> ends_;           // of the list for each number
+  Buffer<std::uint32_t> next_;  // by node: the next in its list, or kNone
+  std::size_t least_ = 0;       // no list for a lesser number has a node
   std::size_t size_ = 0;
 };
 
+// A search of the pairs of a subset and a state of the guess that one word leads to, with the smallest
+// subsets first. A pair is *covered*, and skipped, if its state has been *kept* with a subset that lies
+// within its own. The guess is wrong if a kept subset differs from its state on a test.
 class AcceptsNoMore final : public Proof {
  public:
   AcceptsNoMore(Operation& operation, const SubsetSpace& space, SubsetGraph& graph, const Hypothesis& guess,
@@ -160,11 +172,12 @@ class AcceptsNoMore final : public Proof {
   }
 
   bool step() override {
-    // A batch cannot profit from the smaller subsets that its own members lead to, so it stays a small share.
+    // The pairs of a batch cannot be covered by the smaller subsets that the batch itself leads to. So a
+    // batch stays a small share of the pairs that have been kept.
     constexpr std::size_t kShareOneIn = 8;
     constexpr std::size_t kLeastBatch = 16;
-    const std::size_t most =
-        operation_.grain() / 8 + 1;  // keeps a step short, since routes take turns by steps
+    // This bound keeps a step short, since routes take turns only between steps.
+    const std::size_t most = operation_.grain() / 8 + 1;
     std::vector<std::uint32_t> batch(
         std::min({queue_.size(), minimal_.size() / kShareOneIn + kLeastBatch, most}));
     for (std::uint32_t& node : batch) node = queue_.pop();
@@ -178,20 +191,25 @@ class AcceptsNoMore final : public Proof {
   std::uint32_t subset_of(std::uint32_t node) const { return pairs_.key(node)[0]; }
   std::uint32_t state_of(std::uint32_t node) const { return pairs_.key(node)[1]; }
 
+  // Whether the subset's last cover has been kept with this state. That needs no search. `subset` may be
+  // kNone.
   bool is_known_to_be_covered(std::uint32_t subset, std::uint32_t state) const {
     return subset < covers_.size() && covers_[subset] != kNone && kept_with_[covers_[subset]] == state;
   }
 
+  // Adds the node's pair to the minimal ones, and the node to `kept`.
   void keep(std::uint32_t node, std::vector<std::uint32_t>& kept) {
     const std::uint32_t subset = subset_of(node);
     minimal_.add(state_of(node), packed_part(graph_.key(subset)));
     kept_.push_back(subset);
+    assert(kept_.size() == minimal_.size());
     kept_with_[subset] = state_of(node);
     covers_[subset] = subset;
     kept.push_back(node);
   }
 
-  // A kept subset of the node's state that lies within its own, or kNone. `bits` is scratch.
+  // Returns a subset that has been kept with the node's state and lies within the node's subset, or kNone.
+  // The first `since` kept subsets may be passed over. `bits` is scratch.
   std::uint32_t find_cover(std::uint32_t node, std::size_t since, std::uint32_t* bits) const {
     if (!minimal_.has_grown(state_of(node), since)) return kNone;
     space_.saturate(graph_.key(subset_of(node)), bits);
@@ -199,8 +217,9 @@ class AcceptsNoMore final : public Proof {
     return found ? kept_[*found] : kNone;
   }
 
-  // Keeps and returns the pairs that are minimal so far. Keeping one that is not does no harm, so a subset
-  // that was minimal for the last guess is not asked about.
+  // Keeps and returns those of the nodes that are not covered. Keeping a covered pair costs only time, so a
+  // subset that was minimal for the last guess is kept without a search. The others are searched for in
+  // parallel, and then once more in order, among only the subsets that this batch has added.
   std::vector<std::uint32_t> minimal_among(const std::vector<std::uint32_t>& batch) {
     std::vector<std::uint32_t> kept;
     std::vector<std::uint32_t> open;
@@ -212,7 +231,7 @@ class AcceptsNoMore final : public Proof {
         open.push_back(node);
       }
     }
-    // Neighbours then search the same part of the index.
+    // Nodes with one state search the same part of the index, so they are put side by side.
     std::ranges::stable_sort(open, {}, [&](std::uint32_t node) { return state_of(node); });
     std::vector<std::uint32_t> found(open.size());
     constexpr std::size_t kUnitsForEachSearch = 1024;
@@ -232,6 +251,8 @@ class AcceptsNoMore final : public Proof {
     return kept;
   }
 
+  // Returns the nodes whose subsets agree with their states on all tests, and notes a wrong word for each
+  // other.
   std::vector<std::uint32_t> without_flaws(const std::vector<std::uint32_t>& nodes) {
     std::vector<const ColumnWord*> flaws(nodes.size());
     constexpr std::size_t kUnitsForTheTests = 128;
@@ -251,6 +272,7 @@ class AcceptsNoMore final : public Proof {
     return sound;
   }
 
+  // Queues the successors of the nodes, on each column on which the guess has a move.
   void expand(const std::vector<std::uint32_t>& nodes) {
     std::vector<std::uint32_t> subsets(nodes.size());
     std::ranges::transform(nodes, subsets.begin(), [&](std::uint32_t node) { return subset_of(node); });
@@ -264,7 +286,7 @@ class AcceptsNoMore final : public Proof {
         const std::uint32_t target = moves ? std::exchange(row, row.subspan(1))[0].target : kNone;
         const std::uint32_t next = guess_.next(state_of(node), column);
         if (next == kNone || is_known_to_be_covered(target, next)) continue;
-        // Where the subset has no move, it goes on as the empty one.
+        // Where the subset has no move, the pair goes on with the empty subset.
         successors.words.append(std::array{moves ? target : graph_.empty(guess_.group(next)), next});
         arrivals.push_back({column, node});
       }
@@ -276,6 +298,7 @@ class AcceptsNoMore final : public Proof {
       queue_.push(
           kernels::count_packed(packed_part(graph_.key(subset_of(successors.ids[at]))), space_.words()));
       came_by_.push_back(arrivals[at]);
+      assert(size() <= pairs_.size());
     }
   }
 
@@ -283,13 +306,13 @@ class AcceptsNoMore final : public Proof {
   const SubsetSpace& space_;
   SubsetGraph& graph_;
   const Hypothesis& guess_;
-  Buffer<std::uint32_t>& covers_;
+  Buffer<std::uint32_t>& covers_;    // see accepts_no_more()
   Interner pairs_;                   // by node: a subset, and a state of the guess
-  LeastFirst queue_;                 // by the number of members
+  LeastFirst queue_;                 // the waiting nodes, by the size of their subsets
   kernels::CoverIndex minimal_;      // the kept subsets, by state of the guess
-  Buffer<std::uint32_t> kept_;       // the same, in the order in which they were added
+  Buffer<std::uint32_t> kept_;       // their numbers, in the order of minimal_
   Buffer<std::uint32_t> kept_with_;  // by subset: the last state that it was kept with, or kNone
-  Buffer<std::uint32_t> bits_;
+  Buffer<std::uint32_t> bits_;       // scratch for find_cover()
 };
 
 }  // namespace

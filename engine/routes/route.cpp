@@ -32,12 +32,13 @@ std::span<const RoutePlan> route_plans() {
 
 namespace {
 
+// See RouteInputs::is_tangled(). The cheap tests come first, since most NFAs fail one of them.
 bool is_tangled(Operation& operation, const TransitionTable& nfa) {
-  // Setting every route up for a smaller one takes next to no time.
+  // For a smaller NFA the answer does not matter, since setting every route up takes next to no time.
   constexpr std::size_t kLeastStates = 32;
   constexpr std::size_t kTargetsOfEachState = 2;
-  constexpr std::size_t kCellsForEachEdge =
-      4;  // a transition system moves on few of its labels in each state
+  // This rules out transition systems, whose states move on few of the labels.
+  constexpr std::size_t kCellsForEachEdge = 4;
   if (nfa.states < kLeastStates || nfa.layout == Layout::dense ||
       nfa.edges.size() <= kTargetsOfEachState * nfa.states ||
       nfa.edges.size() * kCellsForEachEdge < std::uint64_t{nfa.states} * nfa.columns ||
@@ -64,7 +65,7 @@ bool RouteInputs::is_tangled() {
   is_tangled_ = false;
   try {
     is_tangled_ = detail::is_tangled(operation_, *nfa_);
-  } catch (const BudgetError& error) {  // the answer only guides the routes, and one of them may yet fit
+  } catch (const BudgetError& error) {  // without the answer, a route may still fit the budget
     operation_.rethrow_if_interrupted();
     if (!was_too_large(error)) throw;
   }
@@ -79,9 +80,10 @@ const TransitionTable& RouteInputs::plain(bool reverse) {
     for (const Accepting& entry : draft.accepting) tags_.push_back(entry.tag);
     std::ranges::sort(tags_);
     tags_.erase(std::unique(tags_.begin(), tags_.end()), tags_.end());
-    // A state for each tag moves on that tag's column. A word's least tag makes its others pointless, so each
-    // implies the larger ones, and subsets that differ only in those have one language. That may square the
-    // moves.
+    // Each tag gets a state, which the states with that tag enter by ε, and which moves on the tag's column
+    // to the one accepting state. Only a word's least tag counts. So each tag's state also enters that of the
+    // next larger tag, and subsets that differ only in larger tags have one language. That may square the
+    // number of moves, so it is done only for so many tags.
     constexpr std::size_t kMostImplied = 1024;
     const std::uint32_t first =
         std::exchange(draft.states, operation_.checked_states(draft.states + tags_.size()));
@@ -123,8 +125,9 @@ std::shared_ptr<SubsetSpace> RouteInputs::space(bool reverse, bool simulation, b
     if (!direct) return nullptr;
   }
   auto made = std::make_shared<SubsetSpace>(operation_, direct ? *direct : table, simulation);
-  constexpr std::size_t kLargestRelation =
-      std::size_t{1} << 27;  // in words: half a gigabyte, which would crowd the others out
+  // A frugal route declines a simulation of more 32-bit words than this, half a gigabyte, which would crowd
+  // the other routes out.
+  constexpr std::size_t kLargestRelation = std::size_t{1} << 27;
   if (frugal && simulation && made->nfa().table.states * made->words() > kLargestRelation) return nullptr;
   known = made;
   return made;
@@ -147,6 +150,7 @@ SharedTable RouteInputs::with_tags(SharedTable dfa) {
     });
     tagged.acceptance = Acceptance::from(operation_, dfa->states, true, [&](std::size_t state) {
       Label label = 0;
+      // The columns of the tags are ascending, so the first move on one has the least tag.
       rows.for_edges(state, [&](ColumnId column, std::uint32_t) {
         if (column >= columns && label == 0) label = tags_[column - columns] + 1;
       });
@@ -156,13 +160,16 @@ SharedTable RouteInputs::with_tags(SharedTable dfa) {
   return canonical(operation_, share(std::move(tagged))).table;
 }
 
+// Sets the core up, or does one step of the simulation that it needs, or gives up.
 void Route::start() {
+  assert(!stage_ && !given_up_);
   if (plan_.core == RoutePlan::kTails) return start_tails();
   if (plan_.core == RoutePlan::kParts) return start_parts();
   if (plan_.core != RoutePlan::kSubsets || plan_.simulation) return start_in_space();
   stage_ = all_subsets(operation_, plan_.reverse ? inputs_.plain(true) : inputs_.original());
 }
 
+// The route by tails needs an NFA without ε-moves. Where tidying has left them, removing them is costly.
 void Route::start_tails() {
   const TransitionTable& nfa = *inputs_.tidy();
   given_up_ = declined_ = competes_ && has_epsilon_moves(nfa);
@@ -178,6 +185,8 @@ void Route::start_parts() {
   if (!given_up_) stage_ = union_of_parts(operation_, std::move(parts));
 }
 
+// Starts a core that works in a SubsetSpace, once the space is ready. A simulation that prunes nothing would
+// only repeat the work of the route without it.
 void Route::start_in_space() {
   if (!space_) space_ = inputs_.space(plan_.reverse, plan_.simulation, competes_);
   if (space_ && !space_->prepare()) return;
@@ -189,7 +198,7 @@ void Route::start_in_space() {
   if (plan_.core == RoutePlan::kGuess) stage_ = guess_and_prove(operation_, *space_);
 }
 
-// The others work on RouteInputs::plain().
+// Whether the core handles tags itself. The other cores work on RouteInputs::plain().
 bool Route::keeps_tags() const {
   return plan_.strategy == Strategy::forward || plan_.core == RoutePlan::kTails ||
          plan_.core == RoutePlan::kParts;
@@ -210,6 +219,7 @@ SharedTable Route::step() {
   stage_.reset();
   space_.reset();
   if (!plan_.reverse || turned_) return keeps_tags() ? dfa : inputs_.with_tags(dfa);
+  // The first stage of a reversal has ended, and the second begins.
   dfa = minimal_of_canonical(operation_, dfa).table;
   turned_ = dfa->states;
   stage_ = all_subsets(operation_, reversed(operation_, *dfa));
@@ -222,15 +232,16 @@ bool Route::is_linear() const {
 }
 
 bool Route::is_decisive() const {
-  constexpr std::size_t kHardlyLarger = 4;  // times
+  constexpr std::size_t kHardlyLarger = 4;  // times the input's states
   return turned_ && ends_minimal() && *turned_ <= kHardlyLarger * inputs_.original().states;
 }
 
-// The larger the first stage's DFA, the wider the subsets of the second, and the slower it goes.
+// Returns the promise in the second stage of a reversal. The larger the first stage's DFA, the wider the
+// subsets of the second, and the slower it goes.
 double Route::second_stage_promise(std::size_t first_states) const {
   constexpr double kNearlyAllTheTime = 100;
-  constexpr double kMostIfUndecided = 4;      // it is half way, but the second half may yet explode
-  constexpr double kGrowthAtFairShare = 256;  // if the first DFA is so many times the input, it has no lead
+  constexpr double kMostIfUndecided = 4;      // the route is half way, but the second stage may yet explode
+  constexpr double kGrowthAtFairShare = 256;  // a first DFA of so many times the input's states is no lead
   // Subsets of more states than this are slow even if they are few.
   constexpr double kNarrow = 1024;
   constexpr double kIfWide = 24;
@@ -241,10 +252,10 @@ double Route::second_stage_promise(std::size_t first_states) const {
                   kGrowthAtFairShare * inputs_.original().states / static_cast<double>(first_states));
 }
 
-// Whether a sibling route does the same work on fewer subsets, because the simulation prunes, or soon may. A
-// guess then nearly always does better with it. Plain subset construction does only if the NFA is narrow,
-// since the simulation then adds no cost for each subset (see pruned_subsets()), while pruning a wide subset
-// takes time.
+// Whether the same core with simulation does this route's work on fewer subsets, because the simulation
+// prunes or soon may. A guess then nearly always does better with the simulation. Plain subset construction
+// does so only if the NFA is narrow, since the simulation then adds no cost for each subset (see
+// pruned_subsets()), while pruning a wide subset takes time.
 bool Route::is_outdone() const {
   const std::shared_ptr<const SubsetSpace> simulated = inputs_.forward_space(true);
   if (!simulated) return false;
@@ -252,8 +263,10 @@ bool Route::is_outdone() const {
   return plan_.strategy == Strategy::forward && simulated->prunes() && simulated->is_narrow();
 }
 
-// On a tangled NFA it nearly always looks linear for its first subsets, and nearly never is.
+// Returns the promise of the route by tails. On a tangled NFA that route starts in linear time but seldom
+// stays so, so its early speed is not trusted.
 double Route::tails_promise() const {
+  assert(plan_.core == RoutePlan::kTails && !given_up_);
   constexpr double kUntilShown = 0.1;
   constexpr double kIfTangled = 0.2;
   constexpr std::size_t kEnoughToShow = 1024;  // subsets
@@ -262,9 +275,9 @@ double Route::tails_promise() const {
 }
 
 double Route::promise() const {
-  constexpr double kWhileSimulating = 2;  // it may serve two routes
+  constexpr double kWhileSimulating = 2;  // one simulation may serve two routes
   constexpr double kIfSimulationDrags = 0.2;
-  constexpr double kIfOutdone = 0.05;  // not 0, since the sibling may yet fail
+  constexpr double kIfOutdone = 0.05;  // not 0, since the route with simulation may yet fail
   if (given_up_) return 0;
   if (turned_) return second_stage_promise(*turned_);
   if (!competes_) return 1;
@@ -274,7 +287,8 @@ double Route::promise() const {
   return stage_->promise() * (is_outdone() ? kIfOutdone : 1);
 }
 
-// Measured on the Walnut automata. Half of the simulation's time is enough, since two routes may gain by it.
+// The rates were measured on the Walnut automata. That for the simulation is on the low side, since two
+// routes may gain by it.
 double Route::seconds_to_start() const {
   constexpr double kSecondsToTidyAnEntry = 4e-7;
   constexpr double kSecondsToSimulateAPair = 1e-9;

@@ -1,4 +1,9 @@
-// A whole way from an NFA to its DFA: a direction, simulation or none, and a Determinizer.
+// A *route* is a whole way from an NFA to a DFA: a direction, simulation or none, and a search, its *core*.
+// Every route gives a DFA for the same language, but their times differ by orders of magnitude, so the
+// scheduler (scheduler.hpp) lets several take turns. docs/algorithms.md describes each.
+//
+// A route goes in *steps* of a few milliseconds. Its *promise* says how much of the time it deserves, by what
+// it has seen so far; 1 is a fair share. Everything here is for the thread that owns the Operation.
 #pragma once
 
 #include <boost/container/flat_map.hpp>
@@ -10,40 +15,45 @@ namespace nerode::detail {
 
 class SubsetSpace;
 
+// What a Strategy consists of.
 struct RoutePlan {
   enum Core { kSubsets, kOnTheFly, kGuess, kTails, kParts };
 
   Strategy strategy;
-  const char* name;
+  const char* name;  // as the user writes it
   bool reverse;
   Core core;
   bool simulation;
 };
 
-// Every strategy but the automatic one.
+// Returns the plan of every strategy but the automatic one.
 std::span<const RoutePlan> route_plans();
 
-// The forms of one NFA that routes start from. Each is made when first asked for, and then shared. A route
-// that fails while making one leaves it unmade.
+// The forms of one NFA that routes start from. Each form is made when first asked for, and then shared. If
+// making a form throws, it stays unmade, and another route may try again.
 class RouteInputs {
  public:
   RouteInputs(Operation& operation, SharedTable nfa) : operation_(operation), nfa_(std::move(nfa)) {}
 
   const TransitionTable& original() const { return *nfa_; }
   const SharedTable& shared_original() const { return nfa_; }
-  // Whether most states lie on cycles, and move to several others on a good part of the columns, as in the
-  // NFAs of theorem provers. Those of patterns and of transition systems are thin, and gain by being tidied.
+  // Whether the NFA is *tangled*: most states lie on cycles, and move to several others on a good part of the
+  // columns, as in the NFAs of theorem provers. The NFAs of patterns and of transition systems are thin, and
+  // gain by being tidied. The answer only guides the scheduler.
   bool is_tangled();
-  // With only useful states, and perhaps none. Each tag has become a last move on a column of its own.
+  // Returns the NFA, or its reverse, with only useful states and without tags. Each tag has become a last
+  // move on a column of its own; see with_tags(). The table has no states if the language is empty.
   const TransitionTable& plain(bool reverse);
-  // With its tags, only useful states, and perhaps none. See tidy/tidy.hpp.
+  // Returns the NFA made smaller by tidy/tidy.hpp, with its tags and only useful states. The table has no
+  // states if the language is empty.
   const SharedTable& tidy();
-  // Of the plain table without its ε-moves. If `frugal`, it is null where that would be far larger than the
-  // table.
+  // Returns the space of the plain table without its ε-moves, which routes share for as long as one of them
+  // holds it. If `frugal`, returns null where the space would be far larger than the table.
   std::shared_ptr<SubsetSpace> space(bool reverse, bool simulation, bool frugal);
-  // Null unless some route has it.
+  // Returns the forward space with or without simulation if some route holds it, and else null.
   std::shared_ptr<const SubsetSpace> forward_space(bool simulation) const;
-  // From a DFA for the plain table to one for the original.
+  // Turns a DFA for the plain table into one for the original, by making the moves on the tags' columns tags
+  // again.
   SharedTable with_tags(SharedTable dfa);
   // Frees the tables, which routes need only while they start. They are made again if asked for.
   void forget_tables() {
@@ -54,38 +64,44 @@ class RouteInputs {
  private:
   Operation& operation_;
   SharedTable nfa_;
-  std::vector<Tag> tags_;  // ascending
-  std::array<SharedTable, 2> plain_;
+  std::vector<Tag> tags_;             // ascending; the i-th has the i-th column past the NFA's own
+  std::array<SharedTable, 2> plain_;  // forward and reverse
   SharedTable tidy_;
   std::optional<bool> is_tangled_;
   boost::container::flat_map<std::pair<bool, bool>, std::weak_ptr<SubsetSpace>>
       spaces_;  // by reverse and simulation
 };
 
-// Going in reverse is Brzozowski's method: the subsets of a reversed DFA are the minimal DFA of the reversal.
+// One route, which sets its core up in its first steps and then steps that.
+//
+// A reverse route is Brzozowski's method, and has two *stages*. The first runs the core on the reversed NFA,
+// and minimizes the result. The second reverses that DFA and builds all its subsets, which are the minimal
+// DFA.
 class Route final : public Determinizer {
  public:
-  // One that `competes` gives up where it could be no better than another route, or would cost far more to
-  // set up.
+  // A route that `competes` with others gives up where it could be no better than one of them, or would cost
+  // far more to set up. `inputs` and `plan` must outlive it.
   Route(Operation& operation, RouteInputs& inputs, const RoutePlan& plan, bool competes)
       : operation_(operation), inputs_(inputs), plan_(plan), competes_(competes) {}
 
   SharedTable step() override;
   std::size_t reached() const override { return std::max(reached_, stage_ ? stage_->reached() : 0); }
-  // Zero once it has given up.
+  // Returns zero once the route has given up. It must then not be stepped again.
   double promise() const override;
-  // About what it will have taken before it can show any promise, where that is more than for most routes.
+  // Returns about how long the route will take before it can show any promise, if that is longer than for
+  // most routes, and else zero.
   double seconds_to_start() const;
+  // Whether the route still waits for its simulation.
   bool is_simulating() const { return plan_.simulation && !stage_ && !turned_; }
-  // Whether it gave up only for the cost of setting it up, and so may yet succeed where all others fail.
+  // Whether the route gave up only for the cost of setting it up, and so may yet succeed where all others
+  // fail.
   bool has_declined() const { return declined_; }
-  // The second stage of a reversal makes no state that the result lacks. If its NFA is hardly larger than the
-  // input, no other route can do much better.
+  // Whether no other route can do much better from here on. That is so in the second stage of a reversal,
+  // which makes no state that the result lacks, if that stage's NFA is hardly larger than the input.
   bool is_decisive() const;
-  // Whether it is setting out, or has so far taken time linear in the NFA. Only the route by tails is ever
-  // so.
+  // Whether this is the route by tails, and it has not begun or has so far taken time linear in the NFA.
   bool is_linear() const;
-  // Whether the result needs no refinement.
+  // Whether the route's DFA is minimal already, and so needs no refinement.
   bool ends_minimal() const {
     return plan_.core == RoutePlan::kParts || (plan_.reverse && !inputs_.original().acceptance.tagged());
   }
@@ -107,9 +123,9 @@ class Route final : public Determinizer {
   bool given_up_ = false;
   bool declined_ = false;
   std::shared_ptr<SubsetSpace> space_;
-  std::unique_ptr<Determinizer> stage_;
-  std::size_t reached_ = 0;
-  std::optional<std::size_t> turned_;  // in the second stage of a reversal, the size of the first one's DFA
+  std::unique_ptr<Determinizer> stage_;  // the search at hand; null until the route is set up
+  std::size_t reached_ = 0;              // by a stage that has ended
+  std::optional<std::size_t> turned_;    // in the second stage of a reversal, the size of the first one's DFA
 };
 
 }  // namespace nerode::detail

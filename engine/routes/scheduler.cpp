@@ -12,12 +12,14 @@
 namespace nerode::detail {
 namespace {
 
-// The first two open the race. The shares were fitted to traces of all routes on the Walnut automata and the
-// other hard ones of the corpus, where the routes that are not here were never much the fastest.
+// The routes of the automatic strategy, and their shares of the time at a promise of 1. The shares were
+// fitted to traces of all routes on the Walnut automata and the other hard ones of the corpus, where the
+// routes that are not listed were never much the fastest.
 constexpr std::pair<Strategy, double> kShares[] = {
     {Strategy::forward, 0.7},   {Strategy::tails, 1}, {Strategy::parts, 1.2},
     {Strategy::reverse, 1},     {Strategy::guess, 1}, {Strategy::guess_simulation, 1},
     {Strategy::simulation, 0.3}};
+// The first so many routes are the *openers*, which have the time to themselves at the start.
 constexpr std::size_t kOpeners = 2;
 
 class Scheduler final : public Determinizer {
@@ -42,7 +44,7 @@ class Scheduler final : public Determinizer {
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
 
-  // One turn. Returns the minimal DFA at the end.
+  // Gives one route a turn. Returns the minimal DFA if that route finishes, and else null.
   SharedTable step() override {
     last_ = &next_entry();
     return take_turn(*last_, turn_seconds());
@@ -52,7 +54,8 @@ class Scheduler final : public Determinizer {
     return std::ranges::max_element(entries_, {}, &Entry::reached)->reached;
   }
 
-  // The minimal DFA. It fails for want of memory only after each route has had the whole budget to itself.
+  // Returns the minimal DFA. It fails for want of memory only after each route has had the whole budget to
+  // itself.
   SharedTable finish() {
     try {
       SharedTable dfa;
@@ -72,23 +75,24 @@ class Scheduler final : public Determinizer {
 
   enum Standing {
     kRunning,
-    kSetAside,  // it starts again once it is allowed what it wants, or alone if no other finishes
-    kOut,
+    kSetAside,  // has lost its work; starts again once its allowance is enough, or alone if no other finishes
+    kOut,       // has given up, or failed with the whole budget
   };
 
   static constexpr std::uint64_t kNever = std::numeric_limits<std::uint64_t>::max();
 
+  // One route in the race, and what it has used.
   struct Entry {
     const RoutePlan* plan;
     double share;
-    std::unique_ptr<Route> route = {};
+    std::unique_ptr<Route> route = {};  // null before its first turn, and after it is dropped
     Standing standing = kRunning;
-    bool frugal = true;  // whether it may decline a costly start
+    bool frugal = true;  // whether the route may decline a costly start
     double seconds = 0;
-    double simulation_seconds = 0;  // a part of those, which serves other routes too
-    std::int64_t bytes = 0;
-    std::uint64_t most_bytes = 0;  // that it has held after a turn
-    std::uint64_t wanted_bytes = kNever;
+    double simulation_seconds = 0;        // the part of `seconds` that went into a shared simulation
+    std::int64_t bytes = 0;               // what its turns have added to the memory in use; may be negative
+    std::uint64_t most_bytes = 0;         // the most that `bytes` has been
+    std::uint64_t wanted_bytes = kNever;  // if set aside: the allowance with which it starts again
     std::size_t reached = 0;
 
     bool is_decisive() const { return route && route->is_decisive(); }
@@ -101,28 +105,30 @@ class Scheduler final : public Determinizer {
     for (const Entry& entry : entries_) total += entry.seconds;
     return total;
   }
-  // The time in which the forward route does about what it takes to set one other up.
+  // Returns about how long it takes to set one more route up, which grows with the NFA.
   double set_up_seconds() const {
     constexpr double kEntriesInHeadStart = 600'000;
     constexpr double kLeastEntries = 1500;
     const auto size = static_cast<double>(inputs_.original().entries() + inputs_.original().states);
     return operation_.tuning().head_start * (size + kLeastEntries) / kEntriesInHeadStart;
   }
-  // Most NFAs are easy, and should not pay for setting all routes up.
+  // Whether only the openers may run. Most NFAs are easy, and should not pay for setting all routes up. The
+  // opening lasts for the forward route's head start, and for as long as the route by tails stays linear.
   bool is_opening() {
     if (entries_.size() < kOpeners || operation_.tuning().head_start == 0) return false;
-    // A tangled NFA is no pattern, and seldom easy.
+    // A tangled NFA is seldom easy, so its opening is shorter.
     constexpr double kSoonerIfTangled = 4;
     const bool tangled = total_seconds() > 0 && inputs_.is_tangled();
     const double head_start = std::max(operation_.tuning().head_start / (tangled ? kSoonerIfTangled : 1),
                                        tangled ? set_up_seconds() : 2 * set_up_seconds());
     const Entry& tails = entries_[1];
+    assert(entries_[0].plan->strategy == Strategy::forward && tails.plan->strategy == Strategy::tails);
     const bool is_linear =
         !tangled && tails.standing == kRunning && (!tails.route || tails.route->is_linear());
     return is_linear || (entries_[0].standing == kRunning && total_seconds() < head_start);
   }
-  // Short at first, so that a quick route soon gets its turn. Longer later, since each change of route
-  // empties the caches.
+  // Returns the length of the next turn. Turns are short at first, so that a quick route soon gets one. They
+  // grow later, since each change of route empties the caches.
   double turn_seconds() {
     constexpr double kFirstTurnsInHeadStart = 16;
     constexpr double kTurnsInTimeSoFar = 64;
@@ -134,8 +140,9 @@ class Scheduler final : public Determinizer {
         kLongestTurn);
   }
 
-  // The route that is least ahead of its share goes next. It is the present share that counts, so one that
-  // has just shown promise makes up for the turns that it missed. A costly start counts before it is made.
+  // Returns the route's *lead*: the time that it has had, divided by the share that it deserves now. The
+  // route with the least lead goes next. Since the present share counts, a route that has just shown promise
+  // makes up for the turns that it missed. A costly start counts as time spent before it is made.
   double lead_of(const Entry& entry) {
     if (total_seconds() == 0 || entry.standing != kRunning) return 0;
     const bool is_past_simulation = entry.route && !entry.route->is_simulating();
@@ -143,10 +150,10 @@ class Scheduler final : public Determinizer {
     const Route unstarted(operation_, inputs_, *entry.plan, competes(entry));
     const Route& route = entry.route ? *entry.route : unstarted;
     // A route that fills memory fast is slowed down, so that it does not crowd out the others.
-    constexpr double kCrowding = 1 << 30;  // bytes, at which its share is halved
+    constexpr double kCrowding = 1 << 30;  // the bytes at which a route's share is halved
     const double crowding = 1 + static_cast<double>(std::max<std::int64_t>(entry.bytes, 0)) / kCrowding;
-    // A search that looks bad gets no turns in which to look better. Many easy NFAs do so for a moment, so
-    // the forward route keeps a fair share until it has had the whole head start.
+    // A search that looks bad gets no turns in which to look better, and many easy NFAs look bad for a
+    // moment. So the forward route keeps a fair share until it has had its whole head start.
     constexpr double kFairPromise = 0.6;
     const bool is_young =
         entry.plan->strategy == Strategy::forward && seconds < operation_.tuning().head_start;
@@ -154,8 +161,9 @@ class Scheduler final : public Determinizer {
     return std::max(seconds, route.seconds_to_start()) * crowding / (entry.share * promise);
   }
 
-  // What a route may hold before it has to wait for the others. The openers keep little besides a DFA, so
-  // they set the measure, and so does a route that is sure to win.
+  // Returns the route's *allowance*: the memory that it may hold before it has to wait for the others, or
+  // kNever for no limit. The openers keep little besides a DFA, so their needs set the measure. They have no
+  // limit themselves, and nor has a route that is sure to win.
   std::uint64_t allowance(const Entry& entry) const {
     if (&entry < entries_.data() + kOpeners || entry.is_decisive()) return kNever;
     std::uint64_t needed = inputs_.original().bytes();
@@ -175,7 +183,9 @@ class Scheduler final : public Determinizer {
     return std::ranges::count(entries_, standing, &Entry::standing);
   }
 
+  // Frees the route's memory, and with it all its work.
   void drop(Entry& entry, Standing standing) {
+    assert(standing != kRunning);
     entry.route.reset();
     entry.bytes = 0;
     entry.standing = standing;
@@ -183,6 +193,8 @@ class Scheduler final : public Determinizer {
     if (count(kRunning) <= 1) inputs_.forget_tables();
   }
 
+  // Returns the route that has the next turn, after setting routes aside or starting them again as memory
+  // allows. If all routes are out, rethrows the last one's failure.
   Entry& next_entry() {
     for (Entry& entry : entries_) {
       if (entry.standing != kSetAside || entry.wanted_bytes == kNever ||
@@ -203,7 +215,8 @@ class Scheduler final : public Determinizer {
       return *std::ranges::min_element(
           contenders, {}, [&](const Entry& entry) { return std::pair(!may_go_on(entry), lead_of(entry)); });
     }
-    // The guesses come last: they may go on for long without filling memory.
+    // No route is running, so one that was set aside starts again alone. The guesses come last, since they
+    // may go on for long without filling memory.
     const auto next = std::ranges::min_element(entries_, {}, [](const Entry& entry) {
       return std::pair(entry.standing != kSetAside, entry.plan->core == RoutePlan::kGuess);
     });
@@ -215,10 +228,12 @@ class Scheduler final : public Determinizer {
     return *next;
   }
 
-  // Returns the minimal DFA if the route gets there in this turn.
+  // Gives the route a turn of about so many seconds, and returns the minimal DFA if it gets there. A route
+  // that runs out of memory or of state numbers is dropped.
   SharedTable take_turn(Entry& entry, double seconds) {
-    // One step may ask for any amount. A table that doubles stays below this, and the parts look after their
-    // own.
+    assert(entry.standing == kRunning);
+    // A single step may ask for any amount of memory, so the turn runs under a ceiling, which leaves room for
+    // a table to double. The route by parts has no ceiling, since the race for each part sets its own.
     constexpr std::uint64_t kTimesTheAllowance = 2;
     const std::uint64_t allowed = allowance(entry);
     const bool is_capped = allowed != kNever && entry.plan->core != RoutePlan::kParts &&
@@ -241,7 +256,8 @@ class Scheduler final : public Determinizer {
     }
   }
 
-  // Steps the route for about that long. Returns its DFA if it finishes.
+  // Steps the route for about so many seconds, and records its time and memory. Returns its DFA if it
+  // finishes.
   SharedTable advance(Entry& entry, double seconds) {
     const Clock::time_point start = Clock::now();
     const std::uint64_t bytes_before = operation_.bytes_in_use();
@@ -277,7 +293,8 @@ class Scheduler final : public Determinizer {
     return nullptr;
   }
 
-  // Refinement gets all the memory. If it still runs out, another route may yet bring a smaller DFA.
+  // Returns the minimal form of the winner's DFA. The other routes are set aside, so that refinement has all
+  // the memory. If it still runs out, one of them may yet bring a smaller DFA.
   SharedTable refine(Entry& winner, const SharedTable& dfa) {
     if (winner.route->ends_minimal() && algorithm_ == Algorithm::automatic) return dfa;
     for (Entry& entry : entries_) {
@@ -288,6 +305,7 @@ class Scheduler final : public Determinizer {
     return minimal_of_canonical(operation_, dfa, algorithm_).table;
   }
 
+  // Returns a line for each route that says how far it got, for the message of a failure.
   std::string progress() const {
     std::string text;
     for (const Entry& entry : entries_) {
@@ -297,6 +315,7 @@ class Scheduler final : public Determinizer {
     return text;
   }
 
+  // Fills in the caller's Statistics, if there are any. `winner` is null after a failure.
   void report(const Entry* winner) const {
     Statistics* statistics = operation_.context().statistics;
     if (statistics == nullptr) return;
@@ -311,14 +330,15 @@ class Scheduler final : public Determinizer {
   RouteInputs inputs_;
   Algorithm algorithm_;
   boost::container::static_vector<Entry, std::size(kShares)>
-      entries_;                 // the forward route first, if it is there
-  Entry* last_ = nullptr;       // that had a turn
+      entries_;                 // in the order of kShares, or just the route that was named
+  Entry* last_ = nullptr;       // the route that had the last turn
   std::exception_ptr failure_;  // of the last route that was too large
 };
 
 }  // namespace
 
 SharedTable minimal_by_routes(Operation& operation, const SharedTable& nfa, const MinimizeOptions& options) {
+  assert(!nfa->initial.empty());
   return Scheduler(operation, nfa, options, Scheduler::kWhole).finish();
 }
 

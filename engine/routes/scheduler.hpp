@@ -1,6 +1,10 @@
-// No route wins everywhere, and nothing in an NFA's shape tells which will. So the routes take turns, each
-// resuming where it stopped, and the first to finish gives the result. Which one that is never changes the
-// result.
+// Runs the routes (route.hpp) against one another. No route wins everywhere, and nothing in an NFA's shape
+// tells which will. So the routes take *turns*, each resuming where it stopped, and the first to finish gives
+// the result. Turns are measured by the clock, so the winner may vary from run to run. The result never does,
+// since the minimal DFA is unique and numbered canonically.
+//
+// One route runs at a time, and its own loops use the threads. The routes share one memory budget, and a
+// route that would exhaust it is set aside, to start again alone if no other finishes.
 #pragma once
 
 #include "determinize/determinizer.hpp"
@@ -8,11 +12,12 @@
 
 namespace nerode::detail {
 
-// The minimal DFA, by the route that the options name or else the first to finish. `nfa` has an initial
-// state.
+// Returns the minimal DFA, by the route that the options name or else by the first to finish. `nfa` has an
+// initial state.
 SharedTable minimal_by_routes(Operation& operation, const SharedTable& nfa, const MinimizeOptions& options);
 
-// The same a turn at a time, by all the automatic routes but the one by parts.
+// Returns the same race for one part of a union (parts.hpp), without the route by parts. Each of its steps is
+// one turn, and the DFA that it ends with is minimal.
 std::unique_ptr<Determinizer> routes_for_a_part(Operation& operation, const SharedTable& nfa);
 
 }  // namespace nerode::detail

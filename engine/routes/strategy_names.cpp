@@ -1,3 +1,4 @@
+// The names of the strategies, such as "reverse+simulation", whose parts may come in any order.
 #include <set>
 #include <sstream>
 
@@ -7,7 +8,7 @@
 namespace nerode::choices {
 namespace {
 
-// "forward" is the direction where none is named.
+// Returns the parts between the name's plus signs, with "forward" added if it names no direction.
 std::multiset<std::string> parts_of_name(std::string_view name) {
   std::multiset<std::string> parts;
   std::istringstream stream{std::string(name)};

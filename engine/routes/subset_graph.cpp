@@ -9,9 +9,11 @@ SubsetGraph::SubsetGraph(Operation& operation, const SubsetSpace& space)
       rows_(operation),
       edges_(operation) {
   subsets_.intern(expander_->initial_key());
+  assert(size() == kInitial + 1);
   add_blank_rows();
 }
 
+// Gives each new subset a row that says that it is not expanded.
 void SubsetGraph::add_blank_rows() {
   const std::size_t more = size() - rows_.size();
   std::fill_n(rows_.extend(more), more, Row{0, kNone});
@@ -25,7 +27,8 @@ std::uint32_t SubsetGraph::empty(std::uint32_t group) {
 }
 
 void SubsetGraph::expand(std::span<const std::uint32_t> subsets) {
-  // An Expander takes a run of neighbours.
+  // An Expander takes keys that have consecutive numbers, so the wanted subsets are copied to a table of
+  // their own. `owners` has the number that each has in the graph.
   Interner run(operation_, Interner::kVaryingWidth);
   Buffer<std::uint32_t> owners(operation_);
   for (const std::uint32_t subset : subsets) {

@@ -5,7 +5,7 @@
 
 namespace nerode::detail {
 
-// Drops from each successor the states that another of its members simulates.
+// Wraps the plain expander, and drops from each successor the states that another of its members simulates.
 class SubsetSpace::Pruner final : public Expander {
  public:
   Pruner(Operation& operation, const SubsetSpace& space)
@@ -40,7 +40,7 @@ class SubsetSpace::Pruner final : public Expander {
 
  private:
   struct Scratch {
-    KeyBatch whole;
+    KeyBatch whole;  // the successors before pruning
     kernels::SetBuilder set;
     Buffer<std::uint32_t> dominated;
   };
@@ -52,7 +52,9 @@ class SubsetSpace::Pruner final : public Expander {
 };
 
 SubsetSpace::SubsetSpace(Operation& operation, const TransitionTable& table, bool simulated)
-    : operation_(operation), nfa_(operation, table), words_(wide_words(nfa_)), ready_(!simulated) {}
+    : operation_(operation), nfa_(operation, table), words_(wide_words(nfa_)), ready_(!simulated) {
+  assert(!nfa_.has_epsilon && !table.acceptance.tagged() && words_ % StrictBlock::kWords == 0);
+}
 
 bool SubsetSpace::prepare() {
   if (ready_) return true;
@@ -113,7 +115,9 @@ std::unique_ptr<Expander> SubsetSpace::expander() const {
   return prunes() ? std::make_unique<Pruner>(operation_, *this) : wide_expander(operation_, nfa_);
 }
 
+// Writes the whole bitset of the states that some other state of the subset simulates.
 void SubsetSpace::mark_dominated(Key subset, std::uint32_t* bits) const {
+  assert(ready_ && subset.back() < nfa_.groups());
   std::fill_n(bits, words_, 0);
   if (!prunes()) return;
   const std::uint64_t* starts = &strict_.offsets[nfa_.bases[subset.back()]];
@@ -153,7 +157,8 @@ void SubsetSpace::saturate(Key subset, std::uint32_t* bits) const {
 }
 
 std::unique_ptr<Determinizer> pruned_subsets(Operation& operation, const SubsetSpace& space) {
-  // Saturated subsets are as few as pruned ones, and where rows are whole bitsets they come at no cost.
+  // Saturated subsets are as few as pruned ones. In a narrow space, saturating costs nothing for each subset,
+  // since the ε-closures are built into the expander's rows.
   if (space.is_narrow() && operation.tuning().subsets <= SubsetMethod::byte_rows)
     return all_subsets(operation, space.saturating_nfa());
   return all_subsets(operation, space.expander(), space.nfa().table.columns);

@@ -1,8 +1,13 @@
-// The subsets of an NFA that has no tags, ε-moves or useless states, perhaps up to simulation.
+// The subsets of an NFA that has no tags, ε-moves or useless states, perhaps up to simulation. The routes
+// that choose which subsets to visit all work in such a space, and may share one.
 //
-// A state simulates another if it can match all its moves, into states that simulate theirs, and accepts if
-// the other does. It then accepts all that the other does, so a subset needs only its maximal states. Keys
-// are those of wide_subsets.hpp, and have only those.
+// A state that simulates another (tidy/simulation.hpp) accepts all that the other does, so a subset needs
+// only its maximal states. A *pruned* subset has only those, and a *saturated* one also has all states that
+// they simulate. Both have the language of the subset. Keys are pruned subsets in the form of
+// wide_subsets.hpp: a packed bitset, and then the number of its group.
+//
+// A space with simulation needs a bit for each pair of states in a group until prepare() is done, and keeps
+// only the non-zero parts of that. Once it is ready, it is immutable and any thread may use it.
 #pragma once
 
 #include "determinize/determinizer.hpp"
@@ -14,50 +19,58 @@ namespace nerode::detail {
 
 class SubsetSpace {
  public:
+  // `table` has an initial state, and is copied. A space that is not `simulated` is ready at once.
   SubsetSpace(Operation& operation, const TransitionTable& table, bool simulated);
 
-  // Computes some more of the simulation. Returns true once the space is ready. Several routes share a space,
-  // so if this throws, the space is as it was and any of them may call it again.
+  // Computes some more of the simulation, and returns true once the space is ready. Several routes share a
+  // space, so if this throws, the space stays sound and any of them may call it again.
   bool prepare();
   bool is_ready() const { return ready_; }
-  // Most simulations settle in a dozen passes, but one on long cycles may take thousands.
+  // Whether the simulation is under way and has already taken many times its usual work.
   bool drags() const {
     constexpr std::uint32_t kManyPasses = 48;
     return simulation_ && simulation_->passes() > kManyPasses;
   }
+  // Whether the simulation has begun, and can be expected to end soon.
   bool is_under_way() const { return simulation_ && !drags(); }
-  // How many pairs of states the simulation starts from.
+  // Returns how many pairs of states the simulation starts from, which is a measure of its cost.
   double pairs() const;
-  // Whether simulation changes any subset. False until the space is ready.
+  // Whether the simulation changes any subset. False until the space is ready.
   bool prunes() const { return !strict_.offsets.empty(); }
 
+  // The NFA whose states are the members of subsets. prepare() ends by dropping its needless moves.
   const SubsetNfa& nfa() const { return nfa_; }
+  // The number of 32-bit words in the whole bitset of a subset.
   std::size_t words() const { return words_; }
-  // Whether a subset, with its group, fits the narrow expander.
+  // Whether a subset, with its group, is small enough for the expanders that work on whole bitsets.
   bool is_narrow() const {
     constexpr std::size_t kBitsForTheGroup = 8;
     return nfa_.widest + kBitsForTheGroup <= 32 * kernels::kMostSelectorWords;
   }
+  // Returns an expander whose keys are the pruned subsets. The space must be ready, and outlive it.
   std::unique_ptr<Expander> expander() const;
 
+  // Calls visit(state) for each member of the subset, in ascending order.
   template <class Visit>
   void for_members(Key subset, const Visit& visit) const {
     kernels::for_packed_members(
         packed_part(subset), words_,
         [&, base = nfa_.bases[subset.back()]](std::uint32_t bit) { visit(base + bit); });
   }
-  // Writes the whole bitset of all that the subset's members simulate, themselves included.
+  // Writes the saturated subset to `bits`, as a whole bitset of words() words.
   void saturate(Key subset, std::uint32_t* bits) const;
 
-  // The NFA with an ε-move from each state to those that it simulates. Its subsets are the saturated ones.
+  // Returns the NFA with an ε-move from each state to those that it simulates. Its subsets are the saturated
+  // ones.
   TransitionTable saturating_nfa() const;
 
  private:
   class Pruner;
+  // A run of words from the bitset of the states that one state simulates.
   struct StrictBlock {
-    static constexpr std::size_t kWords = 8;  // which wide_words() is a multiple of
+    static constexpr std::size_t kWords = 8;  // words() is a multiple of this
 
-    std::uint32_t index;  // of its first word
+    std::uint32_t index;  // of its first word in the bitset
     std::array<std::uint32_t, kWords> bits;
   };
 
@@ -74,9 +87,14 @@ class SubsetSpace {
   kernels::Buckets<StrictBlock> strict_;
 };
 
-// These work in a space that is ready. Their files say how.
+// The three searches of a space, which must be ready and outlive them. Each ends with a DFA for the space's
+// NFA.
+//
+// Subset construction on the pruned subsets.
 std::unique_ptr<Determinizer> pruned_subsets(Operation& operation, const SubsetSpace& space);
+// Subset construction that minimizes as it goes; see on_the_fly.cpp.
 std::unique_ptr<Determinizer> on_the_fly(Operation& operation, const SubsetSpace& space);
+// Learns the DFA from test words, and then proves it right; see guess.cpp.
 std::unique_ptr<Determinizer> guess_and_prove(Operation& operation, const SubsetSpace& space);
 
 }  // namespace nerode::detail

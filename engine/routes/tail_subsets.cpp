@@ -5,8 +5,8 @@
 namespace nerode::detail {
 namespace {
 
-// Breadth first. But states that loop stay in a subset for long, so they come before all others, and lie in
-// the part of a list that is shared most.
+// Returns the reachable part of the NFA, numbered breadth first. But states that loop come before all others:
+// they stay in a subset for long, so they belong at the end of a list, which is shared most.
 TransitionTable in_list_order(Operation& operation, const TransitionTable& nfa) {
   assert(!has_epsilon_moves(nfa));
   Buffer<std::uint32_t> order = reachable_states(operation, nfa);
@@ -20,10 +20,11 @@ TransitionTable in_list_order(Operation& operation, const TransitionTable& nfa) 
   return induced(operation, nfa, order);
 }
 
-// Moves. A shallower counter has subsets of a few words, which the other routes take in their stride.
+// An NFA is deep if some state takes about so many moves to reach. A shallower counter has subsets of a few
+// words, which the other routes handle well.
 constexpr std::size_t kDeep = 128;
 
-// The most moves that it takes to reach a state, counted up to kDeep.
+// Returns the number of levels of a breadth-first search from the initial states, counted up to kDeep.
 std::size_t depth_of(Operation& operation, const TransitionTable& nfa) {
   Bitset seen(operation, nfa.states);
   Buffer<std::uint32_t> queue(operation);
@@ -60,7 +61,9 @@ TailSubsets::TailSubsets(Operation& operation, const TransitionTable& nfa)
   for (const std::uint32_t state : nfa_.initial) initial_ = with(state, initial_);
 }
 
+// Returns the subset with that head and that tail, and adds it if it is new.
 TailSubsets::Subset TailSubsets::joined(std::uint32_t head, Subset tail) {
+  assert(tail == kEmpty || nodes_[tail].head < head);
   pacer_.advance();
   const Subset subset = index_.intern(std::array{head, tail});
   if (subset == nodes_.size())
@@ -69,15 +72,19 @@ TailSubsets::Subset TailSubsets::joined(std::uint32_t head, Subset tail) {
   return subset;
 }
 
+// As inserted(), but the last answer for each state is remembered.
 TailSubsets::Subset TailSubsets::with(std::uint32_t state, Subset subset) {
   Insertion& last = last_insertions_[state];
   if (last.after == kEmpty || last.before != subset) last = {subset, inserted(state, subset)};
   return last.after;
 }
 
+// Returns a subset with the language of `subset` and `state` together. The state is compared with all higher
+// members and a few lower ones. It is left out if it lies within one of them, and those that lie within it
+// are dropped.
 TailSubsets::Subset TailSubsets::inserted(std::uint32_t state, Subset subset) {
-  constexpr std::size_t kLowerNeighbours = 4;  // with which it is compared, besides all higher members
-  // The members in front of `shared` have to be listed anew.
+  constexpr std::size_t kLowerNeighbours = 4;
+  // `shared` is the tail that stays as it is. The first `renewed` members of front_ go in front of it again.
   Subset shared = subset;
   std::size_t renewed = 0;
   std::size_t lower = 0;
@@ -104,9 +111,10 @@ TailSubsets::Subset TailSubsets::inserted(std::uint32_t state, Subset subset) {
   return shared;
 }
 
-// Its tail has a row.
+// Builds the subset's row by merging the moves of its head into the row of its tail, which must be built.
 void TailSubsets::add_row(Subset subset) {
   const Node node = nodes_[subset];
+  assert(node.edges == kNone && (node.tail == kEmpty || nodes_[node.tail].edges != kNone));
   const std::span<const Edge> own = CompressedRows(nfa_).row(node.head);
   const std::size_t begin = edges_.size();
   const std::size_t inherited = node.tail == kEmpty ? 0 : nodes_[node.tail].edges;
@@ -129,6 +137,7 @@ void TailSubsets::add_row(Subset subset) {
 
 std::span<const Edge> TailSubsets::row(Subset subset) {
   if (subset == kEmpty) return {};
+  // The rows that are missing along the list are built from its end, without recursion.
   for (Subset rest = subset; rest != kEmpty && nodes_[rest].edges == kNone; rest = nodes_[rest].tail)
     waiting_.push_back(rest);
   while (!waiting_.empty()) add_row(waiting_.pop_back());

@@ -8,7 +8,8 @@
 namespace nerode::detail {
 namespace {
 
-// Numbers the subsets that can be reached, breadth first. The other lists are only their tails.
+// Numbers the subsets that can be reached, breadth first. The other lists of TailSubsets are only their
+// tails.
 class TailSearch final : public Determinizer {
  public:
   TailSearch(Operation& operation, const TransitionTable& nfa)
@@ -33,7 +34,8 @@ class TailSearch final : public Determinizer {
 
   std::size_t reached() const override { return order_.size(); }
 
-  // It is one thread's work, so the forward route beats it on whatever that does well.
+  // This search has only one thread, so the forward route beats it on whatever that route does well. It is
+  // promising only while its lists share their tails, and it either stays linear or leaves out many states.
   double promise() const override {
     constexpr double kIfPruningMuch = 12;
     constexpr double kIfPruning = 4;
@@ -46,7 +48,8 @@ class TailSearch final : public Determinizer {
     return subsets_.pruned() * kSubsetsForEachPruning >= subsets_.size() ? kIfPruningMuch : kIfPruning;
   }
 
-  // Null unless it ends while it is linear in the NFA.
+  // Searches for as long as the subsets and the work stay linear in the NFA. Returns the DFA if that is
+  // enough, and else null.
   SharedTable finish_if_linear() {
     constexpr std::uint64_t kWorkForEachEntry = 64;
     constexpr std::uint64_t kAlwaysAllowed = 1 << 16;
@@ -58,27 +61,29 @@ class TailSearch final : public Determinizer {
  private:
   std::uint64_t work() const { return subsets_.work(); }
   bool is_done() const { return expanded_ == order_.size(); }
-  // Whether subsets have other subsets for their tails, and so cost only a row each. On patterns nearly every
-  // list is a subset that can be reached. On the Walnut automata, one in 2 to 1,000 is.
+  // Whether the subsets mostly have other reachable subsets for their tails, and so cost only a row each. On
+  // patterns nearly every list is a subset that can be reached. On the Walnut automata, one in 2 to 1,000 is.
   bool is_sharing() const {
     constexpr std::size_t kSubsetsForEachTail = 4;
     constexpr std::size_t kFreeTails = 64;
     constexpr std::size_t kStatesForEachTail = 64;  // the first subset may have many members
     constexpr std::uint64_t kMostWorkForEachMove = 8;
-    // In a deep NFA the others are slow too, so a few tails for each state are no reason to make way for
-    // them.
+    // In a deep NFA the other routes are slow too, so a few extra tails for each state are no reason to make
+    // way for them.
     constexpr std::uint64_t kWorkForEachDeepEntry = 64;
     if (subsets_.is_deep() && subsets_.list_work() <= kWorkForEachDeepEntry * nfa_size_) return true;
     return subsets_.size() <=
                reached() + reached() / kSubsetsForEachTail + kFreeTails + nfa_states_ / kStatesForEachTail &&
            subsets_.list_work() <= kMostWorkForEachMove * moves_ + nfa_size_;
   }
+  // Whether the subsets so far are at most a few for each state of the NFA.
   bool is_linear() const {
     constexpr std::size_t kSubsetsForEachState = 8;
     constexpr std::size_t kAlwaysLinear = 1024;
     return reached() <= kSubsetsForEachState * nfa_states_ + kAlwaysLinear;
   }
 
+  // Gives the subset the next state of the DFA, unless it has one.
   void reach(TailSubsets::Subset subset) {
     if (numbers_[subset] != kNone) return;
     numbers_[subset] = operation_.checked_states(order_.size());
@@ -86,19 +91,23 @@ class TailSearch final : public Determinizer {
   }
 
   void expand_next() {
+    assert(!is_done());
     const std::span<const Edge> row = subsets_.row(order_[expanded_++]);
     const std::size_t fresh = subsets_.size() - numbers_.size();
     std::fill_n(numbers_.extend(fresh), fresh, kNone);
     for (const Edge& edge : row) reach(edge.target);
     moves_ += row.size();
-    // Long proofs are worth their time only where this route is.
+    // Long proofs of inclusions are worth their time only where this route is. So their ration grows each
+    // time that the search has doubled and still shares its tails.
     constexpr std::uint64_t kPassesForEachDoubling = 12;
     constexpr std::size_t kEnoughToJudge = 32;
     if (expanded_ >= kEnoughToJudge && std::has_single_bit(expanded_) && is_sharing())
       subsets_.allow_proofs(kPassesForEachDoubling);
   }
 
+  // Returns the finished DFA. Parallel.
   SharedTable table() const {
+    assert(is_done());
     TransitionTable dfa = blank_dfa(operation_, order_.size(), columns_,
                                     choose_layout(operation_, order_.size(), columns_, moves_));
     fill_rows(operation_, dfa, 1 + moves_ / order_.size(), [&](std::size_t state, auto emit) {
@@ -111,19 +120,20 @@ class TailSearch final : public Determinizer {
 
   Operation& operation_;
   std::size_t nfa_states_;
-  std::uint64_t nfa_size_;
+  std::uint64_t nfa_size_;  // its states and entries
   std::uint32_t columns_;
   bool tagged_;
   TailSubsets subsets_;
-  Buffer<std::uint32_t> numbers_;  // by subset
-  Buffer<TailSubsets::Subset> order_;
-  std::size_t expanded_ = 0;
-  std::uint64_t moves_ = 0;  // in the rows of the expanded subsets
+  Buffer<std::uint32_t> numbers_;      // by subset: its state in the DFA, or kNone
+  Buffer<TailSubsets::Subset> order_;  // by state of the DFA: its subset
+  std::size_t expanded_ = 0;           // how many of those have their rows
+  std::uint64_t moves_ = 0;            // in the rows of the expanded subsets
 };
 
 }  // namespace
 
 std::unique_ptr<Determinizer> subsets_by_tails(Operation& operation, const TransitionTable& nfa) {
+  assert(!nfa.initial.empty());
   return std::make_unique<TailSearch>(operation, nfa);
 }
 

@@ -34,10 +34,8 @@ Inclusions::Inclusions(Operation& operation, const TransitionTable& nfa)
       assumed_(operation),
       path_(operation),
       pacer_(operation),
-
       tried_as_counter_(operation, nfa.states) {
   assert(nfa.layout == Layout::compressed);
-
   for (std::uint32_t state = 0; state < nfa.states; ++state) {
     facts_[state].tag = nfa.tag(state);
     for (const Edge& edge : rows_.row(state)) facts_[state].columns |= std::uint64_t{1} << (edge.column % 64);
@@ -106,7 +104,6 @@ std::uint32_t Inclusions::status_of(std::uint32_t inner, std::uint32_t outer) {
     return kHolds;
   if (!is_plausible(inner, outer)) return kFails;
   const std::uint32_t pair = pair_of(inner, outer);
-
   return statuses_[pair];
 }
 

@@ -2,10 +2,10 @@
 // about.
 //
 // The proof is a simulation: the outer state matches each move of the inner one, into a pair of which the
-// same holds, and accepts wherever the inner one does, with a tag that is no larger. The whole relation is
-// quadratic in the states, but a search meets few pairs, and most of those differ at a glance. The work is
-// rationed to what is linear in the NFA and in the questions. So an inclusion may be missed, but none is ever
-// claimed wrongly, and the answers depend only on the order of the questions.
+// same holds, and accepts wherever the inner one does, with a tag that is no larger. The whole relation
+// (simulation.hpp) is quadratic in the states, but a search meets few pairs, and most of those differ at a
+// glance. The work is rationed to what is linear in the NFA and in the questions. So an inclusion may be
+// missed, but none is ever claimed wrongly, and the answers depend only on the order of the questions.
 #pragma once
 
 #include "automata/transition_table.hpp"

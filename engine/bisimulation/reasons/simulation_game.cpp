@@ -1,12 +1,12 @@
-// Whether one state simulates another, from the pairs that the answer depends on (Liu and Smolka 1998).
+// Whether one state simulates another, from only the pairs that the answer depends on (Liu and Smolka 1998).
 //
 // A pair is taken to hold until it is found to fail. Each move of its lower state relies on one answer at a
-// time, and goes on to the next only when that pair fails. So where the first answers are good, the work is
-// about linear.
+// time, and goes on to the next answer only when that pair fails. So where the first answers are good, the
+// work is about linear.
 //
-// Where they are not, the game meets a good part of all pairs, and a bit for each is far cheaper. Those bits
-// give no reasons. So for a reason the game starts again, with only the moves that are known to have no
-// answer, and at first with only the most promising move of each pair.
+// Where they are not, the game meets a good part of all pairs, and the whole relation (tidy/simulation.hpp)
+// is far cheaper. The relation gives no reasons. So for a reason the game starts again, with only the moves
+// that the relation shows to have no answer, and at first with only the most promising move of each pair.
 #include "bisimulation/reasons/referees.hpp"
 #include "kernels/interner.hpp"
 #include "tidy/simulation.hpp"
@@ -18,7 +18,7 @@ class SimulationGame {
  public:
   static constexpr std::uint32_t kByAcceptance = kNone - 1;
 
-  // The preorder may be empty. All outlive this.
+  // `preorder` is the whole relation, or empty while that is not known. All arguments outlive the game.
   SimulationGame(Operation& operation, const TransitionTable& table, const StateBlocks& history,
                  const std::optional<Simulation>& preorder)
       : operation_(operation),
@@ -33,8 +33,8 @@ class SimulationGame {
         put_off_(operation),
         pacer_(operation) {}
 
-  // The move of `lower` that has no answer, or kByAcceptance, or kNone if `upper` simulates it. Empty once
-  // the game has more pairs than that.
+  // Returns the position in its row of a move of `lower` that has no answer, or kByAcceptance, or kNone if
+  // `upper` simulates `lower`. Returns nothing once the game has more than `most_pairs` pairs.
   std::optional<std::uint32_t> failure(std::uint32_t lower, std::uint32_t upper, std::size_t most_pairs) {
     const std::uint32_t root = pair_of(lower, upper);
     // In order of arrival, so that a failure near the root is found first.
@@ -63,7 +63,7 @@ class SimulationGame {
 
   bool has_failed(std::uint32_t pair) const { return facts_[pair].failure != kNone; }
 
-  // What can be seen without looking at other pairs.
+  // Returns the failure that shows without a look at other pairs, or kNone.
   std::uint32_t plain_failure(std::uint32_t lower, std::uint32_t upper) const {
     if (table_.label(lower) != 0 && table_.label(lower) != table_.label(upper)) return kByAcceptance;
     const std::span<const Edge> moves = rows_.row(lower);
@@ -165,6 +165,7 @@ class GameReferee final : public SimulationReferee {
  private:
   static constexpr std::size_t kAnyNumber = std::numeric_limits<std::size_t>::max();
 
+  // Returns how many pairs the game may meet before the whole relation would have been cheaper.
   std::size_t pairs_worth_the_bits() const {
     constexpr std::uint64_t kBitsForAPair = 4096;  // that take about as long to work out
     const std::uint64_t bits = std::uint64_t{table_.states} * table_.states;

@@ -1,5 +1,6 @@
-// Scans quoted labels a word at a time, and finds the short ones that it has met before without the table of
-// names. It serves one scan() of a LineParser.
+// Scans quoted labels eight bytes at a time, and finds the short ones that it has met lately without asking
+// the table of names. It is a cache with one entry for each hash, which holds the label's bytes itself, so a
+// hit reads nothing else. It serves one scan() of a LineParser, on one thread.
 #pragma once
 
 #include <bitset>
@@ -12,7 +13,8 @@ class RecentLabels {
  public:
   explicit RecentLabels(const Collector& collector) : collector_(collector) {}
 
-  // Moves to the quote or the line feed that ends it. kNoColumn if it is new.
+  // Returns the column of the label at `at`, or kNoColumn if the collector does not know the label. Moves
+  // `at` to the quote or the line feed that ends it.
   ColumnId scan(const char*& at) {
     const char* const label = at;
     Words words{};
@@ -49,7 +51,8 @@ class RecentLabels {
   static bool is_same(const Words& one, const Words& other) {
     return ((one[0] ^ other[0]) | (one[1] ^ other[1]) | (one[2] ^ other[2]) | (one[3] ^ other[3])) == 0;
   }
-  // The lowest bit that is set is the top bit of the first such byte.
+  // Returns zero if no byte of the word equals `byte`, and else a word whose lowest set bit is the top bit of
+  // the first such byte.
   static std::uint64_t bytes_equal(std::uint64_t word, char byte) {
     constexpr std::uint64_t kOnes = 0x0101010101010101;
     word ^= kOnes * static_cast<std::uint8_t>(byte);

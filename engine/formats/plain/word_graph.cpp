@@ -106,6 +106,7 @@ SortedWords::SortedWords(Operation& operation, std::size_t bytes)
   path_.push_back({0, 0, 0});
 }
 
+// Returns a state with these moves and this acceptance: one that it remembers, or else a new one.
 inline std::uint32_t SortedWords::finished(std::span<const Edge> edges, bool accepts) {
   std::uint64_t sum = accepts ? 1 : 0;
   for (const Edge edge : edges)
@@ -129,7 +130,8 @@ inline std::uint32_t SortedWords::finished(std::span<const Edge> edges, bool acc
   return finished_.find_or_add(hash, is_the_same, add);
 }
 
-// The last word's own state is not on the path, and its edge leads to kLeaf.
+// Finishes the open states that lie more than so many bytes into the last word. The state at the word's end
+// is not on the path, since the last edge leads to kLeaf.
 inline void SortedWords::finish_beyond(std::size_t bytes) {
   const OpenState* top = &path_.back();
   Edge* edges = open_edges_.data();

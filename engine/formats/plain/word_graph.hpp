@@ -11,16 +11,16 @@ namespace nerode::detail {
 
 class WordGraph {
  public:
-  // It has no words.
+  // Makes a graph without words.
   explicit WordGraph(const Operation& operation);
 
   std::size_t states() const { return accepts_.size(); }
-  // In bytes.
+  // Returns the length of the longest word, in bytes.
   std::size_t longest_word() const { return longest_word_; }
   // Adds the other graph's words. Returns how many states that took besides the other's own: few, if the two
   // have few beginnings in common, as have neighbouring parts of a sorted list.
   std::size_t unite(Operation& operation, const WordGraph& other);
-  // Makes it minimal. Parallel.
+  // Replaces the graph by the minimal one for its words. Parallel.
   void minimize(Operation& operation);
   // The table has a column for each code point up to the greatest, and states that cannot be reached.
   // The graph gives up its moves to it.
@@ -67,7 +67,7 @@ class SortedWords {
   std::string_view last_;
   Buffer<OpenState> path_;
   Buffer<Edge> open_edges_;
-  kernels::HashIndex finished_;
+  kernels::HashIndex finished_;  // the states that were finished lately, by their moves
   std::uint32_t hash_mask_;
 };
 
