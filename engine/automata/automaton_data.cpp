@@ -74,7 +74,7 @@ Bitset used_columns(Operation& operation, const TransitionTable& table) {
   };
   // The first few rows usually settle it.
   const Chunks chunks = operation.split(table.states, table.row_weight());
-  mark(0, chunks[0].end);
+  if (chunks.count() > 0) mark(0, chunks[0].end);
   if (chunks.count() > 1 && used.count() < table.columns) {
     operation.for_chunks(chunks, [&](Chunk chunk) { mark(chunk.begin, chunk.end); });
   }

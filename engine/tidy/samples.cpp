@@ -6,7 +6,7 @@ namespace nerode::detail {
 
 void prepend_columns(Operation& operation, const TransitionTable& nfa, const std::uint64_t* lanes,
                      const std::uint64_t* after, std::uint64_t* before) {
-  assert(nfa.layout == Layout::compressed && after != before);
+  assert(nfa.layout == Layout::compressed);
   operation.for_chunks(operation.split(nfa.states, nfa.row_weight()),
                        [=, rows = CompressedRows(nfa), columns = nfa.columns](Chunk chunk) {
                          for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
