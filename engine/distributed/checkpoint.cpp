@@ -11,9 +11,10 @@
 namespace nerode::distributed {
 namespace {
 
-constexpr int kCheckpointVersion = 1;
+// Version 2 added the source and the held automaton. The ranks' files are the same in both.
+constexpr int kCheckpointVersion = 2;
 
-// The file and its name are on the disk when this returns.
+// Writes a file. Its content and its name are on the disk when this returns.
 void write_durably(const std::filesystem::path& path, const std::function<void(Output&)>& write) {
   const std::unique_ptr<Output> output = file_output(path);
   write(*output);
@@ -51,20 +52,41 @@ void Archive::transfer(std::span<std::byte> bytes) {
 namespace {
 
 constexpr const char* kManifest = "manifest";
+constexpr const char* kHeldInput = "checkpoint-input.nrd";
 
-// Empty if there is none.
-std::string read_manifest(Operation& operation, World& world, const std::filesystem::path& folder) {
-  std::string manifest;
-  if (world.is_root() && std::filesystem::exists(folder / kManifest))
-    manifest = detail::Input::of_file(operation, folder / kManifest).peek(1024);
-  world.broadcast(manifest);
-  return manifest;
-}
+struct Manifest {
+  int version = kCheckpointVersion;
+  std::uint32_t ranks = 0;
+  std::uint64_t fingerprint = 0;
+  std::uint32_t stage = Checkpoint::kNothing;
+  std::uint64_t generation = 0;
+  std::uint64_t source = Checkpoint::kNoSource;
 
-// How a manifest begins.
-std::string job_lines(const World& world, std::uint64_t fingerprint) {
-  return fmt::format("nerode checkpoint {}\nranks {}\njob {:016x}\n", kCheckpointVersion, world.size(),
-                     fingerprint);
+  std::string text() const {
+    return fmt::format("nerode checkpoint {}\nranks {}\njob {:016x}\n{} {}\n", version, ranks, fingerprint,
+                       stage, generation) +
+           (version > 1 ? fmt::format("source {:016x}\n", source) : "");
+  }
+};
+
+// Returns nothing if the folder has no manifest. Throws ParseError if it is not one that text() writes.
+std::optional<Manifest> read_manifest(Operation& operation, World& world, const CheckpointOptions& options) {
+  if (!options.folder) return std::nullopt;
+  const std::filesystem::path path = *options.folder / kManifest;
+  std::string text;
+  if (world.is_root() && std::filesystem::exists(path))
+    text = detail::Input::of_file(operation, path).peek(1024);
+  world.broadcast(text);
+  if (text.empty()) return std::nullopt;
+  Manifest found;
+  std::string word;
+  std::istringstream(text) >> word >> word >> found.version >> word >> found.ranks >> word >> std::hex >>
+      found.fingerprint >> std::dec >> found.stage >> found.generation >> word >> std::hex >> found.source;
+  if (found.text() != text || found.version > kCheckpointVersion || found.stage > Checkpoint::kRefined) {
+    throw ParseError(path.string(), 0,
+                     "this checkpoint is damaged, or of a later release; remove it, or name another folder");
+  }
+  return found;
 }
 
 }  // namespace
@@ -72,28 +94,40 @@ std::string job_lines(const World& world, std::uint64_t fingerprint) {
 Checkpoint::Checkpoint(Operation& operation, World& world, CheckpointOptions options,
                        std::uint64_t fingerprint)
     : operation_(operation), world_(world), options_(std::move(options)), fingerprint_(fingerprint) {
-  if (!options_.folder) return;
-  make_folder(*options_.folder);
-  const std::string manifest = read_manifest(operation, world, *options_.folder);
-  if (manifest.empty()) return;
-  std::uint32_t stage = 0;
-  if (!manifest.starts_with(job()) ||
-      !(std::istringstream(manifest.substr(job().size())) >> stage >> generation_) || stage > kRefined) {
+  if (options_.folder) make_folder(*options_.folder);
+  const std::optional<Manifest> manifest = read_manifest(operation, world, options_);
+  if (!manifest) return;
+  if (manifest->fingerprint != fingerprint || manifest->ranks != world.size()) {
     throw ParseError(manifest_path().string(), 0,
                      "this checkpoint is of another input, command or number of ranks; run that job again, "
                      "or name another folder");
   }
-  found_ = static_cast<Stage>(stage);
+  found_ = static_cast<Stage>(manifest->stage);
+  generation_ = manifest->generation;
 }
 
 std::filesystem::path Checkpoint::manifest_path() const { return *options_.folder / kManifest; }
 
-std::string Checkpoint::job() const { return job_lines(world_, fingerprint_); }
-
 bool Checkpoint::is_of_another_job(Operation& operation, World& world, const CheckpointOptions& options,
                                    std::uint64_t fingerprint) {
-  const std::string manifest = options.folder ? read_manifest(operation, world, *options.folder) : "";
-  return !manifest.empty() && !manifest.starts_with(job_lines(world, fingerprint));
+  const std::optional<Manifest> manifest = read_manifest(operation, world, options);
+  return manifest && manifest->fingerprint != fingerprint;
+}
+
+std::string Checkpoint::held_input(Operation& operation, World& world, const CheckpointOptions& options,
+                                   std::uint64_t source) {
+  const std::optional<Manifest> manifest = read_manifest(operation, world, options);
+  if (!world.is_root() || !manifest || source == kNoSource || manifest->source != source) return {};
+  detail::Input input = detail::Input::of_file(operation, *options.folder / kHeldInput);
+  std::string nrd(input.remaining().value_or(0), '\0');
+  nrd.resize(input.read(nrd));
+  return nrd;
+}
+
+void Checkpoint::hold_input(std::uint64_t source, std::string_view nrd) {
+  if (!options_.folder || !world_.is_root() || source == kNoSource) return;
+  write_durably(*options_.folder / kHeldInput, [&](Output& output) { output.write(nrd); });
+  source_ = source;
 }
 
 std::filesystem::path Checkpoint::shard_path(std::uint64_t generation) const {
@@ -126,7 +160,8 @@ void Checkpoint::save_if_due(Stage stage, const Contents& contents) {
   world_.barrier();
   if (world_.is_root())
     write_durably(manifest_path(), [&](Output& output) {
-      output.write(fmt::format("{}{} {}\n", job(), std::uint32_t{stage}, generation_));
+      output.write(
+          Manifest{kCheckpointVersion, world_.size(), fingerprint_, stage, generation_, source_}.text());
     });
   world_.barrier();
   std::error_code ignored;
@@ -143,6 +178,7 @@ void Checkpoint::remove() {
   // A manifest that came back without its files would stop the next job.
   if (world_.is_root() && std::filesystem::remove(manifest_path(), ignored))
     detail::sync_name(manifest_path());
+  if (world_.is_root()) std::filesystem::remove(*options_.folder / kHeldInput, ignored);
   world_.barrier();
   for (const int generation : {0, 1}) std::filesystem::remove(shard_path(generation), ignored);
 }

@@ -1,5 +1,6 @@
-// A checkpoint names its input by a hash of the NFA, and holds subsets of that NFA's states. Release 0.1.0
+// A checkpoint of version 1 names its input by a hash of the NFA, and does not hold that NFA. Release 0.1.0
 // made another NFA of a pattern than compile_regex() does now, so its checkpoints resume only on that one.
+// Checkpoints of later versions hold their NFA (checkpoint.hpp), and need nothing like this.
 #pragma once
 
 #include "nerode/regex.hpp"

@@ -73,12 +73,16 @@ JobInput spread_from_root(Operation& operation, World& world, std::optional<Nfa>
     plain.alphabet = detail::with_origin(own.with_silent_i(false), nullptr);
     bytes = to_string(make_nfa(plain), {Format::nrd}, operation.context());
   }
-  world.broadcast(bytes);
-  detail::AutomatonData data =
-      read_input(operation, detail::Input::of_memory(bytes, "<input>"), {Format::nrd});
+  return spread_nrd_from_root(operation, world, std::move(bytes), own);
+}
+
+JobInput spread_nrd_from_root(Operation& operation, World& world, std::string nrd, const Alphabet& own) {
+  world.broadcast(nrd);
+  detail::AutomatonData data = read_input(operation, detail::Input::of_memory(nrd, "<input>"), {Format::nrd});
   data.names = {};
   data.alphabet = detail::heir_of(own, data.alphabet.with_silent_i(world.any(own.has_silent_i())));
-  JobInput input{data, std::nullopt, data.table->states, kernels::hash_bytes(bytes.data(), bytes.size())};
+  JobInput input{data, std::nullopt, data.table->states, kernels::hash_bytes(nrd.data(), nrd.size())};
+  if (world.is_root()) input.nrd = std::move(nrd);
   if (data.table->initial.empty()) data.table = share(empty_language(operation, data.table->columns));
   if (!data.table->deterministic) return input;
   input.shard = shard_of_whole(operation, world, *data.table);

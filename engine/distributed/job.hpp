@@ -11,16 +11,19 @@ struct JobInput {
   detail::AutomatonData automaton;  // its table is the whole NFA, or null for a DFA
   std::optional<Shard> shard;       // of a DFA
   std::uint64_t states;
-  std::uint64_t fingerprint;
+  std::uint64_t fingerprint;  // a hash of the automaton as .nrd
+  std::string nrd = {};       // those bytes, on the root, if it has sent them to the others
 };
 
-// Empty unless the file is plain .nrd.
+// Reads this rank's rows of a file. Returns nothing unless the file is uncompressed .nrd.
 std::optional<detail::nrd::Part> read_own_part(Operation& operation, World& world,
                                                const std::filesystem::path& path);
-// Empty unless the file is a DFA in plain .nrd.
+// Reads this rank's shard of a DFA. Returns nothing unless the file is a DFA in uncompressed .nrd.
 std::optional<JobInput> read_in_shards(Operation& operation, World& world, const std::filesystem::path& path);
-// Only the root has the automaton.
+// Sends the automaton, which only the root has, to all ranks. Of a DFA each keeps only its shard.
 JobInput spread_from_root(Operation& operation, World& world, std::optional<Nfa> automaton);
+// The same for the bytes of an earlier JobInput::nrd. `own` has what those leave out of the alphabet.
+JobInput spread_nrd_from_root(Operation& operation, World& world, std::string nrd, const Alphabet& own);
 
 struct JobOptions {
   bool minimizes = true;
@@ -33,10 +36,11 @@ struct JobResult {
   detail::SharedTable whole = {};  // otherwise, on the root
 };
 
-// The result is over the columns that the input's automaton has afterwards.
+// Runs the phases from the checkpoint's stage on. The result is over the columns that input.automaton has
+// afterwards.
 JobResult run_job(Operation& operation, World& world, JobInput& input, const JobOptions& options,
                   Checkpoint& checkpoint);
-// Of the result, on every rank.
+// Returns the number of moves of the whole result, on every rank.
 std::uint64_t count_transitions(Operation& operation, World& world, const Numbered& dfa,
                                 const detail::AutomatonData& like);
 

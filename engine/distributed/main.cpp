@@ -126,6 +126,50 @@ void deliver(Operation& operation, World& world, Session& session, JobResult res
   if (world.is_root()) session.deliver(make_dfa(like.with(result.whole)));
 }
 
+// Returns the job's source (checkpoint.hpp): a hash of the arguments that decide its input, and of the files
+// that they name. Manifests store it, so it must never change.
+std::uint64_t source_of(Operation& operation, const cli::Arguments& arguments) {
+  using Kind = Option::Kind;
+  // The output's format counts because it decides how flag diacritics are read.
+  std::map<std::string, Kind> keys{{"IN", Kind::text}, {"--output", Kind::text}, {"--to", Kind::text}};
+  for (const Option& option : all_options()) {
+    if (option.is_of<ReadOptions>()) keys.emplace(option.flag, option.kind);
+  }
+  std::uint64_t hash = 0;
+  const auto add = [&](std::string_view text) {
+    hash = kernels::mix(hash + kernels::hash_bytes(text.data(), text.size()));
+  };
+  for (const auto& [key, kind] : keys) {
+    if (!arguments.has(key)) continue;
+    const std::string value = kind == Kind::flag ? "" : arguments.all(key).back();
+    add(key);
+    add(value);
+    const bool names_file = key == "IN" ? !value.starts_with("re:") : kind == Kind::symbols;
+    if (!names_file) continue;
+    if (std::error_code error; value == "-" || !std::filesystem::is_regular_file(value, error))
+      return Checkpoint::kNoSource;
+    detail::Input file = detail::Input::of_file(operation, value);
+    std::string block(1 << 20, '\0');
+    for (std::size_t size = 0; (size = file.read(block)) != 0; operation.poll()) add({block.data(), size});
+  }
+  return hash;
+}
+
+// Replaces the input by the automaton that an earlier release made of the same source, if that is known.
+void take_earlier_input(Operation& operation, World& world, Session& session, std::uint64_t source,
+                        JobInput& input) {
+  std::string held =
+      Checkpoint::held_input(operation, world, checkpoint_options(session.arguments()), source);
+  if (world.any(!held.empty())) {
+    input = spread_nrd_from_root(operation, world, std::move(held), input.automaton.alphabet);
+    return;
+  }
+  std::optional<Nfa> first =
+      session.pattern() ? nfa_of_first_release(operation, *session.pattern(), session.pattern_options())
+                        : std::nullopt;
+  if (world.any(first.has_value())) input = spread_from_root(operation, world, std::move(first));
+}
+
 void run_on_all(World& world, Session& session, bool minimizes) {
   const cli::Arguments& arguments = session.arguments();
   const JobOptions options{minimizes, arguments.has("--complete"),
@@ -134,14 +178,13 @@ void run_on_all(World& world, Session& session, bool minimizes) {
   JobInput input = read_job_input(operation, world, session);
   const CheckpointOptions saving = checkpoint_options(arguments);
   const auto fingerprint = [&] { return kernels::mix(input.fingerprint) + (minimizes ? 1 : 0); };
-  if (Checkpoint::is_of_another_job(operation, world, saving, fingerprint())) {
-    std::optional<Nfa> earlier =
-        session.pattern() ? nfa_of_first_release(operation, *session.pattern(), session.pattern_options())
-                          : std::nullopt;
-    if (world.any(earlier.has_value())) input = spread_from_root(operation, world, std::move(earlier));
-  }
+  const std::uint64_t source =
+      saving.folder && !input.nrd.empty() ? source_of(operation, arguments) : Checkpoint::kNoSource;
+  if (Checkpoint::is_of_another_job(operation, world, saving, fingerprint()))
+    take_earlier_input(operation, world, session, source, input);
   session.report()["input_states"] = input.states;
   Checkpoint checkpoint(operation, world, saving, fingerprint());
+  checkpoint.hold_input(source, std::exchange(input.nrd, {}));
   report_resumption(world, session, checkpoint);
   deliver(operation, world, session,
           session.computing([&] { return run_job(operation, world, input, options, checkpoint); }),

@@ -165,6 +165,36 @@ TEST_F(Mpi, CheckpointsOfVersionOneResumeOnAPattern) {
     done)sh");
 }
 
+// This release makes another NFA of in.mata than the checkpoint holds, as a later one might of any input. To
+// make it so, the job was run on a file with other numbers for its states, and its manifest was then given
+// the source of the job below.
+TEST_F(Mpi, ACheckpointOfVersionTwoResumesOnTheNfaThatItHolds) {
+  expect_success(R"sh(stored=$cases/../../tests/distributed/stored
+    cp -r $stored/held-v2 saved
+    job='nerode-mpi minimize in.mata --strategy forward --checkpoint saved -o many.nrd --json'
+    refused() { if ranks 2 "$@" 2> refused; then exit 1; fi; grep -q 'another input' refused; }
+    sed '$d' $stored/job-v1.mata > in.mata
+    refused $job
+    cp $stored/job-v1.mata in.mata
+    refused $job --untagged
+    refused nerode-mpi determinize in.mata --checkpoint saved -o many.nrd
+    diff -r $stored/held-v2 saved
+    ranks 2 $job | grep -q '"resumed":true'
+    nerode minimize in.mata --to nrd | cmp - many.nrd
+    [ -z "$(ls saved)" ])sh");
+}
+
+TEST_F(Mpi, ACheckpointHoldsItsNfa) {
+  expect_success(R"sh(job='nerode-mpi determinize re:[ab]*a[ab]{40} --checkpoint saved -o out.nrd'
+    set -f
+    if ranks 2 $job --checkpoint-every 0 --max-memory 40M 2> stopped; then exit 1; fi
+    grep -q '^source ' saved/manifest
+    nerode convert 're:[ab]*a[ab]{40}' --to nrd | cmp - saved/checkpoint-input.nrd
+    sed -i '1s/2/3/' saved/manifest
+    if ranks 2 $job --max-memory 40M 2> refused; then exit 1; fi
+    grep -q 'later release' refused)sh");
+}
+
 TEST_F(Mpi, TheResultIsOnTheDiskBeforeTheCheckpointGoes) {
   if (!scratch_.can_trace()) GTEST_SKIP() << "strace does not work here";
   for (const std::string result : {"out.nrd", "out.mata"}) {
