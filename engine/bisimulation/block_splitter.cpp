@@ -19,7 +19,7 @@ BlockSplitter::BlockSplitter(Operation& operation, const TransitionTable& table,
       pacer_(operation) {
   const auto for_inert_moves = [&](std::uint32_t state, const auto& visit) {
     for (const Edge edge : silent_moves(state)) {
-      if (blocks.block_of[edge.target] == blocks.block_of[state]) visit(edge.target);
+      if (blocks.are_together(state, edge.target)) visit(edge.target);
     }
   };
   if (silence == Silence::inert) {
@@ -50,7 +50,7 @@ std::span<const Edge> BlockSplitter::silent_moves(std::uint32_t state) const {
   return silence_ == Silence::inert ? CompressedRows(table_).on(state, kEpsilon) : std::span<const Edge>();
 }
 
-// With whichever state is at that place.
+// Exchanges the state with the one at that place of order_.
 void BlockSplitter::exchange(std::uint32_t state, std::uint32_t place) {
   const std::uint32_t other = std::exchange(order_[place], state);
   const std::uint32_t old_place = std::exchange(states_[state].place, place);

@@ -30,8 +30,9 @@ class BlockSplitter {
   void make_red(std::uint32_t state) { paint(state, kRed); }
   void make_blue(std::uint32_t state) { paint(state, kBlue); }
 
-  // more_red() and more_blue() take one step towards further seeds, or return false if there are none.
-  // is_red_seed(state) is asked of a state that would otherwise be blue.
+  // Splits the block into its red and blue states. more_red() and more_blue() take one step towards further
+  // seeds, or return false if there are none. is_red_seed(state) is asked of a state that would otherwise be
+  // blue.
   template <class MoreRed, class MoreBlue, class IsRedSeed>
   void split(std::uint32_t block, MoreRed more_red, MoreBlue more_blue, const IsRedSeed& is_red_seed) {
     const auto take_red = [&](std::uint32_t source) { make_red(source); };
@@ -54,7 +55,8 @@ class BlockSplitter {
   // The states that the last split put in a new block.
   std::span<const std::uint32_t> moved() const { return moved_; }
 
-  // States are added as they become bottom states. At first it has all that are, and are not alone.
+  // The states that have become bottom states, until the user clears the list. At first it has every bottom
+  // state that is not alone.
   Buffer<std::uint32_t> new_bottom_states;
 
  private:
@@ -81,7 +83,8 @@ class BlockSplitter {
     searches_[colour].found.push_back(state);
     searches_[colour].work += 1 + CompressedRows(table_).row(state).size() + incoming_[state].size();
   }
-  // Counts one more move to a blue state.
+  // Counts one more inert move from `source` to a blue state. Returns whether all its inert moves now lead to
+  // blue states.
   bool is_last_inert_move(std::uint32_t source) {
     StateFacts& facts = states_[source];
     if (facts.inert_moves_to_blue++ == 0) counted_.push_back(source);

@@ -1,6 +1,7 @@
 #include "bisimulation/move_lists.hpp"
 #include "bisimulation/signatures.hpp"
 #include "kernels/interner.hpp"
+#include "minimize/partition.hpp"
 
 namespace nerode::detail {
 
@@ -29,7 +30,7 @@ class BranchingSigner::Round {
     }
   }
 
-  // No silent move joins two of them.
+  // Signs states of one level, in parallel. That is safe because no silent move joins two of them.
   void sign_level(std::span<const std::uint32_t> states) {
     const auto write = [&](Chunk chunk, kernels::KeyBatch& batch) {
       Buffer<Edge> moves(operation_);
@@ -58,7 +59,8 @@ class BranchingSigner::Round {
     return key.size() > 1 && move_at(first) == packed(move);
   }
 
-  // Only the latest of the parts that it has inert moves to can have moves to all the others.
+  // Returns true if the state has joined a part that one of its inert moves leads to. Otherwise appends its
+  // key to `words`. Of those parts only the latest is tried, since no other can have moves to all the rest.
   bool inherit_or_write_key(std::uint32_t state, Buffer<Edge>& moves, Buffer<std::uint32_t>& words) {
     const std::uint32_t own_block = block_of_[state];
     const std::span<const Edge> row = CompressedRows(table_).row(state);
@@ -112,6 +114,7 @@ BranchingSigner::BranchingSigner(Operation& operation, const TransitionTable& ta
       signature_of_(Buffer<std::uint32_t>::zeros(operation, table.states)) {}
 
 SignatureParts BranchingSigner::parts(const StateBlocks& blocks, std::span<const std::uint32_t> states) {
+  assert(std::ranges::is_sorted(states));
   Round round(*this, blocks);
   // Levels that are too small to be worth a batch are run together.
   constexpr std::size_t kSmallLevelOneIn = 8;  // of a chunk
@@ -129,14 +132,11 @@ SignatureParts BranchingSigner::parts(const StateBlocks& blocks, std::span<const
     rest = rest.subspan(count);
   }
 
-  auto first_with = Buffer<std::uint32_t>::filled(operation_, round.count() + 1, kNone);
-  operation_.for_each(states.size(), [&](std::size_t at) {
-    kernels::lower_to(first_with[signature_of_[states[at]]], static_cast<std::uint32_t>(at));
-  });
   SignatureParts parts{Buffer<std::uint32_t>(operation_, states.size())};
   operation_.for_each(states.size(), [&](std::size_t at) {
-    parts.part_of[at] = first_with[std::exchange(signature_of_[states[at]], 0)];
+    parts.part_of[at] = std::exchange(signature_of_[states[at]], 0);
   });
+  name_by_leaders(operation_, parts.part_of, round.count() + 1);
   return parts;
 }
 

@@ -28,7 +28,7 @@ struct Contraction {
   Buffer<std::uint32_t> level_ends;  // ascending
 };
 
-// Only of the states in `included`, which no move leaves; or of all, if it is null.
+// Contracts the states in `included`, which no move may leave, or all states if it is null.
 Contraction contract_silent_cycles(Operation& operation, const TransitionTable& table, ColumnId silent,
                                    Divergence divergence, const Bitset* included);
 

@@ -6,14 +6,14 @@
 
 namespace nerode::detail {
 
-// In the order of a row, and quicker to compare than an Edge.
+// packed(move) is a number that sorts as the edges of a row do, and is quicker to compare than an Edge. It is
+// an object, so that a sort inlines it.
 struct Packer {
   constexpr std::uint64_t operator()(Edge move) const {
     return std::uint64_t{move.column} << 32 | move.target;
   }
 };
-inline constexpr Packer
-    packed;  // NOLINT(readability-identifier-naming): an object, so that a sort inlines it
+inline constexpr Packer packed;  // NOLINT(readability-identifier-naming)
 
 // Sorts the moves and drops their repeats. Returns how many are left.
 inline std::size_t sort_unique(std::span<Edge> moves) {
@@ -35,20 +35,21 @@ inline std::size_t sort_unique(std::span<Edge> moves) {
   return kept;
 }
 
-// The same for the end of a list.
+// Sorts the moves from place `first` on, and drops their repeats.
 inline void sort_unique_from(Buffer<Edge>& moves, std::size_t first) {
   moves.resize(first + sort_unique(std::span(moves).subspan(first)));
 }
 
-// The signature of a state under strong bisimulation: its moves, with blocks for targets. They are appended,
-// and are not yet a set.
+// Appends the moves of a row, with each target replaced by its block. Once sorted and without repeats, they
+// are the state's signature under strong bisimulation.
 inline void append_moves(std::span<const Edge> row, const std::uint32_t* block_of, Buffer<Edge>& moves) {
   Edge* out = moves.extend(row.size());
   for (const Edge edge : row) *out++ = {edge.column, block_of[edge.target]};
 }
 
-// Compressed rows, each of which costs `weight` units. list(row, moves) appends the moves of one, in any
-// order and with repeats. Unlike fill_rows(), it is called once. Parallel.
+// Returns `count` compressed rows, each of which costs `weight` units. list(row, moves) appends the moves of
+// one row, in any order and with repeats. It is called once for each, where fill_rows() would call it twice.
+// Parallel.
 template <class List>
 kernels::Buckets<Edge> gather_rows(Operation& operation, std::size_t count, std::size_t weight,
                                    const List& list) {
@@ -88,7 +89,7 @@ kernels::Buckets<Edge> gather_rows(Operation& operation, std::size_t count, std:
   return rows;
 }
 
-// A table with those rows, and as yet no initial state and no acceptance.
+// Returns a table with those rows, as yet without initial states and acceptance.
 inline TransitionTable table_of_rows(Operation& operation, kernels::Buckets<Edge> rows,
                                      std::uint32_t columns) {
   TransitionTable table = blank_dfa(operation, rows.offsets.size() - 1, columns, Layout::compressed);

@@ -13,7 +13,8 @@ struct Reduction {
   Buffer<std::uint32_t> class_of;  // by state; kNone for one that is dropped
 };
 
-// `by` is none of the traces. A huge table that has no other owner is used up.
+// Returns the quotient by any relation but the trace equivalences. A huge table that has no other owner is
+// overwritten, to save a copy.
 Reduction reduce_table(Operation& operation, SharedTable table, std::optional<ColumnId> silent, Relation by);
 
 Reduction reduce_strongly(Operation& operation, SharedTable table);
@@ -21,20 +22,20 @@ Reduction reduce_branching(Operation& operation, SharedTable table, ColumnId sil
 Reduction reduce_weakly(Operation& operation, SharedTable table, ColumnId silent);
 Reduction reduce_by_simulation(Operation& operation, SharedTable table);
 
-// What they share.
+// Steps that the reductions share.
 
-// The states that can be reached, unless all can.
+// Returns the reachable states, or nothing if all are reachable.
 std::optional<Bitset> reachable_part(Operation& operation, const TransitionTable& table);
-// Each class has the moves of its leader.
+// Returns the quotient in which each class has the moves of its leader.
 Reduction quotient_by_leaders(Operation& operation, SharedTable table, StateClasses classes);
-// The quotient with these rows.
+// Returns the quotient that has these rows, one for each class.
 Reduction quotient_with(Operation& operation, const TransitionTable& table, StateClasses classes,
                         kernels::Buckets<Edge> rows);
-// `second` is a reduction of the table of `first`.
+// Composes two reductions. `second` is a reduction of the table of `first`.
 Reduction in_sequence(Operation& operation, Reduction first, Reduction second);
 
-// Each move of the result is any silent moves, one move that is not silent or else none, and any silent
-// moves.
+// Returns the table of weak moves. Each stands for a path of any silent moves, at most one visible move, and
+// any further silent moves.
 TransitionTable saturated(Operation& operation, const TransitionTable& table, ColumnId silent);
 
 }  // namespace nerode::detail

@@ -1,7 +1,6 @@
 #include "bisimulation/refine_blocks.hpp"
 
 #include "bisimulation/block_splits.hpp"
-#include "bisimulation/dirty_states.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -16,75 +15,84 @@ std::uint64_t moves_of(Operation& operation, const TransitionTable& table,
   });
 }
 
-// Decides when the rounds have had enough. A unit of work is a state or a move that is looked at, and a sweep
-// is a round over all states.
-class Patience {
+// Lists of sources take more memory than all else beside the table. So a huge system gets them only after
+// more rounds than most real systems need.
+std::size_t scans_before_lists(const Operation& operation, const TransitionTable& table) {
+  const std::size_t patience = operation.tuning().stalled_sweeps;
+  return is_huge(operation, table.edges.size()) ? 16 * patience : patience / 3;
+}
+
+// The first gear. Its unit of work is a state or a move that is looked at, and a sweep is a round over all
+// states.
+template <Silence EpsilonMoves>
+class SystemRounds final : public Rounds {
  public:
-  Patience(Operation& operation, const TransitionTable& table)
-      : operation_(operation), table_(table), sweep_(table.edges.size() + table.states) {}
+  // Sorts a list of states by their signatures.
+  using PartsOf = std::function<SignatureParts(std::span<const std::uint32_t>)>;
 
-  void count_round(std::span<const std::uint32_t> dirty, std::size_t moved) {
-    constexpr std::uint64_t kWorkOfARound = 128;  // however few states it has
-    work_ += kWorkOfARound + dirty.size() + moves_of(operation_, table_, dirty);
-    moved_ += moved;
+  SystemRounds(Operation& operation, const TransitionTable& table, StateBlocks& blocks, PartsOf parts_of)
+      : operation_(operation),
+        table_(table),
+        blocks_(blocks),
+        parts_of_(std::move(parts_of)),
+        finder_(operation, table, table.states, blocks, scans_before_lists(operation, table)) {}
+
+  // As run(), and reports the work.
+  bool run_and_count() && {
+    const bool is_stable = run();
+    operation_.count_work(work_ + finder_.work());
+    return is_stable;
   }
-  std::uint64_t work() const { return work_; }
 
+ private:
   // On the hard families the last gear takes as long as 20 to 50 sweeps, and the less, the fewer states
   // change block. So rounds may take some sweeps for each bit of n, about 50 for a million states. Beyond the
   // first five sweeps, they must also earn their work by giving states new blocks.
-  bool has_ended(std::uint64_t other_work) const {
+  bool gives_up() override {
     constexpr std::uint64_t kBitsForEachPatience = 4;
     constexpr std::uint64_t kLooksForANewBlock = 16;
-    const std::uint64_t unit = sweep_ * operation_.tuning().stalled_sweeps;
-    const bool is_long = work_ + other_work >= unit * std::bit_width(table_.states) / kBitsForEachPatience;
+    const std::uint64_t unit = (table_.edges.size() + table_.states) * operation_.tuning().stalled_sweeps;
+    const bool is_long =
+        work_ + finder_.work() >= unit * std::bit_width(table_.states) / kBitsForEachPatience;
     const bool is_vain = work_ >= unit / 2 + kLooksForANewBlock * moved_ * table_.row_weight();
     return (is_long || is_vain) && has_room_for_constellations(operation_, table_);
   }
 
- private:
+  StateList split(DirtyList dirty) override {
+    const StateList states = dirty ? std::move(*dirty) : finder_.all();
+    if (states.empty()) return {};
+    if (!dirty) {
+      swept_ = states.size();
+      needlessly_moved_ = 0;
+    }
+    BlockSplits splits = split_blocks(operation_, blocks_, states, parts_of_(states));
+    constexpr std::uint64_t kWorkOfARound = 128;  // however few states it has
+    work_ += kWorkOfARound + states.size() + moves_of(operation_, table_, states);
+    moved_ += splits.moved.size();
+    needlessly_moved_ += splits.in_majorities;
+    operation_.reached(blocks_.sizes.size() - 1);
+    return std::move(splits.moved);
+  }
+
+  // A sweep lets the larger part of each block keep its number, so it also ends any needless moving.
+  DirtyList dirty_after(std::span<const std::uint32_t> moved) override {
+    constexpr std::uint64_t kManyOneIn = 4;  // once so many have moved, nearly all states are dirty
+    constexpr std::uint64_t kSkippedForEachSwept = 16;  // passing over so many lone states costs as much
+    const std::uint64_t sweep_cost = swept_ + table_.states / kSkippedForEachSwept;
+    if (std::max(moved.size(), needlessly_moved_) > sweep_cost / kManyOneIn) return std::nullopt;
+    return finder_.after(moved);
+  }
+
   Operation& operation_;
   const TransitionTable& table_;
-  std::uint64_t sweep_;
-  std::uint64_t work_ = 0;
-  std::uint64_t moved_ = 0;
+  StateBlocks& blocks_;
+  PartsOf parts_of_;
+  DirtyStates<StateBlocks, EpsilonMoves> finder_;
+  std::uint64_t work_ = 0;              // of all rounds, without the finder's
+  std::uint64_t moved_ = 0;             // how often a state has changed its block
+  std::uint64_t swept_ = 0;             // the states that the last sweep looked at
+  std::uint64_t needlessly_moved_ = 0;  // since that sweep; see BlockSplits::in_majorities
 };
-
-// parts_of(states) sorts them by their signatures. Returns false if it is time to change gear.
-template <class PartsOf>
-bool run_rounds(Operation& operation, const TransitionTable& table, Silence silence, StateBlocks& blocks,
-                const PartsOf& parts_of) {
-  constexpr std::uint64_t kManyOneIn = 4;             // once so many have moved, nearly all states are dirty
-  constexpr std::uint64_t kSkippedForEachSwept = 16;  // states that are alone, at the same cost
-  DirtyStates finder(operation, table, blocks, silence);
-  Buffer<std::uint32_t> dirty = finder.all();
-  std::uint64_t swept = dirty.size();  // by the last sweep
-  // A sweep lets the larger part of each block keep its number, which ends any needless moving.
-  std::uint64_t needlessly_moved = 0;
-  Patience patience(operation, table);
-  const auto finish = [&](bool is_stable) {
-    operation.count_work(patience.work() + finder.work());
-    return is_stable;
-  };
-  while (!dirty.empty()) {
-    if (patience.has_ended(finder.work())) return finish(false);
-    const BlockSplits splits = split_blocks(operation, blocks, dirty, parts_of(dirty));
-    patience.count_round(dirty, splits.moved.size());
-    dirty.release();
-    if (splits.moved.empty()) break;
-    operation.reached(blocks.sizes.size() - 1);
-    needlessly_moved += splits.in_majorities;
-    const std::uint64_t sweep_cost = swept + table.states / kSkippedForEachSwept;
-    if (std::max(splits.moved.size(), needlessly_moved) > sweep_cost / kManyOneIn) {
-      dirty = finder.all();
-      swept = dirty.size();
-      needlessly_moved = 0;
-    } else {
-      dirty = finder.after(splits.moved);
-    }
-  }
-  return finish(true);
-}
 
 }  // namespace
 
@@ -93,8 +101,9 @@ void refine_strongly(Operation& operation, const TransitionTable& table, StateBl
   const auto parts_of = [&](std::span<const std::uint32_t> states) {
     return strong_parts(operation, table, blocks, states);
   };
-  if (!run_rounds(operation, table, Silence::visible, blocks, parts_of) ||
-      !is_strongly_stable(operation, table, blocks))
+  const bool seems_stable =
+      SystemRounds<Silence::visible>(operation, table, blocks, parts_of).run_and_count();
+  if (!seems_stable || !is_strongly_stable(operation, table, blocks))
     split_by_constellations(operation, table, Silence::visible, blocks);
 }
 
@@ -103,7 +112,7 @@ void refine_branching(Operation& operation, const TransitionTable& table,
   operation.begin_phase("refine");
   BranchingSigner signer(operation, table, level_ends);
   const auto parts_of = [&](std::span<const std::uint32_t> states) { return signer.parts(blocks, states); };
-  if (!run_rounds(operation, table, Silence::inert, blocks, parts_of))
+  if (!SystemRounds<Silence::inert>(operation, table, blocks, parts_of).run_and_count())
     split_by_constellations(operation, table, Silence::inert, blocks);
 }
 

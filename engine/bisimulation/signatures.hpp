@@ -6,17 +6,18 @@
 
 namespace nerode::detail {
 
-// The states of a list, in parts. Those of one part are in one block.
+// A list of states, sorted into parts of equal signature. All the states of a part are in one block.
 struct SignatureParts {
   Buffer<std::uint32_t> part_of;  // by place in the list: the place of one member of its part
 };
 
-// A hash of the set of a row's moves, with block_of[target] for each target. `room` is scratch.
+// Returns a hash of the set of a row's moves, with block_of[target] for each target. `room` is scratch.
 std::uint64_t signature_hash(std::span<const Edge> row, const std::uint32_t* block_of, Buffer<Edge>& room);
-// By such hashes, so a part may hold states whose signatures differ. Parallel.
+// Sorts the states into parts by signature_hash(), so a collision may leave different signatures in one part.
+// Parallel.
 SignatureParts strong_parts(Operation& operation, const TransitionTable& table, const StateBlocks& blocks,
                             std::span<const std::uint32_t> states);
-// Whether all the states of each block have one signature, by comparing them. Parallel.
+// Whether all the states of each block have one signature. It compares the signatures in full. Parallel.
 bool is_strongly_stable(Operation& operation, const TransitionTable& table, const StateBlocks& blocks);
 
 // The inductive signatures of Martens and Laveaux (TACAS 2026), which are exact.
@@ -30,7 +31,8 @@ class BranchingSigner {
   BranchingSigner(Operation& operation, const TransitionTable& table,
                   std::span<const std::uint32_t> level_ends);
 
-  // The states ascend, and include all that have an inert move to one of them. Parallel within a level.
+  // Sorts the states into parts. They ascend, and include every state that has an inert move to one of them.
+  // Parallel within a level.
   SignatureParts parts(const StateBlocks& blocks, std::span<const std::uint32_t> states);
 
  private:

@@ -80,7 +80,7 @@ class Hider {
   }
 
  private:
-  // Says whether it is one of the names, and notes that.
+  // Whether RelationOptions::tau has this name. If so, the name is noted as having matched.
   bool match_name(std::string_view text) {
     const auto found = names_.find(text);
     if (found == names_.end()) return false;
@@ -113,15 +113,16 @@ class Hider {
 };
 
 // What each label that changes is to be called. ε has the empty name.
-using Renaming = std::map<std::string, std::string>;
+using NewLabelNames = std::map<std::string, std::string>;
 
-Renaming renaming_for(const AutomatonData& automaton, const SilentLabels& labels) {
-  Renaming renaming;
+NewLabelNames renaming_for(const AutomatonData& automaton, const SilentLabels& labels) {
+  NewLabelNames renaming;
   if (!labels.name) return labels.hidden;
   for (const auto& [label, rest] : labels.hidden) renaming[label] = rest.empty() ? *labels.name : rest;
   if (*labels.name != kTauLabel && automaton.alphabet.find(kTauLabel))
     renaming[std::string(kTauLabel)] = *labels.name;
-  if (!labels.name->empty() && has_epsilon_moves(*automaton.table)) renaming[""] = *labels.name;
+  if (!labels.name->empty() && labels.may_have_epsilon_moves && has_epsilon_moves(*automaton.table))
+    renaming[""] = *labels.name;
   if (const std::optional<Symbol> own = automaton.alphabet.find(*labels.name)) {
     const bool shares_column = automaton.columns->width(automaton.columns->column_of(*own)) > 1;
     if (shares_column || !renaming.empty()) renaming[*labels.name] = *labels.name;
@@ -130,7 +131,7 @@ Renaming renaming_for(const AutomatonData& automaton, const SilentLabels& labels
 }
 
 // Each new name gets a column of its own, and the other symbols stay together as they were.
-AutomatonData renamed(Operation& operation, const AutomatonData& automaton, const Renaming& renaming) {
+AutomatonData renamed(Operation& operation, const AutomatonData& automaton, const NewLabelNames& renaming) {
   std::set<std::string> new_names;
   for (const auto& [label, name] : renaming) new_names.insert(name);
   std::vector<std::string> names(new_names.upper_bound(""), new_names.end());
@@ -199,7 +200,8 @@ std::vector<SilentLabels> find_silent_labels(Operation& operation, std::span<con
   for (std::size_t at = 0; at < automata.size(); ++at) {
     if (has_silent_i(at)) found[at].name = kCadpSilentLabel;
     if (automata[at].alphabet.find(kTauLabel)) found[at].name = kTauLabel;
-    if (has_epsilon_moves(*automata[at].table)) found[at].name = SilentLabels::kEpsilonName;
+    found[at].may_have_epsilon_moves = has_epsilon_moves(*automata[at].table);
+    if (found[at].may_have_epsilon_moves) found[at].name = SilentLabels::kEpsilonName;
     if (found[at].name) names.insert(*found[at].name);
     found[at].hidden = hider.hidden_in(automata[at].alphabet);
     for (const auto& [label, rest] : found[at].hidden) hides |= rest.empty();
@@ -238,7 +240,7 @@ bool needs_renaming(const AutomatonData& automaton, const SilentLabels& labels) 
 
 System system_of(Operation& operation, AutomatonData automaton, const SilentLabels& labels) {
   automaton.table = with_layout(operation, automaton.table, Layout::compressed);
-  if (const Renaming renaming = renaming_for(automaton, labels); !renaming.empty())
+  if (const NewLabelNames renaming = renaming_for(automaton, labels); !renaming.empty())
     automaton = renamed(operation, automaton, renaming);
   automaton.alphabet = automaton.alphabet.with_silent_i(labels.name == kCadpSilentLabel);
   const std::optional<ColumnId> silent = silent_column(automaton, labels);

@@ -12,14 +12,15 @@ namespace nerode::detail {
 struct SilentLabels {
   static constexpr std::string_view kEpsilonName{};
 
-  std::optional<std::string> name;  // the one that silent moves are to have; none if there are none
-  // The labels that the options have changed. Each is now silent, which is the empty name, or is what is left
-  // of a multi-action.
+  std::optional<std::string> name;  // the label that all silent moves are to get, if there are any
+  // The new name of each label that the options change. That is empty if the label is now silent, and
+  // otherwise what stays visible of a multi-action.
   std::map<std::string, std::string> hidden;
+  bool may_have_epsilon_moves = true;  // false spares a second pass over a table that has none
 };
 
-// For the operands of one operation, which get one name. Remarks on an option that matches no label.
-// Throws InputError if `i` might be silent or visible.
+// Returns the silent labels of each operand of one operation. All get the same name for silent moves. It
+// remarks on an option that matches no label, and throws InputError if `i` could be either silent or visible.
 std::vector<SilentLabels> find_silent_labels(Operation& operation, std::span<const AutomatonData> automata,
                                              const RelationOptions& options);
 
@@ -32,7 +33,8 @@ struct System {
   std::optional<ColumnId> silent;  // may be kEpsilon
 };
 
-// Hidden labels leave the alphabet.
+// Renames the labels as `labels` says, which must have been found for this automaton. Hidden labels leave the
+// alphabet.
 System system_of(Operation& operation, AutomatonData automaton, const SilentLabels& labels);
 // Whether system_of() has to change any move.
 bool needs_renaming(const AutomatonData& automaton, const SilentLabels& labels);

@@ -1,7 +1,8 @@
 // The moves of a system, in slices: those with one source block, one label and one target constellation.
 //
-// This only keeps the sets. Its user knows what the blocks and the constellations are, and takes moves out to
-// the twins of their slices when either is split. Every step takes constant time.
+// This class only keeps the sets, and its user knows what the blocks and the constellations are. When either
+// is split, the user takes some moves of a slice out into a new one, its *twin*. Every step takes constant
+// time.
 #pragma once
 
 #include "automata/transition_table.hpp"
@@ -17,8 +18,8 @@ class Slices {
     std::uint32_t previous;  // of its block's slices, or kNone
     std::uint32_t next;
     std::uint32_t twin;  // where its moves are going, or kNone
-    // For a splitter: the slice of its block and label into the rest of the old constellation. That may since
-    // have been emptied and used again.
+    // For a splitter: the slice with the same block and label that leads into the rest of the old
+    // constellation. That slice may since have been emptied and used again.
     std::uint32_t rest;
     bool is_splitter;
     bool is_marked;
@@ -48,7 +49,8 @@ class Slices {
     return {order_.data() + slices_[slice].begin, order_.data() + slices_[slice].end};
   }
 
-  // The twin is made, in that block, if there is none yet. It takes the end of its slice's range.
+  // Moves `move` from its slice to the slice's twin. A twin that does not exist yet is made in `block`, at
+  // the end of its slice's range.
   void take_to_twin(std::uint32_t move, std::uint32_t block) {
     const Place place = places_[move];
     if (slices_[place.slice].twin == kNone) {

@@ -2,20 +2,9 @@
 
 #include "kernels/bit_ranks.hpp"
 #include "kernels/interner.hpp"
+#include "minimize/partition.hpp"
 
 namespace nerode::detail {
-namespace {
-
-Buffer<std::uint32_t> least_with_each_name(Operation& operation, std::span<const std::uint32_t> name_of,
-                                           std::size_t names) {
-  auto least = Buffer<std::uint32_t>::filled(operation, names, kNone);
-  operation.for_each(name_of.size(), [name_of, least = least.data()](std::size_t state) {
-    if (name_of[state] != kNone) kernels::lower_to(least[name_of[state]], static_cast<std::uint32_t>(state));
-  });
-  return least;
-}
-
-}  // namespace
 
 StateBlocks::StateBlocks(Operation& operation, const TransitionTable& table, const Bitset* included,
                          bool keeps_origins)
@@ -52,12 +41,14 @@ std::uint32_t StateBlocks::add_blocks(Operation& operation, std::size_t count) {
 }
 
 std::uint32_t StateBlocks::block_at(std::uint32_t state, std::uint32_t when) const {
+  assert(!origins.empty());
   std::uint32_t block = block_of[state];
   while (origins[block].time > when) block = origins[block].parent;
   return block;
 }
 
 std::uint32_t StateBlocks::parting(std::uint32_t one, std::uint32_t other) const {
+  assert(!origins.empty());
   std::uint32_t when = kNone;
   for (std::array blocks{block_of[one], block_of[other]}; blocks[0] != blocks[1];) {
     std::uint32_t& later = blocks[0] > blocks[1] ? blocks[0] : blocks[1];
@@ -67,14 +58,8 @@ std::uint32_t StateBlocks::parting(std::uint32_t one, std::uint32_t other) const
   return when;
 }
 
-Buffer<std::uint32_t> StateBlocks::least_states(Operation& operation) const {
-  Buffer<std::uint32_t> least = least_with_each_name(operation, block_of, sizes.size());
-  least[kOutside] = kNone;
-  return least;
-}
-
 StateClasses classes_by_least_state(Operation& operation, Buffer<std::uint32_t> name_of, std::size_t names) {
-  Buffer<std::uint32_t> by_name = least_with_each_name(operation, name_of, names);
+  Buffer<std::uint32_t> by_name = least_members(operation, name_of, names);
   const kernels::BitRanks leaders(operation,
                                   Bitset::where(operation, name_of.size(), 1, [&](std::size_t state) {
                                     return name_of[state] != kNone && by_name[name_of[state]] == state;

@@ -8,15 +8,9 @@
 // state is something that a system does.
 #pragma once
 
-#include "automata/transition_table.hpp"
+#include "minimize/dirty_states.hpp"
 
 namespace nerode::detail {
-
-// What the ε-column of a table is to the refinement.
-enum class Silence {
-  visible,  // a label like any other: strong bisimulation
-  inert,    // not seen within a block: branching bisimulation. Each such move leads to a lower number.
-};
 
 // Where a block came from. All the splits of one step have one time, and the first blocks have time 0.
 struct BlockOrigin {
@@ -26,26 +20,25 @@ struct BlockOrigin {
 
 class StateBlocks {
  public:
-  // Holds the states that take no part. It counts as one state, so that it is never looked at.
+  // The block of the states that take no part. Its size is given as 1, so that no round looks at them.
   static constexpr std::uint32_t kOutside = 0;
 
-  // A block for each acceptance label. Only the states of `included` take part, or all if it is null.
+  // Starts with a block for each acceptance label. Only the states of `included` take part, or all if it is
+  // null.
   StateBlocks(Operation& operation, const TransitionTable& table, const Bitset* included, bool keeps_origins);
 
   bool is_alone(StateIndex state) const { return sizes[block_of[state]] == 1; }
+  bool are_together(StateIndex one, StateIndex other) const { return block_of[one] == block_of[other]; }
   // Adds that many blocks, whose sizes and origins are unwritten. Returns the first.
   std::uint32_t add_blocks(Operation& operation, std::size_t count);
   void note_origin(std::uint32_t block, std::uint32_t parent) {
     if (!origins.empty()) origins[block] = {parent, time};
   }
 
-  // These two need the origins. The parting of two states is the first time at which they were in different
-  // blocks, or kNone.
+  // block_at() returns the block that a state was in at an earlier time. parting() returns the first time at
+  // which two states were in different blocks, or kNone. Both need the origins.
   std::uint32_t block_at(std::uint32_t state, std::uint32_t when) const;
   std::uint32_t parting(std::uint32_t one, std::uint32_t other) const;
-
-  // By block, its least state, or kNone if it is empty. Parallel.
-  Buffer<std::uint32_t> least_states(Operation& operation) const;
 
   Buffer<std::uint32_t> block_of;  // by state
   Buffer<std::uint32_t> sizes;     // by block; later blocks have higher numbers, and some have become empty
@@ -59,8 +52,10 @@ struct StateClasses {
   Buffer<std::uint32_t> leaders;   // by class, its least state
 };
 
-// From any naming of the classes by numbers below `names`, in which kNone leaves a state out.
+// Numbers the classes of states that have the same name. Names are below `names`, and kNone leaves a state
+// out. Parallel.
 StateClasses classes_by_least_state(Operation& operation, Buffer<std::uint32_t> name_of, std::size_t names);
+// Numbers the blocks as classes, and leaves out the states of kOutside.
 StateClasses classes_of(Operation& operation, StateBlocks blocks);
 
 }  // namespace nerode::detail

@@ -3,6 +3,7 @@
 #include "kernels/bit_ranks.hpp"
 #include "kernels/grouping.hpp"
 #include "kernels/hash.hpp"
+#include "minimize/partition.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -25,7 +26,8 @@ std::uint64_t hash_by_sorting(std::span<const Edge> row, const std::uint32_t* bl
 
 }  // namespace
 
-// A sum over the distinct moves. Only those of one column can repeat, and they are usually few.
+// The hash is a sum over the distinct moves. Only moves of one column can repeat, and a column usually has
+// few, so repeats are found without sorting.
 std::uint64_t signature_hash(std::span<const Edge> row, const std::uint32_t* block_of, Buffer<Edge>& room) {
   constexpr std::size_t kMostSeen = 16;
   std::array<std::uint32_t, kMostSeen> seen;  // the blocks of this column so far
@@ -80,13 +82,15 @@ void regroup_strays(Operation& operation, std::span<std::uint32_t> part_of, cons
   }
 }
 
-// The signature of the least state of each block. That of a large block is kept. So is that of a long row, or
-// else it could make the comparisons quadratic. Any other is made afresh, since all together could be half
-// the table.
+// Gives the signature of the least state of each block. It is stored for a large block, and for a long row,
+// where making it for each comparison could take quadratic time. The others are made when asked for, since
+// all together could take half as much memory as the table.
 class LeaderSignatures {
  public:
   LeaderSignatures(Operation& operation, const TransitionTable& table, const StateBlocks& blocks)
-      : rows_(table), block_of_(blocks.block_of.data()), leaders_(blocks.least_states(operation)) {
+      : rows_(table),
+        block_of_(blocks.block_of.data()),
+        leaders_(least_members(operation, blocks.block_of, blocks.sizes.size())) {
     constexpr std::size_t kMany = 8;
     const std::size_t long_row = kMany * table.row_weight();
     is_kept_ = kernels::BitRanks(

@@ -16,9 +16,10 @@ struct SystemPair {
   std::optional<ColumnId> silent;
   std::array<InitialStates, 2> initial;  // by side; each ascends
 
-  // The same states, as they are numbered in another table.
+  // Returns the initial states of each side in another table, to which `image_of` maps the states of this
+  // one.
   std::array<InitialStates, 2> initial_in(std::span<const std::uint32_t> image_of) const;
-  // Gives a symbol of a column. This pair outlives it.
+  // Returns a function that names a column by one of its symbols. This pair must outlive the function.
   std::function<std::string(ColumnId)> namer() const;
 };
 

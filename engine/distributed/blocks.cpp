@@ -1,6 +1,5 @@
 #include "distributed/blocks.hpp"
 
-#include "kernels/grouping.hpp"
 #include "kernels/hash.hpp"
 
 namespace nerode::distributed {
@@ -8,7 +7,7 @@ namespace {
 
 using StateSpan = std::span<const std::uint32_t>;
 
-// From the numbers of items to the states that they are.
+// Sorts the states by the rank owner_of(state) that each is to be sent to.
 template <class OwnerOf>
 Routing route_states(Operation& operation, const World& world, StateSpan states, const OwnerOf& owner_of) {
   Buffer<std::uint16_t> owners(operation, states.size());
@@ -18,66 +17,8 @@ Routing route_states(Operation& operation, const World& world, StateSpan states,
   return route;
 }
 
-// Gathers the hashes of one pass. Most are distinct, so they are sorted out at the end and not looked up one
-// by one. A small table catches the repeats of those that very many states have.
-class HashOffice {
- public:
-  explicit HashOffice(Operation& operation)
-      : operation_(operation),
-        hashes_(operation),
-        counts_(operation),
-        leaders_(operation),
-        recent_(operation, std::bit_ceil(operation.grain())) {}
-
-  void clear() {
-    hashes_.clear();
-    hashes_.push_back(0);
-    counts_.clear();
-    counts_.push_back(0);
-    recent_.fill(operation_, {0, 0});
-  }
-
-  // No hash is 0.
-  Mail admit(Mail mail) {
-    for (std::uint32_t& item : mail.items) {
-      Seen& seen = recent_[item & (recent_.size() - 1)];
-      if (seen.hash != item) {
-        seen = {item, operation_.checked_states(hashes_.size())};
-        hashes_.push_back(item);
-        counts_.push_back(0);
-      }
-      ++counts_[item = seen.id];
-    }
-    return mail;
-  }
-
-  // By id. Calls block_of(count) once for each distinct hash.
-  template <class BlockOf>
-  const Buffer<std::uint64_t>& blocks(const BlockOf& block_of) {
-    leaders_.resize(hashes_.size());
-    kernels::group_equal(operation_, hashes_, static_cast<double>(hashes_.size()), leaders_);
-    for (std::size_t id = 1; id < leaders_.size(); ++id) {
-      if (leaders_[id] != id) counts_[leaders_[id]] += counts_[id];
-    }
-    for (std::size_t id = 1; id < leaders_.size(); ++id) {
-      if (leaders_[id] == id) counts_[id] = block_of(counts_[id]);
-    }
-    for (std::size_t id = 1; id < leaders_.size(); ++id) counts_[id] = counts_[leaders_[id]];
-    return counts_;
-  }
-
- private:
-  struct Seen {
-    std::uint32_t hash;
-    std::uint32_t id;
-  };
-
-  Operation& operation_;
-  Buffer<std::uint32_t> hashes_;
-  Buffer<std::uint64_t> counts_;
-  Buffer<std::uint32_t> leaders_;
-  Buffer<Seen> recent_;
-};
+// A signature starts with its length, the state's block in two words, and the state's label.
+constexpr std::size_t kHeadWords = 4;
 
 }  // namespace
 
@@ -87,26 +28,34 @@ std::uint64_t Blocks::new_block(std::uint64_t size) {
   return (sizes_.size() - 1) * world_.size() + world_.rank();
 }
 
-// A table of all keys at once would take more memory than the rows.
+// Returns in how many passes so many states are regrouped. A table of all their keys at once would take more
+// memory than the rows.
 std::uint64_t Blocks::passes_for(std::size_t states) {
   constexpr std::size_t kMostPasses = 10;
   const std::size_t at_once = std::max<std::size_t>(table_.states / kMostPasses, batch_words(operation_));
   return world_.greatest((states + at_once - 1) / at_once);
 }
 
-// Sends the states' keys to their keepers, where admit(mail) gives each an id. Once all have come, decide()
-// gives a block for each id, and take(state, block) is called in parallel.
-template <class KeeperOf, class Pack, class Admit, class Decide, class Take>
-void Blocks::regroup(StateSpan states, std::size_t step, const KeeperOf& keeper_of, const Pack& pack,
-                     const Admit& admit, const Decide& decide, const Take& take) {
-  // The states that were sent, and the ids of the keys that came.
-  std::vector<std::pair<Routing, Mail>> batches;
-  in_batches(world_, states, step, [&](StateSpan part) {
+// Gives new blocks to some states, by their keys. pack(route) makes the mail of the keys, and each goes to
+// the rank keeper_of(state). Once all have come there, decide(keys, counts) returns a block for each distinct
+// key. Back here, take(state, block) is then called in parallel.
+template <class KeeperOf, class Pack, class Decide, class Take>
+void Blocks::regroup(StateSpan states, std::size_t key_width, const KeeperOf& keeper_of, const Pack& pack,
+                     const Decide& decide, const Take& take) {
+  KeyOffice office(operation_, key_width);
+  Buffer<std::uint64_t> counts(operation_);  // by key, how many states have it
+  std::vector<std::pair<Routing, Mail>>
+      batches;  // the states that were sent, and the ids of the keys that came
+  const std::size_t weight = key_width == Interner::kVaryingWidth ? table_.row_weight() : key_width;
+  in_batches(world_, states, batch_size(operation_) / weight + 1, [&](StateSpan part) {
     Routing route = route_states(operation_, world_, part, keeper_of);
-    Mail ids = admit(world_.exchange(operation_, pack(route)));
+    Mail ids = office.admit(world_.exchange(operation_, pack(route)));
+    const std::size_t fresh = office.keys().size() - counts.size();
+    std::fill_n(counts.extend(fresh), fresh, 0);
+    for (const std::uint32_t id : ids.items) ++counts[id];
     batches.emplace_back(std::move(route), std::move(ids));
   });
-  const auto& verdicts = decide();
+  const Buffer<std::uint64_t> verdicts = decide(office.keys(), std::move(counts));
   for (const auto& batch : batches) {
     Mail answers = mail_like(operation_, batch.second, 1, 2);
     operation_.for_each(batch.second.items.size(), [&](std::size_t at) {
@@ -127,98 +76,97 @@ void Blocks::group_by(Buffer<std::uint32_t> hashes) {
   if (world_.is_root()) sizes_.push_back(0);
   const std::uint64_t passes = passes_for(table_.states);
   const std::uint32_t* own = hashes.data() + 1;
-  std::optional<HashOffice> office(std::in_place, operation_);
   for (std::uint64_t pass = 0; pass < passes; ++pass) {
-    const Buffer<std::uint32_t> states =
-        Bitset::where(operation_, table_.states, 1, [=](std::size_t state) {
-          return own[state] != 0 && (kernels::mix(own[state]) >> 32) * passes >> 32 == pass;
-        }).members(operation_);
-    office->clear();
+    // Each pass takes one range of the hashes, and none takes 0.
+    const auto low = static_cast<std::uint32_t>(kNone * pass / passes);
+    const auto high = static_cast<std::uint32_t>(kNone * (pass + 1) / passes);
+    const Buffer<std::uint32_t> states = Bitset::where(operation_, table_.states, 1, [=](std::size_t state) {
+                                           return low < own[state] && own[state] <= high;
+                                         }).members(operation_);
     regroup(
-        states, batch_size(operation_),
+        states, 1,
         [&](std::uint32_t state) { return kernels::slot_of(kernels::fold(own[state]), world_.size()); },
         [&](const Routing& route) {
           return pack_keys(operation_, route, 1, [&](std::uint32_t state) { return Key(&own[state], 1); });
         },
-        [&](Mail mail) { return office->admit(std::move(mail)); },
-        [&]() -> const Buffer<std::uint64_t>& {
-          return office->blocks([&](std::uint64_t size) { return new_block(size); });
+        [&](const Interner& /*hashes*/, Buffer<std::uint64_t> counts) {
+          for (std::uint64_t& count : counts) count = new_block(count);
+          return counts;
         },
         [&](std::uint32_t state, std::uint64_t block) { blocks_[state + 1] = block; });
   }
-  office.reset();
   hashes.release();
   blocks_.resize(mirror_.nodes());
   mirror_.publish(blocks_.data());
 }
 
-// After its length, each has the state's block, its label, and its targets' blocks. In compressed rows those
-// follow their columns, and the sink's block is left out.
-Mail Blocks::signatures(const Routing& route) {
-  const Entries entries(table_);
-  const bool dense = table_.layout == Layout::dense;
-  const auto block_at = [&](std::size_t entry) { return blocks_[entries.target(entry) + 1]; };
-  const Buffer<std::uint64_t> starts =
-      kernels::offsets_of(operation_, route.items.size(), table_.row_weight(), [&](std::size_t at) {
-        std::size_t words = dense ? 4 + 2 * std::size_t{table_.columns} : 4;
-        for (std::size_t entry = entries.begin(route.items[at]);
-             !dense && entry < entries.begin(route.items[at] + 1); ++entry)
-          words += block_at(entry) != 0 ? 3 : 0;
-        return words;
-      });
-  Mail mail = mail_of_sizes(operation_, route, starts);
+// Writes the head of a signature that has so many words in all. Returns where its moves go.
+std::uint32_t* Blocks::start_signature(std::uint32_t* out, std::size_t words, std::uint32_t state) const {
+  out[0] = static_cast<std::uint32_t>(words - 1);
+  put_wide(out + 1, blocks_[state + 1]);
+  out[3] = table_.label(state);
+  return out + kHeadWords;
+}
+
+// Fetches ahead for a loop over the rows of `states` that looks up their targets' blocks.
+template <class Rows>
+void Blocks::prefetch_targets(Rows rows, StateSpan states, std::size_t at) const {
+  constexpr std::size_t kRowsAhead = 6;
+  prefetch_ahead(rows, states.data(), at, states.size());
+  rows.for_entries(states[std::min(at + kRowsAhead, states.size() - 1)],
+                   [&](ColumnId, std::uint32_t target) { kernels::prefetch(&blocks_[target + 1]); });
+}
+
+// After its head, each signature has the block that each column leads to.
+Mail Blocks::dense_signatures(const Routing& route) const {
+  const detail::DenseRows rows(table_);
+  const std::size_t words = kHeadWords + 2 * std::size_t{table_.columns};
+  Mail mail = mail_like(operation_, route, 1, words);
   operation_.for_chunks(operation_.split(route.items.size(), table_.row_weight()), [&](Chunk chunk) {
-    constexpr std::size_t kAhead = 6;
     for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-      kernels::prefetch(table_.cells.data() +
-                        (dense ? entries.begin(route.items[std::min(at + 3 * kAhead, chunk.end - 1)]) : 0));
-      const std::uint32_t ahead = route.items[std::min(at + kAhead, chunk.end - 1)];
-      for (std::size_t entry = entries.begin(ahead); entry < entries.begin(ahead + 1); ++entry)
-        kernels::prefetch(&blocks_[entries.target(entry) + 1]);
-      const std::uint32_t state = route.items[at];
-      std::uint32_t* out = &mail.items[starts[at]];
-      out[0] = static_cast<std::uint32_t>(starts[at + 1] - starts[at] - 1);
-      put_wide(out + 1, blocks_[state + 1]);
-      out[3] = table_.label(state);
-      out += 4;
-      for (std::size_t entry = entries.begin(state); entry < entries.begin(state + 1); ++entry) {
-        if (!dense && block_at(entry) == 0) continue;
-        if (!dense) *out++ = entries.column(state, entry);
-        put_wide(std::exchange(out, out + 2), block_at(entry));
-      }
+      prefetch_targets(rows, route.items, at);
+      std::uint32_t* out = start_signature(&mail.items[at * words], words, route.items[at]);
+      for (const std::uint32_t target : rows.row(route.items[at]))
+        put_wide(std::exchange(out, out + 2), blocks_[target + 1]);
     }
   });
   return mail;
 }
 
-// The same words for a system, in which several moves may have one column and one block.
-Mail Blocks::signatures_as_sets(const Routing& route) {
+// After its head, each signature has the set of the state's moves, as a column and a block each. Moves into
+// block 0 are left out: in a DFA they equal missing moves, and in a system no state that is asked has any.
+Mail Blocks::compressed_signatures(const Routing& route) const {
   struct Move {
-    std::uint64_t block;
     std::uint64_t column;
+    std::uint64_t block;
     auto operator<=>(const Move&) const = default;
   };
+  constexpr std::size_t kMoveWords = 3;
   const detail::CompressedRows rows(table_);
   const Buffer<std::uint64_t> firsts = kernels::offsets_of(
       operation_, route.items.size(), 1, [&](std::size_t at) { return rows.row(route.items[at]).size(); });
   Buffer<Move> moves(operation_, firsts.back());
   const Buffer<std::uint64_t> starts =
       kernels::offsets_of(operation_, route.items.size(), table_.row_weight(), [&](std::size_t at) {
-        const std::span<Move> own(moves.data() + firsts[at], moves.data() + firsts[at + 1]);
-        std::ranges::transform(rows.row(route.items[at]), own.begin(), [&](detail::Edge edge) {
-          return Move{blocks_[edge.target + 1], edge.column};
-        });
-        std::ranges::sort(own);
-        return 4 + 3 * (std::unique(own.begin(), own.end()) - own.begin());
+        prefetch_targets(rows, route.items, at);
+        Move* const first = moves.data() + firsts[at];
+        Move* last = first;
+        for (const detail::Edge edge : rows.row(route.items[at])) {
+          *last = {edge.column, blocks_[edge.target + 1]};
+          last += last->block != 0 ? 1 : 0;
+        }
+        if (refined_ == Refined::system) {
+          std::sort(first, last);
+          last = std::unique(first, last);
+        }
+        return kHeadWords + kMoveWords * (last - first);
       });
   Mail mail = mail_of_sizes(operation_, route, starts);
   operation_.for_each(route.items.size(), [&](std::size_t at) {
-    std::uint32_t* out = &mail.items[starts[at]];
-    out[0] = static_cast<std::uint32_t>(starts[at + 1] - starts[at] - 1);
-    put_wide(out + 1, blocks_[route.items[at] + 1]);
-    out[3] = table_.label(route.items[at]);
+    std::uint32_t* out =
+        start_signature(&mail.items[starts[at]], starts[at + 1] - starts[at], route.items[at]);
     const Move* move = moves.data() + firsts[at];
-    for (out += 4; out != mail.items.data() + starts[at + 1]; out += 3, ++move) {
+    for (; out != mail.items.data() + starts[at + 1]; out += kMoveWords, ++move) {
       out[0] = static_cast<std::uint32_t>(move->column);
       put_wide(out + 1, move->block);
     }
@@ -226,8 +174,9 @@ Mail Blocks::signatures_as_sets(const Routing& route) {
   return mail;
 }
 
-// The states that were not asked keep their block's number. If all were, the largest part does, so that it
-// sends nothing. The sink's block stays with those that still look dead.
+// Returns the new block for each signature, which `counts` states have. The states that were not asked keep
+// their block's number. If all were asked, the largest part keeps it, so that the fewest changes are sent.
+// Block 0 stays with the states that still look dead.
 Buffer<std::uint64_t> Blocks::decide_splits(const Interner& signatures,
                                             std::span<const std::uint64_t> counts) {
   struct Part {
@@ -258,6 +207,7 @@ Buffer<std::uint64_t> Blocks::decide_splits(const Interner& signatures,
 }
 
 Buffer<std::uint32_t> Blocks::split(StateSpan dirty) {
+  assert(std::ranges::is_sorted(dirty));
   // Signatures must all be of the old blocks, so the new ones wait until the last pass has ended.
   struct Change {
     std::uint64_t block;
@@ -275,21 +225,15 @@ Buffer<std::uint32_t> Blocks::split(StateSpan dirty) {
   for (std::uint64_t pass = 0; pass < passes; ++pass) {
     std::size_t count = changes.size();
     changes.extend(by_pass[pass].size());
-    KeyOffice office(operation_, Interner::kVaryingWidth);
-    Buffer<std::uint64_t> counts(operation_);
     regroup(
-        by_pass[pass], batch_size(operation_) / table_.row_weight() + 1,
+        by_pass[pass], Interner::kVaryingWidth,
         [&](std::uint32_t state) { return keeper(blocks_[state + 1]); },
         [&](const Routing& route) {
-          return refined_ == Refined::dfa ? signatures(route) : signatures_as_sets(route);
+          return table_.layout == Layout::dense ? dense_signatures(route) : compressed_signatures(route);
         },
-        [&](const Mail& mail) {
-          Mail ids = office.admit(mail);
-          while (counts.size() < office.keys().size()) counts.push_back(0);
-          for (const std::uint32_t id : ids.items) ++counts[id];
-          return ids;
+        [&](const Interner& keys, const Buffer<std::uint64_t>& counts) {
+          return decide_splits(keys, counts);
         },
-        [&] { return decide_splits(office.keys(), counts); },
         [&](std::uint32_t state, std::uint64_t block) {
           if (block != blocks_[state + 1]) changes[kernels::add_relaxed(count, 1)] = {block, state};
         });
@@ -311,7 +255,7 @@ Buffer<Place> Blocks::representatives() && {
   Buffer<Place>& chosen = sizes_;
   chosen.fill(operation_, kNowhere);
   const Buffer<std::uint32_t> states = Bitset::where(operation_, table_.states, 1, [&](std::size_t state) {
-                                         return blocks_[state + 1] != 0 && !is_settled(state);
+                                         return blocks_[state + 1] != 0 && !is_alone(state);
                                        }).members(operation_);
   const auto ask = [&](StateSpan part, bool is_answered) {
     const Routing route = route_states(operation_, world_, part,

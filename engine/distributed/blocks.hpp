@@ -22,22 +22,25 @@ class Blocks {
         sizes_(operation) {}
 
   void archive(Archive& archive) { archive.arrays(blocks_, sizes_); }
-  // Whether it is never to be asked about again.
-  bool is_settled(std::size_t state) const {
+  // Whether the state's block can never split: it has no other state, or is that of the unreachable states.
+  bool is_alone(std::size_t state) const {
     return (blocks_[state + 1] & kAlone) != 0 || (refined_ == Refined::system && blocks_[state + 1] == 0);
   }
 
-  // Starts with a block for each hash. They are by node, and that of a dead state is 0.
+  // Makes the first partition, with a block for each distinct hash. The hashes are by node, and 0 puts a
+  // state in block 0.
   void group_by(Buffer<std::uint32_t> hashes);
-  // One exact round. The `dirty` states ascend. The others of a block have equal signatures, which no dirty
-  // one shares. Returns the states, and the copies, whose blocks have changed.
+  // Runs one exact round (minimize/rounds.hpp) on the `dirty` states, which ascend. Returns the states, and
+  // the copies, whose blocks have changed.
   Buffer<std::uint32_t> split(std::span<const std::uint32_t> dirty);
-  // By node, the place of one state of its block, or kNowhere for block 0. In a system it is the least.
+  // Returns, by node, the place of one state of its block, or kNowhere for block 0. In a system that state is
+  // the least.
   Buffer<Place> representatives() &&;
-  // By node, its own place.
+  // Returns, by node, its own place, as if every state were alone.
   Buffer<Place> places() &&;
 
  private:
+  // Marks a block of one state. The other bits are that state's place.
   static constexpr std::uint64_t kAlone = std::uint64_t{1} << 63;
 
   std::uint16_t keeper(std::uint64_t block) const {
@@ -48,12 +51,15 @@ class Blocks {
     return block == kAlone ? kAlone | place_of(world_.rank(), state) : block;
   }
   std::uint64_t passes_for(std::size_t states);
-  Mail signatures(const Routing& route);
-  Mail signatures_as_sets(const Routing& route);
+  std::uint32_t* start_signature(std::uint32_t* out, std::size_t words, std::uint32_t state) const;
+  template <class Rows>
+  void prefetch_targets(Rows rows, std::span<const std::uint32_t> states, std::size_t at) const;
+  Mail dense_signatures(const Routing& route) const;
+  Mail compressed_signatures(const Routing& route) const;
   Buffer<std::uint64_t> decide_splits(const Interner& signatures, std::span<const std::uint64_t> counts);
-  template <class KeeperOf, class Pack, class Admit, class Decide, class Take>
-  void regroup(std::span<const std::uint32_t> states, std::size_t step, const KeeperOf& keeper_of,
-               const Pack& pack, const Admit& admit, const Decide& decide, const Take& take);
+  template <class KeeperOf, class Pack, class Decide, class Take>
+  void regroup(std::span<const std::uint32_t> states, std::size_t key_width, const KeeperOf& keeper_of,
+               const Pack& pack, const Decide& decide, const Take& take);
 
   Operation& operation_;
   World& world_;
@@ -61,7 +67,7 @@ class Blocks {
   Mirror& mirror_;
   Refined refined_;
   Buffer<std::uint64_t> blocks_;  // by node
-  Buffer<std::uint64_t> sizes_;   // of the blocks that are kept here
+  Buffer<std::uint64_t> sizes_;   // of the blocks whose keeper is this rank
 };
 
 }  // namespace nerode::distributed

@@ -12,24 +12,25 @@ namespace nerode::distributed {
 using kernels::Interner;
 using kernels::Key;
 
-// About how many moves a rank handles between two exchanges. Any more, and its arrays would be mapped afresh
-// each time.
+// Returns about how many moves a rank handles between two exchanges. With larger batches, the arrays for each
+// would be mapped afresh from the system.
 inline std::size_t batch_size(const Operation& operation) {
   constexpr std::size_t kChunks = 3;
   return kChunks * operation.grain();
 }
-// The same in words, for mail whose items differ in size.
+// Returns the size of a batch in words, for mail whose items differ in size.
 inline std::size_t batch_words(const Operation& operation) {
   constexpr std::size_t kWordsForEachMove = 4;
   return kWordsForEachMove * batch_size(operation);
 }
 
-// The numbers of some items, by the rank that each goes to.
+// The indices of some items, in a bucket for each rank that they go to.
 using Routing = kernels::Buckets<std::uint32_t>;
 
 // The owner of an item that goes nowhere.
 inline constexpr std::uint16_t kNoRank = World::kMostRanks;
 
+// Sorts the indices of `owners` by the rank that each names.
 inline Routing route_to(Operation& operation, const World& world, std::span<const std::uint16_t> owners) {
   return kernels::distribute<std::uint32_t>(operation, operation.split_coarsely(owners.size()), world.size(),
                                             [&](Chunk chunk, auto emit) {
@@ -40,15 +41,18 @@ inline Routing route_to(Operation& operation, const World& world, std::span<cons
                                             });
 }
 
-// Room for `to` words wherever the mail, or the route, has `from`.
+// Returns unwritten mail for the same ranks, with `to` words for every `from` words of `mail`, which may also
+// be a Routing.
 inline Mail mail_like(Operation& operation, const Mail& mail, std::size_t from, std::size_t to) {
+  assert(mail.items.size() % from == 0);
   Mail like{Buffer<std::uint32_t>(operation, mail.items.size() / from * to),
             Buffer<std::uint64_t>::copy_of(operation, mail.offsets)};
   for (std::uint64_t& offset : like.offsets) offset = offset / from * to;
   return like;
 }
 
-// Room for items of any size. Item i of the routing is to have the words from starts[i] up to starts[i + 1].
+// Returns unwritten mail for items of any size. Item i of the routing gets the words from starts[i] up to
+// starts[i + 1].
 inline Mail mail_of_sizes(Operation& operation, const Routing& route, std::span<const std::uint64_t> starts) {
   Mail mail{Buffer<std::uint32_t>(operation, starts.back()),
             Buffer<std::uint64_t>::copy_of(operation, route.offsets)};
@@ -56,7 +60,8 @@ inline Mail mail_of_sizes(Operation& operation, const Routing& route, std::span<
   return mail;
 }
 
-// The key of each item, after its length if the width is Interner::kVaryingWidth.
+// Returns mail that has key_of(item) for each item. If the width is Interner::kVaryingWidth, each key follows
+// its length.
 template <class KeyOf>
 Mail pack_keys(Operation& operation, const Routing& route, std::size_t width, const KeyOf& key_of) {
   if (width != Interner::kVaryingWidth) {
@@ -78,14 +83,14 @@ Mail pack_keys(Operation& operation, const Routing& route, std::size_t width, co
   return mail;
 }
 
-// Numbers the keys that come in such mail.
+// Gives a number to each distinct key that comes in the mail of pack_keys().
 class KeyOffice {
  public:
   KeyOffice(Operation& operation, std::size_t width)
       : operation_(operation), width_(width), keys_(operation, width) {}
 
   const Interner& keys() const { return keys_; }
-  // The id of each key, by the rank that sent it.
+  // Returns the id of each key, as mail for the rank that sent the key.
   Mail admit(const Mail& mail);
 
  private:
@@ -95,6 +100,7 @@ class KeyOffice {
   kernels::KeyBatches batches_;
 };
 
+// These read and write a 64-bit value as two words of mail.
 inline std::uint64_t wide_at(const std::uint32_t* words) {
   std::uint64_t value = 0;
   std::memcpy(&value, words, sizeof value);

@@ -123,4 +123,25 @@ Buffer<std::uint32_t> Mirror::tell_owners(std::span<const std::uint32_t> copies)
   return states;
 }
 
+// Each rank goes as far as it can alone, and then tells the others which of their states it has come to.
+Bitset Mirror::reachable(const TransitionTable& table) {
+  Bitset seen(operation_, nodes());
+  Buffer<std::uint32_t> waiting = Buffer<std::uint32_t>::copy_of(operation_, table.initial);
+  kernels::Pacer pacer(operation_);
+  do {
+    Buffer<std::uint32_t> queue(operation_);
+    Buffer<std::uint32_t> copies(operation_);
+    const auto visit = [&](std::uint32_t state) {
+      if (seen.insert(state)) (state < table.states ? queue : copies).push_back(state);
+    };
+    std::ranges::for_each(waiting, visit);
+    for (std::size_t at = 0; at < queue.size(); ++at, pacer.advance()) {
+      prefetch_ahead(detail::CompressedRows(table), queue.data(), at, queue.size());
+      for (const detail::Edge edge : detail::CompressedRows(table).row(queue[at])) visit(edge.target);
+    }
+    waiting = tell_owners(copies);
+  } while (world_.any(!waiting.empty()));
+  return seen;
+}
+
 }  // namespace nerode::distributed

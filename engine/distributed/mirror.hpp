@@ -1,8 +1,8 @@
 // Copies of the other ranks' states that this rank's moves lead to.
 //
-// They get the numbers after its own states, so its rows become an ordinary table, and an array by node (a
-// state + 1, as in minimize/partition.hpp) has a value for every target. Each rank knows what the others
-// mirror of its own.
+// The copies are numbered after the rank's own states, so its rows become an ordinary table, and an array by
+// node (a state + 1, as in minimize/partition.hpp) has a value for every target. Each rank knows which of its
+// states the others have copies of. All ranks must call each method together, but for nodes() and archive().
 #pragma once
 
 #include "distributed/mail.hpp"
@@ -14,12 +14,12 @@ class Mirror {
  public:
   Mirror(Operation& operation, World& world) : operation_(operation), world_(world) {}
 
-  // Renumbers the shard's targets, and drops its owners.
+  // Makes the copies: renumbers the shard's targets as states and copies, and drops its owners.
   void link(Shard& shard);
   void archive(Archive& archive) { archive.arrays(bases_, exports_.items, exports_.offsets); }
   std::size_t nodes() const { return bases_.back() + 1; }
 
-  // Brings all copies up to date.
+  // Gives each copy the value that its state has on its own rank. `values` is by node.
   template <class Value>
   void publish(Value* values) {
     constexpr std::size_t kWords = sizeof(Value) / 4;
@@ -45,12 +45,17 @@ class Mirror {
       }
     }
   }
-  // Only those of some states, which ascend. Returns the copies here that have changed.
+  // As publish(), but sends only the values of `states`, which ascend. Returns the copies here that got a
+  // value.
   Buffer<std::uint32_t> publish_changes(std::uint64_t* values, std::span<const std::uint32_t> states);
-  // The other way: returns the states here that the ranks have named copies of, with any repeats.
-  Buffer<std::uint32_t> tell_owners(std::span<const std::uint32_t> copies);
+  // Returns the states here, and the copies, that can be reached from any rank's initial states. The table is
+  // compressed, and linked to this mirror.
+  Bitset reachable(const TransitionTable& table);
 
  private:
+  // Names some copies to their owners. Returns the states here that the ranks have named, with any repeats.
+  Buffer<std::uint32_t> tell_owners(std::span<const std::uint32_t> copies);
+
   Operation& operation_;
   World& world_;
   Buffer<std::uint64_t> bases_;  // by rank, the first copy of its states; and then their end

@@ -7,11 +7,11 @@
 namespace nerode::distributed {
 
 struct RankPlacement {
-  unsigned machine_cores;  // that the job may use here
-  unsigned own_cores;      // that this rank is bound to
+  unsigned machine_cores;  // the cores that the job may use on this machine
+  unsigned own_cores;      // the cores that this rank is bound to
   std::optional<unsigned> cpu_quota;
-  unsigned local_ranks;  // that share the machine
-  bool allows_threads;   // whether MPI does
+  unsigned local_ranks;  // the ranks that share this machine
+  bool allows_threads;   // whether MPI allows threads beside the one that calls it
 };
 
 RankPlacement find_placement(unsigned local_ranks, bool allows_threads);
@@ -21,7 +21,7 @@ struct RankThreads {
   std::string remark = {};  // empty if all is well
 };
 
-// `asked` is 0 for an even share of the machine.
+// Chooses this rank's threads. `asked` is the user's number, or 0 for an even share of the machine.
 RankThreads choose_threads(const RankPlacement& placement, unsigned asked);
 
 }  // namespace nerode::distributed

@@ -1,13 +1,18 @@
-// Refinement in two gears. While nearly every state's block changes, the sweeps of minimize/state_hashes.hpp
-// run on each rank's rows, or for a transition system those of system_hashes.hpp. Then exact rounds take only
-// the states with a target whose block has changed, and send only changes.
+// Refinement on all ranks, in two gears. While nearly every state's block changes, sweeps of hashes
+// (minimize/state_hashes.hpp) run on each rank's rows. Then exact rounds (minimize/rounds.hpp) take only the
+// dirty states, and send only changes.
+#include "bisimulation/signatures.hpp"
 #include "distributed/blocks.hpp"
 #include "distributed/phases.hpp"
-#include "distributed/system_hashes.hpp"
+#include "kernels/hash.hpp"
+#include "minimize/dirty_states.hpp"
 #include "minimize/state_hashes.hpp"
 
 namespace nerode::distributed {
 namespace {
+
+using detail::DirtyList;
+using detail::StateList;
 
 class RankedSweeps final : public detail::SweepPeers {
  public:
@@ -27,121 +32,123 @@ class RankedSweeps final : public detail::SweepPeers {
   std::uint64_t states_;
 };
 
-class RankedRefinement {
+class RankedRefinement final : detail::Rounds {
  public:
-  RankedRefinement(Operation& operation, World& world, Shard& shard, Refined refined)
+  RankedRefinement(Operation& operation, World& world, Shard& shard, Refined refined, Checkpoint& checkpoint)
       : operation_(operation),
         world_(world),
         shard_(shard),
         table_(shard.table),
         refined_(refined),
+        checkpoint_(checkpoint),
+        patience_(operation.tuning().stalled_sweeps),
         mirror_(operation, world),
         blocks_(operation, world, shard.table, mirror_, refined) {}
 
-  Representatives finish(Checkpoint& checkpoint) && {
-    const auto contents = [this](Archive& archive) {
-      shard_.archive(archive);
-      mirror_.archive(archive);
-      blocks_.archive(archive);
-      archive.arrays(dirty_);
-    };
-    if (checkpoint.stage() == Checkpoint::kRefining) {
-      checkpoint.load(contents);
-    } else {
-      sweep();
+  Representatives finish() && {
+    const bool resumes = checkpoint_.stage() == Checkpoint::kRefining;
+    StateList dirty;
+    if (resumes) checkpoint_.load(contents_with(dirty));
+    states_ = world_.sum(table_.states);
+    if (!resumes) {
+      mirror_.link(shard_);
+      blocks_.group_by(sweep());
     }
-    // Each round costs the network's latency, and has not Hopcroft's bound on how often a state is asked.
-    const std::uint64_t patience = operation_.tuning().stalled_sweeps;
-    const std::uint64_t states = world_.sum(table_.states);
-    constexpr std::uint64_t kRoundsForEachSweep = 20;  // of patience; a late round asks about few states
-    bool may_gather = true;
-    for (std::uint64_t round = 0, asked = 0, count = 0; (count = world_.sum(dirty_.size())) != 0;
-         ++round, asked += count) {
-      checkpoint.save_if_due(Checkpoint::kRefining, contents);
-      if ((round > kRoundsForEachSweep * patience || asked > patience * states) &&
-          std::exchange(may_gather, false) && fits_on_root(operation_, world_, table_))
-        return {std::move(blocks_).places(), false};
-      if (round == patience + 1) list_sources();
-      operation_.reached(count);
-      operation_.count_work(dirty_.size() * (table_.row_weight() - 1));
-      find_dirty(blocks_.split(dirty_));
-    }
-    sources_ = {};
-    return {std::move(blocks_).representatives(), true};
+    finder_.emplace(operation_, table_, mirror_.nodes() - 1, blocks_, patience_ + 1);
+    const bool is_stable = run(resumes ? std::move(dirty) : finder_->all());
+    finder_.reset();
+    return {is_stable ? std::move(blocks_).representatives() : std::move(blocks_).places(), is_stable};
   }
 
  private:
-  Buffer<std::uint32_t> hashes_of_dfa() {
-    RankedSweeps peers(world_, mirror_, world_.sum(table_.states));
+  Checkpoint::Contents contents_with(StateList& dirty) {
+    return [this, &dirty](Archive& archive) {
+      shard_.archive(archive);
+      mirror_.archive(archive);
+      blocks_.archive(archive);
+      archive.arrays(dirty);
+    };
+  }
+
+  // Returns, by node, a hash that equivalent states share. It is 0 for the states of block 0.
+  Buffer<std::uint32_t> sweep() {
+    RankedSweeps peers(world_, mirror_, states_);
     detail::StateHashes states(operation_, table_, mirror_.nodes(), &peers);
     constexpr std::size_t kSweepsForARound = 4;  // what an exact round over all states costs
-    states.sweep_until_stalled(kSweepsForARound * operation_.tuning().stalled_sweeps);
+    if (refined_ == Refined::dfa) {
+      states.sweep_until_stalled(kSweepsForARound * patience_);
+    } else {
+      sweep_system(states, kSweepsForARound * patience_ + 1);
+    }
     return std::move(states.hashes);
   }
 
-  void sweep() {
-    mirror_.link(shard_);
-    blocks_.group_by(refined_ == Refined::dfa ? hashes_of_dfa()
-                                              : hashes_of_system(operation_, world_, table_, mirror_));
-    dirty_ = Bitset::where(operation_, table_.states, 1, [&](std::size_t state) {
-               return !blocks_.is_settled(state);
-             }).members(operation_);
-  }
-
-  // With reverse edges, a round costs only what has changed.
-  void list_sources() {
-    constexpr double kBytesForEach = 16;  // while they are sorted
-    if (!operation_.fits(kBytesForEach * static_cast<double>(table_.entries() + mirror_.nodes()))) return;
-    const Entries entries(table_);
-    sources_ = kernels::sort_by_key<std::uint32_t>(
-        operation_, operation_.split_coarsely(table_.states, table_.row_weight()), mirror_.nodes(),
-        [&](Chunk chunk, auto emit) {
-          for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-            for (std::size_t entry = entries.begin(state);
-                 !blocks_.is_settled(state) && entry < entries.begin(state + 1); ++entry) {
-              if (entries.target(entry) != kNone) emit(entries.target(entry), state);
-            }
-          }
-        });
-  }
-
-  void find_dirty(std::span<const std::uint32_t> changed) {
-    dirty_ = Buffer<std::uint32_t>(operation_);
-    if (changed.empty()) return;
-    constexpr std::size_t kFewOneIn =
-        32;  // with more changes, a pass over all rows beats sorting their sources
-    if (!sources_.offsets.empty() && changed.size() <= table_.states / kFewOneIn + 1) {
-      for (const std::uint32_t target : changed) {
-        for (const std::uint32_t state : sources_[target]) {
-          if (!blocks_.is_settled(state)) dirty_.push_back(state);
-        }
+  // A system's sweep hashes the set of each state's moves, so it costs more than a DFA's. The sweeps end as
+  // soon as the hashes stop growing in number.
+  void sweep_system(detail::StateHashes& states, std::size_t most_sweeps) {
+    const Bitset reachable = mirror_.reachable(table_);
+    const auto rehash = [&](Chunk chunk) {
+      Buffer<detail::Edge> room(operation_);
+      const std::uint32_t* hashes = states.hashes.data() + 1;
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+        const std::uint64_t sum =
+            detail::signature_hash(detail::CompressedRows(table_).row(state), hashes, room);
+        states.spare[state + 1] =
+            reachable.test(state) ? kernels::fold(sum + kernels::mix(hashes[state])) : 0;
       }
-      std::ranges::sort(dirty_);
-      return dirty_.resize(std::unique(dirty_.begin(), dirty_.end()) - dirty_.begin());
+    };
+    constexpr double kLeastGrowth = 1.02;  // less is within the error of the estimate
+    for (std::size_t sweeps = 0; sweeps < most_sweeps; ++sweeps) {
+      const double before = sweeps == 0 ? 0 : states.distinct();
+      mirror_.publish(states.hashes.data());
+      states.pass(table_.row_weight(), std::cref(rehash));
+      operation_.count_work(table_.entries());
+      if (world_.any(states.distinct() < kLeastGrowth * before)) break;
     }
-    Bitset marks(operation_, mirror_.nodes());
-    operation_.for_each(changed.size(), [&](std::size_t at) { marks.set_shared(changed[at] + 1); });
-    dirty_ = Bitset::where(operation_, table_.states, table_.row_weight(),
-                           [&, entries = Entries(table_)](std::size_t state) {
-                             if (blocks_.is_settled(state)) return false;
-                             bool dirty = false;
-                             for (std::size_t entry = entries.begin(state); entry < entries.begin(state + 1);
-                                  ++entry)
-                               dirty |= marks.test(entries.target(entry) + 1);
-                             return dirty;
-                           })
-                 .members(operation_);
+    reachable.for_each([hashes = states.hashes.data() + 1](std::uint32_t state) {
+      hashes[state] = std::max(hashes[state], 1U);
+    });
   }
+
+  bool has_any(const StateList& dirty) override { return (dirty_count_ = world_.sum(dirty.size())) != 0; }
+
+  // Each round waits for the network, so after many of them the root is faster alone, if it has the room.
+  bool gives_up() override {
+    constexpr std::uint64_t kRoundsForEachSweep = 20;  // of patience; a late round asks about few states
+    return (rounds_ > kRoundsForEachSweep * patience_ || asked_ > patience_ * states_) &&
+           std::exchange(may_gather_, false) && fits_on_root(operation_, world_, table_);
+  }
+
+  StateList split(DirtyList dirty) override {
+    StateList states = dirty ? std::move(*dirty) : finder_->all();
+    checkpoint_.save_if_due(Checkpoint::kRefining, contents_with(states));
+    ++rounds_;
+    asked_ += dirty_count_;
+    operation_.reached(dirty_count_);
+    operation_.count_work(states.size() * (table_.row_weight() - 1));
+    return blocks_.split(states);
+  }
+
+  // Never all states, since each state that is asked is sent to another rank.
+  DirtyList dirty_after(std::span<const std::uint32_t> moved) override { return finder_->after(moved); }
 
   Operation& operation_;
   World& world_;
   Shard& shard_;
   TransitionTable& table_;
   Refined refined_;
+  Checkpoint& checkpoint_;
+  std::uint64_t patience_;
   Mirror mirror_;
   Blocks blocks_;
-  Buffer<std::uint32_t> dirty_;
-  kernels::Buckets<std::uint32_t> sources_;  // by target, once there have been many rounds
+  std::optional<detail::DirtyStates<Blocks>> finder_;  // during the rounds
+
+  // These are the same on every rank, since all must take the same turns.
+  std::uint64_t states_ = 0;
+  std::uint64_t dirty_count_ = 0;  // in the round at hand
+  std::uint64_t asked_ = 0;        // the dirty states of all rounds so far
+  std::uint64_t rounds_ = 0;
+  bool may_gather_ = true;
 };
 
 }  // namespace
@@ -149,12 +156,13 @@ class RankedRefinement {
 Representatives least_bisimilar_states(Operation& operation, World& world, Shard& shard,
                                        Checkpoint& checkpoint) {
   operation.begin_phase("refine");
-  return RankedRefinement(operation, world, shard, Refined::system).finish(checkpoint);
+  return RankedRefinement(operation, world, shard, Refined::system, checkpoint).finish();
 }
 
 bool merge_equivalent(Operation& operation, World& world, Shard& shard, Checkpoint& checkpoint) {
   operation.begin_phase("refine");
-  const auto [places, finished] = RankedRefinement(operation, world, shard, Refined::dfa).finish(checkpoint);
+  const auto [places, finished] =
+      RankedRefinement(operation, world, shard, Refined::dfa, checkpoint).finish();
   operation.begin_phase("quotient");
   shard.initial = world.sum(rank_of(shard.initial) == world.rank() ? places[state_of(shard.initial) + 1] : 0);
   shard.owners = Buffer<std::uint16_t>(operation, shard.table.entries());

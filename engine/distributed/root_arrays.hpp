@@ -41,7 +41,7 @@ void copy_runs(Operation& operation, World& world, Towards direction, std::span<
   }
 }
 
-// Empty but on the root. Uses up the run.
+// Returns all ranks' runs end to end on the root, and an empty array elsewhere.
 template <class Item>
 Buffer<Item> gather_runs(Operation& operation, World& world, Buffer<Item> run) {
   const std::uint64_t total = world.sum(run.size());
@@ -50,7 +50,7 @@ Buffer<Item> gather_runs(Operation& operation, World& world, Buffer<Item> run) {
   return whole;
 }
 
-// This rank's run, of `count` items.
+// Returns this rank's run of `count` items, from the array that the root has whole.
 template <class Item>
 Buffer<Item> deal_runs(Operation& operation, World& world, std::span<const Item> whole, std::size_t count) {
   Buffer<Item> run(operation, count);

@@ -49,14 +49,15 @@ class Entries {
 struct Shard {
   TransitionTable table;         // a target is a state of the rank that `owners` names
   Buffer<std::uint16_t> owners;  // by entry
-  Place initial = kNowhere;      // for the empty language
+  Place initial = kNowhere;      // stays kNowhere for the empty language
 
   void archive(Archive& archive);
 };
 
-// From this rank's rows of a DFA of which each rank has `per_rank` states, in order. Its targets are of the
-// whole.
+// Makes a shard of this rank's rows. Each rank has `per_rank` consecutive states, and the rows' targets are
+// numbered as in the whole automaton.
 Shard shard_of_rows(Operation& operation, TransitionTable rows, std::uint64_t per_rank);
+// Copies this rank's share out of a DFA that every rank has whole.
 Shard shard_of_whole(Operation& operation, const World& world, const TransitionTable& dfa);
 // Whether the root has room to finish the job alone.
 bool fits_on_root(Operation& operation, World& world, const TransitionTable& own);

@@ -13,8 +13,8 @@ namespace nerode::distributed {
 
 class SharedFile {
  public:
-  // Every rank calls this and commit(). All must be able to open the file, so unlike other outputs it has a
-  // name while it is written.
+  // Every rank calls the constructor and commit(). All must be able to open the file, so unlike other outputs
+  // it has a name while it is written.
   SharedFile(World& world, const std::filesystem::path& path);
   SharedFile(const SharedFile&) = delete;
   SharedFile& operator=(const SharedFile&) = delete;

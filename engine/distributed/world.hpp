@@ -35,31 +35,32 @@ class World {
   std::uint32_t rank() const { return rank_; }
   std::uint32_t size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
-  // Those that share this machine, this one included.
+  // The number of ranks on this machine, this one included.
   std::uint32_t local_ranks() const { return local_ranks_; }
   // Whether MPI allows threads beside the one that calls it.
   bool allows_threads() const { return allows_threads_; }
-  // By this rank to others.
+  // The bytes that this rank has sent to others.
   std::uint64_t bytes_sent() const { return bytes_sent_; }
 
   std::uint64_t sum(std::uint64_t value);
   bool any(bool holds) { return sum(holds ? 1 : 0) != 0; }
   void barrier() { sum(0); }
-  // By rank.
+  // Returns the value of each rank.
   std::vector<std::uint64_t> gather(std::uint64_t value);
   std::uint64_t greatest(std::uint64_t value) { return std::ranges::max(gather(value)); }
   // Each element becomes the union, or the least, of those of all ranks.
   void unite(std::span<std::uint64_t> words);
   void lower(std::span<std::uint32_t> values);
   void broadcast(std::string& bytes);
+  // Sends each rank its words, and returns the words from each.
   Mail exchange(Operation& operation, const Mail& out);
 
-  // In place of this rank's next call. Says whether it is the first of those that failed, and so should
-  // speak.
+  // Tells the other ranks that this one has failed, in place of its next call. Returns whether it is the
+  // lowest rank that failed, which is the one to print its message.
   bool fail() { return meet(0, true).second == rank_; }
 
  private:
-  // The sum, and the first rank that failed or else size().
+  // Returns the sum of the values, and the lowest rank that has failed, or size() if none has.
   std::pair<std::uint64_t, std::uint32_t> meet(std::uint64_t value, bool failed) const;
 
   std::uint32_t rank_ = 0;

@@ -17,8 +17,8 @@ struct Layers {
   Buffer<std::uint32_t> starts;  // into the order, with its length last
 };
 
-// Walks from a few states, always to the least target, with Brent's test for a cycle. Most cyclic tables are
-// found out in a few steps.
+// A quick test that may miss a cycle. It walks from a few states, always to the least target, with Brent's
+// test. Most cyclic tables are found out in a few steps.
 template <class Rows>
 bool finds_cycle(const TransitionTable& table, Rows rows) {
   constexpr std::size_t kWalks = 8;
@@ -43,10 +43,12 @@ bool finds_cycle(const TransitionTable& table, Rows rows) {
   return false;
 }
 
-// Kahn's algorithm: a state joins the layer after that of its last predecessor.
+// Sorts the states into layers by Kahn's algorithm: a state joins the layer after that of its last
+// predecessor. Returns nothing if there is a cycle other than a loop.
 template <class Rows>
 std::optional<Layers> layers_by_predecessors(Operation& operation, const TransitionTable& table, Rows rows) {
-  // A count beyond 32 bits wraps, which could only let a state in early, and twice.
+  // A state's count of predecessors has 32 bits. If it wrapped, the state would be placed too early, and
+  // twice.
   if (table.entries() > kNone) return std::nullopt;
   auto waiting = Buffer<std::uint32_t>::zeros(operation, table.states);
   const Chunks chunks = operation.split(table.states, table.row_weight());
@@ -104,7 +106,7 @@ class LanguageHashes {
         factors_(column_factors<std::uint64_t>(operation, table)),
         counter_(std::size_t{table.states} + 1) {}
 
-  // Says whether the table is acyclic, but for the loops of dead states.
+  // Hashes all states. Returns false if the table has a cycle other than the loops of dead states.
   bool find() {
     const Chunks chunks = operation_.split(table_.states, table_.row_weight());
     kernels::ByChunk<std::uint32_t> nearest(chunks.count());
@@ -154,7 +156,8 @@ class LanguageHashes {
     return kernels::mix(sum + table_.label(state) * kernels::kGoldenRatio);
   }
 
-  // A state's own hash is still 0 when its loop reads it, which is right only if it stays so.
+  // Hashes a state whose targets have their hashes. A loop reads the state's own hash while that is still 0,
+  // which is right only for a dead state.
   void hash_state(std::size_t state) {
     std::uint64_t sum = 0;
     bool loops = false;

@@ -7,7 +7,8 @@
 namespace nerode::detail {
 namespace {
 
-// By a sample of how far moves lead ahead.
+// Whether a canonical table has many breadth-first levels. That is estimated from how far ahead the moves of
+// a few states lead.
 template <class Rows>
 bool has_narrow_levels(const TransitionTable& table, Rows rows) {
   constexpr std::size_t kSamples = 32;
@@ -23,9 +24,9 @@ bool has_narrow_levels(const TransitionTable& table, Rows rows) {
   return ahead / kSamples * kLeastLevels <= table.states;
 }
 
-// Bellman and Ford's method, from the last state to the first. That is right at once unless some shortest
-// path goes back to an earlier state. Gives up after a few passes. `distances` is by node, and kNone is
-// infinite.
+// Finds each node's distance by Bellman and Ford's method, going from the last state to the first. One pass
+// is enough unless a shortest path goes back to an earlier state. Returns false if a few passes were not
+// enough. A distance of kNone is infinite.
 template <class Rows>
 bool find_distances(Operation& operation, const TransitionTable& table, Rows rows, bool to_accepting,
                     std::uint32_t* distances) {

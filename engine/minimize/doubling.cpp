@@ -5,13 +5,27 @@
 // The choice is a function of the state's hash. Equivalent states thus follow the same word, and keep one
 // hash.
 #include "kernels/hash.hpp"
+#include "kernels/hash_index.hpp"
 #include "kernels/vector_lookups.hpp"
 #include "minimize/state_hashes.hpp"
 
 namespace nerode::detail {
 namespace {
 
-// The column that leads onwards from most states with a hash: in a canonical table, to the greatest target.
+// The state of the vote for one hash.
+struct Ballot {
+  std::uint32_t hash = 0;
+  ColumnId column{0};
+  std::int32_t lead = 0;
+  enum { kBlank, kFromAllOver, kFromPath } voters = kBlank;
+};
+
+auto is_for(std::uint32_t hash) {
+  return [hash](const Ballot& ballot) { return ballot.voters == Ballot::kBlank || ballot.hash == hash; };
+}
+
+// Chooses a column for each hash, by a vote of some states with that hash. Each votes for the column that
+// leads onwards, which in a canonical table is the one to its greatest target.
 class OnwardColumns {
  public:
   template <class Rows>
@@ -19,8 +33,9 @@ class OnwardColumns {
     constexpr std::size_t kMostVoters = 1 << 13;  // of each kind; sweeps that stall early leave few hashes
     const std::size_t voters = std::min(std::bit_ceil(std::size_t{table.states}), kMostVoters);
     ballots_ = Buffer<Ballot>::filled(operation, 4 * voters, {});
-    // Where moves go both ways, so does the numbering. The states of one path agree on what is onward, so
-    // they vote first, and states from all over only for the hashes that are left.
+    // If moves go both ways along a cycle, so does the numbering, and distant states disagree on what is
+    // onward. The states of one path agree, so they vote first. States from all over then vote only for the
+    // hashes that have no ballot from the path.
     std::size_t state = table.states / 2;
     for (std::size_t voter = 0; voter < 2 * voters; ++voter) {
       Edge onward{kNoColumn, 0};
@@ -34,26 +49,14 @@ class OnwardColumns {
     }
   }
 
-  ColumnId operator()(std::uint32_t hash) const { return ballots_[place_of(hash)].column; }
-
- private:
-  struct Ballot {
-    std::uint32_t hash = 0;
-    ColumnId column{0};
-    std::int32_t lead = 0;
-    enum { kBlank, kFromAllOver, kFromPath } voters = kBlank;
-  };
-
-  std::size_t place_of(std::uint32_t hash) const {
-    std::size_t place = hash & (ballots_.size() - 1);
-    while (ballots_[place].voters != Ballot::kBlank && ballots_[place].hash != hash)
-      place = (place + 1) & (ballots_.size() - 1);
-    return place;
+  ColumnId operator()(std::uint32_t hash) const {
+    return kernels::probe_slots(ballots_, hash, is_for(hash)).column;
   }
 
+ private:
   // Boyer and Moore's vote for the majority.
   void vote(std::uint32_t hash, ColumnId column, bool is_on_path) {
-    Ballot& ballot = ballots_[place_of(hash)];
+    Ballot& ballot = kernels::probe_slots(ballots_, hash, is_for(hash));
     if (ballot.voters == Ballot::kFromPath && !is_on_path) return;
     ballot.hash = hash;
     ballot.voters = is_on_path ? Ballot::kFromPath : Ballot::kFromAllOver;
@@ -67,7 +70,8 @@ class OnwardColumns {
 }  // namespace
 
 double StateHashes::double_paths(std::size_t attempt) {
-  // By node: the state so many steps along. The sink leads to itself.
+  // `along` has, by node, the state that is `steps` moves along its path, and `further` the one twice as far.
+  // The sink leads to itself.
   Buffer<std::uint32_t> along(operation_, hashes.size());
   Buffer<std::uint32_t> further(operation_, hashes.size());
   along[0] = further[0] = kNone;

@@ -4,13 +4,14 @@
 //   3. Few wait: take them in turn, with no synchronization.
 // The first gear stops after O(log n) passes, and the others follow Hopcroft's rule. So the work is
 // O(m log n).
+#include "minimize/dirty_states.hpp"
 #include "minimize/refinement.hpp"
 #include "minimize/sweeps.hpp"
 
 namespace nerode::detail {
 namespace {
 
-// How fast a gear has been.
+// Measures how many edges a gear visits in a second.
 class Pace {
  public:
   // `work` returns how many edges it visited.
@@ -34,8 +35,9 @@ Partition refine_by_splitters(Operation& operation, const TransitionTable& table
   {
     Refinement refinement(operation, table, std::move(partition), &unstable);
     const bool parallel = table.states > operation.grain() && operation.threads() > 1;
-    // Splitters are first taken at once when their edges would fill two chunks. That costs several times as
-    // much for each edge, so unless there are enough cores to make up for it, it waits for ever more of them.
+    // The parallel gear starts once the waiting splitters' edges would fill two chunks. It costs several
+    // times as much for each edge, so whenever it proves slower than the sequential gear, that threshold
+    // grows.
     constexpr std::size_t kGrowthIfSlower = 16;
     std::size_t many = parallel ? 2 * operation.grain() / table.row_weight() + 1 : kNever;
     Pace in_turn;
@@ -54,17 +56,67 @@ Partition refine_by_splitters(Operation& operation, const TransitionTable& table
 
   elect_leaders(operation, partition);
   if (find_strays(operation, table, partition).count == 0) return partition;
-  // Two signatures had one hash.
+  // split_at_once() missed a split because two signatures had one hash. The exact gear finishes the job.
   Refinement refinement(operation, table, std::move(partition), nullptr);
   refinement.split_in_turn(kNever);
   return std::move(refinement).finish();
 }
 
+// The exact rounds of the first gear. Nearly every state agrees with its leader by now, so a round compares
+// rows, and takes the signatures of the strays alone. It keeps no sizes of blocks, and no lists of sources,
+// since the splitters take over before those would pay.
+class LeaderRounds final : public Rounds {
+ public:
+  LeaderRounds(Operation& operation, const TransitionTable& table, Partition& partition, double patience)
+      : operation_(operation), table_(table), partition_(partition), patience_(patience) {}
+
+  // The strays of the last round. The partition is stable against all blocks but theirs.
+  const Bitset& unstable() const { return strays_.states; }
+
+ private:
+  // In sweeps: listing the followers, finding the dirty states, and comparing or regrouping every state.
+  static constexpr double kListCost = 0.25;
+  static constexpr double kDirtyCost = 0.5;
+  static constexpr double kCompareCost = 2;
+
+  double share_of(std::size_t states) const { return static_cast<double>(states) / table_.states; }
+
+  // The first round always runs, since the splitters start from its strays.
+  bool gives_up() override { return strays_.count != 0 && patience_ <= 0; }
+
+  StateList split(DirtyList dirty) override {
+    strays_ = find_strays(operation_, table_, partition_, dirty);
+    partition_.discrete = strays_.followers == 0;
+    if (strays_.count == 0) return {};
+    patience_ -=
+        kListCost + (dirty ? kDirtyCost : 0) + kCompareCost * share_of(strays_.compared + strays_.count);
+    dirty.reset();
+    StateList moved = strays_.states.members(operation_);
+    regroup(operation_, table_, moved, partition_);
+    return moved;
+  }
+
+  // Finding the dirty states pays if it spares the comparison of most of many followers.
+  DirtyList dirty_after(std::span<const std::uint32_t> moved) override {
+    constexpr std::size_t kFewOneIn = 4;
+    const bool affects_few = moved.size() * table_.row_weight() < table_.states / kFewOneIn;
+    if (gives_up() || !affects_few || kCompareCost * share_of(strays_.followers) <= kDirtyCost)
+      return std::nullopt;
+    return Bitset(scan_for_sources(operation_, table_, table_.states, moved), table_.states)
+        .members(operation_);
+  }
+
+  Operation& operation_;
+  const TransitionTable& table_;
+  Partition& partition_;
+  double patience_;  // what is left, in sweeps
+  Strays strays_;    // of the last round
+};
+
 }  // namespace
 
-// Building the reverse edges costs about as much as Tuning::stalled_sweeps, so it waits until sweeps that
-// split little have cost that much. Where they would take gigabytes, several times the table itself, it waits
-// up to five times as long.
+// Building the reverse edges for splitters costs about Tuning::stalled_sweeps sweeps, so that is what may be
+// spent on avoiding them. If they would take gigabytes, up to five times as much may be spent.
 double patience_for(const Operation& operation, const TransitionTable& table) {
   constexpr double kBytesForEachEntry = 20;
   constexpr double kGigabyte = 1 << 30;
@@ -75,29 +127,9 @@ double patience_for(const Operation& operation, const TransitionTable& table) {
 }
 
 Partition confirm(Operation& operation, const TransitionTable& table, Partition partition, double patience) {
-  assert(partition.led);
-  for (std::optional<Bitset> moved;;) {
-    Strays strays = find_strays(operation, table, partition, moved ? &*moved : nullptr);
-    if (strays.count == 0) {
-      partition.discrete = strays.followers == 0;
-      return partition;
-    }
-    regroup(operation, table, strays.states, partition);
-    // In sweeps: the passes that find whom to compare, and then the comparing or regrouping of every state.
-    constexpr double kScanCost = 0.25;
-    constexpr double kSourcesCost = 0.5;
-    constexpr double kCompareCost = 2;
-    const auto share_of = [&](std::size_t states) { return static_cast<double>(states) / table.states; };
-    patience -=
-        kScanCost + (moved ? kSourcesCost : 0) + kCompareCost * share_of(strays.compared + strays.count);
-    if (patience <= 0) return refine_by_splitters(operation, table, std::move(partition), strays.states);
-    // Finding the states that the strays affect pays if it spares most of many followers.
-    constexpr std::size_t kFewOneIn = 4;
-    const bool affects_few = strays.count * table.row_weight() < table.states / kFewOneIn;
-    moved.reset();
-    if (affects_few && kCompareCost * share_of(strays.followers) > kSourcesCost)
-      moved = std::move(strays.states);
-  }
+  LeaderRounds rounds(operation, table, partition, patience);
+  if (rounds.run()) return partition;
+  return refine_by_splitters(operation, table, std::move(partition), rounds.unstable());
 }
 
 Partition parallel_hopcroft(Operation& operation, const TransitionTable& table) {

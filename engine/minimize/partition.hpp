@@ -14,8 +14,8 @@ namespace nerode::detail {
 
 inline constexpr BlockId kSinkBlock{0};
 
-// Its blocks are plain numbers: several algorithms name a block by one of its nodes, and quotient() turns the
-// array into new states in place.
+// Blocks are plain numbers and not BlockIds, because several algorithms name a block by one of its nodes, and
+// quotient() turns the array into new states in place.
 struct Partition {
   Buffer<std::uint32_t> blocks;  // of each node; the sink's is kSinkBlock
   std::size_t bound = 0;         // above every block; not every number below it need be in use
@@ -28,7 +28,7 @@ struct Partition {
   }
 };
 
-// Each takes a canonical table, and returns its Myhill–Nerode classes.
+// Each algorithm takes a canonical table, and returns its Myhill–Nerode classes.
 Partition parallel_hopcroft(Operation& operation, const TransitionTable& table);
 Partition hopcroft(Operation& operation, const TransitionTable& table);
 Partition moore(Operation& operation, const TransitionTable& table);
@@ -39,16 +39,20 @@ inline constexpr std::size_t kTinyStates = 16;
 Partition tiny_classes(Operation& operation, const TransitionTable& table);
 // For a table of one column.
 Partition unary_classes(Operation& operation, const TransitionTable& table);
-// Empty if the table has a cycle other than a dead state's loops.
+// For an acyclic table. Returns nothing if the table has a cycle other than a dead state's loops.
 std::optional<Partition> acyclic_classes(Operation& operation, const TransitionTable& table);
 
 // Whether the nodes of each block have one label and move to the same blocks. For assertions.
 bool is_stable(const TransitionTable& table, const Partition& partition);
-// The least node of each block, or kNone.
-Buffer<std::uint32_t> least_members(Operation& operation, const Partition& partition);
-// Names each block by its least node.
+// Returns, for each block below `bound`, the least index at which `blocks` has it, or kNone. An entry of
+// kNone is in no block. Parallel.
+Buffer<std::uint32_t> least_members(Operation& operation, std::span<const std::uint32_t> blocks,
+                                    std::size_t bound);
+// Renames each block to the least index that has it, its leader. No entry is kNone. Parallel.
+void name_by_leaders(Operation& operation, std::span<std::uint32_t> blocks, std::size_t bound);
+// Makes the partition `led`.
 void elect_leaders(Operation& operation, Partition& partition);
-// The canonical table of the blocks other than the sink's.
+// Returns the canonical table whose states are the blocks other than the sink's. The partition is stable.
 Renamed quotient(Operation& operation, const SharedTable& table, Partition partition);
 
 }  // namespace nerode::detail

@@ -1,4 +1,6 @@
-// From a deterministic table to its minimal DFA.
+// From a deterministic table to its minimal DFA: number the reachable states canonically, find their
+// classes (partition.hpp), and take the quotient. The result is canonical, and has no dead state unless its
+// language is empty.
 #pragma once
 
 #include "minimize/canonical.hpp"
@@ -6,11 +8,12 @@
 
 namespace nerode::detail {
 
-// Takes a canonical table.
+// Returns the minimal DFA of a canonical table, and the state that each old one has become.
 Renamed minimal_of_canonical(Operation& operation, const SharedTable& table,
                              Algorithm algorithm = Algorithm::automatic);
 
-// Takes any deterministic table. If no one else has that, it is freed once it has been numbered.
+// Returns the minimal DFA of any deterministic table. A table with no other owner is freed as soon as it has
+// been renumbered.
 inline SharedTable minimal(Operation& operation, SharedTable table,
                            Algorithm algorithm = Algorithm::automatic) {
   table = canonical(operation, table).table;
@@ -23,7 +26,8 @@ struct Completed {
   std::uint32_t sink = kNone;  // the dead state, if there is one
 };
 
-// Takes a canonical table with no dead state, or the empty language. The result is canonical too.
+// Leads every missing move to a new dead state. The table is canonical and has no dead state, or else is the
+// empty language. The result is canonical too.
 Completed completed(Operation& operation, const SharedTable& table);
 
 MappedDfa minimize_with_map(Operation& operation, const Dfa& dfa, const MinimizeOptions& options);

@@ -28,33 +28,35 @@ bool is_stable(const TransitionTable& table, const Partition& partition) {
   return true;
 }
 
-Buffer<std::uint32_t> least_members(Operation& operation, const Partition& partition) {
-  auto least = Buffer<std::uint32_t>::filled(operation, partition.bound, kNone);
-  operation.for_chunks(operation.split(partition.blocks.size()),
-                       [out = least.data(), blocks = partition.blocks.data()](Chunk chunk) {
-                         for (std::size_t node = chunk.begin; node < chunk.end; ++node) {
-                           if (node + kernels::kLookAhead < chunk.end)
-                             kernels::prefetch(out + blocks[node + kernels::kLookAhead]);
-                           kernels::lower_to(out[blocks[node]], static_cast<std::uint32_t>(node));
-                         }
-                       });
+Buffer<std::uint32_t> least_members(Operation& operation, std::span<const std::uint32_t> blocks,
+                                    std::size_t bound) {
+  auto least = Buffer<std::uint32_t>::filled(operation, bound, kNone);
+  operation.for_each(blocks.size(), [blocks, bound, out = least.data()](std::size_t at) {
+    if (at + kernels::kLookAhead < blocks.size())
+      kernels::prefetch(out + std::min<std::size_t>(blocks[at + kernels::kLookAhead], bound));
+    assert(blocks[at] == kNone || blocks[at] < bound);
+    if (blocks[at] != kNone) kernels::lower_to(out[blocks[at]], static_cast<std::uint32_t>(at));
+  });
   return least;
+}
+
+void name_by_leaders(Operation& operation, std::span<std::uint32_t> blocks, std::size_t bound) {
+  const Buffer<std::uint32_t> least = least_members(operation, blocks, bound);
+  operation.for_each(blocks.size(),
+                     [blocks, leaders = least.data()](std::size_t at) { blocks[at] = leaders[blocks[at]]; });
 }
 
 void elect_leaders(Operation& operation, Partition& partition) {
   if (partition.led) return;
-  const Buffer<std::uint32_t> least = least_members(operation, partition);
-  operation.for_each(partition.blocks.size(),
-                     [blocks = partition.blocks.data(), leaders = least.data()](std::size_t node) {
-                       blocks[node] = leaders[blocks[node]];
-                     });
+  name_by_leaders(operation, partition.blocks, partition.bound);
   partition.bound = partition.blocks.size();
   partition.led = true;
 }
 
 namespace {
 
-// The leaders in order are the states of the quotient. Turns the blocks into their numbers, in place.
+// Turns each node's block into its state of the quotient, in place. Those states are the leaders, which
+// `kept` lists in order.
 Renaming number_blocks(Operation& operation, const Bitset& leaders, std::span<const std::uint32_t> kept,
                        Partition partition) {
   std::uint32_t* blocks = partition.blocks.data();
@@ -77,7 +79,7 @@ TransitionTable restricted(Operation& operation, const TransitionTable& table,
                            std::span<const std::uint32_t> kept, const Renaming& renaming) {
   TransitionTable result = blank_dfa(operation, kept.size(), table.columns, table.layout);
   const Acceptance& acceptance = table.acceptance;
-  // Not Acceptance::from(), whose labels would ask each state whether there are tags.
+  // Acceptance::from() would be slower, since label() asks for each state whether there are tags.
   result.acceptance.accepting = Bitset::where(
       operation, kept.size(), 1, [kept, words = acceptance.accepting.words().data()](std::size_t at) {
         return (words[kept[at] / 64] >> kept[at] % 64 & 1) != 0;

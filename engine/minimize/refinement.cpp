@@ -8,6 +8,7 @@ Refinement::Refinement(Operation& operation, const TransitionTable& table, Parti
       waiting_(operation),
       marked_blocks_(operation),
       column_heads_(Buffer<std::uint64_t>::zeros(operation, table.columns)) {
+  assert(start.blocks.size() == std::size_t{table.states} + 1 && start.blocks[0] == kSinkBlock);
   arrange(std::move(start));
   reverse_edges(table);
   for (std::uint32_t block = kSinkBlock + 1; block < block_count_; ++block) {
@@ -62,6 +63,7 @@ void Refinement::reverse_edges(const TransitionTable& table) {
   operation_.count_work(table.entries());
 }
 
+// Moves the node to the marked front of its block.
 inline void Refinement::mark(NodeId node) {
   const BlockId number = places_[node].block;
   Block& block = blocks_[number];
@@ -71,6 +73,7 @@ inline void Refinement::mark(NodeId node) {
   move_to(node, block.begin + block.marked++);
 }
 
+// Parts the marked nodes of each block from the others, and makes the new block a splitter.
 inline void Refinement::split_marked() {
   for (const BlockId number : marked_blocks_) {
     Block& block = blocks_[number];

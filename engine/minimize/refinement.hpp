@@ -18,7 +18,7 @@ class Refinement {
   Refinement(Operation& operation, const TransitionTable& table, Partition start, const Bitset* unstable);
 
   bool stable() const { return waiting_.empty(); }
-  // How many states the waiting splitters had when they were made.
+  // The total size that the waiting splitters had when they were made.
   std::size_t backlog() const { return backlog_; }
 
   // Both gears return how many edges they visited.
@@ -58,6 +58,7 @@ class Refinement {
 
   void arrange(Partition start);
   void reverse_edges(const TransitionTable& table);
+  // Exchanges the node with the one at that position of members_.
   void move_to(NodeId node, std::uint32_t position) {
     assert(members_[places_[node].position] == node);
     const NodeId other = members_[position];

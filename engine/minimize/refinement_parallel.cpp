@@ -1,7 +1,10 @@
-// Refinement::split_at_once().
+// Refinement::split_at_once(), in two parallel passes. The first follows all edges into the waiting splitters
+// backwards, and *touches* their sources: it sums a hash of those edges for each. The second splits each
+// touched block by these sums.
 #include <mutex>
 
 #include "kernels/hash.hpp"
+#include "kernels/hash_index.hpp"
 #include "minimize/refinement.hpp"
 
 namespace nerode::detail {
@@ -9,8 +12,8 @@ namespace nerode::detail {
 // Touching a node misses the cache in its place, its block, its Touch and its edges.
 constexpr std::size_t kUnitsForEachTouch = 4;
 
-// Splits touched blocks into their parts of equal signature, in time linear in the touched nodes. One for
-// each task.
+// Splits touched blocks into their parts of equal signature, in time linear in the touched nodes. Each task
+// has its own.
 class Refinement::BlockSplitter {
  public:
   explicit BlockSplitter(Refinement& owner)
@@ -63,17 +66,17 @@ class Refinement::BlockSplitter {
       touched_.push_back({node, 0});
     table_.resize(std::bit_ceil(2 * touched_.size()));
     std::ranges::fill(table_, kNone);
-    const std::size_t last = table_.size() - 1;
     for (auto& [node, part] : touched_) {
       const std::uint64_t signature =
           std::exchange(self_.touches_[node], {}).signature & self_.operation_.hash_mask();
-      std::size_t slot = signature & last;
-      while (table_[slot] != kNone && parts_[table_[slot]].signature != signature) slot = (slot + 1) & last;
-      if (table_[slot] == kNone) {
-        table_[slot] = static_cast<std::uint32_t>(parts_.size());
+      std::uint32_t& slot = kernels::probe_slots(table_, signature, [&](std::uint32_t known) {
+        return known == kNone || parts_[known].signature == signature;
+      });
+      if (slot == kNone) {
+        slot = static_cast<std::uint32_t>(parts_.size());
         parts_.push_back({signature, 0, 0});
       }
-      part = table_[slot];
+      part = slot;
       ++parts_[part].size;
     }
   }
@@ -89,7 +92,7 @@ class Refinement::BlockSplitter {
   Refinement& self_;
   Buffer<Touched> touched_;
   Buffer<Part> parts_;
-  Buffer<std::uint32_t> table_;
+  Buffer<std::uint32_t> table_;  // a hash table of places in parts_
   Buffer<Splitter> made_;
 };
 

@@ -7,6 +7,7 @@
 
 namespace nerode::detail {
 
+// Returns an odd random factor for each column.
 template <class Hash>
 Buffer<Hash> column_factors(Operation& operation, const TransitionTable& table) {
   Buffer<Hash> factors(operation, table.columns);
@@ -15,7 +16,7 @@ Buffer<Hash> column_factors(Operation& operation, const TransitionTable& table) 
   return factors;
 }
 
-// The words of kernels::BitValues for a set of states.
+// Returns a set of states as the words of kernels::BitValues, in which state s is bit s + 1.
 inline Buffer<std::uint32_t> bits_by_node(Operation& operation, const Bitset& states) {
   const Buffer<std::uint64_t>& words = states.words();
   Buffer<std::uint32_t> bits(operation, 2 * words.size() + 2);

@@ -2,10 +2,12 @@
 // to. Moves into the sink's block are left out, so a missing move and a move to a dead state look the same.
 #pragma once
 
+#include "kernels/interner.hpp"
 #include "minimize/partition.hpp"
 
 namespace nerode::detail {
 
+// Appends the label, and then a column and a block for each move. `blocks` is by node.
 template <class Rows>
 void append_signature(const Rows& rows, std::size_t state, Label label, const std::uint32_t* blocks,
                       Buffer<std::uint32_t>& words) {
@@ -20,6 +22,32 @@ void append_signature(const Rows& rows, std::size_t state, Label label, const st
   words.resize(out - words.data());
 }
 
+// Gives each place of `numbers` the number of its signature, and returns how many differ. Number 0 is always
+// the sink's signature. write(rows, place, end, words) appends the signature of one place, in a loop that
+// runs up to `end`. Parallel.
+template <class Write>
+std::size_t number_signatures(Operation& operation, const TransitionTable& table,
+                              std::span<std::uint32_t> numbers, const Write& write) {
+  kernels::KeyBatches batches;
+  kernels::Interner signatures(operation, kernels::Interner::kVaryingWidth);
+  signatures.intern(std::array{Label{0}});
+  with_rows(table, [&](auto rows) {
+    intern_all(
+        operation, signatures, batches, numbers.size(), table.lookup_weight(),
+        [&](Chunk chunk, kernels::KeyBatch& batch) {
+          for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+            write(rows, at, chunk.end, batch.words);
+            batch.end_key();
+          }
+        },
+        [&](Chunk chunk, const kernels::KeyBatch& batch) {
+          std::ranges::copy(batch.ids, &numbers[chunk.begin]);
+        });
+  });
+  return signatures.size();
+}
+
+// Whether two states move to the same block on each column.
 inline bool same_blocks(DenseRows rows, std::size_t state, std::size_t leader, const std::uint32_t* blocks) {
   const std::uint32_t* other = rows.row(leader).data();
   std::uint32_t difference = 0;
@@ -55,7 +83,7 @@ inline bool same_blocks(CompressedRows rows, std::size_t state, std::size_t lead
   return true;
 }
 
-// Compares two nodes, of which the second may be the sink.
+// Whether two nodes have the same signature. Only `other` may be the sink.
 template <class Rows>
 bool same_signature(const TransitionTable& table, Rows rows, std::size_t node, std::size_t other,
                     const std::uint32_t* blocks) {

@@ -8,7 +8,8 @@
 namespace nerode::detail {
 namespace {
 
-// Notices whether two states that had one hash now have two. It follows the first hashes that it is shown.
+// Notices whether a pass has given different hashes to two states that had the same one. It is a sample: it
+// remembers the new hash for as many old ones as it has places. Any number of threads may call show().
 class SplitWatch {
  public:
   SplitWatch(Operation& operation, double distinct)
@@ -36,7 +37,8 @@ class SplitWatch {
   }
 
  private:
-  // While hashes are few, a single one may be all that splits. So each must find a place.
+  // While hashes are few, a single one may be all that splits, so the table is made roomy enough for each to
+  // find a place.
   static constexpr double kAmple = 16;  // places for each hash
   static constexpr std::size_t kProbesIfAmple = 8;
 
@@ -98,8 +100,9 @@ StateHashes::Gain StateHashes::pass(std::size_t weight, const std::function<void
   return split ? kLittle : kNothing;
 }
 
-// Over the first so many columns.
+// Hashes each state with its targets on the first `columns` columns. Only a dense table may leave some out.
 StateHashes::Gain StateHashes::sweep(std::size_t columns) {
+  assert(columns == table_.columns || table_.layout == Layout::dense);
   if (peers_ != nullptr) peers_->share(hashes.data());
   const bool from_bits = ++sweeps_ == 1 && table_.layout == Layout::dense && peers_ == nullptr &&
                          !table_.acceptance.tagged() && table_.states > operation_.grain();
@@ -125,8 +128,8 @@ StateHashes::Gain StateHashes::sweep(std::size_t columns) {
   return pass(is_whole ? table_.scan_weight() : columns / 2, std::cref(rehash));
 }
 
-// If the targets' hashes are as good as independent, a few columns leave each state alone: enough that there
-// are more possible signatures than pairs of states.
+// Returns how many columns the next sweep needs. If the targets' hashes are as good as independent, it needs
+// only so many that there are more possible signatures than pairs of states.
 std::size_t StateHashes::columns_for_next_sweep() const {
   if (!looks_random_ || table_.layout != Layout::dense || peers_ != nullptr ||
       table_.states < operation_.grain())
@@ -147,10 +150,11 @@ std::size_t StateHashes::sweep_until_stalled(std::size_t stalls) {
     const double before = distinct_;
     const Gain gain = sweep(columns);
     if (columns < table_.columns) {
-      looks_random_ = false;  // or else it was the last
+      looks_random_ = false;  // if the table were random, this sweep would end the loop
       continue;
     }
-    // Less would show that the targets of one state are much alike.
+    // A sweep that yields under this share of the possible signatures shows that the targets of a state are
+    // much alike.
     constexpr double kShareOfPossible = 0.25;
     looks_random_ = looks_random_ && table_.states >= operation_.grain() &&
                     distinct_ >= kShareOfPossible * std::min(states, std::pow(before, columns));

@@ -1,8 +1,6 @@
-// find_strays() and regroup(): the exact rounds of the first gear. They cost time only for states that share
-// a block.
-#include "kernels/interner.hpp"
+// find_strays() and regroup(), the two halves of an exact round over a DFA. A *follower* is a state that does
+// not lead its block. Only followers cost time, beyond one pass over the blocks.
 #include "kernels/vector_lookups.hpp"
-#include "minimize/row_sums.hpp"
 #include "minimize/signature.hpp"
 #include "minimize/sweeps.hpp"
 
@@ -19,10 +17,10 @@ struct Followers {
   std::size_t count = 0;
 };
 
-// A leader may be kNone, for the sink.
+// Lists the followers among a chunk of states. A follower of the sink gets the leader kNone.
 void list_followers(const std::uint32_t* blocks, Chunk chunk, Followers& followers) {
-  constexpr std::size_t kRun =
-      32;  // where nearly all states lead, whole runs are passed over in vector registers
+  // Where nearly all states lead, whole runs of them are passed over in vector registers.
+  constexpr std::size_t kRun = 32;
   std::uint32_t* states = followers.states.data();
   std::uint32_t* leaders = followers.leaders.data();
   std::size_t count = 0;
@@ -42,8 +40,8 @@ void list_followers(const std::uint32_t* blocks, Chunk chunk, Followers& followe
   followers.count = count;
 }
 
-// The next two write the places of the followers whose rows a quick look cannot vouch for, and return their
-// number. No leader may be the sink.
+// doubtful_rows() is a quick filter before same_blocks(). It writes the places of the followers whose rows
+// may differ from their leaders', and returns their number. No leader may be the sink.
 std::size_t doubtful_rows(const TransitionTable& table, DenseRows /*rows*/, const Partition& partition,
                           const Followers& followers, std::uint32_t* places) {
   return kernels::differing_rows(partition.blocks, {table.cells.data(), table.columns, table.states},
@@ -51,7 +49,8 @@ std::size_t doubtful_rows(const TransitionTable& table, DenseRows /*rows*/, cons
                                  places);
 }
 
-// Rows of at most one edge, as most of a trie's are, take no branch.
+// Compressed rows of at most one edge, as most of a trie's are, are compared without a branch. Any longer row
+// counts as doubtful.
 std::size_t doubtful_rows(const TransitionTable& table, CompressedRows rows, const Partition& partition,
                           const Followers& followers, std::uint32_t* places) {
   if (table.edges.empty()) return 0;
@@ -73,60 +72,35 @@ std::size_t doubtful_rows(const TransitionTable& table, CompressedRows rows, con
   return count;
 }
 
-// Says of each state whether it has a move to one of `states`. Their bits stay in the cache where blocks
-// would not.
-Buffer<std::uint8_t> sources_of(Operation& operation, const TransitionTable& table, const Bitset& states) {
-  const Buffer<std::uint32_t> bits = bits_by_node(operation, states);
-  const auto ones = Buffer<std::uint32_t>::filled(operation, table.columns, 1);
-  Buffer<std::uint8_t> sources(operation, table.states);
-  operation.for_chunks(operation.split(table.states, table.scan_weight()), [&](Chunk chunk) {
-    const std::size_t count = chunk.end - chunk.begin;
-    Buffer<std::uint32_t> room(operation, 2 * count);
-    std::ranges::fill(room, 0);
-    if (table.layout == Layout::dense) {
-      // The hash of a count is zero only if the count is.
-      kernels::hash_rows(kernels::BitValues{bits},
-                         {DenseRows(table).row(chunk.begin).data(), table.columns, count}, ones, &room[count],
-                         room.data());
-    } else {
-      for (std::size_t at = 0; at < count; ++at) {
-        for (const Edge& edge : CompressedRows(table).row(chunk.begin + at))
-          room[at] |= states.test(edge.target) ? 1 : 0;
-      }
-    }
-    std::transform(room.data(), &room[count], &sources[chunk.begin],
-                   [](std::uint32_t any) { return any != 0; });
-  });
-  return sources;
-}
-
-void keep_only_sources(Followers& followers, const std::uint8_t* sources) {
+// Drops the followers that are not dirty and have no dirty leader. `is_dirty` is by state.
+void keep_only_dirty(Followers& followers, const std::uint8_t* is_dirty) {
   std::uint32_t* states = followers.states.data();
   std::uint32_t* leaders = followers.leaders.data();
   std::size_t kept = 0;
   for (std::size_t at = 0, count = followers.count; at < count; ++at) {
     const std::uint32_t state = states[kept] = states[at];
     const std::uint32_t leader = leaders[kept] = leaders[at];
-    kept += sources[state] | sources[std::min(leader, state)];  // a state stands in for the sink
+    kept += is_dirty[state] | is_dirty[std::min(leader, state)];  // a state stands in for the sink
   }
   followers.count = kept;
 }
 
 template <class Rows>
 void find_strays_among(Operation& operation, const TransitionTable& table, Rows rows,
-                       const Partition& partition, const Buffer<std::uint8_t>& sources, Chunk chunk,
+                       const Partition& partition, const Buffer<std::uint8_t>& is_dirty, Chunk chunk,
                        Strays& strays) {
   const std::uint32_t* blocks = partition.blocks.data();
   Followers followers(operation, chunk.end - chunk.begin);
   list_followers(blocks, chunk, followers);
   kernels::add_relaxed(strays.followers, followers.count);
-  if (!sources.empty()) keep_only_sources(followers, sources.data());
+  if (!is_dirty.empty()) keep_only_dirty(followers, is_dirty.data());
   std::size_t strayed = 0;
   const auto stray = [&](std::uint32_t state) {
     strays.states.set_shared(state);
     ++strayed;
   };
-  // A follower that is dealt with here becomes its own leader, which the rows' comparison passes.
+  // Followers of the sink, and those with another label than their leader's, are decided here. Each is then
+  // listed as its own leader, so that the comparison of rows passes it.
   for (std::size_t at = 0; at < followers.count; ++at) {
     const std::uint32_t state = followers.states[at];
     std::uint32_t& leader = followers.leaders[at];
@@ -146,47 +120,39 @@ void find_strays_among(Operation& operation, const TransitionTable& table, Rows 
 }  // namespace
 
 Strays find_strays(Operation& operation, const TransitionTable& table, const Partition& partition,
-                   const Bitset* moved) {
+                   const DirtyList& dirty) {
+  assert(partition.led);
   Strays strays{Bitset(operation, table.states)};
-  const Buffer<std::uint8_t> sources =
-      moved != nullptr ? sources_of(operation, table, *moved) : Buffer<std::uint8_t>();
+  auto is_dirty = Buffer<std::uint8_t>::zeros(operation, dirty ? table.states : 0);
+  if (dirty) {
+    operation.for_each(dirty->size(), [states = dirty->data(), flags = is_dirty.data()](std::size_t at) {
+      flags[states[at]] = 1;
+    });
+  }
   with_rows(table, [&](auto rows) {
     operation.for_chunks(operation.split(table.states, table.row_weight()), [&](Chunk chunk) {
-      find_strays_among(operation, table, rows, partition, sources, chunk, strays);
+      find_strays_among(operation, table, rows, partition, is_dirty, chunk, strays);
     });
   });
   operation.count_work(strays.compared * (table.row_weight() - 1));
   return strays;
 }
 
-void regroup(Operation& operation, const TransitionTable& table, const Bitset& strays, Partition& partition) {
+void regroup(Operation& operation, const TransitionTable& table, std::span<const std::uint32_t> strays,
+             Partition& partition) {
+  assert(partition.led && std::ranges::is_sorted(strays));
   std::uint32_t* blocks = partition.blocks.data();
-  const Buffer<std::uint32_t> states = strays.members(operation);
-  Partition groups{Buffer<std::uint32_t>(operation, states.size())};
-  {
-    kernels::Interner signatures(operation, kernels::Interner::kVaryingWidth);
-    kernels::KeyBatches batches;
-    with_rows(table, [&](auto rows) {
-      intern_all(
-          operation, signatures, batches, states.size(), table.lookup_weight(),
-          [&](Chunk chunk, kernels::KeyBatch& batch) {
-            for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-              prefetch_ahead(rows, states.data(), at, chunk.end);
-              batch.words.push_back(blocks[states[at] + 1]);
-              append_signature(rows, states[at], table.label(states[at]), blocks, batch.words);
-              batch.end_key();
-            }
-          },
-          [&](Chunk chunk, const kernels::KeyBatch& batch) {
-            std::ranges::copy(batch.ids, &groups.blocks[chunk.begin]);
-          });
-    });
-    groups.bound = signatures.size();
-  }
-  const Buffer<std::uint32_t> first = least_members(operation, groups);
-  operation.for_each(states.size(),
-                     [&](std::size_t at) { blocks[states[at] + 1] = states[first[groups.blocks[at]]] + 1; });
-  operation.count_work(states.size() * (table.row_weight() - 1));
+  Buffer<std::uint32_t> groups(operation, strays.size());
+  const std::size_t count =
+      number_signatures(operation, table, groups,
+                        [&](auto rows, std::size_t at, std::size_t end, Buffer<std::uint32_t>& words) {
+                          prefetch_ahead(rows, strays.data(), at, end);
+                          words.push_back(blocks[strays[at] + 1]);
+                          append_signature(rows, strays[at], table.label(strays[at]), blocks, words);
+                        });
+  name_by_leaders(operation, groups, count);
+  operation.for_each(strays.size(), [&](std::size_t at) { blocks[strays[at] + 1] = strays[groups[at]] + 1; });
+  operation.count_work(strays.size() * (table.row_weight() - 1));
 }
 
 }  // namespace nerode::detail

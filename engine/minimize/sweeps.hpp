@@ -5,34 +5,38 @@
 #pragma once
 
 #include "minimize/partition.hpp"
+#include "minimize/rounds.hpp"
 
 namespace nerode::detail {
 
-// Sweeps (state_hashes.hpp), with shortcuts where they stall, and groups the states by their last hashes.
-// That may leave inequivalent states together. It stops when nearly all states are alone, when nothing
-// splits, or when passes that split little have cost `patience` sweeps, and takes those from `patience`. It
-// never makes more than O(log n) passes.
+// Returns a partition of the states by their hashes after some sweeps and shortcuts (state_hashes.hpp). It
+// may leave inequivalent states together. Hashing stops when nearly all states are alone, when nothing
+// splits, or when the passes that split little have cost `patience` sweeps. Their cost is taken from
+// `patience`. There are O(log n) passes.
 Partition propose_by_hashing(Operation& operation, const TransitionTable& table, double& patience);
 
-// From a proposal to the Myhill–Nerode classes: exact rounds while `patience` lasts, and then splitters.
+// Refines a proposal, which must be `led`, to the Myhill–Nerode classes: by exact rounds (rounds.hpp) while
+// `patience` lasts, and then by splitters (refinement.hpp).
 Partition confirm(Operation& operation, const TransitionTable& table, Partition partition, double patience);
-// What sweeps and exact rounds that split little may cost in all, in sweeps.
+// Returns how many sweeps' worth of time may go into passes and rounds that split little, before splitters
+// take over.
 double patience_for(const Operation& operation, const TransitionTable& table);
 
 struct Strays {
-  Bitset states;  // those whose signature is not their leader's
-  std::size_t count = 0;
+  Bitset states;              // those whose signature is not their leader's
+  std::size_t count = 0;      // of those
   std::size_t followers = 0;  // how many states are not leaders
-  std::size_t compared = 0;   // how many of those had to be looked at
+  std::size_t compared = 0;   // how many of the followers had to be looked at
 };
 
-// Compares every state with its leader. If none strays, the partition is stable, and so it is the answer.
-// `moved` may be the strays of the round before, once they are regrouped. Only a state or a leader with a
-// move to one of them can then differ.
+// Compares each state with its leader, unless neither of the two is dirty. If no state strays, the partition
+// is stable, and so it is the answer. Parallel.
 Strays find_strays(Operation& operation, const TransitionTable& table, const Partition& partition,
-                   const Bitset* moved = nullptr);
+                   const DirtyList& dirty = std::nullopt);
 
-// Moves the strays to new blocks by their signatures, which completes one exact round of Moore's algorithm.
-void regroup(Operation& operation, const TransitionTable& table, const Bitset& strays, Partition& partition);
+// Moves the strays, which ascend, to new blocks by their signatures. That completes one exact round of
+// Moore's algorithm. Parallel.
+void regroup(Operation& operation, const TransitionTable& table, std::span<const std::uint32_t> strays,
+             Partition& partition);
 
 }  // namespace nerode::detail

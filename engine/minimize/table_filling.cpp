@@ -58,7 +58,7 @@ class PairTable {
     return any;
   }
 
-  // Each node joins the first that it is not marked with.
+  // Returns the partition in which each node is with the first node that no mark separates it from.
   Partition classes() {
     Partition partition{Buffer<std::uint32_t>(operation_, nodes_), nodes_};
     for (std::size_t node = 0; node < nodes_; ++node) {

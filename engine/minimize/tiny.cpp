@@ -1,4 +1,4 @@
-// Moore's rounds with no table at all: each state looks for an earlier one like itself. That is cubic at
+// Moore's rounds with no hash table: each state looks for an earlier one like itself. That is cubic at
 // worst, but for a dozen states it ends before the other algorithms have allocated their arrays.
 #include <array>
 
@@ -7,6 +7,7 @@
 namespace nerode::detail {
 
 Partition tiny_classes(Operation& operation, const TransitionTable& table) {
+  assert(table.states <= kTinyStates);
   const std::size_t nodes = std::size_t{table.states} + 1;
   std::array<std::uint32_t, kTinyStates + 1> blocks{};
   std::array<std::uint32_t, kTinyStates + 1> refined{};

@@ -17,8 +17,8 @@ bool repeats(Operation& operation, const TransitionTable& table, std::size_t beg
   });
 }
 
-// The periods that divide the cycle's length are the multiples of the least, so primes can be taken out one
-// by one.
+// Returns the shortest period of the labels on the cycle from `begin` to the last state. The periods that
+// divide the cycle's length are the multiples of the shortest, so prime factors can be taken out one by one.
 std::size_t least_period(Operation& operation, const TransitionTable& table, std::size_t begin) {
   std::size_t period = table.states - begin;
   std::size_t unfactored = period;
@@ -35,6 +35,7 @@ std::size_t least_period(Operation& operation, const TransitionTable& table, std
 }  // namespace
 
 Partition unary_classes(Operation& operation, const TransitionTable& table) {
+  assert(table.columns == 1);
   const std::uint32_t back =
       with_rows(table, [&](auto rows) { return rows.next(table.states - 1, ColumnId{0}); });
   std::size_t start = back == kNone ? table.states : back;

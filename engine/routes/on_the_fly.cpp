@@ -178,7 +178,7 @@ class OnTheFly final : public Determinizer {
     explored_ = 0;
     const Partition partition = parallel_hopcroft(operation_, partial_dfa());
     if (partition.discrete) return;
-    const Buffer<std::uint32_t> least = least_members(operation_, partition);
+    const Buffer<std::uint32_t> least = least_members(operation_, partition.blocks, partition.bound);
     for (std::size_t number = 0; number < roots_.size(); ++number) {
       const std::uint32_t first = least[partition.blocks[number + 1]];
       if (first == 0 || first == number + 1) continue;

@@ -1,6 +1,7 @@
-// Twins are states that have the same label and the same moves, once the twins among their targets are
-// merged. One pass, targets first, finds them all where the only cycles are single states' loops, as in most
-// of a pattern. Twins of the reversal are entered alike.
+// Merges twins: states that have the same label and the same moves, once the twins among their targets are
+// merged. One pass, targets first, finds them all if the only cycles are single states' loops, as in most of
+// a pattern. It may miss twins on longer cycles, which would take the rounds of minimize/rounds.hpp, and so
+// more than linear time. The twins of the reversal are the states that are entered alike.
 #include <numeric>
 
 #include "automata/transforms.hpp"
@@ -35,7 +36,8 @@ class Twins {
  private:
   static constexpr std::uint32_t kItself = kNone;
 
-  // A rejecting state whose only move is on this column.
+  // The first rejecting state that was found to have just one move, to a given target, and that move's
+  // column.
   struct Comer {
     ColumnId column;
     std::uint32_t state;
@@ -68,7 +70,7 @@ class Twins {
     }
   }
 
-  // The state itself if it has none.
+  // Returns a twin of the state among those that are already placed, or else the state itself.
   std::uint32_t earlier_twin(std::uint32_t state) {
     moves_.clear();
     bool loops = false;
@@ -102,6 +104,7 @@ class Twins {
     moves_.resize(std::unique(moves_.begin(), moves_.end()) - moves_.begin());
   }
 
+  // Returns the first state that had this label and moves_, which may be `state`.
   std::uint32_t owner_of_moves(Label label, std::uint32_t state) {
     key_.clear();
     key_.push_back(label);
@@ -122,7 +125,8 @@ class Twins {
   bool found_any_ = false;
 };
 
-// A merged state has the moves of all its members, and their least tag.
+// Returns the NFA with its twins merged. A merged state has the moves of all its members, and their least
+// tag.
 SharedTable merged_twins(Operation& operation, const SharedTable& nfa, Twins twins) {
   if (!twins.found_any()) return nfa;
   DraftTable draft(operation);

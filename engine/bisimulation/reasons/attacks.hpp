@@ -9,7 +9,8 @@
 
 namespace nerode::detail {
 
-// With branching modalities, either side may take silent moves first.
+// A move of one state that the other cannot match, with all the answers that the other could try. With
+// branching modalities, either side may take silent moves first.
 struct Attack {
   struct Answer {
     bool differs_before;  // whether `state` is where it starts, or else where it ends
@@ -27,7 +28,7 @@ struct Attack {
 class Referee {
  public:
   virtual ~Referee() = default;
-  // None if the acceptance of the first state is reason enough.
+  // Returns an attack that tells the states apart, or nothing if their acceptance already does.
   virtual std::optional<Attack> attack(std::uint32_t first, std::uint32_t second) = 0;
 };
 

@@ -1,8 +1,8 @@
 // Whether a formula holds in a state.
 //
-// At first it looks only at the pairs of a formula and a state that the answer depends on, its claims, and
-// remembers them. Once those take more memory than a bit for every such pair would, it works those bits out
-// instead.
+// A *claim* is a pair of a formula and a state. At first only the claims that the answer depends on are
+// decided, and remembered. Once they take more memory than a bit for every possible claim would, all those
+// bits are computed instead.
 #pragma once
 
 #include "bisimulation/reasons/formulas.hpp"

@@ -10,13 +10,14 @@ namespace nerode::detail {
 std::unique_ptr<Referee> referee_of_splits(Operation& operation, const TransitionTable& table,
                                            Silence silence, StateBlocks blocks);
 
-// For simulation. It finds out as it is asked, and attack() is for the pairs that it has found to fail.
+// The referee for simulation. It decides pairs only as they are asked for. attack() may be called only for a
+// pair for which simulates() has failed.
 class SimulationReferee : public Referee {
  public:
   virtual bool simulates(std::uint32_t upper, std::uint32_t lower) = 0;
 };
 
-// The history of strong refinement tells it which states are most alike.
+// `history` is that of strong refinement, and tells the referee which states are most alike.
 std::unique_ptr<SimulationReferee> referee_of_simulation(Operation& operation, const TransitionTable& table,
                                                          StateBlocks history);
 

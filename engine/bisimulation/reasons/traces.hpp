@@ -1,4 +1,4 @@
-// Traces that only one of two systems has. For an inclusion, that is the first.
+// Finds a trace that only one of two systems has. For an inclusion, it must be a trace of the left system.
 #pragma once
 
 #include "bisimulation/system_pair.hpp"
@@ -14,7 +14,8 @@ struct TraceDifference {
   bool is_of_right;
 };
 
-// By the traces, with silent moves or without.
+// Returns a trace on which the systems differ, if there is any. If `hides_silent`, traces leave silent moves
+// out.
 std::optional<TraceDifference> difference_by_traces(Operation& operation, const SystemPair& pair,
                                                     Question question, bool hides_silent, Tags tags);
 // A trace of only one also refutes each finer relation, and is often the plainest reason. This gives it as a
