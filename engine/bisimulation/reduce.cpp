@@ -50,7 +50,7 @@ Nfa reduce(const Automaton& system, const RelationOptions& options, const Contex
   return make_nfa(reduce_system(operation, operand(operation, system), options).automaton);
 }
 
-Nfa reduce(Automaton&& system, const RelationOptions& options, const Context& context) {
+Nfa reduce_and_free(Automaton&& system, const RelationOptions& options, const Context& context) {
   detail::Operation operation(context);
   return make_nfa(reduce_system(operation, take_operand(operation, std::move(system)), options).automaton);
 }

@@ -30,17 +30,19 @@ ExitStatus run_minimize(Session& session) {
   // Whoever names an algorithm or a route wants to see it work on the trie.
   if (!has_map && options.algorithm == Algorithm::automatic && options.strategy == Strategy::automatic)
     session.minimize_words();
-  if (const std::optional<ExitStatus> status = optimize_if_transducer(session, transducers::minimize))
+  if (const std::optional<ExitStatus> status =
+          optimize_if_transducer(session, transducers::minimize_and_free))
     return *status;
   if (has_map) return minimize_and_map(session, options);
   return session.deliver(session.applied([&](Nfa&& input) {
     if (session.has_read_minimal_words() && !options.complete) return input.as_dfa().value();
-    return minimize(std::move(input), options, session.context());
+    return minimize_and_free(std::move(input), options, session.context());
   }));
 }
 
 ExitStatus run_determinize(Session& session) {
-  if (const std::optional<ExitStatus> status = optimize_if_transducer(session, transducers::determinize))
+  if (const std::optional<ExitStatus> status =
+          optimize_if_transducer(session, transducers::determinize_and_free))
     return *status;
   return session.deliver(
       session.applied([&](const Nfa& input) { return determinize(input, session.context()); }));

@@ -36,7 +36,7 @@ ExitStatus run_reduce(Session& session) {
   check_reduce_arguments(session.arguments());
   return reduce_and_deliver(session, session.read(), [&](Nfa& system, const RelationOptions& options) {
     if (session.arguments().has("--map")) return reduce_with_map(system, options, session.context());
-    return MappedNfa{reduce(std::move(system), options, session.context()), {}};
+    return MappedNfa{reduce_and_free(std::move(system), options, session.context()), {}};
   });
 }
 

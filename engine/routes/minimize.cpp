@@ -33,7 +33,7 @@ SharedTable minimal_table(Operation& operation, const SharedTable& table) {
 
 }  // namespace detail
 
-Dfa minimize(Automaton&& automaton, const MinimizeOptions& options, const Context& context) {
+Dfa minimize_and_free(Automaton&& automaton, const MinimizeOptions& options, const Context& context) {
   detail::Operation operation(context);
   detail::AutomatonData result = minimize(operation, take_operand(operation, std::move(automaton)), options);
   return make_dfa(without_idle_columns(operation, std::move(result)));

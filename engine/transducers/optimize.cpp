@@ -237,13 +237,13 @@ Transducer minimize(const Transducer& transducer, const Options& options, const 
   return make_transducer(optimized(operation, held(operation, transducer), detail::Goal::minimal, options));
 }
 
-Transducer determinize(Transducer&& transducer, const Options& options, const Context& context) {
+Transducer determinize_and_free(Transducer&& transducer, const Options& options, const Context& context) {
   detail::Operation operation(context);
   return make_transducer(
       optimized(operation, taken(operation, transducer), detail::Goal::deterministic, options));
 }
 
-Transducer minimize(Transducer&& transducer, const Options& options, const Context& context) {
+Transducer minimize_and_free(Transducer&& transducer, const Options& options, const Context& context) {
   detail::Operation operation(context);
   return make_transducer(optimized(operation, taken(operation, transducer), detail::Goal::minimal, options));
 }

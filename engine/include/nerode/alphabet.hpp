@@ -23,15 +23,15 @@
 
 namespace nerode {
 
-// A position in one alphabet. To carry a symbol to another alphabet, go by its name.
+// A symbol is a position in one alphabet. To carry a symbol to another alphabet, go by its name.
 enum class Symbol : std::uint32_t {};
 
 constexpr std::uint32_t index_of(Symbol symbol) { return static_cast<std::uint32_t>(symbol); }
 
-// The names of its symbols, so that it means the same over every alphabet.
+// A word is the names of its symbols, so that it means the same over every alphabet.
 using Word = std::vector<std::string>;
 
-// Both ends are included.
+// The symbols from `first` to `last`, both included.
 struct SymbolRange {
   Symbol first;
   Symbol last;
@@ -39,7 +39,7 @@ struct SymbolRange {
   bool operator==(const SymbolRange&) const = default;
 };
 
-// Both ends are included.
+// The code points from `first` to `last`, both included.
 struct CharacterRange {
   char32_t first;
   char32_t last;
@@ -57,23 +57,28 @@ struct SymbolOrigin;
 
 class Alphabet {
  public:
+  // The empty alphabet.
   Alphabet();
 
-  // These take symbols in any order, with repeats. They throw InputError for an empty name or invalid UTF-8.
+  // These three take symbols in any order, and with repeats. They throw InputError for an empty name or
+  // invalid UTF-8.
   static Alphabet of_names(std::vector<std::string> names);
   static Alphabet of_characters(std::string_view utf8);
-  // Surrogates are no characters, and are left out.
+  // Surrogates are no characters, so a range leaves them out.
   static Alphabet of_ranges(std::vector<CharacterRange> ranges);
+  // Every character of Unicode, and the 256 bytes.
   static Alphabet unicode();
   static Alphabet bytes();
 
   std::size_t size() const;
-  // Throws InputError if the symbol is out of range.
+  // The name of a symbol. Throws InputError if the symbol is out of range.
   std::string name(Symbol symbol) const;
+  // The code point of a symbol, or nothing if the symbol is a longer name.
   std::optional<char32_t> character(Symbol symbol) const;
+  // The symbol of a name or a character, or nothing if the alphabet lacks it.
   std::optional<Symbol> find(std::string_view name) const;
   std::optional<Symbol> find(char32_t character) const;
-  // As find(), but throws InputError.
+  // The symbol of a name. Throws InputError if the alphabet lacks it.
   Symbol at(std::string_view name) const;
   // The symbols that lie in the range, if any do.
   std::optional<SymbolRange> find(CharacterRange range) const;
@@ -82,19 +87,19 @@ class Alphabet {
   std::span<const CharacterRange> character_ranges() const;
   std::span<const std::string> long_names() const;
 
-  // Whether it has some byte past ASCII, and no character past it.
+  // Whether the alphabet has some byte past ASCII, and no character past ASCII.
   bool is_of_bytes() const;
 
   // Whether the symbol `i` is CADP's silent label, as in an .aut file that has no `tau`, and not a letter.
-  // Only bisimulation.hpp heeds that, and == does not. Results and Nerode's own formats keep it.
+  // Only bisimulation.hpp heeds the difference, and == does not. Results and Nerode's own formats keep it.
   bool has_silent_i() const;
-  // This changes nothing if there is no `i`.
+  // The same symbols, with `i` silent or a letter. An alphabet without `i` stays as it is.
   Alphabet with_silent_i(bool is_silent = true) const;
 
-  // An `i` that is a letter in either is a letter in the result.
+  // The symbols of both alphabets. An `i` that is a letter in either is a letter in the result.
   Alphabet united(const Alphabet& other) const;
   bool operator==(const Alphabet& other) const;
-  // What std::hash gives.
+  // The value that std::hash gives. It is equal for alphabets that are ==.
   std::size_t hash() const;
 
  private:
@@ -103,8 +108,8 @@ class Alphabet {
   Alphabet(std::vector<CharacterRange> ranges, std::vector<std::string> names);
 
   std::shared_ptr<const Data> data_;
-  // Null, or how a file numbered these symbols, for a result that goes back to its tool. It is no part of the
-  // value.
+  // How a file numbered these symbols, for a result that goes back to that file's tool; or null. == and
+  // hash() ignore it.
   std::shared_ptr<const detail::SymbolOrigin> origin_;
 };
 

@@ -29,8 +29,10 @@ enum class State : std::uint32_t {};
 
 constexpr std::uint32_t index_of(State state) { return static_cast<std::uint32_t>(state); }
 
+// The most states that an automaton can have. The numbers above are kept for marks such as kNoMove.
 inline constexpr std::uint64_t kMaxStates = 0xfffffff0;
 
+// What an accepting state says about its words, such as which pattern has matched.
 using Tag = std::uint32_t;
 inline constexpr Tag kMaxTag = 0xfffffffe;
 
@@ -42,8 +44,8 @@ struct Move {
   bool operator==(const Move&) const = default;
 };
 
-// How moves are stored: a cell for every state and symbol class, or a list for every state. It affects only
-// speed and memory.
+// How moves are stored: a cell for every state and symbol class, or a list for every state. The layout
+// affects only speed and memory.
 enum class Layout { dense, compressed };
 
 namespace detail {
@@ -51,21 +53,25 @@ struct AutomatonData;
 struct Access;
 }  // namespace detail
 
-// Functions that take a State or a Symbol throw InputError if it is out of range.
+// What Dfa and Nfa have in common. Functions that take a State or a Symbol throw InputError if it is out of
+// range.
 class Automaton {
  public:
   const Alphabet& alphabet() const;
   std::size_t state_count() const;
-  // One for each source, symbol and target, and one for each ε-move. This takes linear time.
+  // The number of moves: one for each source, symbol and target, and one for each ε-move. Counting takes
+  // linear time.
   std::uint64_t transition_count() const;
 
+  // The initial states, in ascending order.
   std::vector<State> initial_states() const;
   bool is_accepting(State state) const;
-  // Empty if the state rejects.
+  // The tag of an accepting state, or nothing if the state rejects.
   std::optional<Tag> tag(State state) const;
-  // The name from the file that it was read from, or else `q` and its number.
+  // The state's name in the file that the automaton was read from, or else `q` and its number.
   std::string state_name(State state) const;
-  // In ranges that are as long as possible, ordered by first symbol and then by target.
+  // The moves of a state, in ranges of symbols that are as long as possible. They are ordered by first symbol
+  // and then by target, and leave out ε-moves.
   std::vector<Move> moves(State state) const;
   std::vector<State> epsilon_targets(State state) const;
   // Calls visit(Move) for the same moves as moves(), and allocates nothing. The ranges come in no particular
@@ -74,26 +80,29 @@ class Automaton {
   void for_each_move(State state, Visit visit) const {
     visit_moves(state, &visit, [](void* own, const Move& move) { (*static_cast<Visit*>(own))(move); });
   }
-  // All of it at once, ε-moves included, in O(1).
+  // A view of the automaton's own arrays, ε-moves included. It costs O(1).
   TableView table() const;
-  // A copy, with an entry for each of transition_count().
+  // A copy of all moves, with an entry for each one that transition_count() counts.
   MoveArrays to_moves(const Context& context = {}) const;
 
   // Whether the text is accepted, with each character a symbol, or each byte if the alphabet has any byte
   // past ASCII. For many texts, use a Matcher.
   bool accepts_text(std::string_view text) const;
 
+  // Whether there is one initial state, no ε-move, and no choice of targets. This costs O(1).
   bool is_deterministic() const;
-  // Whether some tag is not 0.
+  // Whether some accepting state has a tag other than 0.
   bool is_tagged() const;
   Layout layout() const;
+  // The bytes that the automaton holds, and that an operation on it charges to its budget.
   std::size_t memory_bytes() const;
 
-  // Equal for automata that are ==, and what std::hash gives. It takes linear time, and may change with a
-  // release.
+  // The value that std::hash gives, which is equal for automata that are ==. It takes linear time, and may
+  // change with a release.
   std::size_t hash() const;
 
-  // The same alphabet, numbering, moves and tags. State names and the layout do not count.
+  // Whether two automata have the same alphabet, numbering, moves and tags. State names and the layout do not
+  // count. For equal languages, see are_equivalent().
   friend bool operator==(const Automaton& left, const Automaton& right);
 
  protected:
@@ -114,15 +123,17 @@ class Dfa : public Automaton {
   // The empty language over the empty alphabet: one rejecting state.
   Dfa();
 
-  // Copies the arrays once, on all threads, and keeps their numbering. Throws InputError, naming the entry,
-  // if one is wrong.
+  // The DFA of a table. It copies the arrays once, on all threads, and keeps their numbering. Throws
+  // InputError, naming the entry, if one is wrong.
   static Dfa from_table(const Alphabet& alphabet, const DfaArrays& arrays, const Context& context = {});
-  // A target or kNoMove for each state and symbol, row by row. table() has the same by column, with no copy.
+  // A copy of the table, row by row, with a target or kNoMove for each state and symbol. table() has the same
+  // by column, with no copy.
   std::vector<std::uint32_t> to_table(const Context& context = {}) const;
-  // The same for each state and column of table(), whatever the layout.
+  // A copy of the table with an entry for each state and each column of table(), whatever the layout.
   std::vector<std::uint32_t> to_column_table(const Context& context = {}) const;
 
   State initial_state() const;
+  // The state that a symbol leads to, or nothing if that move is missing.
   std::optional<State> next(State state, Symbol symbol) const;
   // Whether no move is missing. This takes linear time.
   bool is_complete() const;
@@ -134,15 +145,16 @@ class Dfa : public Automaton {
 
 class Nfa : public Automaton {
  public:
-  // The same as Dfa().
+  // The empty language over the empty alphabet, as Dfa() is.
   Nfa() : Nfa(Dfa()) {}
   // Every automaton is an NFA, at no cost.
   Nfa(const Automaton& automaton) : Automaton(automaton) {}  // NOLINT(google-explicit-constructor)
 
-  // As Dfa::from_table().
+  // The NFA of some arrays of moves. It copies and checks them as Dfa::from_table() does.
   static Nfa from_moves(const Alphabet& alphabet, const NfaArrays& arrays, const Context& context = {});
 
-  // The same automaton, at no cost, if it is deterministic as it stands. See determinize() otherwise.
+  // The same automaton as a Dfa, at no cost, or nothing if it is not deterministic as it stands. See
+  // determinize().
   std::optional<Dfa> as_dfa() const;
 
  private:
@@ -150,7 +162,7 @@ class Nfa : public Automaton {
   explicit Nfa(std::shared_ptr<const detail::AutomatonData> data) : Automaton(std::move(data)) {}
 };
 
-// The reason for a message, such as "state 'q1' has two moves on 'a'". It is empty for a DFA.
+// Says why an automaton is no DFA, as in "state 'q1' has two moves on 'a'". The text is empty for a DFA.
 std::string why_not_deterministic(const Automaton& automaton);
 
 }  // namespace nerode

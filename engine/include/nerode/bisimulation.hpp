@@ -40,35 +40,39 @@ struct RelationOptions {
   // Further silent labels. A name such as `send` also stands for `send(1, 2)`, and for that action in
   // `a|send`.
   std::vector<std::string> tau = {};
-  // A pattern in the standard syntax. The labels that it matches whole are silent too.
+  // The labels that this pattern, in the standard syntax, matches whole are silent too.
   std::optional<std::string> hide = {};
-  // For comparing. A formula can take quadratic time where the answer does not.
+  // Whether a comparison looks for a formula that tells the systems apart. That can take quadratic time where
+  // the answer does not.
   bool gives_reason = true;
   SilenceReport* silence = nullptr;  // if set, it receives the report
 };
 
-// The quotient of the reachable part. Its states are in the order of their first members, and its silent
-// moves have one label. It has no silent move within a class unless `by` sees those. By weak and by
-// simulation, it also has no move that others make needless. Throws InputError for the traces.
+// The quotient of a system's reachable part by the relation. Its states are in the order of their first
+// members, and all its silent moves have one label. It has no silent move within a class, unless the relation
+// sees those. By weak bisimilarity and by simulation, it also has no move that other moves make needless.
+// Throws InputError for the trace relations.
 Nfa reduce(const Automaton& system, const RelationOptions& options = {}, const Context& context = {});
-// The same for a system that the caller gives up, which saves memory as in minimize().
-Nfa reduce(Automaton&& system, const RelationOptions& options = {}, const Context& context = {});
+// The quotient of a system that the caller gives up, which saves memory as minimize_and_free() does.
+Nfa reduce_and_free(Automaton&& system, const RelationOptions& options = {}, const Context& context = {});
 
 // The same system, with `tau` in the place of a silent `i`. That suits formats to which `i` is a letter.
 Nfa rename_silent_i(const Automaton& system, const Context& context = {});
 
 struct MappedNfa {
   Nfa nfa;
-  // What each state of the input became. Empty if the result does not reach its class.
+  // For each state of the input, the state of `nfa` that it became. There is none if the quotient does not
+  // reach its class.
   std::vector<std::optional<State>> map;
 };
 
+// The quotient, and which of its states each state of the input became.
 MappedNfa reduce_with_map(const Automaton& system, const RelationOptions& options = {},
                           const Context& context = {});
 
 // A modal formula, whose parts may be shared. It holds of an automaton if it holds in an initial state.
 struct Formula {
-  // F and G are the operands.
+  // F and G stand for the first and the second operand.
   enum class Kind {
     conjunction,  // all of them hold; with none, this is `true`
     disjunction,  // one of them holds
@@ -89,25 +93,27 @@ struct Formula {
   std::vector<Node> nodes;  // the last is the whole formula
 };
 
-// In the syntax of mCRL2's .mcf files, such as <coin>(<tea>true && !<coffee>true). If that would be far
-// longer than the list of nodes, the shared parts are written once, as the cases of a fixed point.
+// The formula in the syntax of mCRL2's .mcf files, such as <coin>(<tea>true && !<coffee>true). If that text
+// would be far longer than the list of nodes, the shared parts are written once, as the cases of a fixed
+// point.
 std::string to_string(const Formula& formula);
 
-// Something that is true of one system and not of the other: a trace for the traces, and else a formula.
-// If both systems have tags, a trace may also be one that they accept with different tags.
-// There is no formula if it is not wanted, or if the budget has no room for it, which gets a remark.
+// Something that is true of one system and not of the other: a trace for the trace relations, and otherwise a
+// formula. The formula is missing if it is not wanted, or if the budget has no room for it, which gets a
+// remark.
 struct Distinction {
   bool is_of_left = true;
   std::optional<Word> trace = {};
   std::optional<Formula> formula = {};
-  bool differs_in_tag = false;  // both systems have the trace
+  bool differs_in_tag = false;  // both systems have the trace, with different tags
 };
 
-// None if they are equivalent: each initial state of either is equivalent to one of the other, or by the
-// traces, they have the same.
+// What tells two systems apart, or nothing if they are equivalent. They are if each initial state of either
+// is equivalent to some initial state of the other; or, by the trace relations, if they have the same traces.
 std::optional<Distinction> find_distinction(const Automaton& left, const Automaton& right,
                                             const RelationOptions& options = {}, const Context& context = {});
-// None if `right` simulates `left`, or has all its traces. Throws InputError for the bisimilarities.
+// What `left` can do and `right` cannot, or nothing if `right` simulates `left` or has all its traces. Throws
+// InputError for the bisimilarities, which have no direction.
 std::optional<Distinction> find_unmatched(const Automaton& left, const Automaton& right,
                                           const RelationOptions& options = {Relation::simulation},
                                           const Context& context = {});

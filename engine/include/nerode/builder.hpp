@@ -15,9 +15,9 @@ namespace nerode {
 class Builder {
  public:
   State add_state() { return add_states(1); }
-  // Returns the first of the new states, which are consecutive.
+  // Adds states with consecutive numbers, and returns the first of them.
   State add_states(std::size_t count);
-  // A later call for the same state replaces the tag.
+  // Makes a state accept. A later call for the same state replaces the tag.
   void set_accepting(State state, Tag tag = 0);
   void add_move(State source, Symbol symbol, State target);
   void add_move(State source, SymbolRange symbols, State target);
@@ -44,12 +44,13 @@ class DfaBuilder : public Builder {
  public:
   explicit DfaBuilder(Alphabet alphabet) : Builder(std::move(alphabet)) {}
 
-  // Without this call, state 0 is initial.
+  // Chooses the initial state. Without this call, state 0 is initial.
   void set_initial(State state);
-  // Makes room for that many in all; it adds no state. If they fill about half of a table of states by
-  // symbols, moves on single symbols go straight into that table, which build_and_clear() only hands over.
+  // Makes room for that many states and moves in all, and adds no state. If the moves fill about half of a
+  // table of states by symbols, those on single symbols go straight into that table, which build_and_clear()
+  // then only hands over.
   void reserve(std::size_t states, std::size_t moves);
-  // Throws InputError if there is no state, or a state has two targets for one symbol.
+  // These two throw InputError if there is no state, or if a state has two targets for one symbol.
   Dfa build(const Context& context = {}) const;
   Dfa build_and_clear(const Context& context = {});
 };
@@ -60,7 +61,7 @@ class NfaBuilder : public Builder {
 
   void add_initial(State state);
   void add_epsilon_move(State source, State target);
-  // Makes room for that many in all; it adds no state.
+  // Makes room for that many states and moves in all, and adds no state.
   void reserve(std::size_t states, std::size_t moves);
   Nfa build(const Context& context = {}) const;
   Nfa build_and_clear(const Context& context = {});

@@ -34,7 +34,7 @@ std::optional<Value> value_named(std::string_view name, const Choice<Value> (&kn
   return found == std::end(known) ? std::nullopt : std::optional(found->value);
 }
 
-// `value` must be among them.
+// The name of a value, which must be among the choices.
 template <class Value, std::size_t Count>
 std::string_view name_of(Value value, const Choice<Value> (&known)[Count]) {
   return std::ranges::find(known, value, &Choice<Value>::value)->name;
@@ -126,12 +126,13 @@ inline constexpr Choice<LexFinding::Kind> kFindingKinds[] = {
     {"unmatched-input", LexFinding::Kind::unmatched_input},
     {"quadratic", LexFinding::Kind::quadratic}};
 
-// Such as "auto" or "reverse+simulation". The parts of a combination may come in any order.
+// The strategy of a name such as "auto" or "reverse+simulation". The parts of a combination may come in any
+// order.
 std::optional<Strategy> strategy_named(std::string_view name);
-// Those that are no combination.
+// The names of the strategies that are no combination.
 std::vector<std::string_view> plain_strategy_names();
 
-// Those that can be read, or written. See format_named().
+// The names of the formats that can be read, and of those that can be written. See format_named().
 std::vector<std::string_view> readable_format_names();
 std::vector<std::string_view> writable_format_names();
 

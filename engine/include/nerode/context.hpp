@@ -15,6 +15,7 @@
 
 namespace nerode {
 
+// How far an operation has got. See Context::progress.
 struct Progress {
   std::string_view phase;    // such as "determinize"
   std::uint64_t states = 0;  // how many the phase has found or handled
@@ -29,7 +30,7 @@ struct RouteReport {
   bool won = false;
 };
 
-// Operations add to these figures, so one object can cover several in a row.
+// What operations have cost. Each adds its figures, so one object can cover several in a row.
 struct Statistics {
   std::uint64_t work = 0;        // moves visited by refinement, or pairs visited by table filling
   std::uint64_t peak_bytes = 0;  // the most memory that one operation held, its inputs included
@@ -39,15 +40,17 @@ struct Statistics {
 };
 
 struct Context {
-  // Zero means one for each core, within a container's CPU quota. More than oneTBB allows the process
-  // (tbb::global_control) are not used.
+  // The most threads to use. Zero means one for each core, within a container's CPU quota. No more are used
+  // than oneTBB allows the process (tbb::global_control).
   unsigned threads = 0;
   // Bytes that the operation may hold, its inputs and result included. Zero means default_memory_budget().
   std::uint64_t max_memory = 0;
+  // Past the deadline, or once a stop is requested, the operation throws BudgetError.
   std::optional<std::chrono::steady_clock::time_point> deadline = {};
   std::stop_token cancellation = {};
   // Called on the calling thread, about ten times a second. Any exception that it throws ends the operation.
   std::function<void(const Progress&)> progress = {};
+  // If this is set, the operation adds its figures there.
   Statistics* statistics = nullptr;
   // Called on the calling thread where an input has one reading but is probably a mistake, or where a
   // format's own tool will misread what is written. The operation goes on. A Message converts to
@@ -55,7 +58,8 @@ struct Context {
   std::function<void(const Message&)> remark = {};
 };
 
-// Nine tenths of the machine's memory, or of its container's limit (memory.max or memory.high) if less.
+// The budget of a Context that names none: nine tenths of the machine's memory, or of its container's limit
+// (memory.max or memory.high) if that is less.
 std::uint64_t default_memory_budget();
 
 // Call this just before fork(), outside any callback. It ends the threads that wait for the next operation,

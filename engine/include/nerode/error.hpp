@@ -32,7 +32,7 @@ class InputError : public Error {
 // A file or a text is malformed. what() reads `file:line: cause`.
 class ParseError : public InputError {
  public:
-  // Line 0 stands for the file as a whole.
+  // Line 0 stands for the file as a whole, and is left out of the message.
   ParseError(const std::string& file, std::uint64_t line, const Message& cause);
 
   const std::string& file() const { return file_; }
@@ -46,7 +46,7 @@ class ParseError : public InputError {
   Message cause_;
 };
 
-// A path leads nowhere, or to something that may not be opened.
+// A path names no file, or one that may not be opened.
 class PathError : public InputError {
  public:
   PathError(const Message& message, std::string path, int code)

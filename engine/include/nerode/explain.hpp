@@ -12,17 +12,19 @@ namespace nerode {
 
 inline constexpr std::size_t kMostExplainedStates = 300;
 
-// States are those of `dfa`, and lists of them are in the order of their names.
+// The steps by which a small automaton is minimized. All states are those of `dfa`, and lists of them are in
+// the order of their names.
 struct Explanation {
   struct Pair {
     State first;
     State second;
-    // A shortest word that tells them apart. Its length is the round in which table filling marks the pair.
+    // A shortest word that tells the two states apart, or nothing if they are equivalent. Its length is the
+    // round in which table filling marks the pair.
     std::optional<Word> word;
   };
   struct Class {
     std::vector<State> states;
-    Word word;                   // a shortest that leads to it
+    Word word;                   // a shortest word that leads to the class
     std::optional<State> image;  // in `quotient`; none if the class is dead
   };
 
@@ -34,13 +36,15 @@ struct Explanation {
   Dfa quotient;                // the minimal DFA, with states named by their classes
 };
 
-// Throws BudgetError if the DFA has more than kMostExplainedStates states.
+// Explains how an automaton is minimized. Throws BudgetError if its DFA has more than kMostExplainedStates
+// states.
 Explanation explain(const Automaton& automaton, const Context& context = {});
 
-// As people read it: as text, or as a page that needs no other file and no script.
+// An explanation for people to read: as text, or as a page that needs no other file and no script.
 std::string to_text(const Explanation& explanation);
 std::string to_html(const Explanation& explanation, const std::string& title);
 
+// A reason why a result is not the minimal DFA of its input.
 struct Flaw {
   enum class Kind {
     different_language,
@@ -56,8 +60,8 @@ struct Flaw {
   std::vector<State> states = {};  // of the result
 };
 
-// None if `result` is a minimal DFA for `input`: either trim, or complete with at most one dead state. It
-// shares no code with the minimization algorithms.
+// Checks a minimization. Returns nothing if `result` is a minimal DFA for `input`: either trim, or complete
+// with at most one dead state. The check shares no code with the minimization algorithms.
 std::optional<Flaw> find_flaw(const Automaton& input, const Automaton& result, const Context& context = {});
 
 }  // namespace nerode

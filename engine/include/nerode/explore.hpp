@@ -62,7 +62,8 @@ Own state_from(StateBytes bytes) {
   return state;
 }
 
-// The rest of this namespace is the search with the states' type taken out.
+// From here on, this namespace has the search with the type of the states erased, so that the library can
+// compile it.
 class MoveSink {
  public:
   virtual void add(std::optional<Symbol> symbol, StateBytes target) = 0;
@@ -84,7 +85,8 @@ std::optional<Word> find_reachable(const Alphabet& alphabet, const StateSpace& s
 
 }  // namespace detail
 
-// Takes what there is to say of one state. It throws InputError for a symbol or a tag that is out of range.
+// Receives the moves and the acceptance of one state. Its functions throw InputError for a symbol or a tag
+// that is out of range.
 template <class Own>
 class Successors {
  public:
@@ -92,7 +94,7 @@ class Successors {
 
   void add(Symbol symbol, const Own& target) { sink_.add(symbol, detail::bytes_of(target)); }
   void add_epsilon(const Own& target) { sink_.add(std::nullopt, detail::bytes_of(target)); }
-  // A later call replaces the tag.
+  // Makes the state accept. A later call replaces the tag.
   void accept(Tag tag = 0) { sink_.accept(tag); }
 
  private:
@@ -102,8 +104,8 @@ class Successors {
 template <class Own>
 struct ExploreOptions {
   std::vector<Own> more_initial = {};
-  // If set, it receives your state for each of the result's; from find_reachable(), for each on the path.
-  // That copy is not charged to the budget.
+  // If this is set, it receives your own state for each state of the result; or from find_reachable(), for
+  // each state on the path. That copy is not charged to the budget.
   std::vector<Own>* states = nullptr;
 };
 
@@ -126,7 +128,8 @@ StateSpace space_of(const Own& initial, const Expand& expand, const ExploreOptio
 
 }  // namespace detail
 
-// The automaton of all reachable states. expand(const Own&, Successors<Own>&) describes one.
+// The automaton of all states that can be reached from `initial`. expand(const Own&, Successors<Own>&)
+// describes one state.
 template <class Own, class Expand>
 Nfa explore(const Alphabet& alphabet, const Own& initial, const Expand& expand,
             const ExploreOptions<Own>& options = {}, const Context& context = {}) {
@@ -136,8 +139,8 @@ Nfa explore(const Alphabet& alphabet, const Own& initial, const Expand& expand,
   return result;
 }
 
-// The same search, which stops soon after it meets an accepting state, and so may be used on an endless
-// space. It gives the word of a path with the fewest moves to one, or none if there is none.
+// The word of a path with the fewest moves to an accepting state, or nothing if there is no such path. The
+// search stops soon after it meets one, so the states may be endless.
 template <class Own, class Expand>
 std::optional<Word> find_reachable(const Alphabet& alphabet, const Own& initial, const Expand& expand,
                                    const ExploreOptions<Own>& options = {}, const Context& context = {}) {

@@ -14,7 +14,7 @@ namespace nerode {
 
 struct FlexCode {
   std::string text;  // whole lines, or nothing
-  // Where it begins, after any #line directives in the file.
+  // The place where the code begins, as any #line directives in the file have it.
   std::string file = {};
   std::uint64_t line = 0;
 };
@@ -31,12 +31,12 @@ struct FlexOption {
 
 struct FlexAction {
   FlexCode code;
-  bool is_that_of_next = false;      // it is |
+  bool is_that_of_next = false;      // the action is |
   std::vector<FlexCode> after = {};  // comments and blocks that stand before the next rule
 };
 
 struct FlexFile {
-  // With the options for letter case, syntax and UTF-8 applied, and with LexRule::may_reject.
+  // The rules, with the options for letter case, syntax and UTF-8 applied, and with LexRule::may_reject set.
   LexRules rules;
   std::vector<FlexAction> actions = {};  // for each rule
   std::vector<FlexOption> options = {};
@@ -53,8 +53,8 @@ struct FlexSource {
   std::string name;  // for messages and FlexCode::file
 };
 
-// `name` stands for the text in messages. Throws ParseError, with a line for each fault of the file. If only
-// patterns are at fault, it is Lexer that throws.
+// Reads one flex file. `name` stands for it in messages. Throws ParseError, with a line for each fault of the
+// file. If only patterns are at fault, it is the constructor of Lexer that throws.
 FlexFile parse_flex_file(std::string_view content, const std::string& name, const Context& context = {});
 // Reads one or more files as one text, as flex does. `options` are those of a command line: they come first
 // in FlexFile::options, so the text's own override them.
@@ -67,7 +67,7 @@ std::vector<std::string_view> names_called_in(std::string_view code);
 
 // Whether flex 2.6.4 has that %option, or it is `utf8`.
 bool is_flex_option(std::string_view name);
-// Does to the rules what the option does, if it is one for letter case, syntax, UTF-8 or REJECT.
+// Changes the rules as the option says, if it is one for letter case, syntax, UTF-8 or REJECT.
 void apply_flex_option(const FlexOption& option, LexRules& rules);
 
 }  // namespace nerode

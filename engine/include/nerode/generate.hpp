@@ -35,7 +35,7 @@ enum class Family {
   silent_fan,       // a long silent path to a fan, so that every round looks at the whole path
 };
 
-// An option that the family has no use for is an InputError.
+// The sizes of a generated automaton. Giving an option that the family has no use for is an InputError.
 struct GenerateOptions {
   std::optional<std::uint64_t> states = {};   // 1000 by default, and 11 for nth_from_end
   std::optional<std::uint64_t> symbols = {};  // 2 by default, and 1 for chain, fibonacci and de_bruijn

@@ -36,12 +36,13 @@ enum class LexEncoding {
 struct LexRule {
   std::string pattern;
   std::uint32_t token = 0;  // the caller's own id, which several rules may share
-  // None means INITIAL and every other inclusive one, and "*" means all.
+  // The start conditions in which the rule holds. None means INITIAL and every other inclusive one, and "*"
+  // means all.
   std::vector<std::string> conditions = {};
   std::string name = {};
   std::uint64_t line = 0;  // for messages
-  // Its action may hand the match on to the next best rule, as flex's REJECT does. See LexTables::runners_up.
-  // Scanner and write() cannot do that, and refuse such rules.
+  // Whether the rule's action may hand the match on to the next best rule, as flex's REJECT does. See
+  // LexTables::runners_up. Scanner and write() cannot do that, and refuse such rules.
   bool may_reject = false;
   std::string file = {};  // for messages, if `line` is not one of LexRules::file
 };
@@ -66,7 +67,7 @@ struct LexRules {
 // An error about the rule of that index, such as "json.l:7: rule 3 (NUMBER): " and then the cause.
 ParseError rule_fault(const LexRules& rules, std::size_t index, const Message& cause);
 
-// State 0 is dead: it rejects, and all its moves lead to itself.
+// The DFA of a lexer, as arrays. State 0 is dead: it rejects, and all its moves lead to itself.
 struct LexTables {
   // How much of a match is the token.
   enum class Trail {
@@ -109,8 +110,9 @@ struct LexTables {
   std::vector<Rule> rules;             // by number
   std::vector<Condition> conditions;
   LookAhead look_ahead = {};  // has no rows unless some rule looks ahead
-  // Empty unless some rule may reject. By state, the rules that match too, and get their turns after that of
-  // `accepts`. A list ends with the first rule that never rejects.
+  // For each state, the further rules that match there, and that get their turns after the rule of `accepts`
+  // has rejected. Each list ends with the first rule that never rejects. There are no lists unless some rule
+  // may reject.
   std::vector<std::vector<std::uint32_t>> runners_up = {};
 
   std::uint32_t step(std::uint32_t state, unsigned char byte) const {
@@ -126,7 +128,8 @@ struct LexTables {
   // Returns, by number, whether a rule wins on some text, at the end of a text, or as a question's answer.
   std::vector<bool> winning_rules() const;
   bool is_question(std::uint32_t accepted) const { return accepted >= rules.size(); }
-  // What a question comes to after one more byte, or with none at the end of the text.
+  // The rule or the further question that a question leads to after one more byte. Without a byte, the text
+  // has ended.
   std::uint32_t ask(std::uint32_t question, std::optional<unsigned char> byte) const {
     const std::size_t column = byte ? look_ahead.classes[*byte] : look_ahead.class_count;
     return look_ahead.next[(question - rules.size()) * (look_ahead.class_count + 1) + column];
@@ -146,7 +149,7 @@ struct CompressedLexTables {
   }
 };
 
-// Immutable, cheap to copy, and safe to share between threads.
+// Compiled rules. A Lexer is immutable, cheap to copy, and safe to share between threads.
 class Lexer {
  public:
   // Throws ParseError, with a line for each bad rule. A BudgetError names the rules that make the DFA large.
@@ -156,8 +159,8 @@ class Lexer {
   CompressedLexTables compressed_tables(const Context& context = {}) const;
   // The number of a condition. Throws InputError if there is none of that name.
   std::size_t condition(std::string_view name) const;
-  // What can match in a condition at the start of a line, over Alphabet::bytes(). Tags are rule numbers.
-  // Look-ahead sees the end of the text.
+  // The DFA of all that can match in a condition at the start of a line, over Alphabet::bytes(). Its tags are
+  // rule numbers. A look-ahead sees the end of the text after the match.
   Dfa automaton(std::size_t condition = 0, const Context& context = {}) const;
 
  private:
@@ -171,21 +174,25 @@ struct Token {
   std::string_view text;  // valid until the next feed()
 };
 
+// Cuts one text into tokens. One thread at a time may use a scanner.
 class Scanner {
  public:
-  // For a whole text, which must outlive the scanner. Both throw InputError if a rule may reject.
+  // Scans a whole text, which must outlive the scanner. Both constructors throw InputError if a rule may
+  // reject.
   Scanner(Lexer lexer, std::string_view text);
-  // For a stream: feed() each chunk, which is copied, and finish() after the last.
+  // Scans a stream. Call feed() with each chunk, which is copied, and finish() after the last.
   explicit Scanner(Lexer lexer);
 
   void feed(std::string_view chunk);
   void finish() { finished_ = true; }
-  // For the tokens from the next on. Throws InputError if there is no such condition.
+  // Sets the start condition for the next token and those after it. Throws InputError if there is no such
+  // condition.
   void set_condition(std::size_t condition);
-  // Empty at the end, and where the token cannot be known without more of the stream. A token is empty only
-  // before trailing context, and if that would happen twice in one place and condition, rule 0 takes a byte.
+  // The next token. There is none at the end, nor where the token cannot be known without more of the stream.
+  // A token is empty only before trailing context. If that would happen twice in one place and condition,
+  // rule 0 takes a byte instead.
   std::optional<Token> next();
-  // The bytes that it keeps because they are not yet in a token.
+  // The number of bytes that the scanner keeps, because they are not yet in a token.
   std::size_t pending() const { return text().size() - start_; }
 
  private:
@@ -211,6 +218,7 @@ class Scanner {
   std::vector<std::size_t> emptied_;  // the conditions that gave an empty token at start_
 };
 
+// A probable mistake in the rules of a lexer.
 struct LexFinding {
   enum class Kind { never_wins, matches_empty, unmatched_input, quadratic };
 
@@ -219,14 +227,16 @@ struct LexFinding {
   std::uint64_t line = 0;
   std::string condition = {};                   // in which the example holds
   std::vector<std::uint32_t> shadowed_by = {};  // for never_wins
-  // A shortest one. Quadratic scanning is shown by `example`, then `repeated` many times, then `ending`.
+  // A shortest text that shows the mistake. Quadratic scanning is shown by `example`, then `repeated` many
+  // times, then `ending`.
   std::string example = {};
   std::string repeated = {};
   std::string ending = {};
   std::string message = {};  // as `file:line: what is wrong; what to do`
 };
 
-// Ordered by line. The search for quadratic scanning is bounded, and a remark says if it was cut short.
+// The probable mistakes in some rules, ordered by line. The search for quadratic scanning is bounded, and a
+// remark says if it was cut short.
 std::vector<LexFinding> check_lexer(const LexRules& rules, const Context& context = {});
 
 struct LexReport {
@@ -234,7 +244,7 @@ struct LexReport {
   bool is_complete = true;  // if not, there may be more quadratic scanning or unmatched input
 };
 
-// The same for just those kinds. All but `quadratic` take about as long as building the lexer does.
+// Looks for just those kinds of mistake. All but `quadratic` take about as long as building the lexer does.
 LexReport check_lexer_for(const LexRules& rules, const std::vector<LexFinding::Kind>& kinds,
                           const Context& context = {});
 // The same, into an empty report. If the budget runs out, the report keeps what was found before.

@@ -10,12 +10,12 @@
 
 namespace nerode {
 
-// A flex file, which is read as bytes, or lines of `NAME pattern`, which are read as UTF-8. Throws
-// ParseError.
+// The rules of a flex file, which is read as bytes, or of lines of `NAME pattern`, which are read as UTF-8.
+// Throws ParseError.
 LexRules read_lex_rules(const std::filesystem::path& path, const Context& context = {});
 LexRules parse_lex_rules(std::string_view content, const Context& context = {});
-// The same with the actions, of which a plain file has none. `encoding` is as in ReadOptions, and `options`
-// are as in parse_flex_files().
+// The rules of either kind of file, with their actions, of which a plain file has none. `encoding` is as in
+// ReadOptions, and `options` are as in parse_flex_files().
 FlexFile read_rule_file(const Source& source, const std::string& encoding = {},
                         std::vector<FlexOption> options = {}, const Context& context = {});
 

@@ -12,7 +12,7 @@
 
 namespace nerode {
 
-// For n states and m moves.
+// How a DFA is minimized. The costs are for n states and m moves.
 enum class Algorithm {
   automatic,            // linear methods for acyclic and one-symbol DFAs, otherwise parallel_hopcroft
   parallel_hopcroft,    // O(m log n) work, on all threads
@@ -50,24 +50,27 @@ struct MinimizeOptions {
   bool complete = false;
 };
 
-// The reachable non-empty subsets, with no reduction. A subset takes the smallest tag of its members. Without
-// an initial state the result is one rejecting state.
+// The subset construction: the DFA of the reachable non-empty sets of states, with no reduction. A set takes
+// the smallest tag of its members. Without an initial state, the result is one rejecting state.
 Dfa determinize(const Automaton& automaton, const Context& context = {});
 
 // The minimal DFA, which has no unreachable and no dead state. States with different tags never merge. The
 // empty language is one rejecting state without moves.
 Dfa minimize(const Automaton& automaton, const MinimizeOptions& options = {}, const Context& context = {});
-// The same for an automaton that the caller gives up, and that is left as the empty language. Unless a copy
-// of it lives on, its memory is freed, and leaves the budget, as soon as the algorithm is done with it.
-Dfa minimize(Automaton&& automaton, const MinimizeOptions& options = {}, const Context& context = {});
+// The minimal DFA of an automaton that the caller gives up, and that is left as the empty language. Unless a
+// copy of the automaton lives on, its memory is freed, and leaves the budget, as soon as the algorithm is
+// done with it.
+Dfa minimize_and_free(Automaton&& automaton, const MinimizeOptions& options = {},
+                      const Context& context = {});
 
 struct MappedDfa {
   Dfa dfa;
-  // What each state of the input became. Empty if it is unreachable, or if it is dead and `dfa` has no dead
-  // state.
+  // For each state of the input, the state of `dfa` that it became. There is none for an unreachable state,
+  // nor for a dead one if `dfa` has no dead state.
   std::vector<std::optional<State>> map;
 };
 
+// The minimal DFA, and which of its states each state of the input became.
 MappedDfa minimize_with_map(const Dfa& dfa, const MinimizeOptions& options = {}, const Context& context = {});
 
 }  // namespace nerode

@@ -19,6 +19,7 @@ enum class Syntax {
   textbook,  // + for union, *, ε and ∅
 };
 
+// A pattern is malformed, or is not regular. what() reads `column N: cause`.
 class RegexError : public InputError {
  public:
   RegexError(std::size_t column, const Message& cause, std::size_t pattern = 0)
@@ -42,22 +43,26 @@ class RegexError : public InputError {
 
 struct RegexOptions {
   Syntax syntax = Syntax::standard;
-  // By default, all of Unicode and the names that occur; for the textbook syntax, the symbols that occur.
+  // The alphabet of the result. By default it is all of Unicode and the names that occur; for the textbook
+  // syntax, just the symbols that occur.
   std::optional<Alphabet> alphabet = {};
   // The language is that of the texts that contain a match, and not of those that are one.
   bool search = false;
-  // If not, compile_regexes() gives the plain union, in which the patterns share more.
+  // Whether compile_regexes() tags the words of each pattern. Without tags it gives the plain union, in which
+  // the patterns share more states.
   bool tagged = true;
 };
 
-// A small NFA, as a rule without ε-moves. It takes time about linear in the pattern with its repeats written
-// out, but for &, ~, look-around and atomic groups, which take products. Throws RegexError.
+// A small NFA for a pattern, as a rule without ε-moves. Compiling takes time about linear in the pattern with
+// its repeats written out, but for &, ~, look-around and atomic groups, which take products. Throws
+// RegexError.
 Nfa compile_regex(std::string_view pattern, const RegexOptions& options = {}, const Context& context = {});
-// The same language, with the product of its outermost &, ~ and look-aheads left unbuilt. See language.hpp.
+// A pattern's language, with the product of its outermost &, ~ and look-aheads left unbuilt. See
+// language.hpp.
 Language compile_language(std::string_view pattern, const RegexOptions& options = {},
                           const Context& context = {});
-// A set of rules: the union, in which the words of patterns[i] have the tag i. So the first that matches
-// gives the tag.
+// The union of some patterns, in which the words of patterns[i] have the tag i. So the first pattern that
+// matches a word gives its tag.
 Nfa compile_regexes(const std::vector<std::string>& patterns, const RegexOptions& options = {},
                     const Context& context = {});
 
@@ -70,7 +75,8 @@ struct ToRegexOptions {
   RegexMethod method = RegexMethod::elimination;
   Syntax syntax = Syntax::standard;
   std::size_t max_size = 1'000'000;  // in bytes; past it, BudgetError is thrown
-  // A longer repeat is written in pieces, and so are repeats whose counts multiply to more. RE2 takes 1,000.
+  // The greatest count to write in a repeat. A longer repeat is written in pieces, and so are nested repeats
+  // whose counts multiply to more. RE2 takes 1,000.
   std::uint32_t max_count = 1'000'000'000;
 };
 

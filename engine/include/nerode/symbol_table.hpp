@@ -12,7 +12,7 @@
 
 namespace nerode {
 
-// By label. Label 0 is ε whatever its name, and no two labels have one name.
+// Maps each label to its name. Label 0 is ε whatever its name, and no two labels have one name.
 struct SymbolTable : std::map<std::int64_t, std::string> {
   using map::map;
   SymbolTable() = default;
@@ -22,13 +22,14 @@ struct SymbolTable : std::map<std::int64_t, std::string> {
   std::map<std::string, std::int64_t> aliases;
 };
 
-// From lines of `name label`, or from OpenFst's binary form. Throws ParseError.
+// Reads a table from lines of `name label`, or from OpenFst's binary form. Throws ParseError.
 SymbolTable read_symbols(const std::filesystem::path& path, const Context& context = {});
 // These two give the table as OpenFst's text. They throw FormatError for a name with a blank or a control
 // character.
 std::string to_string(const SymbolTable& table);
 void write_symbols(const SymbolTable& table, const std::filesystem::path& path);
-// The table with a name for ε, and with further labels for the symbols that it lacks.
+// Returns the table with a name for ε, and with further labels for those symbols of the alphabet that it
+// lacks.
 SymbolTable covering(const Alphabet& alphabet, SymbolTable table = {});
 
 }  // namespace nerode

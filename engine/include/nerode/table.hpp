@@ -12,7 +12,7 @@
 
 namespace nerode {
 
-// It converts to its number, so it indexes a row as it is.
+// The number of a column. It converts to an integer, so that it can index a row as it is.
 enum ColumnId : std::uint32_t {};
 
 inline constexpr std::uint32_t kNoMove = 0xffffffff;    // in place of a target
@@ -34,21 +34,23 @@ struct TableEdge {
   auto operator<=>(const TableEdge&) const = default;
 };
 
-// For Dfa::from_table(). There are as many states as `accepting` has entries.
+// A DFA as Dfa::from_table() takes it. There are as many states as `accepting` has entries.
 struct DfaArrays {
   std::span<const std::uint32_t> targets;   // row by row: for each state and column, a state or kNoMove
   std::span<const std::uint8_t> accepting;  // for each state, 0 if it rejects
   std::span<const std::uint32_t> tags =
       {};  // for each state, or empty; those of rejecting states are ignored
   std::uint32_t initial = 0;
-  // Ascending from symbol 0. A row then ends with the greatest column. If empty, each symbol is a column.
+  // The column of each symbol, in spans that ascend from symbol 0. A row of `targets` ends with the greatest
+  // column. If there are no spans, each symbol is a column.
   std::span<const ColumnSpan> classes = {};
-  // In place of `targets`, for a caller who has 64 bits for each, and -1 for no move.
+  // The table for a caller who has 64 bits for each target, and -1 for no move. It takes the place of
+  // `targets`.
   std::span<const std::int64_t> wide_targets = {};
 };
 
-// For Nfa::from_moves(). Move i goes from sources[i] on symbols[i] to targets[i], in any order and with
-// repeats.
+// An NFA as Nfa::from_moves() takes it. Move i goes from sources[i] on symbols[i] to targets[i]. Moves may
+// come in any order, and with repeats.
 struct NfaArrays {
   std::span<const std::uint32_t> sources;
   std::span<const std::uint32_t> symbols;  // kNoSymbol for ε
@@ -58,7 +60,8 @@ struct NfaArrays {
   std::span<const std::uint32_t> tags = {};
 };
 
-// From Automaton::to_moves(). As in NfaArrays, and ordered by source, symbol and target, with ε-moves last.
+// The moves as Automaton::to_moves() gives them. They are as in NfaArrays, and ordered by source, symbol and
+// target, with the ε-moves of a state last.
 struct MoveArrays {
   std::vector<std::uint32_t> sources;
   std::vector<std::uint32_t> symbols;
@@ -81,7 +84,7 @@ struct TableView {
   std::span<const std::uint32_t> tags;       // for each state; empty if all are 0
   std::shared_ptr<const void> owner;
 
-  // These two do not check `state`.
+  // Neither of these two functions checks that `state` is in range.
   bool is_accepting(std::size_t state) const { return (accepting[state / 64] >> state % 64 & 1) != 0; }
   // Calls visit(column, target) for each edge, in either layout.
   template <class Visit>

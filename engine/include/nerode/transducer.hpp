@@ -34,7 +34,7 @@ enum class Side { input, output };
 
 // The final weight of a state that is not final.
 inline constexpr float kNoPath = std::numeric_limits<float>::infinity();
-// The greatest label, and the most states. Both are OpenFst's.
+// The greatest label, which is also the most states that a transducer can have. Both limits are OpenFst's.
 inline constexpr std::uint32_t kMaxLabel = 0x7fffffff;
 
 struct TransducerArc {
@@ -46,6 +46,7 @@ struct TransducerArc {
   bool operator==(const TransducerArc&) const = default;
 };
 
+// A transducer as Transducer::from_arcs() takes it.
 struct TransducerArrays {
   std::span<const float> final_weights = {};  // one for each state
   std::optional<State> initial = State{0};
@@ -64,16 +65,17 @@ struct TransducerAccess;
 // Functions that take a State throw InputError if it is out of range.
 class Transducer {
  public:
-  // It has no state, and relates nothing.
+  // The transducer without states, which relates nothing.
   Transducer();
   Transducer(const Transducer&) = default;
   Transducer& operator=(const Transducer&) = default;
   ~Transducer() = default;
 
-  // Copies the arrays. Throws InputError, naming the entry, if one is wrong. Arcs that weigh kNoPath are left
-  // out.
+  // The transducer of some arrays, which it copies. Arcs that weigh kNoPath are left out. Throws InputError,
+  // naming the entry, if one is wrong.
   static Transducer from_arcs(const TransducerArrays& arrays, const Context& context = {});
-  // Maps each accepted word to itself, at weight 0. Throws InputError if the automaton has tags.
+  // The transducer that maps each accepted word to itself, at weight 0. Throws InputError if the automaton
+  // has tags.
   static Transducer from_automaton(const Automaton& automaton, const Context& context = {});
 
   Semiring semiring() const;
@@ -81,18 +83,20 @@ class Transducer {
   std::uint64_t arc_count() const;
   std::optional<State> initial_state() const;
   float final_weight(State state) const;
-  // Ordered by input, output, target and weight. They live as long as some copy of the transducer does.
+  // The arcs of a state, ordered by input, output, target and weight. They live as long as some copy of the
+  // transducer does.
   std::span<const TransducerArc> arcs(State state) const;
-  // Null if the labels of that side are bare numbers.
+  // The names of the labels on one side, or null if those labels are bare numbers.
   const SymbolTable* symbols(Side side) const;
   std::size_t memory_bytes() const;
 
-  // The same, if it is an acceptor and all its weights are 0. This takes linear time.
+  // The automaton of an acceptor whose weights are all 0, or nothing for any other transducer. This takes
+  // linear time.
   std::optional<Nfa> as_nfa(const Context& context = {}) const;
-  // The same arcs and weights, to be summed in another way.
+  // A transducer with the same arcs and weights, whose paths are summed in that semiring.
   Transducer in_semiring(Semiring semiring, const Context& context = {}) const;
 
-  // The same semiring, numbering, arcs, weights and symbol tables.
+  // Whether two transducers have the same semiring, numbering, arcs, weights and symbol tables.
   friend bool operator==(const Transducer& left, const Transducer& right);
 
  private:
@@ -124,7 +128,8 @@ struct Summary {
 Summary summarize(std::span<const Transducer> sections, const Context& context = {});
 
 struct Options {
-  // Deterministic on the input side, with outputs delayed. Otherwise a pair of labels is one symbol.
+  // Make the result deterministic on the input side, by delaying outputs. Otherwise a pair of labels counts
+  // as one symbol.
   bool sequential = false;
   // A weight is part of its arc's symbol. It is never moved, and is rounded only if `delta` is given.
   bool encode_weights = false;
@@ -133,7 +138,7 @@ struct Options {
   std::optional<float> delta = {};
 };
 
-// With Options::sequential: one input has two outputs.
+// A transducer cannot be made sequential, since one input has two outputs.
 class NotFunctionalError : public InputError {
  public:
   struct Witness {
@@ -169,25 +174,29 @@ class DriftError : public InputError {
   std::shared_ptr<const Witness> witness_;
 };
 
-// These two remove ε:ε arcs first, and number states breadth-first. Besides the errors above, they throw
-// InputError where they need the weight of paths around a negative cycle.
+// An equivalent transducer that is deterministic, and one that is minimal too. Both functions remove ε:ε arcs
+// first, and number states breadth-first. Besides the two errors above, they throw InputError where they need
+// the weight of paths around a negative cycle.
 Transducer determinize(const Transducer& transducer, const Options& options = {},
                        const Context& context = {});
 Transducer minimize(const Transducer& transducer, const Options& options = {}, const Context& context = {});
 // The same two for a transducer that the caller gives up, and that is left without states. Unless a copy of
 // it lives on, its memory is freed as soon as the algorithm is done with it.
-Transducer determinize(Transducer&& transducer, const Options& options = {}, const Context& context = {});
-Transducer minimize(Transducer&& transducer, const Options& options = {}, const Context& context = {});
+Transducer determinize_and_free(Transducer&& transducer, const Options& options = {},
+                                const Context& context = {});
+Transducer minimize_and_free(Transducer&& transducer, const Options& options = {},
+                             const Context& context = {});
 
-// Without ε:ε arcs, and without states that lie on no path to a final one.
+// An equivalent transducer without ε:ε arcs, and without states that lie on no path to a final one.
 Transducer remove_epsilon(const Transducer& transducer, const Context& context = {});
 // Feeds the output of `first` to `second`. Each pair of paths counts once. Throws InputError if their
 // semirings or the symbol tables of the sides that meet disagree.
 Transducer compose(const Transducer& first, const Transducer& second, const Context& context = {});
+// The transducer with its two sides swapped.
 Transducer invert(const Transducer& transducer, const Context& context = {});
 // The weighted acceptor of one side.
 Transducer project(const Transducer& transducer, Side side, const Context& context = {});
-// Every weight is 0, in the tropical semiring.
+// The same arcs with every weight 0, in the tropical semiring.
 Transducer remove_weights(const Transducer& transducer, const Context& context = {});
 
 struct Translation {
@@ -209,12 +218,14 @@ class Lookup {
   // symbol is longer than a character, blanks or commas may separate them. Throws InputError if the text is
   // not UTF-8, or has two such readings.
   Word split(std::string_view text) const;
-  // Output symbols side by side, as in foma and HFST. Blanks divide OpenFst's words and numbers.
+  // The text of an output. Its symbols stand side by side, as in foma and HFST, but blanks divide OpenFst's
+  // words and numbers.
   std::string join(const Word& output) const;
   // The `most` best outputs: lightest first, then shortest, then in the order of their labels. Throws
   // InputError if the weight of one is beyond a float.
   std::vector<Translation> apply(const Word& input, std::size_t most, const Context& context = {}) const;
-  // All outputs, in that order. None if they are infinitely many. Throws InputError if they are over 10,000.
+  // All outputs of a word, in the order of apply(), or nothing if they are infinitely many. Throws InputError
+  // if they are over 10,000.
   std::optional<std::vector<Translation>> all_outputs(const Word& input, const Context& context = {}) const;
   // What people expect to be shown: the best `limit` outputs, or without a limit all of them. Of infinitely
   // many it then gives the best 100, with a remark.

@@ -42,16 +42,17 @@ class TwoWayDfa {
 
   const Definition& definition() const { return definition_; }
 
-  // A symbol outside the alphabet rejects.
+  // Runs the machine on a word. A symbol outside the alphabet rejects.
   Outcome run(const Word& word, const Context& context = {}) const;
-  // Shepherdson's construction. The result is canonical, but not minimal.
+  // A one-way DFA for the same language, by Shepherdson's construction. It is numbered canonically, but is
+  // not minimal.
   Dfa to_dfa(const Context& context = {}) const;
 
  private:
   Definition definition_;
 };
 
-// A .2dfa file. read_nfa() reads one too, and converts it.
+// Reads a .2dfa file. read_nfa() reads one too, and converts it to a one-way DFA.
 TwoWayDfa read_two_way_dfa(const std::filesystem::path& path, const Context& context = {});
 
 }  // namespace nerode

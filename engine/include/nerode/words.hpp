@@ -27,18 +27,19 @@ class WordNotation {
     line,    // `ε` is the letter if there is one, and blanks around the word count only if they are symbols
     string,  // from a program: it has no escapes, and its usual reading is by characters
   };
-  // The tag with which a word is accepted, if it is.
+  // Gives the tag with which a word is accepted, or nothing if it is rejected.
   using Answer = std::function<std::optional<Tag>(const Word&)>;
 
   explicit WordNotation(Alphabet alphabet) : alphabet_(std::move(alphabet)) {}
 
   // The text whose usual reading is this word. It is empty for the empty word.
   std::string text(const Word& word) const;
-  // A text that has no other reading.
+  // A text of the word that has no other reading.
   std::string sure_text(const Word& word) const;
-  // Of several readings, it returns the usual one if that is accepted, or any if all have the same answer.
-  // Otherwise it throws InputError, with the sure text of two. Without `answer`, all answers differ. A text
-  // that is no word over the alphabet gives a word with some other symbol.
+  // The word that a text spells. If the text has several readings, this is the usual one if `answer` accepts
+  // that, or any one if all have the same answer. Otherwise it throws InputError, with the sure text of two
+  // readings. Without `answer`, all readings count as different. A text that is no word over the alphabet
+  // gives a word with some unknown symbol.
   Word read(std::string_view text, const Answer& answer = {}, Source source = Source::argument) const;
   // A word whose symbols may be new to the alphabet, such as the image of a symbol. Commas separate them. A
   // text without any is one symbol of the alphabet, or else its characters. Throws InputError if it could be
@@ -54,7 +55,7 @@ class WordNotation {
   Alphabet alphabet_;
 };
 
-// What one symbol of a text is.
+// Whether a symbol of a text is a character of UTF-8, or a byte.
 enum class TextUnit { character, byte };
 
 // The minimal DFA of just these words, over the symbols that they have. They may come in any order and with
@@ -63,10 +64,11 @@ Dfa dfa_of_texts(std::span<const std::string_view> texts, TextUnit unit = TextUn
                  const Context& context = {});
 Dfa dfa_of_words(std::span<const Word> words, const Context& context = {});
 
-// The number of states that the trie of a word list would have, given the DFA that one of those two has made.
+// The number of states that the trie of a word list would have. `words` is the minimal DFA of that list.
 std::uint64_t count_trie_states(const Dfa& words, const Context& context = {});
 
-// The exact number of words, in decimal. None if it is infinite.
+// The exact number of words, in decimal, or nothing if the language is infinite. The second counts the words
+// of one length.
 std::optional<std::string> count_words(const Automaton& automaton, const Context& context = {});
 std::string count_words_of_length(const Automaton& automaton, std::uint64_t length,
                                   const Context& context = {});
@@ -80,19 +82,20 @@ struct ListOptions {
 void list_words(const Automaton& automaton, const std::function<bool(const Word&)>& visit,
                 const ListOptions& options = {}, const Context& context = {});
 
-// The same words, each when it is asked for. One thread at a time may use it.
+// Lists the words of list_words(), but can pause between any two. One thread at a time may use a lister.
 class WordLister {
  public:
-  // The context's threads and memory budget hold for good, and its statistics cover only this call.
+  // The threads and the memory budget of this context hold for the lister's whole life. Its statistics cover
+  // only the constructor.
   explicit WordLister(const Automaton& automaton, const ListOptions& options = {},
                       const Context& context = {});
   WordLister(WordLister&& other) noexcept;
   WordLister& operator=(WordLister&& other) noexcept;
   ~WordLister();
 
-  // As list_words(), from the first word that has not been visited. Returns false if it ran out of words. Of
-  // the context it takes the deadline, the cancellation and the progress. Once it has thrown, it throws
-  // InputError.
+  // Calls visit(word), from the first word that has not been visited, until that returns false. Returns false
+  // if the words have run out. Of the context, only the deadline, the cancellation and the progress count.
+  // Once a call has thrown, every later one throws InputError.
   bool resume(const std::function<bool(const Word&)>& visit, const Context& context = {});
 
  private:
