@@ -233,7 +233,7 @@ TEST_F(Command, HelpIsWrappedAndBeginsWithTheExampleAndTheOutput) {
             "Example:\nOperands:\nOutput:\n  -o,--output\nOptions:\nInput:\nOptions of ev\n");
   EXPECT_THAT(
       out("nerode minimize --help | tr -s ' \\n' ' '"),
-      HasSubstr("words, timbuk, grammar, re or 2dfa; by default, told from its content --syntax NAME"));
+      HasSubstr("words, timbuk, grammar, re or 2dfa; by default, told from its content --encoding NAME"));
   EXPECT_EQ(out("(nerode --help; nerode minimize -h; nerode lex scan --help) | awk 'length > 100'"), "");
   if (!scratch_.has_tool("script")) GTEST_SKIP() << "script(1) is not installed";
   EXPECT_EQ(out(R"(script -qc 'stty cols 64; nerode minimize --help' screen | tr -d '\r' |

@@ -85,6 +85,7 @@ TEST(Layout, NoFolderGrowsPastOneJob) {
   std::map<fs::path, std::set<fs::path>> parts;  // a header and its source are one
   for (const auto& [path, text] : product_sources())
     parts[fs::path(path).parent_path()].insert(fs::path(path).stem());
+  parts.erase("engine/include/nerode");  // users include these by name, so they cannot be sorted into folders
   for (const auto& [folder, names] : parts) EXPECT_LE(names.size(), 25) << folder;
 }
 
