@@ -85,18 +85,25 @@ bool are_built(const Language& left, const Language& right) {
   return left.if_built() != nullptr && right.if_built() != nullptr;
 }
 
+bool is_tagged(const Language& language) {
+  if (const Nfa* automaton = language.if_built()) return automaton->is_tagged();
+  return std::ranges::any_of(detail::LanguageAccess::conditions(language).tables.all,
+                             [](const detail::SharedTable& table) { return table->acceptance.tagged(); });
+}
+
 // A word of `left` that is not in `right`. With `either_way`, else one of `right` that is not in `left`.
 std::optional<Word> find_word_between(const Language& left, const Language& right, bool either_way,
                                       const Context& context) {
   Operation operation(context);
+  const bool with_tags = is_tagged(left) && is_tagged(right);
+  // A list of conditions is asked about its words alone. Only its automaton can be asked about tags.
   if (!are_built(left, right)) {
     const std::vector<detail::Conditions> lists = aligned_conditions(operation, std::array{left, right});
     std::optional<detail::ColumnWord> word = find_excess(operation, lists[0].tables, lists[1].tables);
     if (!word && either_way) word = find_excess(operation, lists[1].tables, lists[0].tables);
-    return spelled(lists[0].over_columns(nullptr), word);
+    if (word || !with_tags) return spelled(lists[0].over_columns(nullptr), word);
   }
-  const auto [one, other] = operands(operation, *left.if_built(), *right.if_built());
-  const bool with_tags = left.if_built()->is_tagged() && right.if_built()->is_tagged();
+  const auto [one, other] = operands(operation, left.automaton(context), right.automaton(context));
   const auto find = with_tags ? (either_way ? detail::tagged_difference : detail::tagged_excess)
                               : (either_way ? detail::difference : detail::excess);
   return spelled(one, find(operation, one.table, other.table));

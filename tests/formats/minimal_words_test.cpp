@@ -42,7 +42,7 @@ void check(Rig& rig, const Words& words, Random& random, const Nfa& expected) {
   for (const Words& order : orders_of(random, words)) {
     const Nfa actual = rig.parse(list_of(order), {.format = Format::words, .minimize_words = true});
     ASSERT_EQ(actual, expected) << rig.name();
-    ASSERT_EQ(trie_states(rig.operation(), detail::data_of(actual)), trie);
+    ASSERT_EQ(count_trie_states(actual.as_dfa().value()), trie);
   }
 }
 

@@ -1,5 +1,4 @@
 // The operations on lists of automata, against their definitions.
-#include "language/boolean.hpp"
 #include "language/combination.hpp"
 #include "language/operands.hpp"
 #include "language/tuple_search.hpp"
@@ -43,10 +42,10 @@ TEST(ManyWay, OperationsFollowTheirDefinitions) {
   for (int round = 0; round < scaled(600); ++round) {
     const Inputs inputs(random, 1 + round % 5);
     Matcher any(unite_all(inputs.automata));
-    Matcher in_kind(detail::unite_in_kind(inputs.automata, static_cast<detail::Determinism>(round % 2), {}));
+    Matcher in_kind(unite_in_kind(inputs.automata, static_cast<Determinism>(round % 2), {}));
     Matcher all(intersect_all(inputs.automata));
-    Matcher first_only(detail::subtract_all(inputs.automata, {}));
-    Matcher odd(detail::exclusive_union(inputs.automata, {}));
+    Matcher first_only(subtract_all(inputs.automata, {}));
+    Matcher odd(symmetric_difference_all(inputs.automata, {}));
     for (const std::string& text : all_texts(2, 5)) {
       std::vector<std::optional<Tag>> tags = inputs.tags(text);
       const std::optional<Tag> first = tags[0];

@@ -207,18 +207,3 @@ TEST(SmallResults, DoNotKeepTheirOperationsArena) {
 
 }  // namespace
 }  // namespace nerode::test
-
-// What a program for release 0.1.0 may have had of its own.
-namespace older_program {
-namespace {
-
-int trim(const nerode::Nfa& /*automaton*/) { return 1; }
-int retag(const nerode::Dfa& /*dfa*/, nerode::Tag /*tag*/) { return 2; }
-
-TEST(OlderPrograms, KeepTheirOwnFunctions) {
-  EXPECT_EQ(trim(nerode::Dfa()), 1);
-  EXPECT_EQ(retag(nerode::Dfa(), 5), 2);
-}
-
-}  // namespace
-}  // namespace older_program

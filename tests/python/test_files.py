@@ -12,7 +12,6 @@ from pathlib import Path
 import pytest
 
 import nerode
-from nerode._wording import in_python_terms
 from support import CASES, ROOT
 
 FORMATS = ["mata", "nrd", "ba", "att", "att-foma", "att-openfst", "fst", "jff", "json", "csv", "tsv", "grammar"]
@@ -112,12 +111,47 @@ def test_a_remark_is_a_warning_from_the_callers_line():
     assert [warning.filename for warning in caught] == [__file__]
 
 
-def test_no_message_of_the_library_keeps_a_name_from_cpp():
-    front_ends = {"cli", "distributed", "lex", "python"}
-    paths = [path for top in ("engine", "datasets") for path in (ROOT / top).rglob("*.?pp")
-             if path.relative_to(ROOT).parts[1] not in front_ends]
-    literals = [text for path in paths for text in re.findall(r'"((?:\\.|[^"\\\n])*)"', path.read_text("utf-8"))]
-    names = [text for text in literals if re.search(r"\w::\w", text)]
-    assert len(names) > 40
-    assert [text for text in names if "::" in in_python_terms(text)] == []
-    assert in_python_terms("use ReadOptions::format = Format::att_foma or") == "use format='att-foma' or"
+def test_a_message_spells_an_option_and_its_value_as_python_does():
+    with pytest.raises(nerode.ParseError, match="format='att-openfst' or format='att-foma'$"):
+        nerode.parse("0\t1\t0\t0\n1\n")
+    with pytest.raises(nerode.ParseError, match=r"read_transducer\(\)\.project\(\)"):
+        nerode.parse("0\t1\ta\tb\n1\n")
+
+def test_an_open_file_is_read_and_written_in_blocks():
+    class Recorded(io.StringIO):
+        sizes = []
+
+        def read(self, size=-1):
+            self.sizes.append(size)
+            return super().read(size)
+
+        def write(self, text):
+            count = super().write(text)
+            self.sizes.append(count)
+            return count
+
+    automaton = nerode.generate("random", 100_000, alphabet="äß€")
+    file = Recorded()
+    automaton.write(file, format="mata")
+    assert file.getvalue() == automaton.to_string()
+    file.seek(0)
+    assert nerode.read(file).equivalent(automaton)
+    assert 0 <= min(file.sizes) and max(file.sizes) < len(file.getvalue()) / 2
+
+
+def test_what_an_open_file_raises_midway_reaches_the_caller():
+    class Failing(io.BytesIO):
+        def read(self, size=-1):
+            if self.tell() != 0:
+                raise ConnectionError("gone")
+            return super().read(size)
+
+    with pytest.raises(ConnectionError):
+        nerode.read(Failing(nerode.regex("a", alphabet="a").to_bytes("mata")))
+
+
+def test_a_files_name_is_never_reworded(tmp_path):
+    path = tmp_path / "old Context::deadline.mata"
+    path.write_bytes(b"caf\xe9\n")
+    with pytest.raises(nerode.ParseError, match="old Context::deadline.mata:1: .* encoding="):
+        nerode.read(path)

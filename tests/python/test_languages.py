@@ -254,3 +254,26 @@ def test_alphabets():
     assert alphabet == nerode.Alphabet.from_ranges([("a", "b")], ["go", "10"]) == nerode.Alphabet("ba") | alphabet
     with pytest.raises(IndexError):
         alphabet[4]
+
+
+def all_letters(count):
+    return "&".join(f".*{letter}.*" for letter in "abcdefghijklmnopqrstuvwxyz"[:count])
+
+
+def test_questions_about_a_list_of_conditions_build_no_product():
+    pangrams = nerode.regex(all_letters(26), syntax="extended", max_memory="60M")
+    assert not pangrams.is_empty(max_memory="60M") and pangrams
+    assert set(pangrams.find_accepted()) >= set("abcdefghijklmnopqrstuvwxyz")
+    assert "the quick brown fox jumps over the lazy dog" in pangrams and "fox" not in pangrams
+    assert pangrams.isdisjoint(nerode.regex("[^a]*")) and not pangrams.equivalent(nerode.regex(".*"))
+    assert "not built" in repr(pangrams) and "not built" in pangrams._repr_html_() and pangrams._repr_svg_() is None
+    with pytest.raises(nerode.OutOfMemory, match="60.0 MB"):  # the limit of the pattern's own call still holds
+        pangrams.state_count
+
+
+def test_an_automaton_that_was_put_off_is_built_when_it_is_needed():
+    later = nerode.parse(all_letters(12), format="re", syntax="extended", max_memory="300K")
+    assert "not built" in repr(later)
+    assert later.minimize(max_memory="1G").state_count == 2 ** 12
+    assert isinstance(later, nerode.Dfa) and later.initial_state == 0
+    assert isinstance(nerode.regex(all_letters(12), syntax="extended"), nerode.Dfa)

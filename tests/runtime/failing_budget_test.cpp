@@ -79,7 +79,7 @@ std::map<std::string, Job> every_operation() {
   const auto add = [&](const std::string& name, auto function) {
     jobs[name] = [=](const Context& context) { return described(function(context)); };
   };
-  for (const auto& [name, function] : std::map<std::string, decltype(&unite)>{
+  for (const auto& [name, function] : std::map<std::string, decltype(&concatenate)>{
            {"unite", unite}, {"intersect", intersect}, {"subtract", subtract}, {"concatenate", concatenate}})
     add(name, std::bind_front(function, left, right));
   for (const auto& [name, function] : std::map<std::string, decltype(&star)>{
@@ -225,6 +225,13 @@ std::map<std::string, Job> every_operation() {
     for (const LexStyle style : {LexStyle::direct, LexStyle::dense, LexStyle::compressed})
       write(built, out, {.style = style}, context);
     return out.str();
+  };
+  jobs["a list of conditions"] = [](const Context& context) {
+    const Language list = compile_language("[ab]*a[ab]&~(b.*)&.{3,}", {Syntax::extended}, context);
+    const Language longer = Language::all_of(std::array<Language, 2>{list, compile_regex(".{5,}")}, context);
+    return fmt::format("{} {} {}", are_equivalent(list, longer, context),
+                       Matcher(longer, context).accepts_text("aaaab"),
+                       minimize(longer.automaton(context), {}, context).state_count());
   };
   jobs["check_lexer"] = [](const Context& context) {
     std::string messages;
