@@ -124,4 +124,9 @@ class MoveWalker {
 std::uint64_t count_transitions(Operation& operation, const AutomatonData& automaton);
 // The columns on which some state moves.
 Bitset used_columns(Operation& operation, const TransitionTable& table);
+// Whether some state moves on the symbol of that name, given those columns.
+inline bool has_move_on(const AutomatonData& automaton, const Bitset& used, std::string_view name) {
+  const std::optional<Symbol> symbol = automaton.alphabet.find(name);
+  return symbol && used.test(automaton.columns->column_of(*symbol));
+}
 }  // namespace nerode::detail

@@ -17,10 +17,6 @@ using Source = WordNotation::Source;
 
 constexpr std::string_view kLetterEpsilonText = "\\u{3b5}";
 
-bool is_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
 // Over a pattern's alphabet the comma is a character too, so it is only for a word that has a long name.
 bool needs_no_commas(const Word& word, const Alphabet& alphabet) {
   return word.size() > 1 && alphabet.find(U',') && !lists_character(alphabet, ",") &&

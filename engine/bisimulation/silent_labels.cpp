@@ -13,11 +13,6 @@
 namespace nerode::detail {
 namespace {
 
-bool has_move_on_i(Operation& operation, const AutomatonData& automaton) {
-  const std::optional<Symbol> symbol = automaton.alphabet.find(kCadpSilentLabel);
-  return symbol && used_columns(operation, *automaton.table).test(automaton.columns->column_of(*symbol));
-}
-
 // Whether an `i` that was read as silent is silent in this operation. It is not if the options name `tau`,
 // and they hide it themselves if they name `i`. Throws InputError where they must name one of the two.
 bool keeps_i_silent(Operation& operation, std::span<const AutomatonData> automata,
@@ -31,7 +26,8 @@ bool keeps_i_silent(Operation& operation, std::span<const AutomatonData> automat
   };
   bool is_of_cadp = false;
   for (const AutomatonData& automaton : automata) {
-    if (!is_silent_in(automaton) && has_move_on_i(operation, automaton))
+    if (!is_silent_in(automaton) && automaton.alphabet.find(kCadpSilentLabel) &&
+        has_move_on(automaton, used_columns(operation, *automaton.table), kCadpSilentLabel))
       refuse("the label i is silent in one input, and visible in the other");
     is_of_cadp |= std::ranges::any_of(automaton.alphabet.long_names(), has_offers);
   }

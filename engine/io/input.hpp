@@ -53,8 +53,8 @@ class Input {
 // The input's content, inflated if it is gzip. Text may inflate only so far. That limit is lifted if the
 // content begins with one of the bytes `binary_starts`.
 Input inflated(Input input, std::string_view binary_starts = {});
-// The input as UTF-8 without a byte-order mark. UTF-16 and UTF-32 are recognized, and `encoding` may name
-// another.
+// The input as UTF-8 without a byte-order mark. UTF-16 and UTF-32 are recognized by their mark, and
+// `encoding` may name another.
 Input decoded(Input input, const std::string& encoding);
 
 }  // namespace nerode::detail

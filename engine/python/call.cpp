@@ -74,7 +74,7 @@ Option::Value Call::value_for(const Option& option, const Argument& given) const
       return alphabet_in(given);
     case Option::Kind::symbols:  // a dict, or the path of a table
       if (py::hasattr(given.object(), "items")) return symbol_table_in(given);
-      return run([path = given.path()](const Context& context) { return read_symbols(path, context); });
+      return invoke(read_symbols, given.path());
     default:
       return given.text();
   }

@@ -1,8 +1,6 @@
 // One call from Python: its arguments by name, and the way from them into the library.
 //
-//   const Nfa& self = call.self();
-//   const Nfa& other = call["other"].automaton();
-//   return call.run([&](const Context& context) { return unite(self, other, context); });
+//   return call.invoke(power, call.self(), call["exponent"].count());
 #pragma once
 
 #include <boost/container/small_vector.hpp>
@@ -45,6 +43,12 @@ class Call {
       run_in_context([&](const Context& context) { result.emplace(work(context)); });
       return std::move(result).value();  // NOLINT(bugprone-unchecked-optional-access): or it threw
     }
+  }
+
+  // Runs function(arguments..., context), which is how most of the library is called.
+  template <class Function, class... Arguments>
+  auto invoke(const Function& function, const Arguments&... arguments) const {
+    return run([&](const Context& context) { return std::invoke(function, arguments..., context); });
   }
 
   Meter& meter() const { return meter_; }

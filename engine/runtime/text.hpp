@@ -48,7 +48,10 @@ Message say(std::string_view format, const Values&... values) {
 // Replaces in one pass from the left. `from` is not empty.
 void replace_all(std::string& text, std::string_view from, std::string_view to);
 bool equal_ignoring_case(std::string_view left, std::string_view right);
-// A text of decimal digits only, if its value fits.
+inline bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+// The value of a text of decimal digits only, if its value fits.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);
 
 }  // namespace nerode::detail

@@ -205,15 +205,15 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
     check.refuse("ε-moves, or other than one initial state", "determinize first, or write .mata or .nrd");
   const Bitset used = used_columns(operation, table);
   check.tags();
-  const auto has_label = [&](std::string_view label) {
-    const std::optional<Symbol> symbol = automaton.alphabet.find(label);
-    return symbol && used.test(automaton.columns->column_of(*symbol));
-  };
   const bool has_silent_i = automaton.alphabet.has_silent_i();
-  if (has_silent_i && has_label(kCadpSilentLabel) && has_label(kTauLabel) && !options.lossy)
+  if (has_silent_i && has_move_on(automaton, used, kCadpSilentLabel) &&
+      has_move_on(automaton, used, kTauLabel) && !options.lossy)
     check.refuse("a silent i beside tau",
                  say("rename one to the other with {nerode::image()}, or write .mata or .nrd"));
-  const std::uint64_t markers = !has_silent_i && has_label(kCadpSilentLabel) && !has_label(kTauLabel) ? 1 : 0;
+  const std::uint64_t markers = !has_silent_i && has_move_on(automaton, used, kCadpSilentLabel) &&
+                                        !has_move_on(automaton, used, kTauLabel)
+                                    ? 1
+                                    : 0;
   const Spellings labels = spell_symbols(
       operation, automaton,
       [&](std::string_view name) {

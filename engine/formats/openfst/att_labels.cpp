@@ -43,7 +43,7 @@ bool may_name_epsilon(std::string_view name) {
 
 bool looks_like_integer(std::string_view name) {
   if (name.starts_with('-') || name.starts_with('+')) name.remove_prefix(1);
-  return !name.empty() && name.find_first_not_of("0123456789") == std::string_view::npos;
+  return is_digits(name);
 }
 
 void LabelHints::add(std::string_view name) {

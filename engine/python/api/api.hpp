@@ -10,26 +10,24 @@ namespace nerode::python {
 // of a Language does not make them build their automata.
 template <class Result>
 auto unary(Result (*function)(const Automaton&, const Context&)) {
-  return [function](const Call& call) { return call.run(std::bind_front(function, std::cref(call.self()))); };
+  return [function](const Call& call) { return call.invoke(function, call.self()); };
 }
 
 template <class Result>
 auto unary(Result (*function)(const Language&, const Context&)) {
-  return
-      [function](const Call& call) { return call.run(std::bind_front(function, call["self"].language())); };
+  return [function](const Call& call) { return call.invoke(function, call["self"].language()); };
 }
 
 template <class Result>
 auto binary(Result (*function)(const Automaton&, const Automaton&, const Context&)) {
-  return [function](const Call& call) {
-    return call.run(std::bind_front(function, std::cref(call.self()), std::cref(call["other"].automaton())));
-  };
+  return
+      [function](const Call& call) { return call.invoke(function, call.self(), call["other"].automaton()); };
 }
 
 template <class Result>
 auto binary(Result (*function)(const Language&, const Language&, const Context&)) {
   return [function](const Call& call) {
-    return call.run(std::bind_front(function, call["self"].language(), call["other"].language()));
+    return call.invoke(function, call["self"].language(), call["other"].language());
   };
 }
 

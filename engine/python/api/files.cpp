@@ -57,7 +57,7 @@ void define_readers(const Scope& module) {
                   const auto options = call.options<ReadOptions>();
                   std::vector<std::filesystem::path> paths;
                   call["paths"].for_items([&](const Argument& path) { paths.push_back(path.path()); });
-                  return call.run([&](const Context& context) { return read_nfas(paths, options, context); });
+                  return call.invoke(read_nfas, paths, options);
                 });
 
   const std::string for_transducers = ", *, **ReadOptions-flag_diacritics-tagged-minimize_words, LIMITS) -> ";
@@ -138,11 +138,8 @@ void define_writers(const Scope& module) {
 
 void define_symbol_tables(const Scope& module) {
   module.define("read_symbols(path: _Path, *, LIMITS) -> dict[int, str]",
-                "A symbol table of OpenFst, as a dict from label to name.", [](const Call& call) {
-                  return call.run([path = call["path"].path()](const Context& context) {
-                    return read_symbols(path, context);
-                  });
-                });
+                "A symbol table of OpenFst, as a dict from label to name.",
+                [](const Call& call) { return call.invoke(read_symbols, call["path"].path()); });
   module.define("write_symbols(symbols: Mapping[int, str], path: _Path) -> None",
                 "Writes a dict from label to name as OpenFst's text.", [](const Call& call) {
                   call.run([table = symbol_table_in(call["symbols"]),

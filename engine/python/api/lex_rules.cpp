@@ -56,10 +56,7 @@ py::list code_objects(const std::vector<FlexCode>& blocks) {
 
 py::object flex_file_of(const Call& call) {
   const Argument given = call["content"];
-  const FlexFile file =
-      call.run([content = given.content(), name = call["name"].text()](const Context& context) {
-        return parse_flex_file(content, name, context);
-      });
+  const FlexFile file = call.invoke(parse_flex_file, given.content(), call["name"].text());
   py::list actions;
   for (const auto& [code, is_that_of_next, after] : file.actions)
     actions.append(record("FlexAction", code_object(code), is_that_of_next, code_objects(after)));
@@ -126,16 +123,12 @@ py::object lex_rules_object(const LexRules& rules) {
 void define_lex_rules(const Scope& module) {
   module.define("read_lex_rules(path: _Path, *, LIMITS) -> LexRules",
                 "The rules of a flex file, or of lines of `NAME pattern`.", [](const Call& call) {
-                  return lex_rules_object(call.run([path = call["path"].path()](const Context& context) {
-                    return read_lex_rules(path, context);
-                  }));
+                  return lex_rules_object(call.invoke(read_lex_rules, call["path"].path()));
                 });
   module.define("parse_lex_rules(content: _Text, *, LIMITS) -> LexRules",
                 "As read_lex_rules(), from a str or a bytes.", [](const Call& call) {
                   const Argument given = call["content"];
-                  return lex_rules_object(call.run([content = given.content()](const Context& context) {
-                    return parse_lex_rules(content, context);
-                  }));
+                  return lex_rules_object(call.invoke(parse_lex_rules, given.content()));
                 });
   module.define("parse_flex_file(content: _Text, name: str = '<text>', *, LIMITS) -> FlexFile",
                 "All that a flex file has, its code included, for a generator that keeps the actions.",

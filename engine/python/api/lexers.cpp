@@ -115,8 +115,7 @@ void define_output(const Scope& scope) {
   scope.define("automaton(self, condition: str = 'INITIAL', *, LIMITS) -> Dfa",
                "What can match in a condition, over bytes. Its tags are rule numbers.", [](const Call& call) {
                  const Lexer& lexer = lexer_of(call);
-                 const std::size_t condition = lexer.condition(call["condition"].text());
-                 return call.run([&](const Context& context) { return lexer.automaton(condition, context); });
+                 return call.invoke(&Lexer::automaton, lexer, lexer.condition(call["condition"].text()));
                });
   scope.define("write(self, path: _Path, *, **LexWriteOptions, LIMITS) -> None",
                "Writes a scanner or its tables.", [](const Call& call) {
@@ -137,10 +136,7 @@ void define_output(const Scope& scope) {
   scope.define("matcher_code(self, *, **MatcherOptions, LIMITS) -> str",
                "The DFA alone as C, for a generator that writes the rest of a scanner itself.",
                [](const Call& call) {
-                 const auto options = call.options<MatcherOptions>();
-                 return call.run([&, &lexer = lexer_of(call)](const Context& context) {
-                   return matcher_code(lexer, options, context);
-                 });
+                 return call.invoke(matcher_code, lexer_of(call), call.options<MatcherOptions>());
                });
 }
 

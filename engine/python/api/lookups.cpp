@@ -16,8 +16,7 @@ py::list translations(const Call& call, const Lookup& lookup) {
   const Argument given = call["word"];
   const Word word = given.is_str() || given.is_bytes() ? lookup.split(given.content()) : names_in(given);
   const std::optional<std::uint64_t> limit = call["limit"].optional(&Argument::count);
-  const auto found =
-      call.run([&](const Context& context) { return lookup.usual_outputs(word, limit, context); });
+  const auto found = call.invoke(&Lookup::usual_outputs, lookup, word, limit);
   py::list list;
   for (const auto& [output, weight] : found)
     list.append(record("Translation", lookup.join(output), weight, tuple_of(output)));

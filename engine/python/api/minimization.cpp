@@ -9,8 +9,7 @@ namespace {
 py::object flaw_of(const Call& call) {
   const Nfa& self = call.self();
   const Nfa& result = call["result"].automaton();
-  const std::optional<Flaw> flaw =
-      call.run([&](const Context& context) { return find_flaw(self, result, context); });
+  const std::optional<Flaw> flaw = call.invoke(find_flaw, self, result);
   if (!flaw) return py::none();
   const WordSpelling spelled(self.alphabet().united(result.alphabet()));
   return record("Flaw", name_of(flaw->kind, choices::kFlaws), spelled(flaw->word), tuple_of(flaw->states));
@@ -70,11 +69,7 @@ void define_minimization(const Scope& module) {
 
              States with different tags never merge. Without `complete` there is no dead state, but for the
              empty language.)",
-      [](const Call& call) {
-        const auto options = call.options<MinimizeOptions>();
-        return call.run(
-            [&, &self = call.self()](const Context& context) { return minimize(self, options, context); });
-      });
+      [](const Call& call) { return call.invoke(minimize, call.self(), call.options<MinimizeOptions>()); });
   module["Dfa"].define(
       "minimize_with_map(self, *, **MinimizeOptions-strategy, LIMITS) -> tuple[Dfa, _Integers]",
       "The minimal DFA, and an array of what each state became: -1 if it is unreachable, or dead and "
@@ -82,8 +77,7 @@ void define_minimization(const Scope& module) {
       [](const Call& call) {
         const Dfa self = call["self"].dfa();
         const auto options = call.options<MinimizeOptions>();
-        const MappedDfa mapped =
-            call.run([&](const Context& context) { return minimize_with_map(self, options, context); });
+        const MappedDfa mapped = call.invoke(minimize_with_map, self, options);
         return tuple_with(mapped.dfa, array_of_states(mapped.map, mapped.dfa.state_count()));
       });
   nfa.define(

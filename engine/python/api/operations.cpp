@@ -7,11 +7,7 @@
 namespace nerode::python {
 namespace {
 
-Nfa power_of(const Call& call) {
-  const std::uint64_t exponent = call["exponent"].count();
-  return call.run(
-      [&, &self = call.self()](const Context& context) { return power(self, exponent, context); });
-}
+Nfa power_of(const Call& call) { return call.invoke(power, call.self(), call["exponent"].count()); }
 
 Nfa retagged(const Call& call) {
   const Nfa& self = call.self();
@@ -46,17 +42,12 @@ Homomorphism homomorphism_in(const Argument& given, const Alphabet& alphabet) {
 auto mapping(Nfa (*function)(const Automaton&, const Homomorphism&, const Context&)) {
   return [function](const Call& call) {
     const Nfa& self = call.self();
-    const Homomorphism map = homomorphism_in(call["mapping"], self.alphabet());
-    return call.run([&](const Context& context) { return function(self, map, context); });
+    return call.invoke(function, self, homomorphism_in(call["mapping"], self.alphabet()));
   };
 }
 
 auto many_way(Nfa (*function)(const std::vector<Nfa>&, const Context&)) {
-  return [function](const Call& call) {
-    return call.run([&, automata = call["automata"].automata()](const Context& context) {
-      return function(automata, context);
-    });
-  };
+  return [function](const Call& call) { return call.invoke(function, call["automata"].automata()); };
 }
 
 // A method, and the operator that does the same with no limits.
@@ -122,10 +113,7 @@ void define_operations(const Scope& module) {
   nfa.define("with_alphabet(self: _Same, alphabet: _Alphabet, *, LIMITS) -> _Same",
              "The same over another alphabet, which has every symbol that a move uses.",
              [](const Call& call) {
-               const Alphabet alphabet = alphabet_in(call["alphabet"]);
-               return call.run([&, &self = call.self()](const Context& context) {
-                 return with_alphabet(self, alphabet, context);
-               });
+               return call.invoke(with_alphabet, call.self(), alphabet_in(call["alphabet"]));
              });
 }
 

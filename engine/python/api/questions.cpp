@@ -146,8 +146,7 @@ void define_witnesses(const Scope& module) {
                 "A word of all, or None. It builds their product only if that is the quicker way.",
                 [](const Call& call) {
                   const std::vector<Nfa> automata = call["automata"].automata();
-                  const std::optional<Word> word =
-                      call.run([&](const Context& context) { return find_common_to_all(automata, context); });
+                  const std::optional<Word> word = call.invoke(find_common_to_all, automata);
                   Alphabet symbols;
                   for (const Nfa& automaton : automata) symbols = symbols.united(automaton.alphabet());
                   return WordSpelling(symbols)(word);

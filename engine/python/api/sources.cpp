@@ -10,26 +10,20 @@ py::object regex(const Call& call) {
   const Argument pattern = call["pattern"];
   if (pattern.is_str()) {
     const std::string_view text = pattern.content();
-    return language_object(
-        call, call.run([&](const Context& context) { return compile_language(text, options, context); }));
+    return language_object(call, call.invoke(compile_language, text, options));
   }
   if (pattern.is_bytes() || !py::isinstance<py::iterable>(pattern.object()))
     pattern.refuse_type("a str, or a list of them");
   const std::vector<std::string> patterns = pattern.texts();
-  return to_python(
-      call.run([&](const Context& context) { return compile_regexes(patterns, options, context); }));
+  return to_python(call.invoke(compile_regexes, patterns, options));
 }
 
 std::string pattern_of(const Call& call) {
-  const auto options = call.options<ToRegexOptions>();
-  return call.run(
-      [&, &self = call.self()](const Context& context) { return to_regex(self, options, context); });
+  return call.invoke(to_regex, call.self(), call.options<ToRegexOptions>());
 }
 
 Nfa generated(const Call& call) {
-  const Family family = call["family"].choice(choices::kFamilies);
-  const auto options = call.options<GenerateOptions>();
-  return call.run([&](const Context& context) { return generate(family, options, context); });
+  return call.invoke(generate, call["family"].choice(choices::kFamilies), call.options<GenerateOptions>());
 }
 
 }  // namespace

@@ -20,9 +20,7 @@ RelationOptions relation_options(const Call& call, Relation by) {
 }
 
 std::optional<Distinction> compared(const Call& call, Compare compare, const RelationOptions& options) {
-  const Nfa& other = call["other"].automaton();
-  return call.run(
-      [&, &self = call.self()](const Context& context) { return compare(self, other, options, context); });
+  return call.invoke(compare, call.self(), call["other"].automaton(), options);
 }
 
 py::object distinction_of(const Call& call, Compare compare, Relation by) {
@@ -76,18 +74,14 @@ void define_systems(const Scope& module) {
              [](const Call& call) {
                const RelationOptions options =
                    relation_options(call, call["by"].choice(choices::kReductions));
-               return call.run([&, &self = call.self()](const Context& context) {
-                 return reduce(self, options, context);
-               });
+               return call.invoke(reduce, call.self(), options);
              });
   nfa.define(
       "reduce_with_map(self, by: str = 'strong', *, **RelationOptions, LIMITS) -> tuple[Nfa, _Integers]",
       "As reduce(), and an array of what each state became: -1 if the result does not reach its class.",
       [](const Call& call) {
         const RelationOptions options = relation_options(call, call["by"].choice(choices::kReductions));
-        const MappedNfa mapped = call.run([&, &self = call.self()](const Context& context) {
-          return reduce_with_map(self, options, context);
-        });
+        const MappedNfa mapped = call.invoke(reduce_with_map, call.self(), options);
         return tuple_with(mapped.nfa, array_of_states(mapped.map, mapped.nfa.state_count()));
       });
   nfa.define(

@@ -89,7 +89,7 @@ Dfa dfa_from_table(const Call& call) {
   } else {
     arrays.targets = Borrowed<std::uint32_t>{targets}.values();
   }
-  return call.run([&](const Context& context) { return Dfa::from_table(listed.alphabet, arrays, context); });
+  return call.invoke(Dfa::from_table, listed.alphabet, arrays);
 }
 
 Nfa nfa_from_moves(const Call& call) {
@@ -115,7 +115,7 @@ Nfa nfa_from_moves(const Call& call) {
   const auto targets = indexes_in(call["targets"], states);
   const NfaArrays arrays{sources.values(), symbols.values(),   targets.values(),
                          initial,          accepting.values(), values_of(tags)};
-  return call.run([&](const Context& context) { return Nfa::from_moves(listed.alphabet, arrays, context); });
+  return call.invoke(Nfa::from_moves, listed.alphabet, arrays);
 }
 
 // A pattern is over all of Unicode unless it is told otherwise, and then has 4 MB for each state.
@@ -182,7 +182,7 @@ py::object moves_of(const Call& call) {
   const Nfa& self = call.self();
   check_width_is_meant(call,
                        [&] { return call.run([&](const Context&) { return self.transition_count(); }); });
-  MoveArrays moves = call.run([&](const Context& context) { return self.to_moves(context); });
+  MoveArrays moves = call.invoke(&Nfa::to_moves, self);
   const std::vector<std::size_t> shape{moves.sources.size()};
   return record("MoveArrays", array_of_indexes(std::move(moves.sources), shape, self.state_count()),
                 array_of_indexes(std::move(moves.symbols), shape, self.alphabet().size()),

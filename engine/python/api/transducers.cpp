@@ -91,21 +91,18 @@ void define_parts(const Scope& scope) {
   scope.define("to_arcs(self) -> ArcArrays", "The arrays that from_arcs() takes.", to_arcs);
   scope.define("from_automaton(automaton: Nfa, *, LIMITS) -> Transducer",
                "Maps each accepted word to itself, at weight 0.", [](const Call& call) {
-                 return call.run([&automaton = call["automaton"].automaton()](const Context& context) {
-                   return Transducer::from_automaton(automaton, context);
-                 });
+                 return call.invoke(Transducer::from_automaton, call["automaton"].automaton());
                });
-  scope.define(
-      "to_automaton(self, *, LIMITS) -> Nfa",
-      "The same as an automaton, if it is an acceptor whose weights are all 0.", [](const Call& call) {
-        const std::optional<Nfa> nfa =
-            call.run([&self = transducer_of(call)](const Context& context) { return self.as_nfa(context); });
-        if (!nfa)
-          throw InputError(
-              "this has outputs or weights; keep one side with project(), and drop weights with "
-              "remove_weights()");
-        return *nfa;
-      });
+  scope.define("to_automaton(self, *, LIMITS) -> Nfa",
+               "The same as an automaton, if it is an acceptor whose weights are all 0.",
+               [](const Call& call) {
+                 const std::optional<Nfa> nfa = call.invoke(&Transducer::as_nfa, transducer_of(call));
+                 if (!nfa)
+                   throw InputError(
+                       "this has outputs or weights; keep one side with project(), and drop weights with "
+                       "remove_weights()");
+                 return *nfa;
+               });
   scope.property("semiring: _Semiring", "'tropical' or 'log'.", [](const Call& call) {
     return name_of(transducer_of(call).semiring(), choices::kSemirings);
   });
@@ -135,25 +132,17 @@ void define_parts(const Scope& scope) {
 
 auto optimizing(Transducer (*function)(const Transducer&, const transducers::Options&, const Context&)) {
   return [function](const Call& call) {
-    const auto options = call.options<transducers::Options>();
-    return call.run([&, &self = transducer_of(call)](const Context& context) {
-      return function(self, options, context);
-    });
+    return call.invoke(function, transducer_of(call), call.options<transducers::Options>());
   };
 }
 
 auto transforming(Transducer (*function)(const Transducer&, const Context&)) {
-  return [function](const Call& call) {
-    return call.run(
-        [&, &self = transducer_of(call)](const Context& context) { return function(self, context); });
-  };
+  return [function](const Call& call) { return call.invoke(function, transducer_of(call)); };
 }
 
 Transducer composed(const Call& call) {
-  const Transducer& other = call["other"].instance<CachedTransducer>().value;
-  return call.run([&, &self = transducer_of(call)](const Context& context) {
-    return transducers::compose(self, other, context);
-  });
+  return call.invoke(transducers::compose, transducer_of(call),
+                     call["other"].instance<CachedTransducer>().value);
 }
 
 void define_transducer_operations(const Scope& scope) {
@@ -178,17 +167,13 @@ void define_transducer_operations(const Scope& scope) {
   });
   scope.define("project(self, side: Literal['input', 'output'], *, LIMITS) -> Transducer",
                "The weighted acceptor of the 'input' or the 'output' side.", [](const Call& call) {
-                 const Side side = call["side"].choice(choices::kSides);
-                 return call.run([&, &self = transducer_of(call)](const Context& context) {
-                   return transducers::project(self, side, context);
-                 });
+                 return call.invoke(transducers::project, transducer_of(call),
+                                    call["side"].choice(choices::kSides));
                });
   scope.define("in_semiring(self, semiring: _Semiring, *, LIMITS) -> Transducer",
                "The same arcs and weights, to be summed as 'tropical' or as 'log'.", [](const Call& call) {
-                 const Semiring semiring = call["semiring"].choice(choices::kSemirings);
-                 return call.run([&, &self = transducer_of(call)](const Context& context) {
-                   return self.in_semiring(semiring, context);
-                 });
+                 return call.invoke(&Transducer::in_semiring, transducer_of(call),
+                                    call["semiring"].choice(choices::kSemirings));
                });
 }
 

@@ -72,23 +72,15 @@ void define_two_way_dfas(const Scope& module) {
                "'accepts', 'rejects' or 'loops'.", [](const Call& call) {
                  const auto& self = call.self<TwoWayDfa>();
                  const Word word = word_in(call["word"], self.definition().alphabet);
-                 return name_of(call.run([&](const Context& context) { return self.run(word, context); }),
-                                kOutcomes);
+                 return name_of(call.invoke(&TwoWayDfa::run, self, word), kOutcomes);
                });
   scope.define("to_dfa(self, *, LIMITS) -> Dfa", "Shepherdson's construction. The result is not minimal.",
-               [](const Call& call) {
-                 return call.run([&self = call.self<TwoWayDfa>()](const Context& context) {
-                   return self.to_dfa(context);
-                 });
-               });
+               [](const Call& call) { return call.invoke(&TwoWayDfa::to_dfa, call.self<TwoWayDfa>()); });
   scope.define("__reduce__(self)", "A pickle holds the constructor's arguments.", remade);
   scope.share_when_copied();
   module.define("read_two_way_dfa(path: _Path, *, LIMITS) -> TwoWayDfa",
-                "From a .2dfa file. read() reads one too, and converts it.", [](const Call& call) {
-                  return call.run([path = call["path"].path()](const Context& context) {
-                    return read_two_way_dfa(path, context);
-                  });
-                });
+                "From a .2dfa file. read() reads one too, and converts it.",
+                [](const Call& call) { return call.invoke(read_two_way_dfa, call["path"].path()); });
 }
 
 }  // namespace nerode::python
