@@ -1,13 +1,13 @@
 #include "automata/assemble.hpp"
 
-#include "automata/arc_rows.hpp"
+#include "kernels/set_builder.hpp"
 
 namespace nerode::detail {
 namespace {
 
 using kernels::all_chunks;
 
-// Most NFAs show it at once: by an ε-move, or by two targets among some arcs for one state and column.
+// Whether the first arcs have an ε-move, or two targets for one state and column. Those of most NFAs do.
 bool is_plainly_nondeterministic(std::span<const Arc> arcs) {
   constexpr std::size_t kSample = 1 << 10;
   std::vector<Arc> sample(arcs.begin(), arcs.begin() + std::min(arcs.size(), kSample));
@@ -46,7 +46,77 @@ bool try_dense(Operation& operation, std::span<const Arc> arcs, TransitionTable&
   return true;
 }
 
-// The rows are sorted. Each chunk closes its own gaps, and then the chunks are moved together.
+// Sorts arcs by source. One thread exchanges them into ranges of sources, and each range is then small
+// enough to sort through a copy.
+void sort_in_place(Operation& operation, std::span<Arc> arcs, std::size_t states) {
+  constexpr unsigned kRangeBits = 8;
+  const unsigned shift = std::max<unsigned>(std::bit_width(states), kRangeBits) - kRangeBits;
+  std::array<std::uint64_t, (1U << kRangeBits) + 1> starts{};
+  kernels::Pacer pacer(operation);
+  for (std::size_t at = 0; at < arcs.size(); ++at, pacer.advance()) ++starts[arcs[at].source >> shift];
+  kernels::accumulate_in_place(starts);
+  auto next = starts;  // in each range, the first arc that has not been put there
+  for (bool is_done = false; !std::exchange(is_done, true);) {
+    for (std::size_t range = 0; range + 1 < starts.size(); ++range) {
+      // What comes back from an exchange waits for the next pass, so that the cache misses overlap.
+      for (std::uint64_t at = next[range]; at < starts[range + 1]; ++at, pacer.advance())
+        std::swap(arcs[at], arcs[next[arcs[at].source >> shift]++]);
+      is_done &= next[range] == starts[range + 1];
+    }
+  }
+  operation.for_tasks(starts.size() - 1, [&](std::size_t range) {
+    const std::span<Arc> own = arcs.subspan(starts[range], starts[range + 1] - starts[range]);
+    Buffer<Arc> copy(operation);
+    copy.append(own);
+    auto places = kernels::local_zeros<std::uint64_t>(operation, std::size_t{1} << shift);
+    for (const Arc& arc : copy) ++places[arc.source - (range << shift)];
+    kernels::accumulate_in_place(places);
+    for (const Arc& arc : copy) own[places[arc.source - (range << shift)]++] = arc;
+  });
+}
+
+// Turns arcs into edges in their own memory. Once n are done, the edges of the next n / 2 fit into the room
+// that those have left, so each such wave is parallel.
+Buffer<Edge> without_sources(Operation& operation, Buffer<Arc> arcs) {
+  static_assert(offsetof(Arc, target) - offsetof(Arc, column) == offsetof(Edge, target));
+  Buffer<Edge> edges = std::move(arcs).reused_as<Edge>();
+  const auto convert = [bytes = reinterpret_cast<char*>(edges.data())](std::size_t at) {
+    std::memmove(bytes + at * sizeof(Edge), bytes + at * sizeof(Arc) + offsetof(Arc, column), sizeof(Edge));
+  };
+  std::size_t done = std::min(edges.size(), operation.grain() + 1);
+  for (std::size_t at = 0; at < done; ++at) convert(at);
+  while (done < edges.size()) {
+    const std::size_t wave = std::min(done / 2, edges.size() - done);
+    operation.for_each(wave, [convert, done](std::size_t at) { convert(done + at); });
+    done += wave;
+  }
+  edges.shrink();
+  return edges;
+}
+
+// The edges of each source, in no particular order and with any repeats. Arcs take half as much memory again
+// as their edges, so for a huge automaton a second copy would be the peak of the whole job.
+kernels::Buckets<Edge> rows_of_arcs(Operation& operation, Buffer<Arc> arcs, std::size_t states) {
+  const auto source_at = [&arcs](std::size_t at) { return arcs[at].source; };
+  const bool in_place = is_huge(operation, arcs.size());
+  if (in_place) arcs.shrink();
+  Buffer<std::uint64_t> offsets = offsets_if_sorted(operation, arcs.size(), states, source_at);
+  if (offsets.empty() && !in_place) {
+    const Chunks chunks = operation.split_coarsely(arcs.size());
+    return kernels::sort_by_key<Edge>(operation, chunks, states, [&](Chunk chunk, auto emit) {
+      for (std::size_t at = chunk.begin; at < chunk.end; ++at)
+        emit(arcs[at].source, Edge{arcs[at].column, arcs[at].target});
+    });
+  }
+  if (offsets.empty()) {
+    sort_in_place(operation, arcs, states);
+    offsets = offsets_if_sorted(operation, arcs.size(), states, source_at);
+  }
+  return {without_sources(operation, std::move(arcs)), std::move(offsets)};
+}
+
+// Drops the repeated edges of sorted rows. Each chunk closes its own gaps, and then the chunks are moved
+// together.
 void drop_repeats(Operation& operation, Chunks chunks, kernels::Buckets<Edge>& rows) {
   Edge* const edges = rows.items.data();
   std::uint64_t* const offsets = rows.offsets.data();
@@ -99,8 +169,7 @@ void fill_compressed(Operation& operation, kernels::Buckets<Edge> rows, Transiti
   table.layout = Layout::compressed;
   table.deterministic = table.initial.size() == 1 && !choices;
   if (repeats) drop_repeats(operation, chunks, rows);
-  table.offsets = std::move(rows.offsets);
-  table.edges = std::move(rows.items);
+  table.set_rows(std::move(rows));
 }
 
 void sort_initial(TransitionTable& table) {
@@ -111,17 +180,17 @@ void sort_initial(TransitionTable& table) {
 }  // namespace
 
 Acceptance gather_acceptance(Operation& operation, Bitset plain, std::span<const Accepting> entries) {
+  const std::size_t states = plain.size();
   bool tagged = false;
   for (const auto [state, tag] : entries) {
     plain.set(state);
     tagged |= tag != 0;
   }
   if (!tagged) return {std::move(plain), {}};
-  auto tags = Buffer<Tag>::zeros(operation, plain.size());
-  for (const auto [state, tag] : entries) tags[state] = tag;
-  if (std::ranges::all_of(tags, [](Tag tag) { return tag == 0; }))
-    tags.release();  // later entries undid them
-  return {std::move(plain), std::move(tags)};
+  Acceptance acceptance{std::move(plain), Buffer<Tag>::zeros(operation, states)};
+  for (const auto [state, tag] : entries) acceptance.tags[state] = tag;
+  acceptance.drop_idle_tags();  // later entries may have undone them all
+  return acceptance;
 }
 
 TransitionTable put_in_order(Operation& operation, TransitionTable table) {

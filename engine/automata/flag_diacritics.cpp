@@ -49,10 +49,10 @@ class FlagProduct {
       std::ranges::fill(settings, kUnset);
       for (std::size_t at = 1; at < key.size(); at += 2) settings[key[at]] = key[at + 1];
       if (table_.label(state) != 0) draft_.accepting.push_back({pair, 0});
-      for_moves(table_, state, [&](ColumnId column, const Flag* flag, std::uint32_t target) {
+      for_edges(table_, state, [&](ColumnId column, std::uint32_t target) {
         pacer.advance(settings.size());
         after = settings;
-        if (flag != nullptr && !apply(*flag, after)) return;
+        if (const Flag* flag = flag_on(column); flag != nullptr && !apply(*flag, after)) return;
         draft_.arcs.push_back(
             {pair, column == kEpsilon ? kEpsilon : columns_[column], pair_of(target, after)});
       });
@@ -64,14 +64,9 @@ class FlagProduct {
   }
 
  private:
-  // Calls visit(column, flag or null, target).
-  template <class Visit>
-  void for_moves(const TransitionTable& table, std::uint32_t state, const Visit& visit) const {
-    with_rows(table, [&](auto rows) {
-      rows.for_edges(state, [&](ColumnId column, std::uint32_t target) {
-        visit(column, column != kEpsilon && flags_[column] ? &*flags_[column] : nullptr, target);
-      });
-    });
+  // The flag that a column stands for, or null.
+  const Flag* flag_on(ColumnId column) const {
+    return column != kEpsilon && flags_[column] ? &*flags_[column] : nullptr;
   }
 
   // The states from which some path tests the feature before it overwrites it.
@@ -80,16 +75,16 @@ class FlagProduct {
     Buffer<std::uint32_t> pending(operation_);
     kernels::Pacer pacer(operation_);
     for (std::uint32_t state = 0; state < table_.states; ++state, pacer.advance()) {
-      for_moves(table_, state, [&](std::uint32_t, const Flag* flag, std::uint32_t) {
+      for_edges(table_, state, [&](ColumnId column, std::uint32_t) {
+        const Flag* flag = flag_on(column);
         if (flag != nullptr && flag->tests(feature) && matters.insert(state)) pending.push_back(state);
       });
     }
-    for (; !pending.empty(); pacer.advance()) {
-      for_moves(backwards, pending.pop_back(), [&](std::uint32_t, const Flag* flag, std::uint32_t source) {
-        if ((flag == nullptr || !flag->overwrites(feature)) && matters.insert(source))
-          pending.push_back(source);
-      });
-    }
+    flood(operation_, CompressedRows(backwards), pending, [&](std::uint32_t, Edge edge) {
+      const Flag* flag = flag_on(edge.column);
+      if ((flag == nullptr || !flag->overwrites(feature)) && matters.insert(edge.target))
+        pending.push_back(edge.target);
+    });
     return matters;
   }
 
@@ -103,7 +98,7 @@ class FlagProduct {
     return pairs_.intern(key_);
   }
 
-  // Says whether the path goes on.
+  // Applies a flag to the settings, and says whether the path goes on.
   bool apply(const Flag& flag, std::span<Setting> settings) {
     const Flag::Verdict verdict = flag.apply(settings);
     if (verdict != Flag::Verdict::disputed) return verdict == Flag::Verdict::passes;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "automata/automaton_data.hpp"
+#include "automata/walks.hpp"
 #include "kernels/set_builder.hpp"
 
 namespace nerode::detail {
@@ -17,14 +18,14 @@ class StateSet {
 
   std::span<const std::uint32_t> members() const { return members_; }
 
-  // A deterministic table takes one state.
+  // Makes the set the ε-closure of `states`, of which a deterministic table takes one.
   void start(std::span<const std::uint32_t> states) {
     leave();
     for (const std::uint32_t state : states) add(state);
     close();
   }
 
-  // kNoColumn is a column without edges.
+  // Moves every member on the column. kNoColumn has no edges, and so empties the set.
   void step(ColumnId column) {
     leave();
     if (column == kNoColumn) return;
@@ -40,6 +41,7 @@ class StateSet {
     close();
   }
 
+  // The label with the least tag among the members, or 0 if all reject.
   Label label() const {
     Label least = kNone;
     for (const std::uint32_t state : members_) least = std::min(least, table_.label(state) - 1);
@@ -60,9 +62,9 @@ class StateSet {
     held_[state] = 1;
   }
   void close() {
-    for (std::size_t at = 0; !table_.deterministic && at < members_.size(); ++at) {
-      for (const Edge& edge : CompressedRows(table_).on(members_[at], kEpsilon)) add(edge.target);
-    }
+    if (table_.deterministic) return;
+    close_over_epsilon(CompressedRows(table_), members_, 0,
+                       [this](std::uint32_t target, std::size_t) { add(target); });
   }
 
   const TransitionTable& table_;
@@ -71,7 +73,7 @@ class StateSet {
   Buffer<std::uint8_t> held_;
 };
 
-// kNoColumn if the alphabet has no such symbol.
+// The column of the symbol with that name, or kNoColumn if the alphabet has none.
 inline ColumnId column_named(const AutomatonData& automaton, std::string_view name) {
   const std::optional<Symbol> symbol = automaton.alphabet.find(name);
   return symbol ? automaton.columns->column_of(*symbol) : kNoColumn;

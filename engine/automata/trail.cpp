@@ -1,5 +1,7 @@
 #include "automata/trail.hpp"
 
+#include "automata/walks.hpp"
+
 namespace nerode::detail {
 
 // A breadth-first search in which a state's ε-closure joins the queue together with the state.
@@ -17,10 +19,11 @@ std::optional<ColumnWord> shortest_word(Operation& operation, const TransitionTa
     came_by.push_back(by);
   };
   const auto close = [&] {
-    for (; !table.deterministic && closed < queue.size(); ++closed) {
-      for (const Edge& edge : CompressedRows(table).on(queue[closed], kEpsilon))
-        reach(edge.target, {kEpsilon, static_cast<std::uint32_t>(closed)});
-    }
+    if (table.deterministic) return;
+    close_over_epsilon(CompressedRows(table), queue, closed, [&](std::uint32_t target, std::size_t place) {
+      reach(target, {kEpsilon, static_cast<std::uint32_t>(place)});
+    });
+    closed = queue.size();
   };
 
   for (const std::uint32_t state : sources) reach(state, kAtStart);

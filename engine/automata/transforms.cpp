@@ -3,6 +3,13 @@
 #include "automata/state_set.hpp"
 
 namespace nerode::detail {
+namespace {
+
+Bitset accepting_states(Operation& operation, const TransitionTable& table) {
+  return {Buffer<std::uint64_t>::copy_of(operation, table.acceptance.accepting.words()), table.states};
+}
+
+}  // namespace
 
 std::uint32_t add_table(Operation& operation, DraftTable& draft, const TransitionTable& table) {
   const std::uint32_t base = draft.states;
@@ -55,23 +62,11 @@ DraftTable draft_of(Operation& operation, const TransitionTable& table) {
 
 Buffer<std::uint32_t> reachable_states(Operation& operation, const TransitionTable& table) {
   Bitset seen(operation, table.states);
-  Buffer<std::uint32_t> order(operation);
-  const auto visit = [&](std::uint32_t state) {
-    if (seen.insert(state)) order.push_back(state);
-  };
-  for (const std::uint32_t state : table.initial) visit(state);
-  kernels::Pacer pacer(operation);
-  with_rows(table, [&](auto rows) {
-    for (std::size_t at = 0; at < order.size() && order.size() < table.states; ++at, pacer.advance()) {
-      prefetch_ahead(rows, order.data(), at, order.size());
-      rows.for_edges(order[at], [&](ColumnId, std::uint32_t target) { visit(target); });
-    }
-  });
-  return order;
+  return with_rows(table, [&](auto rows) { return reach_from(operation, rows, table.initial, seen); });
 }
 
-TransitionTable induced(Operation& operation, const TransitionTable& table,
-                        std::span<const std::uint32_t> kept) {
+TransitionTable renumbered(Operation& operation, const TransitionTable& table,
+                           std::span<const std::uint32_t> kept) {
   auto numbers = Buffer<std::uint32_t>::filled(operation, table.states, kNone);
   operation.for_each(kept.size(),
                      [&](std::size_t at) { numbers[kept[at]] = static_cast<std::uint32_t>(at); });
@@ -90,22 +85,30 @@ TransitionTable induced(Operation& operation, const TransitionTable& table,
   }
   unsorted.acceptance = Acceptance::from(operation, kept.size(), table.acceptance.tagged(),
                                          [&](std::size_t at) { return table.label(kept[at]); });
-  return put_in_order(operation, std::move(unsorted));
+  return unsorted;
+}
+
+TransitionTable induced(Operation& operation, const TransitionTable& table,
+                        std::span<const std::uint32_t> kept) {
+  return put_in_order(operation, renumbered(operation, table, kept));
+}
+
+TransitionTable with_one_tag(Operation& operation, const TransitionTable& table, Tag tag) {
+  DraftTable draft = draft_of(operation, table);
+  for (Accepting& entry : draft.accepting) entry.tag = tag;
+  return assemble(operation, std::move(draft));
 }
 
 TransitionTable reversed(Operation& operation, const TransitionTable& table) {
   TransitionTable result = blank_dfa(operation, table.states, table.columns, Layout::compressed);
   with_rows(table, [&](auto rows) {
     const Chunks chunks = operation.split_coarsely(table.states, table.row_weight());
-    auto incoming = kernels::sort_by_key<Edge>(operation, chunks, table.states, [&](Chunk chunk, auto emit) {
-      for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
+    result.set_rows(kernels::sort_by_key<Edge>(operation, chunks, table.states, [&](Chunk chunk, auto emit) {
+      for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state)
         rows.for_edges(state, [&](ColumnId column, std::uint32_t target) {
           emit(target, Edge{column, state});
         });
-      }
-    });
-    result.offsets = std::move(incoming.offsets);
-    result.edges = std::move(incoming.items);
+    }));
   });
   result.initial = table.acceptance.accepting.members(operation);
   result.acceptance.accepting = Bitset(operation, table.states);
@@ -114,34 +117,29 @@ TransitionTable reversed(Operation& operation, const TransitionTable& table) {
 }
 
 Bitset live_states(Operation& operation, const TransitionTable& table) {
-  Bitset live(operation, table.states);
-  for (const std::uint32_t state : reachable_states(operation, reversed(operation, table))) live.set(state);
-  return live;
+  return with_rows(table, [&](auto rows) {
+    return leading_to(operation, rows, table.row_weight(), accepting_states(operation, table));
+  });
 }
 
 Buffer<std::uint32_t> distances_to_acceptance(Operation& operation, const TransitionTable& table) {
   const TransitionTable reversal = reversed(operation, table);
   auto distances = Buffer<std::uint32_t>::filled(operation, table.states, kNone);
-  Buffer<std::uint32_t> queue(operation);
-  queue.append(reversal.initial);
+  auto queue = Buffer<std::uint32_t>::copy_of(operation, reversal.initial);
   for (const std::uint32_t state : queue) distances[state] = 0;
-  kernels::Pacer pacer(operation);
-  for (std::size_t at = 0; at < queue.size(); ++at, pacer.advance()) {
-    for (const Edge& edge : CompressedRows(reversal).row(queue[at])) {
-      if (distances[edge.target] != kNone) continue;
-      distances[edge.target] = distances[queue[at]] + 1;
-      queue.push_back(edge.target);
-    }
-  }
+  flood(operation, CompressedRows(reversal), queue, [&](std::uint32_t state, Edge edge) {
+    if (distances[edge.target] != kNone) return;
+    distances[edge.target] = distances[state] + 1;
+    queue.push_back(edge.target);
+  });
   return distances;
 }
 
 SharedTable trimmed(Operation& operation, const SharedTable& table) {
-  const Bitset live = live_states(operation, *table);
-  Bitset useful(operation, table->states);
-  for (const std::uint32_t state : reachable_states(operation, *table)) {
-    if (live.test(state)) useful.set(state);
-  }
+  const Bitset useful = with_rows(*table, [&](auto rows) {
+    return useful_states(operation, rows, table->row_weight(), table->initial,
+                         accepting_states(operation, *table));
+  });
   return useful.count() == table->states ? table
                                          : share(induced(operation, *table, useful.members(operation)));
 }
@@ -175,46 +173,9 @@ std::optional<TransitionTable> without_epsilon(Operation& operation, const Trans
 }
 
 Buffer<std::uint32_t> components(Operation& operation, const TransitionTable& table) {
-  struct Frame {
-    std::uint32_t state;
-    std::uint32_t number;  // in the order of the search
-    std::uint64_t next;    // how many of its entries have been followed
-  };
-  auto component = Buffer<std::uint32_t>::filled(operation, table.states, kNone);
-  auto lowest = Buffer<std::uint32_t>::filled(operation, table.states, kNone);
-  Buffer<Frame> path(operation);
-  Buffer<std::uint32_t> unassigned(operation);
-  std::uint32_t visited = 0;
-  std::uint32_t count = 0;
-  const auto enter = [&](std::uint32_t state) {
-    path.push_back({state, lowest[state] = visited++, 0});
-    unassigned.push_back(state);
-  };
-  const bool dense = table.layout == Layout::dense;
-  kernels::Pacer pacer(operation);
-  for (std::uint32_t root = 0; root < table.states; ++root) {
-    if (lowest[root] == kNone) enter(root);
-    for (; !path.empty(); pacer.advance()) {
-      const auto [state, number, next] = path.back();
-      if (next == (dense ? table.columns : CompressedRows(table).row(state).size())) {
-        path.pop_back();
-        if (lowest[state] != number) continue;
-        while (component[state] == kNone) component[unassigned.pop_back()] = count;
-        ++count;
-        continue;
-      }
-      const std::uint32_t target =
-          dense ? DenseRows(table).row(state)[next] : CompressedRows(table).row(state)[next].target;
-      if (target != kNone && lowest[target] == kNone) {
-        enter(target);  // the edge is looked at again afterwards
-        continue;
-      }
-      if (target != kNone && component[target] == kNone)
-        lowest[state] = std::min(lowest[state], lowest[target]);
-      ++path.back().next;
-    }
-  }
-  return component;
+  return with_rows(table, [&](auto rows) {
+    return components(operation, table.states, [rows](std::uint32_t state) { return rows.row(state); });
+  });
 }
 
 }  // namespace nerode::detail

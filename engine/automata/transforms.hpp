@@ -2,23 +2,29 @@
 #pragma once
 
 #include "automata/assemble.hpp"
+#include "automata/walks.hpp"
 
 namespace nerode::detail {
 
 // Adds the table's states and edges, but not its initial and accepting states. Returns the number of its
 // state 0.
 std::uint32_t add_table(Operation& operation, DraftTable& draft, const TransitionTable& table);
-// These take that number.
+// Add the table's initial or accepting states, where `base` is what add_table() returned.
 void add_initial(DraftTable& draft, const TransitionTable& table, std::uint32_t base);
 void add_accepting(Operation& operation, DraftTable& draft, const TransitionTable& table, std::uint32_t base);
-// The whole table.
+// A draft with all the states, edges and acceptance of the table.
 DraftTable draft_of(Operation& operation, const TransitionTable& table);
 
-// In breadth-first order.
+// The states that can be reached from an initial one, in breadth-first order.
 Buffer<std::uint32_t> reachable_states(Operation& operation, const TransitionTable& table);
 // The states `kept`, in that order, and the edges between them.
 TransitionTable induced(Operation& operation, const TransitionTable& table,
                         std::span<const std::uint32_t> kept);
+// As induced(), but not put_in_order(): the initial states, and the edges of a column, keep their old order.
+TransitionTable renumbered(Operation& operation, const TransitionTable& table,
+                           std::span<const std::uint32_t> kept);
+// The same table, in which every accepting state has that tag.
+TransitionTable with_one_tag(Operation& operation, const TransitionTable& table, Tag tag);
 // Every edge turned round, and initial and accepting states exchanged. Tags are dropped.
 TransitionTable reversed(Operation& operation, const TransitionTable& table);
 // The states from which an accepting one can be reached.
@@ -44,8 +50,7 @@ inline std::span<const Edge> edges_of(const TransitionTable& table, std::uint32_
   return room;
 }
 
-// The strongly connected component of each state, by Tarjan's algorithm. Edges lead to equal or lower
-// numbers.
+// The strongly connected component of each state. Edges lead to equal or lower numbers.
 Buffer<std::uint32_t> components(Operation& operation, const TransitionTable& table);
 
 }  // namespace nerode::detail

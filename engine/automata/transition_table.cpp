@@ -135,12 +135,9 @@ TransitionTable with_sink(Operation& operation, const TransitionTable& dfa, std:
   full.acceptance = Acceptance::from(operation, full.states, dfa.acceptance.tagged(),
                                      [&](std::size_t state) { return state == sink ? 0 : dfa.label(state); });
   full.cells = Buffer<std::uint32_t>::filled(operation, std::size_t{full.states} * full.columns, sink);
-  with_rows(dfa, [&](auto rows) {
-    operation.for_each(dfa.states, [&](std::size_t state) {
-      rows.for_edges(state, [&](ColumnId column, std::uint32_t target) {
-        full.cells[state * full.columns + column] = target;
-      });
-    });
+  operation.for_each(dfa.states, [&](std::size_t state) {
+    std::uint32_t* row = full.cells.data() + state * full.columns;
+    for_edges(dfa, state, [row](ColumnId column, std::uint32_t target) { row[column] = target; });
   });
   return full;
 }

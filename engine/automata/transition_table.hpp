@@ -36,7 +36,7 @@ struct Acceptance {
     return tagged() ? accepts + tags[state] : accepts;
   }
 
-  // Those of a range of states.
+  // Writes the labels of a range of states.
   void write_labels(Chunk states, Label* out) const;
 
   // The label of state i is label_of(i). Parallel. If `may_be_tagged` is false, every label must be 0 or 1.
@@ -81,6 +81,10 @@ struct TransitionTable {
   std::size_t scan_weight() const { return row_weight() / 2; }
   std::size_t lookup_weight() const { return 4 * row_weight(); }
   std::size_t bytes() const;
+  void set_rows(kernels::Buckets<Edge> rows) {
+    edges = std::move(rows.items);
+    offsets = std::move(rows.offsets);
+  }
 };
 
 using SharedTable = std::shared_ptr<const TransitionTable>;
@@ -103,7 +107,8 @@ class DenseRows {
  public:
   static constexpr bool kDense = true;
 
-  explicit DenseRows(const TransitionTable& table) : cells_(table.cells.data()), width_(table.columns) {}
+  DenseRows(const std::uint32_t* cells, std::size_t width) : cells_(cells), width_(width) {}
+  explicit DenseRows(const TransitionTable& table) : DenseRows(table.cells.data(), table.columns) {}
 
   std::span<const std::uint32_t> row(StateIndex state) const { return {cells_ + state * width_, width_}; }
   std::uint32_t next(StateIndex state, ColumnId column) const { return cells_[state * width_ + column]; }
@@ -138,15 +143,37 @@ class DenseRows {
   std::size_t width_;
 };
 
-class CompressedRows {
+// A view of rows that lie end to end, whatever their entries are: edges, arcs of a transducer, or states.
+template <class Entry>
+class ListRows {
  public:
   static constexpr bool kDense = false;
 
-  explicit CompressedRows(const TransitionTable& table)
-      : offsets_(table.offsets.data()), edges_(table.edges.data()) {}
+  ListRows(const Buffer<std::uint64_t>& offsets, const Buffer<Entry>& entries)
+      : offsets_(offsets.data()), entries_(entries.data()) {}
+  explicit ListRows(const kernels::Buckets<Entry>& rows) : ListRows(rows.offsets, rows.items) {}
 
-  std::span<const Edge> row(StateIndex state) const {
-    return {edges_ + offsets_[state], edges_ + offsets_[state + 1]};
+  std::span<const Entry> row(StateIndex state) const {
+    return {entries_ + offsets_[state], entries_ + offsets_[state + 1]};
+  }
+  void prefetch_place(StateIndex state) const { kernels::prefetch(offsets_ + state); }
+  void prefetch_row(StateIndex state) const { kernels::prefetch(entries_ + offsets_[state]); }
+
+ private:
+  const std::uint64_t* offsets_;
+  const Entry* entries_;
+};
+
+class CompressedRows : public ListRows<Edge> {
+ public:
+  explicit CompressedRows(const TransitionTable& table) : ListRows(table.offsets, table.edges) {}
+
+  // As on(state, kEpsilon), without a search, since ε-moves end the row.
+  std::span<const Edge> epsilon_moves(StateIndex state) const {
+    const std::span<const Edge> edges = row(state);
+    auto begin = edges.end();
+    while (begin != edges.begin() && begin[-1].column == kEpsilon) --begin;
+    return {begin, edges.end()};
   }
   // The edges of one column, which may be kEpsilon.
   std::span<const Edge> on(StateIndex state, ColumnId column) const {
@@ -168,19 +195,26 @@ class CompressedRows {
   void for_edges(StateIndex state, const Visit& visit) const {
     for_entries(state, visit);
   }
-
-  void prefetch_place(StateIndex state) const { kernels::prefetch(offsets_ + state); }
-  void prefetch_row(StateIndex state) const { kernels::prefetch(edges_ + offsets_[state]); }
-
- private:
-  const std::uint64_t* offsets_;
-  const Edge* edges_;
 };
 
 template <class Body>
 decltype(auto) with_rows(const TransitionTable& table, const Body& body) {
   if (table.layout == Layout::dense) return body(DenseRows(table));
   return body(CompressedRows(table));
+}
+
+// Calls visit(column, target) for each edge of a state. A hot loop calls with_rows() once instead.
+template <class Visit>
+void for_edges(const TransitionTable& table, StateIndex state, const Visit& visit) {
+  with_rows(table, [&](auto rows) { rows.for_edges(state, visit); });
+}
+
+// Returns the edges on `column` of a sorted row, and drops them and all before them from the row.
+inline std::span<const Edge> take_column(std::span<const Edge>& row, ColumnId column) {
+  while (!row.empty() && row[0].column < column) row = row.subspan(1);
+  std::size_t count = 0;
+  while (count < row.size() && row[count].column == column) ++count;
+  return std::exchange(row, row.subspan(count)).first(count);
 }
 
 // For a loop that visits the rows of states[0], states[1], ... and is now at `at`.
@@ -192,10 +226,10 @@ void prefetch_ahead(const Rows& rows, const std::uint32_t* states, std::size_t a
   if (at + kernels::kLookAhead < end) rows.prefetch_row(states[at + kernels::kLookAhead]);
 }
 
-// For code that takes the entries of either layout.
+// The state that an entry of a row leads to. The entry is an edge, an arc, or itself that state.
 template <class Entry>
 auto& target_of(Entry& entry) {
-  if constexpr (std::is_same_v<std::remove_const_t<Entry>, Edge>) {
+  if constexpr (std::is_class_v<Entry>) {
     return entry.target;
   } else {
     return entry;
@@ -210,6 +244,25 @@ constexpr Layout smaller_layout(std::uint64_t states, std::uint64_t columns, std
 inline Layout choose_layout(const Operation& operation, std::uint64_t states, std::uint64_t columns,
                             std::uint64_t edges) {
   return operation.tuning().layout.value_or(smaller_layout(states, columns, edges));
+}
+
+// Makes `count` rows that lie end to end. row_of(index, emit) calls emit(entry) for each entry of a row, and
+// costs `weight` units. It is called twice for each row, to count and to write. Parallel.
+template <class Entry, class RowOf>
+kernels::Buckets<Entry> list_rows(Operation& operation, std::size_t count, std::size_t weight,
+                                  const RowOf& row_of) {
+  Buffer<std::uint64_t> offsets = kernels::offsets_of(operation, count, weight, [&](std::size_t index) {
+    std::size_t size = 0;
+    row_of(index, [&size](const Entry&) { ++size; });
+    return size;
+  });
+  Buffer<Entry> entries(operation, offsets.back());
+  operation.for_chunks(operation.split(count, weight), [&](Chunk chunk) {
+    Entry* out = entries.data() + offsets[chunk.begin];
+    for (std::size_t index = chunk.begin; index < chunk.end; ++index)
+      row_of(index, [&out](const Entry& entry) { *out++ = entry; });
+  });
+  return {std::move(entries), std::move(offsets)};
 }
 
 // Fills in the rows of a table whose size and layout are set. row_of(state, emit) calls emit(column, target)
@@ -231,18 +284,9 @@ void fill_rows(Operation& operation, TransitionTable& table, std::size_t weight,
     });
     return;
   }
-  table.offsets = kernels::offsets_of(operation, table.states, weight, [&](std::size_t state) {
-    std::size_t count = 0;
-    row_of(state, [&count](ColumnId, std::uint32_t) { ++count; });
-    return count;
-  });
-  table.edges = Buffer<Edge>(operation, table.offsets.back());
-  operation.for_chunks(operation.split(table.states, weight), [&](Chunk chunk) {
-    Edge* out = table.edges.data() + table.offsets[chunk.begin];
-    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
-      row_of(state, [&out](ColumnId column, std::uint32_t target) { *out++ = {column, target}; });
-    }
-  });
+  table.set_rows(list_rows<Edge>(operation, table.states, weight, [&](std::size_t state, auto emit) {
+    row_of(state, [emit](ColumnId column, std::uint32_t target) { emit({column, target}); });
+  }));
 }
 
 // A deterministic table that starts in state 0, as yet without rows and acceptance.
@@ -257,7 +301,7 @@ SharedTable with_layout(Operation& operation, const SharedTable& table, Layout l
 // A dense copy of a DFA in which every missing move leads to `sink`: a dead state, or one past the last,
 // which is then added.
 TransitionTable with_sink(Operation& operation, const TransitionTable& dfa, std::uint32_t sink);
-// ε-moves included.
+// The number of edges, ε-moves included.
 std::uint64_t count_edges(Operation& operation, const TransitionTable& table);
 bool has_epsilon_moves(const TransitionTable& table);
 

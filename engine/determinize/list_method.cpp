@@ -1,5 +1,7 @@
 #include "determinize/wide_subsets.hpp"
 
+#include "automata/walks.hpp"
+
 namespace nerode::detail {
 
 ListMethod::ListMethod(Operation& operation, const SubsetNfa& nfa)
@@ -9,17 +11,18 @@ ListMethod::ListMethod(Operation& operation, const SubsetNfa& nfa)
       columns_(operation, nfa.table.columns / 32 + 1),
       heads_(kernels::local_zeros<std::size_t>(operation, nfa.table.columns)),
       links_(operation),
-      stack_(operation) {}
+      added_(operation) {}
 
+// Adds a state of the group that begins at `base` to set_, with its ε-closure.
 void ListMethod::add_closed(std::uint32_t state, std::uint32_t base) {
-  for (stack_.push_back(state); !stack_.empty();) {
-    const std::uint32_t next = stack_.pop_back();
-    if (set_.contains(next - base)) continue;
-    set_.add(next - base);
-    const std::span<const Edge> row = rows_.row(next);
-    for (auto edge = row.rbegin(); edge != row.rend() && edge->column == kEpsilon; ++edge)
-      stack_.push_back(edge->target);
-  }
+  const auto add = [&](std::uint32_t member, std::size_t /*place*/) {
+    if (set_.contains(member - base)) return;
+    set_.add(member - base);
+    added_.push_back(member);
+  };
+  added_.clear();
+  add(state, 0);
+  close_over_epsilon(rows_, added_, 0, add);
 }
 
 void ListMethod::add_initial_key(Buffer<std::uint32_t>& words) {

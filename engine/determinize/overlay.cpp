@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "automata/walks.hpp"
+
 namespace nerode::detail {
 namespace {
 
@@ -16,7 +18,7 @@ class Images {
         words_(Bitset::words_for(nfa.widest)),
         sets_(operation, nfa.groups() * for_each_group_ * words_ * 64),
         sizes_(Buffer<std::uint32_t>::zeros(operation, nfa.groups() * for_each_group_)),
-        stack_(operation) {}
+        added_(operation) {}
 
   // Gives up, and returns false, once an image has more than `most` states.
   bool fill(std::size_t most) {
@@ -28,7 +30,7 @@ class Images {
     });
   }
 
-  // Those of a group that lie within no other, the largest first.
+  // The images of a group that lie within no other, the largest first.
   std::vector<Words> maximal(std::size_t group) const {
     std::vector<std::size_t> order(for_each_group_);
     std::iota(order.begin(), order.end(), group * for_each_group_);
@@ -45,17 +47,17 @@ class Images {
   }
 
  private:
-  // Returns the size of the image.
+  // Adds a state and its ε-closure to the column's image in their group. Returns the size of that image.
   std::size_t add_closed(std::size_t column, std::uint32_t state) {
     const std::size_t image = nfa_.group_of[state] * for_each_group_ + column;
-    const auto add = [&](std::uint32_t member) {
+    const auto add = [&](std::uint32_t member, std::size_t /*place*/) {
       if (!sets_.insert(image * words_ * 64 + nfa_.bit(member))) return;
       ++sizes_[image];
-      if (nfa_.has_epsilon) stack_.push_back(member);
+      if (nfa_.has_epsilon) added_.push_back(member);
     };
-    for (add(state); !stack_.empty();) {
-      for (const Edge& edge : CompressedRows(nfa_.table).on(stack_.pop_back(), kEpsilon)) add(edge.target);
-    }
+    added_.clear();
+    add(state, 0);
+    close_over_epsilon(CompressedRows(nfa_.table), added_, 0, add);
     return sizes_[image];
   }
 
@@ -64,7 +66,7 @@ class Images {
   std::size_t words_;
   Bitset sets_;  // end to end, each in whole words
   Buffer<std::uint32_t> sizes_;
-  Buffer<std::uint32_t> stack_;
+  Buffer<std::uint32_t> added_;
 };
 
 // Greedy colouring: each state takes the least bit that is free in all its images, and those with most images

@@ -21,14 +21,12 @@ Buffer<std::uint32_t> fold(Operation& operation, const TransitionTable& nfa,
   };
   for (const std::uint32_t state : nfa.initial) pending.emplace_back(nfa.initial[0], state);
   for (const std::uint32_t state : states) {
-    with_rows(nfa, [&, root = sets.find(state)](auto rows) {
-      rows.for_edges(state, [&](ColumnId column, std::uint32_t target) {
-        if (column == kEpsilon) {
-          pending.emplace_back(state, target);
-        } else {
-          add_target(root, column, target);
-        }
-      });
+    for_edges(nfa, state, [&, root = sets.find(state)](ColumnId column, std::uint32_t target) {
+      if (column == kEpsilon) {
+        pending.emplace_back(state, target);
+      } else {
+        add_target(root, column, target);
+      }
     });
     while (!pending.empty()) {
       const std::uint32_t one = sets.find(pending.back().first);
@@ -62,11 +60,8 @@ kernels::Buckets<std::uint32_t> grouped(Operation& operation, const TransitionTa
   if (forced || (order.size() > kNarrowAlready && std::size_t{nfa.states} * nfa.columns <= kLargestTable)) {
     const Buffer<std::uint32_t> groups = fold(operation, nfa, order);
     const std::size_t count = *std::ranges::max_element(groups) + 1;
-    auto buckets = kernels::distribute<std::uint32_t>(operation, {order.size(), order.size()}, count,
-                                                      [&](Chunk, auto emit) {
-                                                        for (std::size_t at = 0; at < order.size(); ++at)
-                                                          emit(groups[at], order[at]);
-                                                      });
+    kernels::Buckets<std::uint32_t> buckets = states_by_value(operation, groups, count);
+    for (std::uint32_t& place : buckets.items) place = order[place];
     std::size_t widest = 0;
     for (std::size_t group = 0; group < count; ++group) widest = std::max(widest, buckets[group].size());
     constexpr std::size_t kBitsForTheGroup = 16;
@@ -89,12 +84,10 @@ void order_by_entering_columns(Operation& operation, const TransitionTable& nfa,
   if (members.items.size() <= kWide || nfa.row_weight() <= kEdgesOfEachState || has_epsilon_moves(nfa))
     return;
   auto entering = Buffer<std::uint64_t>::zeros(operation, nfa.states);
-  with_rows(nfa, [&](auto rows) {
-    for (const std::uint32_t state : members.items)
-      rows.for_edges(state, [&](ColumnId column, std::uint32_t target) {
-        entering[target] |= std::uint64_t{1} << column % 64;
-      });
-  });
+  for (const std::uint32_t state : members.items) {
+    for_edges(nfa, state,
+              [&](ColumnId column, std::uint32_t target) { entering[target] |= 1ULL << column % 64; });
+  }
   for (std::size_t group = 0; group + 1 < members.offsets.size(); ++group)
     std::ranges::stable_sort(members[group], {}, [&](std::uint32_t state) { return entering[state]; });
 }
@@ -106,28 +99,13 @@ SubsetNfa::SubsetNfa(Operation& operation, const TransitionTable& nfa, KeyForm k
   assert(!nfa.initial.empty());
   kernels::Buckets<std::uint32_t> members = grouped(operation, nfa);
   if (form == KeyForm::fastest) order_by_entering_columns(operation, nfa, members);
-  const Buffer<std::uint32_t>& order = members.items;
   for (const std::uint64_t offset : members.offsets) bases.push_back(static_cast<std::uint32_t>(offset));
   for (std::uint32_t group = 0; group < groups(); ++group) {
     std::fill_n(group_of.extend(size(group)), size(group), group);
     widest = std::max<std::size_t>(widest, size(group));
   }
-
-  Buffer<std::uint32_t> numbers(operation, nfa.states);
-  operation.for_each(order.size(),
-                     [&](std::size_t at) { numbers[order[at]] = static_cast<std::uint32_t>(at); });
-  table = blank_dfa(operation, order.size(), nfa.columns, Layout::compressed);
+  table = renumbered(operation, nfa, members.items);
   table.deterministic = false;
-  table.initial.clear();
-  for (const std::uint32_t state : nfa.initial) table.initial.push_back(numbers[state]);
-  with_rows(nfa, [&](auto rows) {
-    fill_rows(operation, table, nfa.row_weight(), [&](std::size_t at, auto emit) {
-      rows.for_edges(order[at],
-                     [&](ColumnId column, std::uint32_t target) { emit(column, numbers[target]); });
-    });
-  });
-  table.acceptance = Acceptance::from(operation, order.size(), nfa.acceptance.tagged(),
-                                      [&](std::size_t at) { return nfa.label(order[at]); });
   has_epsilon = has_epsilon_moves(table);
 }
 
@@ -136,24 +114,24 @@ SubsetNfa::SubsetNfa(Operation& operation, const TransitionTable& nfa, KeyForm k
 Buffer<std::uint32_t> SubsetNfa::closures(Operation& operation, std::size_t words,
                                           const std::uint32_t* bits) const {
   auto all = Buffer<std::uint32_t>::zeros(operation, table.states * words);
-  const CompressedRows rows(table);
-  Buffer<std::uint32_t> stack(operation);
+  Buffer<std::uint32_t> added(operation);
   kernels::Pacer pacer(operation);
   for (std::uint32_t state = table.states; state-- > 0;) {
     std::uint32_t* closure = &all[state * words];
-    for (stack.push_back(state); !stack.empty();) {
-      const std::uint32_t next = stack.pop_back();
-      const std::uint32_t own = bits != nullptr ? bits[next] : bit(next);
-      if (((closure[own / 32] >> (own % 32)) & 1) != 0) continue;
+    const auto add = [&](std::uint32_t member, std::size_t /*place*/) {
+      const std::uint32_t own = bits != nullptr ? bits[member] : bit(member);
+      if (((closure[own / 32] >> (own % 32)) & 1) != 0) return;
       pacer.advance(words);
-      if (next > state) {
-        for (std::size_t word = 0; word < words; ++word) closure[word] |= all[next * words + word];
-        continue;
+      if (member > state) {
+        for (std::size_t word = 0; word < words; ++word) closure[word] |= all[member * words + word];
+        return;
       }
       closure[own / 32] |= 1U << (own % 32);
-      if (!has_epsilon) continue;
-      for (const Edge& edge : rows.on(next, kEpsilon)) stack.push_back(edge.target);
-    }
+      added.push_back(member);
+    };
+    added.clear();
+    add(state, 0);
+    close_over_epsilon(CompressedRows(table), added, 0, add);
   }
   return all;
 }

@@ -38,7 +38,7 @@ class ListMethod {
   kernels::SetBuilder columns_;
   Buffer<std::size_t> heads_;  // into links_, by column; zero between subsets
   Buffer<Link> links_;
-  Buffer<std::uint32_t> stack_;
+  Buffer<std::uint32_t> added_;  // by the last add_closed()
 };
 
 // For each state, the non-zero words of its row: its closed successors on all columns, side by side.

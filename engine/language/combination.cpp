@@ -149,10 +149,7 @@ void yield_to_tags(Operation& operation, std::span<SharedTable> tables) {
   const auto is_tagged = [](const SharedTable& table) { return table->acceptance.tagged(); };
   if (std::ranges::none_of(tables, is_tagged)) return;
   for (SharedTable& table : tables) {
-    if (is_tagged(table)) continue;
-    DraftTable draft = draft_of(operation, *table);
-    for (Accepting& entry : draft.accepting) entry.tag = kMaxTag;
-    table = share(assemble(operation, std::move(draft)));
+    if (!is_tagged(table)) table = share(with_one_tag(operation, *table, kMaxTag));
   }
 }
 

@@ -8,9 +8,7 @@ namespace detail {
 AutomatonData plain_minimal(Operation& operation, const Automaton& automaton) {
   const AutomatonData& data = operand(operation, automaton);
   if (!automaton.is_tagged()) return minimize(operation, data, {});
-  DraftTable draft = draft_of(operation, *data.table);
-  for (Accepting& entry : draft.accepting) entry.tag = 0;
-  return minimize(operation, data.with(assemble(operation, std::move(draft))), {});
+  return minimize(operation, data.with(with_one_tag(operation, *data.table, 0)), {});
 }
 
 LengthLayers::LengthLayers(Operation& operation, const TransitionTable& dfa)
@@ -26,9 +24,7 @@ LengthLayers::LengthLayers(Operation& operation, const TransitionTable& dfa)
 bool LengthLayers::extend_to(std::uint64_t length) {
   while (starts_.size() - 2 < length && !layer(starts_.size() - 2).empty()) {
     for (const std::uint32_t state : layer(starts_.size() - 2)) {
-      with_rows(backwards_, [&](auto rows) {
-        rows.for_edges(state, [&](std::uint32_t, std::uint32_t source) { next_.add(source); });
-      });
+      for (const Edge& edge : CompressedRows(backwards_).row(state)) next_.add(edge.target);
       pacer_.advance(backwards_.row_weight());
     }
     next_.drain([&](std::size_t index, std::uint32_t word) {

@@ -101,7 +101,6 @@ DraftTable reversal_with_tags(Operation& operation, const TransitionTable& table
   draft.columns = table.columns;
   auto copies = detail::Buffer<std::uint32_t>::filled(operation, table.states, detail::kNone);
   detail::Buffer<std::uint32_t> copied(operation);
-  detail::Buffer<detail::Edge> room(operation);
   const auto copy_of = [&](std::uint32_t state) {
     if (copies[state] == detail::kNone) {
       copies[state] = operation.checked_states(++draft.states) - 1;
@@ -109,16 +108,14 @@ DraftTable reversal_with_tags(Operation& operation, const TransitionTable& table
     }
     return copies[state];
   };
-  kernels::Pacer pacer(operation);
   for (const auto& [tag, states] : accepting_by_tag(table)) {
     for (const std::uint32_t state : states) draft.initial.push_back(copy_of(state));
-    for (std::size_t at = 0; at < copied.size(); pacer.advance()) {  // it grows meanwhile
-      const std::uint32_t state = copied[at++];
-      if (backwards.label(state) != 0) draft.accepting.push_back({copies[state], tag});
-      for (const auto [column, target] : edges_of(backwards, state, room))
-        draft.arcs.push_back({copies[state], column, copy_of(target)});
+    flood(operation, detail::CompressedRows(backwards), copied, [&](std::uint32_t state, detail::Edge edge) {
+      draft.arcs.push_back({copies[state], edge.column, copy_of(edge.target)});
+    });
+    for (; !copied.empty(); copies[copied.pop_back()] = detail::kNone) {
+      if (backwards.label(copied.back()) != 0) draft.accepting.push_back({copies[copied.back()], tag});
     }
-    while (!copied.empty()) copies[copied.pop_back()] = detail::kNone;
   }
   return draft;
 }

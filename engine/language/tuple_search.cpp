@@ -66,26 +66,16 @@ void TupleSearch::expand(std::uint32_t tuple) {
   std::span<const Edge> excluded = subsets_ ? subsets_->row(key.back()) : std::span<const Edge>();
   while (!factors_[0].rest.empty()) {
     const ColumnId column = factors_[0].rest[0].column;
-    if (!take_column(column)) continue;
-    while (!excluded.empty() && excluded[0].column < column) excluded = excluded.subspan(1);
-    const bool moves = !excluded.empty() && excluded[0].column == column;
-    reach_all_choices(moves ? excluded[0].target : TailSubsets::kEmpty, {column, tuple});
+    const auto moves = [column](Factor& own) {
+      return !(own.choices = take_column(own.rest, column)).empty();
+    };
+    if (!std::ranges::all_of(factors_, moves)) continue;
+    const std::span<const Edge> onwards = take_column(excluded, column);
+    reach_all_choices(onwards.empty() ? TailSubsets::kEmpty : onwards[0].target, {column, tuple});
   }
 }
 
-// Says whether every factor moves on it.
-bool TupleSearch::take_column(ColumnId column) {
-  for (Factor& factor : factors_) {
-    while (!factor.rest.empty() && factor.rest[0].column < column) factor.rest = factor.rest.subspan(1);
-    std::size_t count = 0;
-    while (count < factor.rest.size() && factor.rest[count].column == column) ++count;
-    factor.choices = std::exchange(factor.rest, factor.rest.subspan(count)).first(count);
-    if (count == 0) return false;
-  }
-  return true;
-}
-
-// Counts through the choices as an odometer does.
+// Reaches each tuple that the factors' choices make, counting through them as an odometer does.
 void TupleSearch::reach_all_choices(TailSubsets::Subset subset, Arrival came_by) {
   key_.back() = subset;
   for (bool is_last = false; !is_last;) {

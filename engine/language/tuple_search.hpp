@@ -25,7 +25,7 @@ class TupleSearch {
 
   // Goes on until it has done that much in all, in look-ups. Returns true at the end.
   bool advance(std::uint64_t work);
-  // At the end, each for its purpose.
+  // The results of a search that has ended: word() for the first two purposes, and table() for the last.
   std::optional<ColumnWord> word() const;
   TransitionTable table() &&;
 
@@ -46,7 +46,6 @@ class TupleSearch {
 
   std::uint64_t work_done() const { return pacer_.done() + (subsets_ ? subsets_->work() : 0); }
   void expand(std::uint32_t tuple);
-  bool take_column(ColumnId column);
   void reach_all_choices(TailSubsets::Subset subset, Arrival came_by);
   void reach(Arrival came_by);
 

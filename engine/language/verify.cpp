@@ -29,11 +29,10 @@ class PlainRefinement {
 
     const TransitionTable backwards = reversed(operation, dfa);
     Buffer<Edge> incoming(operation);
-    Buffer<Edge> room(operation);
     while (!waiting_.empty()) {
       incoming.clear();
       for (const std::uint32_t state : blocks_[waiting_.back()]) {
-        incoming.append(edges_of(backwards, state, room));
+        incoming.append(CompressedRows(backwards).row(state));
         pacer.advance();
       }
       waiting_.pop_back();

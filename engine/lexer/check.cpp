@@ -15,7 +15,7 @@ namespace nerode {
 namespace detail {
 namespace {
 
-// As a C string.
+// The text as a string literal of C.
 std::string shown_text(std::string_view text) {
   constexpr std::string_view kControls = "\n\t\r";
   std::string result = "\"";
@@ -114,7 +114,7 @@ class RuleChecker {
                           .what());
   }
 
-  // By number. Behind a rule that may reject, others get their turn.
+  // Whether each rule, by number, wins on some text or gets its turn behind a rule that may reject.
   std::vector<bool> winning_rules() const {
     if (std::ranges::none_of(source_.rules, &LexRule::may_reject)) return tables_.winning_rules();
     const CompiledRules rules(operation_, source_);
@@ -137,6 +137,7 @@ class RuleChecker {
     kernels::Interner pairs(operation_, 4);  // both states, and whether a byte was read
     Buffer<Arrival> came_by(operation_);
     Buffer<std::uint32_t> conditions(operation_);  // that each pair was reached from
+    // Unlike close_over_epsilon(), this goes depth-first. That order picks the example among the shortest.
     const auto reach = [&](std::uint32_t own, std::uint32_t state, std::uint32_t condition, Arrival by) {
       for (std::vector<std::uint32_t> pending{own}; !pending.empty();) {
         own = pending.back();
@@ -144,7 +145,7 @@ class RuleChecker {
         if (pairs.intern(std::array{own, state, by.parent == kNone ? 0U : 1U, 0U}) < came_by.size()) continue;
         came_by.push_back(by);
         conditions.push_back(condition);
-        for (const Edge& edge : rows.on(own, kEpsilon)) pending.push_back(edge.target);
+        for (const Edge& edge : rows.epsilon_moves(own)) pending.push_back(edge.target);
       }
     };
     for (std::uint32_t condition = 0; condition < tables_.conditions.size(); ++condition) {

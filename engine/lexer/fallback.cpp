@@ -3,9 +3,6 @@
 // ever, and another begins and comes to be in the same state. The search follows such a pair.
 #include "lexer/fallback.hpp"
 
-#include <set>
-
-#include "automata/trail.hpp"
 #include "automata/transforms.hpp"
 #include "lexer/scan_graph.hpp"
 
@@ -16,26 +13,22 @@ namespace {
 // of rejecting states, and those with unbounded trailing context.
 std::vector<bool> suspect_rules(Operation& operation, const CompiledRules& rules, const LexTables& tables) {
   const std::size_t states = tables.accepts.size();
-  const auto row = [&](std::size_t state) {
-    return std::span(tables.next).subspan(state * tables.class_count, tables.class_count);
-  };
+  const DenseRows rows(tables.next.data(), tables.class_count);
   // Rejecting states that no other one leads to are peeled off, until only cycles and what follows them are
   // left.
   auto arrivals = Buffer<std::uint64_t>::zeros(operation, states);
   kernels::Pacer pacer(operation);
   for (std::size_t state = 1; state < states; ++state, pacer.advance(tables.class_count)) {
     if (tables.accepts[state] != 0) continue;
-    for (const std::uint32_t target : row(state)) ++arrivals[target];
+    for (const std::uint32_t target : rows.row(state)) ++arrivals[target];
   }
   Buffer<std::uint32_t> loose(operation);
   for (std::uint32_t state = 1; state < states; ++state) {
     if (arrivals[state] == 0 && tables.accepts[state] == 0) loose.push_back(state);
   }
-  for (; !loose.empty(); pacer.advance(tables.class_count)) {
-    for (const std::uint32_t target : row(loose.pop_back())) {
-      if (--arrivals[target] == 0 && target != 0 && tables.accepts[target] == 0) loose.push_back(target);
-    }
-  }
+  flood(operation, rows, loose, [&](std::uint32_t, std::uint32_t target) {
+    if (--arrivals[target] == 0 && target != 0 && tables.accepts[target] == 0) loose.push_back(target);
+  });
   std::vector<bool> suspects(tables.rules.size());
   for (std::size_t state = 1; state < states; ++state) {
     if (arrivals[state] != 0 && tables.accepts[state] != 0) suspects[tables.accepts[state]] = true;
@@ -52,27 +45,13 @@ std::vector<bool> suspect_rules(Operation& operation, const CompiledRules& rules
 template <class Goal>
 std::optional<std::string> shortest_route(Operation& operation, const TransitionTable& table,
                                           std::uint32_t from, const Goal& is_goal, std::size_t most = kNone) {
-  struct Visit {
-    std::uint32_t node;
-    Arrival came_by;
-    std::size_t length;
-  };
-  Buffer<Visit> queue(operation);
-  queue.push_back({from, kAtStart, 0});
-  std::set<std::uint32_t> seen{from};
   Buffer<Edge> room(operation);
-  for (std::uint32_t at = 0; at < queue.size(); ++at, operation.poll()) {
-    const Visit visit = queue[at];
-    if (is_goal(visit.node)) {
-      const ColumnWord word = word_along(at, [&](std::uint32_t place) { return queue[place].came_by; });
-      return std::string(word.begin(), word.end());
-    }
-    if (visit.length == most) continue;
-    for (const auto [column, target] : edges_of(table, visit.node, room)) {
-      if (seen.insert(target).second) queue.push_back({target, {column, at}, visit.length + 1});
-    }
-  }
-  return std::nullopt;
+  const auto row_of = [&](std::uint32_t state) { return edges_of(table, state, room); };
+  const auto path = shortest_path<Edge>(operation, row_of, from, is_goal, most);
+  if (!path) return std::nullopt;
+  std::string columns;
+  for (const Edge edge : *path) columns += static_cast<char>(edge.column);
+  return columns;
 }
 
 // Sets of look-aheads may be exponentially many. These bounds keep the search to about a second.
@@ -201,7 +180,7 @@ class PileUpSearch {
   kernels::Interner triples_;
   Buffer<Arc> merges_;  // the edges on which the young one joins the old
   bool has_all_pairs_ = true;
-  TransitionTable graph_;
+  TransitionTable graph_;  // of the triples
 };
 
 }  // namespace

@@ -75,11 +75,9 @@ bool is_canonical(const TransitionTable& table) {
   std::size_t found = 1;
   bool in_order = true;
   for (std::size_t state = 0; state < found && in_order; ++state) {
-    with_rows(table, [&](auto rows) {
-      rows.for_edges(state, [&](ColumnId, std::uint32_t target) {
-        in_order &= target <= found;
-        found += target == found ? 1 : 0;
-      });
+    for_edges(table, state, [&](ColumnId, std::uint32_t target) {
+      in_order &= target <= found;
+      found += target == found ? 1 : 0;
     });
   }
   return in_order && found == table.states;

@@ -140,10 +140,8 @@ class ContextExpander final : public Expander {
       const MarkedDfas::Entry* entry = marked_.find(label);
       if (entry != nullptr && entry->slot != kNone) add(source, bit_of(entry->slot));
     }
-    for (kernels::Pacer pacer(operation_); !changed.empty(); pacer.advance()) {
-      const std::uint32_t state = changed.pop_back();
-      for (const Edge& edge : CompressedRows(reversal).row(state)) add(edge.target, needs_[state]);
-    }
+    flood(operation_, CompressedRows(reversal), changed,
+          [&](std::uint32_t state, Edge edge) { add(edge.target, needs_[state]); });
   }
 
   void follow(const Source& source, Edge edge) const {
@@ -224,10 +222,8 @@ ResolvedNfa without_look_around(Operation& operation, const Expressions& express
 
 bool loops_on_all(const TransitionTable& table, std::uint32_t state, std::uint32_t symbols) {
   std::uint32_t loops = 0;
-  with_rows(table, [&](auto rows) {
-    rows.for_edges(state, [&](ColumnId column, std::uint32_t target) {
-      loops += column < symbols && target == state ? 1 : 0;
-    });
+  for_edges(table, state, [&](ColumnId column, std::uint32_t target) {
+    loops += column < symbols && target == state ? 1 : 0;
   });
   return loops == symbols;
 }

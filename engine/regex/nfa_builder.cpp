@@ -142,18 +142,13 @@ void spread_labels(Operation& operation, const Expressions& expressions, DraftTa
   draft.columns = columns;
   if (std::ranges::none_of(draft.arcs, [&](const Arc& arc) { return labels.is_expression(arc.column); }))
     return;
-  const Buffer<Arc> arcs = std::move(draft.arcs);
-  const auto columns_of = [&](const Arc& arc) {
-    return labels.is_expression(arc.column) ? expressions.columns_of(labels.expression(arc.column))
-                                            : std::span(&arc.column, 1);
+  const auto spread = [&](std::size_t at, auto emit) {
+    const Arc arc = draft.arcs[at];
+    if (!labels.is_expression(arc.column)) return emit(arc);
+    for (const ColumnId column : expressions.columns_of(labels.expression(arc.column)))
+      emit({arc.source, column, arc.target});
   };
-  const Buffer<std::uint64_t> starts = kernels::offsets_of(
-      operation, arcs.size(), 1, [&](std::size_t at) { return columns_of(arcs[at]).size(); });
-  draft.arcs = Buffer<Arc>(operation, starts.back());
-  operation.for_each(arcs.size(), [&](std::size_t at) {
-    Arc* out = draft.arcs.data() + starts[at];
-    for (const ColumnId column : columns_of(arcs[at])) *out++ = {arcs[at].source, column, arcs[at].target};
-  });
+  draft.arcs = list_rows<Arc>(operation, draft.arcs.size(), 1, spread).items;
 }
 
 }  // namespace nerode::detail

@@ -9,11 +9,8 @@ namespace {
 
 // The cycle of ε-moves that each state is on, numbered so that such moves never lead to a higher one.
 Buffer<std::uint32_t> silent_cycles(Operation& operation, const TransitionTable& nfa) {
-  TransitionTable silent = blank_dfa(operation, nfa.states, nfa.columns, Layout::compressed);
-  fill_rows(operation, silent, 1, [rows = CompressedRows(nfa)](std::size_t state, auto emit) {
-    for (const Edge& edge : rows.on(state, kEpsilon)) emit(edge.column, edge.target);
-  });
-  return components(operation, silent);
+  return components(operation, nfa.states,
+                    [rows = CompressedRows(nfa)](std::uint32_t state) { return rows.epsilon_moves(state); });
 }
 
 class Closures {
@@ -22,17 +19,12 @@ class Closures {
       : operation_(operation),
         nfa_(nfa),
         cycle_of_(silent_cycles(operation, nfa)),
-        members_(
-            kernels::sort_by_key<std::uint32_t>(operation, operation.split_coarsely(nfa.states), nfa.states,
-                                                [&](Chunk chunk, auto emit) {
-                                                  for (std::size_t at = chunk.begin; at < chunk.end; ++at)
-                                                    emit(cycle_of_[at], static_cast<std::uint32_t>(at));
-                                                })),
+        members_(states_by_value(operation, cycle_of_, nfa.states)),
         closed_(operation),
         edges_(operation),
         pacer_(operation) {}
 
-  // Returns false once it has copied more than `most` moves.
+  // Makes the row of each cycle. Returns false once it has copied more than `most` moves.
   bool close(std::uint64_t most) {
     for (std::uint32_t cycle = 0; cycle < nfa_.states && !members_[cycle].empty(); ++cycle) {
       if (!close_cycle(cycle, most)) return false;
@@ -40,7 +32,7 @@ class Closures {
     return true;
   }
 
-  // The part that can be reached.
+  // The table of the cycles that can be reached, numbered breadth-first.
   TransitionTable table() const {
     auto numbers = Buffer<std::uint32_t>::filled(operation_, closed_.size(), kNone);
     Buffer<std::uint32_t> order(operation_);
@@ -96,7 +88,7 @@ class Closures {
     return true;
   }
 
-  // A relay rejects, and has only one move, which is on ε.
+  // The first state from here that is no relay. A relay rejects, and has only one move, which is on ε.
   std::uint32_t past_relays(std::uint32_t state) const {
     constexpr int kMostSkipped = 8;  // they may form a cycle
     for (int skipped = 0; skipped < kMostSkipped; ++skipped) {
@@ -107,7 +99,7 @@ class Closures {
     return state;
   }
 
-  // Of those from `begin` on.
+  // Drops the moves from `begin` on that are repeats, or whose targets lie within those of others.
   void drop_idle_moves(std::uint64_t begin) {
     std::sort(edges_.data() + begin, edges_.end());
     const Edge* const end = std::unique(edges_.data() + begin, edges_.end());

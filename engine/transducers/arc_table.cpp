@@ -31,18 +31,10 @@ SharedArcs share(ArcTable&& table) {
   return std::make_shared<const ArcTable>(std::move(table));
 }
 
-ArcTable copy_of(Operation& operation, const ArcTable& table) {
-  ArcTable copy(operation, table.semiring);
-  copy.start = table.start;
-  copy.offsets = Buffer<std::uint64_t>::copy_of(operation, table.offsets);
-  copy.arcs = Buffer<TransducerArc>::copy_of(operation, table.arcs);
-  copy.finals = Buffer<float>::copy_of(operation, table.finals);
-  return copy;
-}
-
 SharedArcs in_semiring(Operation& operation, const SharedArcs& table, Semiring semiring) {
   if (table->semiring == semiring) return table;
-  ArcTable copy = copy_of(operation, *table);
+  ArcTable copy =
+      with_arcs_rewritten(operation, *table, [](const TransducerArc& arc, auto emit) { emit(arc); });
   copy.semiring = semiring;
   return share(std::move(copy));
 }
@@ -58,6 +50,38 @@ void sort_rows(Operation& operation, ArcTable& table) {
     for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
       sort_row({table.arcs.data() + table.offsets[state], table.arcs.data() + table.offsets[state + 1]});
     }
+  });
+}
+
+Bitset final_states(Operation& operation, const ArcTable& table) {
+  return Bitset::where(operation, table.states(), 1,
+                       [&](std::size_t state) { return table.is_final(state); });
+}
+
+Buffer<std::uint32_t> components(Operation& operation, const ArcTable& table) {
+  return components(operation, table.states(), [&](std::uint32_t state) { return table.row(state); });
+}
+
+bool has_cycle(Operation& operation, const ArcTable& table) {
+  const Buffer<std::uint32_t> component = components(operation, table);
+  for (std::uint32_t state = 0; state < table.states(); ++state) {
+    for (const TransducerArc& arc : table.row(state)) {
+      if (component[arc.target] == component[state]) return true;
+    }
+  }
+  return false;
+}
+
+std::vector<TransducerArc> path_from(Operation& operation, const ArcTable& table, std::uint32_t from,
+                                     std::optional<std::uint32_t> to) {
+  const auto row_of = [&](std::uint32_t state) { return table.row(state); };
+  const auto is_goal = [&](std::uint32_t state) { return to ? state == *to : table.is_final(state); };
+  return shortest_path<TransducerArc>(operation, row_of, from, is_goal).value();
+}
+
+ArcTable inverted(Operation& operation, const ArcTable& table) {
+  return with_arcs_rewritten(operation, table, [](const TransducerArc& arc, auto emit) {
+    emit({arc.output, arc.input, arc.weight, arc.target});
   });
 }
 

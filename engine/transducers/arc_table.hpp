@@ -7,7 +7,8 @@
 #include <span>
 #include <tuple>
 
-#include "automata/transition_table.hpp"
+#include "automata/assemble.hpp"
+#include "automata/walks.hpp"
 #include "nerode/transducer.hpp"
 
 namespace nerode::detail {
@@ -20,13 +21,22 @@ struct ArcTable {
         finals(operation) {}
 
   std::uint32_t states() const { return static_cast<std::uint32_t>(finals.size()); }
-  std::span<const TransducerArc> row(std::size_t state) const {
-    return {arcs.data() + offsets[state], arcs.data() + offsets[state + 1]};
-  }
+  ListRows<TransducerArc> rows() const { return {offsets, arcs}; }
+  std::span<const TransducerArc> row(std::size_t state) const { return rows().row(state); }
   bool is_final(std::size_t state) const { return finals[state] != kNoPath; }
   // What one state adds to a pass over all rows, for Runtime::split().
   std::size_t row_weight() const { return 1 + arcs.size() / std::max<std::size_t>(states(), 1); }
   std::size_t bytes() const { return offsets.bytes() + arcs.bytes() + finals.bytes(); }
+
+  void set_rows(kernels::Buckets<TransducerArc> lists) {
+    arcs = std::move(lists.items);
+    offsets = std::move(lists.offsets);
+  }
+  // Adds a state, whose row is the arcs that have been appended since the last.
+  void end_row(float final_weight) {
+    finals.push_back(final_weight);
+    offsets.push_back(arcs.size());
+  }
 
   Semiring semiring;
   std::uint32_t start = kNone;
@@ -39,7 +49,7 @@ using SharedArcs = std::shared_ptr<const ArcTable>;
 
 // From here on the table is immutable, and may outlive its operation.
 SharedArcs share(ArcTable&& table);
-ArcTable copy_of(Operation& operation, const ArcTable& table);
+// The same arcs in that semiring: a copy, or the table itself.
 SharedArcs in_semiring(Operation& operation, const SharedArcs& table, Semiring semiring);
 
 struct RowOrder {
@@ -72,17 +82,7 @@ void sort_rows(Operation& operation, ArcTable& table);
 // in any order, and costs `weight` units. It is called twice for a state. Parallel.
 template <class RowOf>
 void fill_arcs(Operation& operation, ArcTable& table, std::size_t weight, const RowOf& row_of) {
-  table.offsets = kernels::offsets_of(operation, table.states(), weight, [&](std::size_t state) {
-    std::size_t count = 0;
-    row_of(state, [&count](const TransducerArc&) { ++count; });
-    return count;
-  });
-  table.arcs = Buffer<TransducerArc>(operation, table.offsets.back());
-  operation.for_chunks(operation.split(table.states(), weight), [&](Chunk chunk) {
-    TransducerArc* out = table.arcs.data() + table.offsets[chunk.begin];
-    for (std::size_t state = chunk.begin; state < chunk.end; ++state)
-      row_of(state, [&out](const TransducerArc& arc) { *out++ = arc; });
-  });
+  table.set_rows(list_rows<TransducerArc>(operation, table.states(), weight, row_of));
   sort_rows(operation, table);
 }
 
@@ -98,53 +98,46 @@ ArcTable with_arcs_rewritten(Operation& operation, const ArcTable& table, const 
   return result;
 }
 
+// The same table, in which each weight w of an arc or of a final state has become change(w).
+template <class Change>
+ArcTable with_weights_changed(Operation& operation, const ArcTable& table, const Change& change) {
+  ArcTable result = with_arcs_rewritten(operation, table, [&](const TransducerArc& arc, auto emit) {
+    emit({arc.input, arc.output, change(arc.weight), arc.target});
+  });
+  operation.for_each(table.states(), [&](std::size_t state) {
+    if (table.is_final(state)) result.finals[state] = change(table.finals[state]);
+  });
+  return result;
+}
+
 struct LooseArc {
   std::uint32_t source;
   TransducerArc arc;
 };
 
-// As gather_arcs(), in one pass, if the arcs come by source, as they do in most files. Says whether they did.
-template <class LooseArcAt>
-bool copy_arcs_in_order(Operation& operation, ArcTable& table, std::size_t count,
-                        const LooseArcAt& loose_arc) {
-  table.arcs = Buffer<TransducerArc>(operation, count);
-  table.offsets = Buffer<std::uint64_t>(operation, table.states() + std::size_t{1});
-  const Chunks chunks = operation.split(count);
-  // Each chunk writes the offsets up to its last source, so no two may overlap.
-  const auto begun_before = [&](std::size_t at) { return at == 0 ? 0 : loose_arc(at - 1).source + 1; };
-  for (std::size_t chunk = 0; chunk < chunks.count(); ++chunk) {
-    if (begun_before(chunks[chunk].begin) > begun_before(chunks[chunk].end)) return false;
-  }
-  std::fill(table.offsets.begin() + begun_before(count), table.offsets.end(), count);
-  return kernels::all_chunks(operation, chunks, [&](Chunk chunk) {
-    std::uint32_t begun = begun_before(chunk.begin);
-    const std::uint32_t end = begun_before(chunk.end);
-    for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-      const auto [source, arc] = loose_arc(at);
-      if (source + 1 < begun || source >= end || arc.weight == kNoPath) return false;
-      while (begun <= source) table.offsets[begun++] = at;
-      table.arcs[at] = {arc.input, arc.output, arc.weight + 0.0F, arc.target};
-    }
-    return true;
-  });
-}
-
 // Fills in the rows of a table that has its final weights, from the arcs that loose_arc(index) gives. Those
 // that weigh kNoPath are left out. Parallel.
 template <class LooseArcAt>
 void gather_arcs(Operation& operation, ArcTable& table, std::size_t count, const LooseArcAt& loose_arc) {
-  if (copy_arcs_in_order(operation, table, count, loose_arc)) return sort_rows(operation, table);
-  table.arcs.release();
-  kernels::Buckets<TransducerArc> rows = kernels::sort_by_key<TransducerArc>(
-      operation, operation.split_coarsely(count), table.states(), [&](Chunk chunk, auto emit) {
-        for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
-          LooseArc loose = loose_arc(at);
-          loose.arc.weight += 0.0F;  // no -0
-          if (loose.arc.weight != kNoPath) emit(loose.source, loose.arc);
-        }
-      });
-  table.offsets = std::move(rows.offsets);
-  table.arcs = std::move(rows.items);
+  // Most files have their arcs by source, and those are copied while the order is checked.
+  table.arcs = Buffer<TransducerArc>(operation, count);
+  table.offsets = offsets_if_sorted(operation, count, table.states(), [&](std::size_t at) {
+    const auto [source, arc] = loose_arc(at);
+    table.arcs[at] = {arc.input, arc.output, arc.weight + 0.0F, arc.target};  // no -0
+    return arc.weight == kNoPath ? kNone : source;
+  });
+  if (table.offsets.empty()) {
+    table.arcs.release();
+    const Chunks chunks = operation.split_coarsely(count);
+    table.set_rows(
+        kernels::sort_by_key<TransducerArc>(operation, chunks, table.states(), [&](Chunk chunk, auto emit) {
+          for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+            LooseArc loose = loose_arc(at);
+            loose.arc.weight += 0.0F;
+            if (loose.arc.weight != kNoPath) emit(loose.source, loose.arc);
+          }
+        }));
+  }
   sort_rows(operation, table);
 }
 
@@ -152,13 +145,8 @@ void gather_arcs(Operation& operation, ArcTable& table, std::size_t count, const
 template <class EntryOf>
 auto incoming_arcs(Operation& operation, const ArcTable& table, const EntryOf& entry_of) {
   using Entry = decltype(entry_of(std::uint32_t{}, TransducerArc{}));
-  const Chunks chunks = operation.split_coarsely(table.states(), table.row_weight());
-  return kernels::sort_by_key<Entry>(operation, chunks, table.states(), [&](Chunk chunk, auto emit) {
-    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
-      for (const TransducerArc& arc : table.row(state))
-        emit(arc.target, entry_of(static_cast<std::uint32_t>(state), arc));
-    }
-  });
+  return incoming<Entry>(operation, table.rows(), table.states(), table.states(), table.row_weight(),
+                         entry_of);
 }
 
 // Whether holds(arc) is true of some arc. Parallel.
@@ -169,6 +157,16 @@ bool any_arc(Operation& operation, const ArcTable& table, const Test& holds) {
   });
 }
 
+Bitset final_states(Operation& operation, const ArcTable& table);
+// The strongly connected component of each state. Arcs lead to equal or lower numbers.
+Buffer<std::uint32_t> components(Operation& operation, const ArcTable& table);
+bool has_cycle(Operation& operation, const ArcTable& table);
+// A path with the fewest arcs from a state to `to`, or else to any final state. There must be such a path.
+std::vector<TransducerArc> path_from(Operation& operation, const ArcTable& table, std::uint32_t from,
+                                     std::optional<std::uint32_t> to = {});
+// The same table, with the input and the output of each arc exchanged.
+ArcTable inverted(Operation& operation, const ArcTable& table);
+// Whether some arc or final state weighs other than 0.
 bool is_weighted(Operation& operation, const ArcTable& table);
 // Whether each arc has one label twice.
 bool has_equal_sides(Operation& operation, const ArcTable& table);

@@ -11,6 +11,9 @@
 
 namespace nerode::detail {
 
+// The words that every key has. Any further outputs of its arc follow them.
+inline constexpr std::size_t kCodeWidth = 3;
+
 class Codes {
  public:
   // Code 0 is ε:ε at weight 0, whether or not an arc has it. write(state, arc, words) appends an arc's key,
@@ -55,11 +58,9 @@ class Codes {
   Buffer<std::uint32_t> ids_;  // by code
 };
 
+// Appends a key that has no further outputs.
 inline void put_code(Buffer<std::uint32_t>& words, std::uint32_t input, std::uint32_t output, float weight) {
-  std::uint32_t* const out = words.extend(3);
-  out[0] = input;
-  out[1] = output;
-  out[2] = word_of(weight);
+  std::ranges::copy(std::array{input, output, word_of(weight)}, words.extend(kCodeWidth));
 }
 
 // An acceptor of codes, each of which is a column. Its tags stand for final weights: the lighter, the less.

@@ -1,7 +1,6 @@
 #include "transducers/compose.hpp"
 
 #include "transducers/arc_search.hpp"
-#include "transducers/sides.hpp"
 #include "transducers/trim.hpp"
 #include "transducers/weights.hpp"
 

@@ -8,9 +8,6 @@
 
 namespace nerode::detail {
 
-// The words that every code has. Any further outputs of its arc follow them.
-inline constexpr std::size_t kCodeWidth = 3;
-
 // `dfa` is deterministic, and its codes have their outputs. `first` is due before the start.
 ArcTable with_single_outputs(Operation& operation, const CodedAcceptor& dfa, const Codes& codes,
                              kernels::Key first, Semiring semiring);

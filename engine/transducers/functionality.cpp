@@ -1,7 +1,6 @@
 #include "transducers/functionality.hpp"
 
 #include "transducers/arc_search.hpp"
-#include "transducers/paths.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -115,29 +114,24 @@ class DelayCheck {
   }
   bool can_end(std::uint32_t pair) const { return onwards_[pair].source != kNone; }
 
-  // Breadth-first from the ends.
+  // Fills in onwards_, breadth-first from the ends.
   void find_ways_on() {
-    const Chunks chunks = operation_.split_coarsely(search_.expanded(), search_.rows().row_weight());
-    const auto incoming =
-        kernels::sort_by_key<Step>(operation_, chunks, search_.found(), [&](Chunk chunk, auto emit) {
-          for (auto pair = static_cast<std::uint32_t>(chunk.begin); pair < chunk.end; ++pair) {
-            for (const TransducerArc& arc : row(pair)) emit(arc.target, Step{pair, &arc});
-          }
-        });
+    const ArcTable& graph = search_.rows();
+    const auto steps = incoming<Step>(operation_, graph.rows(), graph.states(), search_.found(),
+                                      graph.row_weight(), [](std::uint32_t pair, const TransducerArc& arc) {
+                                        return Step{pair, &arc};
+                                      });
     Buffer<std::uint32_t> queue(operation_);
     for (std::uint32_t pair = 0; pair < search_.found(); ++pair) {
       if (!pairs_.is_end(search_.key(pair))) continue;
       onwards_[pair] = {pair, nullptr};
       queue.push_back(pair);
     }
-    kernels::Pacer pacer(operation_);
-    for (std::size_t at = 0; at < queue.size(); ++at, pacer.advance()) {
-      for (const Step step : incoming[queue[at]]) {
-        if (can_end(step.source)) continue;
-        onwards_[step.source] = step;
-        queue.push_back(step.source);
-      }
-    }
+    flood(operation_, ListRows(steps), queue, [&](std::uint32_t, Step step) {
+      if (can_end(step.source)) return;
+      onwards_[step.source] = step;
+      queue.push_back(step.source);
+    });
   }
 
   // The key of a delay is the path that is ahead, 0 or 1, and its further labels. Returns kNone if the two
@@ -171,7 +165,7 @@ class DelayCheck {
     return arcs;
   }
 
-  // Those of two whole paths that take that step, if they differ.
+  // The input and the outputs of two whole paths that take that step, if the outputs differ.
   std::optional<TwoOutputs> outputs_by(Step step) const {
     std::vector<Step> steps;
     for (; step.source != 0; step = arrivals_[step.source]) steps.push_back(step);
@@ -186,10 +180,10 @@ class DelayCheck {
         if (arcs[path].output != 0) reason.outputs[path].push_back(arcs[path].output);
       }
     };
-    for (const TransducerArc& arc : path_from_start(operation_, table_, search_.key(steps[0].source)[0]))
-      add({arc, arc});
+    const std::uint32_t parting = search_.key(steps[0].source)[0];
+    for (const TransducerArc& arc : path_from(operation_, table_, table_.start, parting)) add({arc, arc});
     for (const Step own : steps) add(arcs_of(own));
-    for (const TransducerArc& arc : path_to_end(operation_, table_, search_.key(last)[0])) add({arc, arc});
+    for (const TransducerArc& arc : path_from(operation_, table_, search_.key(last)[0])) add({arc, arc});
     return reason.outputs[0] != reason.outputs[1] ? std::optional(std::move(reason)) : std::nullopt;
   }
 

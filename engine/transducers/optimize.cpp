@@ -38,8 +38,10 @@ class Optimizer {
 
   TransducerData run() && {
     SharedArcs table = std::move(transducer_.table);
-    if (options_.encode_weights && options_.delta)
-      table = share(with_quantized_weights(*table, *options_.delta));
+    if (options_.encode_weights && options_.delta) {
+      const auto quantize = [delta = *options_.delta](float weight) { return quantized(weight, delta); };
+      table = share(with_weights_changed(operation_, *table, quantize));
+    }
     if (options_.sequential) table = without_useless_arcs(operation_, table);
     if (table->start == kNone) return transducer_.with(ArcTable(operation_, semiring_));
     // An acceptor has no outputs to delay, so it takes the quicker way of pairs.
@@ -50,18 +52,6 @@ class Optimizer {
   }
 
  private:
-  ArcTable with_quantized_weights(const ArcTable& table, float delta) const {
-    ArcTable result = copy_of(operation_, table);
-    operation_.for_each(result.arcs.size(), [&](std::size_t at) {
-      result.arcs[at].weight = quantized(result.arcs[at].weight, delta);
-    });
-    operation_.for_each(result.states(), [&](std::size_t state) {
-      result.finals[state] = quantized(result.finals[state], delta);
-    });
-    sort_rows(operation_, result);
-    return result;
-  }
-
   Codes symbol_codes(const ArcTable& table) const {
     return {operation_, table, kCodeWidth,
             [this](std::uint32_t, const TransducerArc& arc, Buffer<std::uint32_t>& words) {

@@ -1,21 +1,9 @@
 #include "transducers/path_sums.hpp"
 
-#include "automata/transforms.hpp"
+#include "kernels/set_builder.hpp"
 #include "transducers/weights.hpp"
 
 namespace nerode::detail {
-namespace {
-
-Buffer<std::uint32_t> components_of(Operation& operation, const ArcTable& graph) {
-  TransitionTable shape = blank_dfa(operation, graph.states(), 1, Layout::compressed);
-  shape.deterministic = false;
-  fill_rows(operation, shape, graph.row_weight(), [&](std::size_t state, auto emit) {
-    for (const TransducerArc& arc : graph.row(state)) emit(ColumnId{0}, arc.target);
-  });
-  return components(operation, shape);
-}
-
-}  // namespace
 
 std::string_view endless_cycle_text(Semiring semiring) {
   return semiring == Semiring::tropical
@@ -24,12 +12,9 @@ std::string_view endless_cycle_text(Semiring semiring) {
 }
 
 PathSums::PathSums(Operation& operation, const ArcTable& graph)
-    : graph_(graph), component_of_(components_of(operation, graph)) {
-  members_ = kernels::sort_by_key<std::uint32_t>(
-      operation, operation.split_coarsely(graph.states()), graph.states(), [&](Chunk chunk, auto emit) {
-        for (std::size_t state = chunk.begin; state < chunk.end; ++state)
-          emit(component_of_[state], static_cast<std::uint32_t>(state));
-      });
+    : graph_(graph),
+      component_of_(components(operation, graph)),
+      members_(states_by_value(operation, component_of_, graph.states())) {
   if (graph.semiring == Semiring::tropical) {
     check_negative_cycles(operation);
     return;
@@ -108,16 +93,15 @@ PathSums::Walker::Walker(Operation& operation, const PathSums& sums)
       pacer_(operation),
       weights_(operation, sums.graph_.states()),
       slacks_(operation, sums.graph_.states()),
+      pending_(kernels::local_zeros<std::uint64_t>(operation, Bitset::words_for(weights_.size())),
+               weights_.size()),
       heap_(operation),
       reached_(operation),
       entering_(operation),
       queue_(operation),
       next_queue_(operation) {
-  // A task makes this, so it must start no loop of its own.
+  // A Walker is made within a task, and so must start no parallel loop.
   std::ranges::fill(weights_, kNoPath);
-  Buffer<std::uint64_t> words(operation, Bitset::words_for(weights_.size()));
-  std::ranges::fill(words, 0);
-  pending_ = Bitset(std::move(words), weights_.size());
 }
 
 void PathSums::Walker::check_cycles(std::uint32_t component) {

@@ -16,31 +16,20 @@ PushedOutputs::PushedOutputs(Operation& operation, const ArcTable& table)
   spread_cuts(operation, incoming);
 }
 
-// Breadth-first from the final states.
+// Gives each state a path with the fewest arcs to a final state, and at first all of that path's output.
 void PushedOutputs::pick_paths(Operation& operation, const kernels::Buckets<Incoming>& incoming) {
-  Buffer<std::uint32_t> queue(operation);
+  Buffer<std::uint32_t> queue = final_states(operation, table_).members(operation);
   queue.reserve(table_.states());
-  for (std::uint32_t state = 0; state < table_.states(); ++state) {
-    if (!table_.is_final(state)) continue;
-    lengths_[state] = 0;
-    queue.push_back(state);
-  }
-  kernels::Pacer pacer(operation);
-  for (std::size_t at = 0; at < queue.size(); ++at, pacer.advance()) {
-    if (at + 2 * kernels::kLookAhead < queue.size()) {
-      kernels::prefetch(&incoming.offsets[queue[at + 2 * kernels::kLookAhead]]);
-      kernels::prefetch(incoming[queue[at + kernels::kLookAhead]].data());
-    }
-    const std::uint32_t state = queue[at];
-    for (const auto [source, output] : incoming[state]) {
-      if (lengths_[source] != kNone) continue;
-      texts_[source] = text_of({0, output, 0, state});
-      lengths_[source] = lengths_[state] + (output != 0 ? 1 : 0);
-      queue.push_back(source);
-    }
-  }
+  for (const std::uint32_t state : queue) lengths_[state] = 0;
+  flood(operation, ListRows(incoming), queue, [&](std::uint32_t state, Incoming arc) {
+    if (lengths_[arc.source] != kNone) return;
+    texts_[arc.source] = text_of({0, arc.output, 0, state});
+    lengths_[arc.source] = lengths_[state] + (arc.output != 0 ? 1 : 0);
+    queue.push_back(arc.source);
+  });
 }
 
+// Shortens what each state gives up to the point at which the output of another of its arcs departs.
 void PushedOutputs::cut_at_departures(Operation& operation) {
   operation.for_chunks(operation.split(table_.states(), 2 * table_.row_weight()), [&](Chunk chunk) {
     for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
@@ -59,14 +48,11 @@ void PushedOutputs::cut_at_departures(Operation& operation) {
   });
 }
 
-// Shortest paths, over arcs of length 0 and 1. So the states are taken by their lengths, in one pass.
+// Lets no state give up more than one of its arcs and that arc's target do. This is a search for shortest
+// paths over arcs of length 0 and 1, so the states are taken by their lengths, in one pass.
 void PushedOutputs::spread_cuts(Operation& operation, const kernels::Buckets<Incoming>& incoming) {
   const std::size_t longest = *std::ranges::max_element(lengths_);
-  const kernels::Buckets<std::uint32_t> by_length = kernels::sort_by_key<std::uint32_t>(
-      operation, operation.split_coarsely(table_.states()), longest + 1, [&](Chunk chunk, auto emit) {
-        for (std::size_t state = chunk.begin; state < chunk.end; ++state)
-          emit(lengths_[state], static_cast<std::uint32_t>(state));
-      });
+  const kernels::Buckets<std::uint32_t> by_length = states_by_value(operation, lengths_, longest + 1);
   Buffer<std::uint32_t> pending(operation);
   Buffer<std::uint32_t> longer(operation);
   kernels::Pacer pacer(operation);

@@ -37,26 +37,19 @@ class Potentials {
   // Breadth-first from the final states. Of the arcs that lead one step nearer, each state takes its first.
   Buffer<double> of_shortest_paths() && {
     auto lengths = Buffer<std::uint32_t>::filled(operation_, table_.states(), kNone);
-    for (std::uint32_t state = 0; state < table_.states(); ++state) {
-      if (!table_.is_final(state)) continue;
-      lengths[state] = 0;
-      settled_.push_back(state);
-    }
-    kernels::Pacer pacer(operation_);
-    for (std::size_t at = 0; at < settled_.size(); pacer.advance()) {  // it grows meanwhile
-      const std::uint32_t state = settled_[at++];
-      distances_[state] = table_.finals[state];
-      if (!table_.is_final(state)) {
-        const TransducerArc& first = *std::ranges::find_if(table_.row(state), [&](const TransducerArc& arc) {
-          return lengths[arc.target] < lengths[state];
-        });
-        distances_[state] = distances_[first.target] + first.weight;
-      }
-      for (const Incoming& arc : incoming_[state]) {
-        if (lengths[arc.source] != kNone) continue;
-        lengths[arc.source] = lengths[state] + 1;
-        settled_.push_back(arc.source);
-      }
+    Buffer<std::uint32_t> order = final_states(operation_, table_).members(operation_);
+    for (const std::uint32_t state : order) lengths[state] = 0;
+    flood(operation_, ListRows(incoming_), order, [&](std::uint32_t state, Incoming arc) {
+      if (lengths[arc.source] != kNone) return;
+      lengths[arc.source] = lengths[state] + 1;
+      order.push_back(arc.source);
+    });
+    for (const std::uint32_t state : order) {
+      const std::span<const TransducerArc> row = table_.row(state);
+      const auto first = std::ranges::find(row, lengths[state] - 1,
+                                           [&](const TransducerArc& arc) { return lengths[arc.target]; });
+      distances_[state] =
+          table_.is_final(state) ? table_.finals[state] : distances_[first->target] + first->weight;
     }
     return std::move(distances_);
   }
@@ -196,9 +189,8 @@ Buffer<double> potentials_of(Operation& operation, const ArcTable& table) {
 // up to. Any potential leaves the weights of whole paths as they are.
 void spare_small_paths(Operation& operation, const ArcTable& table, Buffer<double>& potentials) {
   if (std::ranges::none_of(potentials, [](double potential) { return would_drown(potential, 0); })) return;
-  ArcTable magnitudes = copy_of(operation, table);
-  for (TransducerArc& arc : magnitudes.arcs) arc.weight = std::abs(arc.weight);
-  for (float& weight : magnitudes.finals) weight = std::abs(weight);
+  const ArcTable magnitudes =
+      with_weights_changed(operation, table, [](float weight) { return std::abs(weight); });
   const Buffer<double> least = Potentials(operation, magnitudes).of_lightest_paths();
   operation.for_each(table.states(), [&](std::size_t state) {
     if (would_drown(potentials[state], least[state])) potentials[state] = least[state];

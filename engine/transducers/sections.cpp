@@ -46,9 +46,8 @@ TransducerData united(Operation& operation, std::span<const TransducerData> sect
       all.arcs.push_back({input, output, weight, base + target});
   }
   all.start = all.states();
-  all.finals.push_back(kNoPath);
   all.arcs.append(entries);
-  all.offsets.push_back(all.arcs.size());
+  all.end_row(kNoPath);
   return parts[0].with(std::move(all));
 }
 

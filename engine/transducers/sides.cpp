@@ -1,18 +1,7 @@
-#include "transducers/sides.hpp"
-
+// Changes to each arc on its own: exchanging its labels, keeping one of them, and dropping its weight.
 #include "transducers/special_symbols.hpp"
 
-namespace nerode {
-
-detail::ArcTable detail::inverted(Operation& operation, const ArcTable& table) {
-  ArcTable result = copy_of(operation, table);
-  operation.for_each(result.arcs.size(),
-                     [&](std::size_t at) { std::swap(result.arcs[at].input, result.arcs[at].output); });
-  sort_rows(operation, result);
-  return result;
-}
-
-namespace transducers {
+namespace nerode::transducers {
 
 Transducer invert(const Transducer& transducer, const Context& context) {
   detail::Operation operation(context);
@@ -45,14 +34,9 @@ Transducer project(const Transducer& transducer, Side side, const Context& conte
 Transducer remove_weights(const Transducer& transducer, const Context& context) {
   detail::Operation operation(context);
   const detail::TransducerData& data = held(operation, transducer);
-  detail::ArcTable table = copy_of(operation, *data.table);
+  detail::ArcTable table = with_weights_changed(operation, *data.table, [](float) { return 0.0F; });
   table.semiring = Semiring::tropical;
-  operation.for_each(table.arcs.size(), [&](std::size_t at) { table.arcs[at].weight = 0; });
-  operation.for_each(table.states(), [&](std::size_t state) {
-    if (table.is_final(state)) table.finals[state] = 0;
-  });
   return make_transducer(data.with(std::move(table)));
 }
 
-}  // namespace transducers
-}  // namespace nerode
+}  // namespace nerode::transducers

@@ -50,15 +50,11 @@ void tighten(Operation& operation, const ArcTable& table, Buffer<Outlook>& outlo
 }
 
 Buffer<Outlook> outlooks_of(Operation& operation, const ArcTable& table) {
-  kernels::Buckets<TransducerArc> turned =
-      incoming_arcs(operation, table, [](std::uint32_t source, TransducerArc arc) {
-        arc.target = source;
-        return arc;
-      });
   ArcTable backwards(operation, table.semiring);
   backwards.finals = Buffer<float>::copy_of(operation, table.finals);
-  backwards.offsets = std::move(turned.offsets);
-  backwards.arcs = std::move(turned.items);
+  backwards.set_rows(incoming_arcs(operation, table, [](std::uint32_t source, const TransducerArc& arc) {
+    return TransducerArc{arc.input, arc.output, arc.weight, source};
+  }));
   Buffer<WeightedState> ends(operation);
   for (std::uint32_t state = 0; state < table.states(); ++state) {
     if (table.is_final(state)) ends.push_back({state, table.finals[state]});
@@ -80,12 +76,9 @@ Buffer<Outlook> outlooks_of(Operation& operation, const ArcTable& table) {
     queue.push_back(state);
   };
   for (const auto [state, weight] : ends) offer(state, {weight, 0});
-  for (std::size_t at = 0; at < queue.size();) {  // it grows meanwhile
-    const std::uint32_t state = queue[at++];
-    const Outlook own = outlooks[state];
-    for (const TransducerArc& arc : backwards.row(state))
-      offer(arc.target, {own.weight + arc.weight, own.length + 1});
-  }
+  flood(operation, backwards.rows(), queue, [&](std::uint32_t state, const TransducerArc& arc) {
+    offer(arc.target, {outlooks[state].weight + arc.weight, outlooks[state].length + 1});
+  });
   return outlooks;
 }
 

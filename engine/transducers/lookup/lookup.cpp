@@ -9,7 +9,6 @@
 #include "transducers/lookup/best_outputs.hpp"
 #include "transducers/lookup/tape_text.hpp"
 #include "transducers/path_sums.hpp"
-#include "transducers/paths.hpp"
 #include "transducers/sections.hpp"
 #include "transducers/special_symbols.hpp"
 #include "transducers/trim.hpp"
@@ -81,11 +80,11 @@ class Lattice {
       key_.assign(triples_.key(triple).begin(), triples_.key(triple).end());
       const std::uint32_t place = key_[0];
       const std::span<const TransducerArc> row = table_.row(key_[1]);
-      lattice_.finals.push_back(place == word_.size() ? table_.finals[key_[1]] : kNoPath);
+      const float final_weight = place == word_.size() ? table_.finals[key_[1]] : kNoPath;
       for (const TransducerArc& arc : arcs_on(row, 0)) add_arc(arc, place);
       if (place < word_.size()) add_reading_arcs(row, place);
       if (!meanings_.flags.empty()) add_flag_arcs(row, place);
-      lattice_.offsets.push_back(lattice_.arcs.size());
+      lattice_.end_row(final_weight);
       checked_transducer_states(triples_.size());
     }
     sort_rows(operation_, lattice_);

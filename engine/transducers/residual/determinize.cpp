@@ -1,7 +1,6 @@
 #include "transducers/residual/determinize.hpp"
 
 #include "kernels/scratch_pool.hpp"
-#include "transducers/paths.hpp"
 #include "transducers/residual/drift.hpp"
 
 namespace nerode::detail {
@@ -96,7 +95,7 @@ class ResidualSearch {
     for (Labels& output : reason.outputs) output.insert(output.begin(), given.begin(), given.end());
     if (!clash.input) return reason;
     reason.input.push_back(*clash.input);
-    for (const TransducerArc& arc : path_to_end(operation_, rules_.table, clash.target)) {
+    for (const TransducerArc& arc : path_from(operation_, rules_.table, clash.target)) {
       reason.input.push_back(arc.input);
       for (Labels& output : reason.outputs) output.push_back(arc.output);
     }
