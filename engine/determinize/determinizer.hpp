@@ -7,7 +7,7 @@
 
 namespace nerode::detail {
 
-class Expander;
+class SubsetExpander;
 
 class Determinizer {
  public:
@@ -26,7 +26,7 @@ class Determinizer {
 std::unique_ptr<Determinizer> all_subsets(Operation& operation, const TransitionTable& nfa);
 
 // The same, where another expander finds the successors.
-std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<Expander> expander,
+std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<SubsetExpander> expander,
                                           std::uint32_t columns);
 
 }  // namespace nerode::detail

@@ -95,7 +95,7 @@ class CallersExpander final : public Expander {
   Explorer start() {
     operation_.begin_phase("explore");
     Explorer explorer(
-        operation_, *this,
+        operation_, *this, codec_.width(),
         {.columns = static_cast<std::uint32_t>(alphabet_.size()), .tagged = true, .deterministic = false});
     Buffer<std::uint32_t> key(operation_);
     for (const StateBytes state : space_.initial) {
@@ -108,9 +108,6 @@ class CallersExpander final : public Expander {
 
   StateBytes state_in(Key key) const { return codec_.state_in(key); }
   bool has_accepted() const { return accepted_; }
-
-  std::size_t key_width() const override { return codec_.width(); }
-  Buffer<std::uint32_t> initial_key() override { return {}; }
 
   // The caller's function may take any time, so the last round's pace sets the size of a task.
   std::size_t plan(const Interner& /*states*/, std::size_t next) override {
@@ -153,11 +150,11 @@ class CallersExpander final : public Expander {
 TransitionTable explore_all(Operation& operation, const Alphabet& alphabet, const StateSpace& space) {
   CallersExpander expander(operation, alphabet, space);
   Explorer explorer = expander.start();
-  while (!explorer.done()) explorer.step();
+  TransitionTable table = explorer.finish();
   kernels::Pacer pacer(operation);
   for (std::size_t state = 0; space.keep && state < explorer.found(); ++state, pacer.advance())
     space.keep(expander.state_in(explorer.key(state)));
-  return std::move(explorer).finish();
+  return table;
 }
 
 // States are numbered breadth-first, so the first that accepts is a nearest one, and the first row that leads

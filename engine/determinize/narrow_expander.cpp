@@ -8,7 +8,7 @@ namespace {
 using kernels::kVectorSlack;
 
 template <std::size_t Words>
-class NarrowExpander final : public Expander {
+class NarrowExpander final : public SubsetExpander {
  public:
   NarrowExpander(Operation& operation, const SubsetNfa& nfa, std::unique_ptr<NarrowKeys> format)
       : operation_(operation),
@@ -157,8 +157,8 @@ class NarrowExpander final : public Expander {
 };
 
 template <std::size_t Index = 0>
-std::unique_ptr<Expander> compiled_for(Operation& operation, const SubsetNfa& nfa,
-                                       std::unique_ptr<NarrowKeys> format) {
+std::unique_ptr<SubsetExpander> compiled_for(Operation& operation, const SubsetNfa& nfa,
+                                             std::unique_ptr<NarrowKeys> format) {
   constexpr std::size_t kWords = NarrowKeys::kWidths[Index];
   static_assert(kWords <= kernels::kMostSelectorWords);
   if constexpr (Index + 1 < std::size(NarrowKeys::kWidths)) {
@@ -169,7 +169,7 @@ std::unique_ptr<Expander> compiled_for(Operation& operation, const SubsetNfa& nf
 
 }  // namespace
 
-std::unique_ptr<Expander> narrow_expander(Operation& operation, const SubsetNfa& nfa) {
+std::unique_ptr<SubsetExpander> narrow_expander(Operation& operation, const SubsetNfa& nfa) {
   if (operation.tuning().subsets > SubsetMethod::byte_rows) return nullptr;
   std::unique_ptr<NarrowKeys> format = NarrowKeys::choose(operation, nfa);
   return format ? compiled_for(operation, nfa, std::move(format)) : nullptr;

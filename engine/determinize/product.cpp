@@ -16,21 +16,11 @@ class Product::PairExpander final : public Expander {
         left_alone_(connective != Connective::both),
         right_alone_(connective == Connective::either || connective == Connective::exactly_one) {}
 
-  Explorer::Shape shape() const {
+  MoveRows::Shape shape() const {
     return {left_.columns, left_.acceptance.tagged() || right_.acceptance.tagged(),
             left_.deterministic && right_.deterministic};
   }
   std::size_t first_accepting() const { return first_accepting_; }
-
-  std::size_t key_width() const override { return 2; }
-
-  Buffer<std::uint32_t> initial_key() override {
-    Buffer<std::uint32_t> pairs(operation_);
-    for (const std::uint32_t one : left_.initial) {
-      for (const std::uint32_t other : right_.initial) pairs.append(std::array{one, other});
-    }
-    return pairs;
-  }
 
   std::size_t plan(const Interner& /*states*/, std::size_t /*next*/) override {
     return operation_.split(0, 2 * (left_.row_weight() + right_.row_weight())).step;
@@ -102,11 +92,6 @@ class Product::PairExpander final : public Expander {
 
   void add_edges(Key pair, std::span<const Edge> left, std::span<const Edge> right, KeyBatch& keys,
                  Expansion& out) const {
-    const auto take = [](std::span<const Edge>& edges, ColumnId column) {
-      std::size_t count = 0;
-      while (count < edges.size() && edges[count].column == column) ++count;
-      return std::exchange(edges, edges.subspan(count)).first(count);
-    };
     while (!left.empty() || !right.empty()) {
       const ColumnId column =
           std::min(left.empty() ? kEpsilon : left[0].column, right.empty() ? kEpsilon : right[0].column);
@@ -115,8 +100,8 @@ class Product::PairExpander final : public Expander {
         keys.words.push_back(other);
         out.columns.push_back(column);
       };
-      const std::span<const Edge> ones = take(left, column);
-      const std::span<const Edge> others = take(right, column);
+      const std::span<const Edge> ones = take_column(left, column);
+      const std::span<const Edge> others = take_column(right, column);
       if (column == kEpsilon) {
         // One side moves while the other waits.
         for (const Edge& one : ones) add(one.target, pair[1]);
@@ -147,7 +132,11 @@ Product::Product(Operation& operation, SharedTable left, SharedTable right, Conn
       left_(std::move(left)),
       right_(std::move(right)),
       pairs_(std::make_unique<PairExpander>(operation, *left_, *right_, connective)),
-      explorer_(operation, *pairs_, pairs_->shape()) {}
+      explorer_(operation, *pairs_, 2, pairs_->shape()) {
+  for (const std::uint32_t one : left_->initial) {
+    for (const std::uint32_t other : right_->initial) explorer_.add_initial(std::array{one, other});
+  }
+}
 
 Product::~Product() = default;
 

@@ -14,8 +14,6 @@ class Product {
  public:
   // Both have an initial state.
   Product(Operation& operation, SharedTable left, SharedTable right, Connective connective);
-  Product(const Product&) = delete;
-  Product& operator=(const Product&) = delete;
   ~Product();
 
   bool done() const { return explorer_.done(); }
@@ -27,7 +25,7 @@ class Product {
   // The same, unless one of so many accepts.
   bool is_decided_within(std::size_t most);
   bool has_accepted() const;
-  SharedTable finish() && { return share(std::move(explorer_).finish()); }
+  SharedTable finish() && { return share(explorer_.finish()); }
   // A word that it accepts, shortest unless there are ε-moves. It builds no more than it needs.
   std::optional<ColumnWord> find_word() &&;
 

@@ -18,11 +18,22 @@
 
 namespace nerode::detail {
 
-// `nfa` must outlive the expander.
-std::unique_ptr<Expander> subset_expander(Operation& operation, const SubsetNfa& nfa);
+// An expander that chooses the form of its own keys.
+class SubsetExpander : public Expander {
+ public:
+  // In words, or Interner::kVaryingWidth.
+  virtual std::size_t key_width() const = 0;
+  // The key of the initial subset.
+  virtual Buffer<std::uint32_t> initial_key() = 0;
+  // As Expander::plan(), but never 0.
+  std::size_t plan(const Interner& states, std::size_t next) override = 0;
+};
 
-std::unique_ptr<Expander> wide_expander(Operation& operation, const SubsetNfa& nfa);
+// The narrow expander if there is one, and else the wide one. `nfa` must outlive any of these.
+std::unique_ptr<SubsetExpander> subset_expander(Operation& operation, const SubsetNfa& nfa);
+
+std::unique_ptr<SubsetExpander> wide_expander(Operation& operation, const SubsetNfa& nfa);
 // Null if the NFA is too large or too sparse for it.
-std::unique_ptr<Expander> narrow_expander(Operation& operation, const SubsetNfa& nfa);
+std::unique_ptr<SubsetExpander> narrow_expander(Operation& operation, const SubsetNfa& nfa);
 
 }  // namespace nerode::detail

@@ -16,9 +16,15 @@ class SubsetSearch final : public Determinizer {
       : operation_(operation),
         nfa_(std::in_place, operation, nfa),
         expander_(subset_expander(operation, *nfa_)),
-        explorer_(operation, *expander_, {nfa.columns, nfa.acceptance.tagged()}) {}
-  SubsetSearch(Operation& operation, std::unique_ptr<Expander> expander, std::uint32_t columns)
-      : operation_(operation), expander_(std::move(expander)), explorer_(operation, *expander_, {columns}) {}
+        explorer_(operation, *expander_, expander_->key_width(), {nfa.columns, nfa.acceptance.tagged()}) {
+    explorer_.add_initial(expander_->initial_key());
+  }
+  SubsetSearch(Operation& operation, std::unique_ptr<SubsetExpander> expander, std::uint32_t columns)
+      : operation_(operation),
+        expander_(std::move(expander)),
+        explorer_(operation, *expander_, expander_->key_width(), {columns}) {
+    explorer_.add_initial(expander_->initial_key());
+  }
 
   SharedTable step() override {
     operation_.begin_phase("determinize");
@@ -35,7 +41,7 @@ class SubsetSearch final : public Determinizer {
     // A mark is set each time the search has grown by a quarter, so promise() sees only its latest part.
     if (explorer_.expanded() > newer_.expanded + newer_.expanded / 4)
       older_ = std::exchange(newer_, {explorer_.expanded(), explorer_.found()});
-    return explorer_.done() ? share(std::move(explorer_).finish()) : nullptr;
+    return explorer_.done() ? share(explorer_.finish()) : nullptr;
   }
 
   std::size_t reached() const override { return explorer_.found(); }
@@ -64,7 +70,7 @@ class SubsetSearch final : public Determinizer {
 
   Operation& operation_;
   std::optional<SubsetNfa> nfa_;
-  std::unique_ptr<Expander> expander_;
+  std::unique_ptr<SubsetExpander> expander_;
   Explorer explorer_;
   Mark older_;
   Mark newer_;
@@ -76,7 +82,7 @@ std::unique_ptr<Determinizer> all_subsets(Operation& operation, const Transition
   return std::make_unique<SubsetSearch>(operation, nfa);
 }
 
-std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<Expander> expander,
+std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<SubsetExpander> expander,
                                           std::uint32_t columns) {
   return std::make_unique<SubsetSearch>(operation, std::move(expander), columns);
 }

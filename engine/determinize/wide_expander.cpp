@@ -25,7 +25,7 @@ constexpr double kUnit = 16;           // of work, as Runtime::split() counts it
 constexpr double kLookUp = 4 * kUnit;  // of a successor
 }  // namespace cycles
 
-class WideExpander final : public Expander {
+class WideExpander final : public SubsetExpander {
  public:
   WideExpander(Operation& operation, const SubsetNfa& nfa)
       : operation_(operation),
@@ -171,12 +171,12 @@ class WideExpander final : public Expander {
 
 }  // namespace
 
-std::unique_ptr<Expander> wide_expander(Operation& operation, const SubsetNfa& nfa) {
+std::unique_ptr<SubsetExpander> wide_expander(Operation& operation, const SubsetNfa& nfa) {
   return std::make_unique<WideExpander>(operation, nfa);
 }
 
-std::unique_ptr<Expander> subset_expander(Operation& operation, const SubsetNfa& nfa) {
-  std::unique_ptr<Expander> narrow = narrow_expander(operation, nfa);
+std::unique_ptr<SubsetExpander> subset_expander(Operation& operation, const SubsetNfa& nfa) {
+  std::unique_ptr<SubsetExpander> narrow = narrow_expander(operation, nfa);
   return narrow ? std::move(narrow) : wide_expander(operation, nfa);
 }
 

@@ -172,7 +172,7 @@ class Exploration {
   Operation& operation_;
   World& world_;
   detail::SubsetNfa nfa_;
-  std::unique_ptr<detail::Expander> expander_;
+  std::unique_ptr<detail::SubsetExpander> expander_;
   std::size_t width_;
   KeyOffice office_;
   Shard shard_;  // the states that have been expanded

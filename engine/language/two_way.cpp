@@ -52,20 +52,15 @@ class StepTable {
 // it enters from the right, and last in which state the first time. A key lists those.
 class CrossingExpander final : public Expander {
  public:
-  CrossingExpander(Operation& operation, const StepTable& table) : operation_(operation), table_(table) {}
+  explicit CrossingExpander(const StepTable& table) : table_(table) {}
 
-  std::size_t key_width() const override { return Interner::kVaryingWidth; }
-
-  Buffer<std::uint32_t> initial_key() override {
+  // The key of the empty prefix, which is the left marker alone.
+  Buffer<std::uint32_t> initial_key(Operation& operation) const {
     std::vector<std::uint32_t> nothing(table_.states + 1, kNone);
     nothing.back() = table_.initial;
-    Buffer<std::uint32_t> key(operation_);
+    Buffer<std::uint32_t> key(operation);
     extend(nothing, table_.left_marker, key);
     return key;
-  }
-
-  std::size_t plan(const Interner& /*states*/, std::size_t /*next*/) override {
-    return operation_.split(0, std::size_t{table_.states} * table_.right_marker).step;
   }
 
   void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) override {
@@ -102,7 +97,6 @@ class CrossingExpander final : public Expander {
     key.push_back(first);
   }
 
-  Operation& operation_;
   const StepTable& table_;
 };
 
@@ -111,9 +105,11 @@ class CrossingExpander final : public Expander {
 AutomatonData detail::one_way(Operation& operation, const TwoWayDfa& automaton) {
   operation.begin_phase("convert");
   const StepTable table(operation, automaton.definition());
-  CrossingExpander crossings(operation, table);
+  CrossingExpander crossings(table);
+  Explorer explorer(operation, crossings, Interner::kVaryingWidth, {table.left_marker});
+  explorer.add_initial(crossings.initial_key(operation));
   return {automaton.definition().alphabet, share(ColumnMap::identity(table.left_marker)),
-          share(Explorer(operation, crossings, {table.left_marker}).finish())};
+          share(explorer.finish())};
 }
 
 TwoWayDfa::TwoWayDfa(Definition definition) : definition_(std::move(definition)) {

@@ -84,17 +84,11 @@ class ContextExpander final : public Expander {
 
   static std::uint32_t origin(Key key) { return key[kMatch] == kNone ? key[kState] : kNone; }
 
-  std::size_t key_width() const override { return Interner::kVaryingWidth; }
-
-  Buffer<std::uint32_t> initial_key() override {
+  Buffer<std::uint32_t> initial_key() const {
     Buffer<std::uint32_t> key(operation_);
     key.append(std::array{nfa_.initial[0], kNone});
     key.append(marked_.starts().first(slots_at(nfa_.initial[0])));
     return key;
-  }
-
-  std::size_t plan(const Interner& /*states*/, std::size_t /*next*/) override {
-    return operation_.split(0, (kBehind + marked_.starts().size()) * (1 + labels_.symbols())).step;
   }
 
   void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) override {
@@ -211,9 +205,9 @@ ResolvedNfa without_look_around(Operation& operation, const Expressions& express
   operation.begin_phase("compile");
   const SharedTable lists = with_layout(operation, nfa, Layout::compressed);
   ContextExpander expander(operation, expressions, automata, *lists);
-  Explorer explorer(operation, expander, {columns, nfa->acceptance.tagged(), false});
-  while (!explorer.done()) explorer.step();
-  ResolvedNfa resolved{explorer.stop(), Buffer<std::uint32_t>(operation, explorer.found())};
+  Explorer explorer(operation, expander, Interner::kVaryingWidth, {columns, nfa->acceptance.tagged(), false});
+  explorer.add_initial(expander.initial_key());
+  ResolvedNfa resolved{explorer.finish(), Buffer<std::uint32_t>(operation, explorer.found())};
   operation.for_each(explorer.found(), [&](std::size_t state) {
     resolved.origins[state] = ContextExpander::origin(explorer.key(state));
   });

@@ -134,15 +134,6 @@ class FirstMatchExpander final : public Expander {
                  loops_on_all(nfa_, static_cast<std::uint32_t>(state), labels.symbols());
         })) {}
 
-  std::size_t key_width() const override { return Interner::kVaryingWidth; }
-  Buffer<std::uint32_t> initial_key() override {
-    return Buffer<std::uint32_t>::copy_of(operation_,
-                                          std::array<std::uint32_t, 3>{0, nfa_.initial[0], kWaiting});
-  }
-  std::size_t plan(const Interner& states, std::size_t next) override {
-    return operation_.split(0, states.key(next).size() * (1 + labels_.symbols())).step;
-  }
-
   void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out) override {
     closures_.borrow([&] { return OrderedClosure(operation_, labels_, resolved_, sure_); },
                      [&](OrderedClosure& closure) {
@@ -209,7 +200,9 @@ class FirstMatchExpander final : public Expander {
 
 TransitionTable first_matches(Operation& operation, const Labels& labels, const ResolvedNfa& nfa) {
   FirstMatchExpander expander(operation, labels, nfa);
-  return Explorer(operation, expander, {labels.symbols() + 1}).finish();
+  Explorer explorer(operation, expander, Interner::kVaryingWidth, {labels.symbols() + 1});
+  explorer.add_initial(std::array<std::uint32_t, 3>{0, nfa.table.initial[0], kWaiting});
+  return explorer.finish();
 }
 
 }  // namespace nerode::detail

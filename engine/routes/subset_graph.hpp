@@ -43,7 +43,7 @@ class SubsetGraph {
   void add_blank_rows();
 
   Operation& operation_;
-  std::unique_ptr<Expander> expander_;
+  std::unique_ptr<SubsetExpander> expander_;
   Interner subsets_;
   Buffer<Row> rows_;  // by subset
   Buffer<Edge> edges_;

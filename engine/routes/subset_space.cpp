@@ -6,7 +6,7 @@
 namespace nerode::detail {
 
 // Wraps the plain expander, and drops from each successor the states that another of its members simulates.
-class SubsetSpace::Pruner final : public Expander {
+class SubsetSpace::Pruner final : public SubsetExpander {
  public:
   Pruner(Operation& operation, const SubsetSpace& space)
       : operation_(operation), space_(space), inner_(wide_expander(operation, space.nfa_)) {}
@@ -47,7 +47,7 @@ class SubsetSpace::Pruner final : public Expander {
 
   Operation& operation_;
   const SubsetSpace& space_;
-  std::unique_ptr<Expander> inner_;
+  std::unique_ptr<SubsetExpander> inner_;
   kernels::ScratchPool<Scratch> pool_;
 };
 
@@ -110,7 +110,7 @@ double SubsetSpace::pairs() const {
   return total;
 }
 
-std::unique_ptr<Expander> SubsetSpace::expander() const {
+std::unique_ptr<SubsetExpander> SubsetSpace::expander() const {
   assert(ready_);
   return prunes() ? std::make_unique<Pruner>(operation_, *this) : wide_expander(operation_, nfa_);
 }

@@ -11,6 +11,7 @@
 #pragma once
 
 #include "determinize/determinizer.hpp"
+#include "determinize/subset_expander.hpp"
 #include "determinize/wide_subsets.hpp"
 #include "kernels/vector_ops.hpp"
 #include "tidy/simulation.hpp"
@@ -48,7 +49,7 @@ class SubsetSpace {
     return nfa_.widest + kBitsForTheGroup <= 32 * kernels::kMostSelectorWords;
   }
   // Returns an expander whose keys are the pruned subsets. The space must be ready, and outlive it.
-  std::unique_ptr<Expander> expander() const;
+  std::unique_ptr<SubsetExpander> expander() const;
 
   // Calls visit(state) for each member of the subset, in ascending order.
   template <class Visit>

@@ -73,6 +73,22 @@ inline std::span<const TransducerArc> arcs_on(std::span<const TransducerArc> row
   return {begin, end};
 }
 
+// Calls visit(one, other) for each arc of `left` and each of `right` with the same input. It goes through the
+// shorter row, and searches the longer.
+template <class Visit>
+void for_equal_inputs(std::span<const TransducerArc> left, std::span<const TransducerArc> right,
+                      const Visit& visit) {
+  if (left.size() <= right.size()) {
+    for (const TransducerArc& one : left) {
+      for (const TransducerArc& other : arcs_on(right, one.input)) visit(one, other);
+    }
+    return;
+  }
+  for (const TransducerArc& other : right) {
+    for (const TransducerArc& one : arcs_on(left, other.input)) visit(one, other);
+  }
+}
+
 // Throws BudgetError if a transducer cannot have that many states.
 std::uint32_t checked_transducer_states(std::uint64_t count);
 

@@ -1,7 +1,6 @@
 #include "transducers/factor.hpp"
 
-#include "automata/transforms.hpp"
-#include "transducers/arc_search.hpp"
+#include "transducers/arc_explorer.hpp"
 #include "transducers/residual/determinize.hpp"
 
 namespace nerode::detail {
@@ -11,35 +10,36 @@ namespace {
 constexpr std::uint32_t kAfterTheEnd = kNone;
 constexpr std::uint32_t kBeforeTheStart = kNone - 1;
 
-class Factoring {
+class Factoring final : public ArcExpander {
  public:
   Factoring(Operation& operation, const CodedAcceptor& dfa, const Codes& codes, Semiring semiring)
       : operation_(operation), dfa_(dfa), codes_(codes), semiring_(semiring) {}
 
-  // Empty if it has over `most` states.
+  // The transducer that begins in `start` with `first` waiting. Empty if it has over `most` states.
   std::optional<ArcTable> from(std::uint32_t start, Key first, std::size_t most) {
     Labels key{start};
     key.insert(key.end(), first.begin(), first.end());
-    ArcSearch search(operation_, semiring_, Interner::kVaryingWidth, key);
-    const ArcSearch::Expand expand = [&](Chunk states, RowSink& sink) {
-      Buffer<Edge> room(operation_);
-      for (std::size_t state = states.begin; state < states.end; ++state) {
-        if (state + kernels::kLookAhead < states.end) fetch_ahead(search, state);
-        add_row(search.key(state), room, sink);
-      }
-    };
-    while (!search.done() && search.found() <= most) search.step(expand);
-    return search.found() <= most ? std::optional(std::move(search).finish(expand)) : std::nullopt;
+    ArcExplorer search(operation_, *this, Interner::kVaryingWidth, semiring_);
+    search.add_initial(key);
+    while (!search.done() && search.found() <= most) search.step();
+    return search.found() <= most ? std::optional(search.finish()) : std::nullopt;
+  }
+
+  void expand(const Interner& states, Chunk chunk, KeyBatch& keys, ArcExpansion& out) override {
+    for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+      if (state + kernels::kLookAhead < chunk.end) fetch_ahead(states, state);
+      out.end_row(add_arcs(states.key(state), keys, out));
+    }
   }
 
  private:
-  // Where a row lies, then the row, then the key of its first code.
-  void fetch_ahead(const ArcSearch& search, std::size_t state) const {
+  // Fetches, for states ever nearer: where a row lies, then the row, then the key of its first code.
+  void fetch_ahead(const Interner& states, std::size_t state) const {
     constexpr std::size_t kStep = kernels::kLookAhead / 3;
     const TransitionTable& table = *dfa_.table;
     if (table.layout == Layout::dense) return;
     const auto row_at = [&](std::size_t steps) {
-      return std::min(search.key(state + steps * kStep)[0], table.states - 1);
+      return std::min(states.key(state + steps * kStep)[0], table.states - 1);
     };
     const CompressedRows rows(table);
     rows.prefetch_place(row_at(3));
@@ -48,35 +48,37 @@ class Factoring {
       kernels::prefetch(codes_.key(row[0].column).data());
   }
 
-  void add_row(Key key, Buffer<Edge>& room, RowSink& sink) const {
+  // Adds the arcs of a state, and returns its final weight.
+  float add_arcs(Key key, KeyBatch& keys, ArcExpansion& out) const {
     const std::uint32_t state = key[0];
     const Key waiting = key.subspan(1);
+    // What is due is `waiting`, the arc's own output, and `further`.
+    const auto add = [&](const TransducerArc& arc, Key further) {
+      keys.words.push_back(arc.target);
+      if (!waiting.empty()) {
+        keys.words.append(waiting.subspan(1));
+        if (arc.output != 0) keys.words.push_back(arc.output);
+      }
+      keys.words.append(further);
+      keys.end_key();
+      out.add(arc.input, waiting.empty() ? arc.output : waiting[0], arc.weight);
+    };
     if (state == kBeforeTheStart) {
-      add_arc({0, 0, 0, dfa_.table->initial[0]}, waiting, {}, sink);
-      return sink.end_row(kNoPath);
+      add({0, 0, 0, dfa_.table->initial[0]}, {});
+      return kNoPath;
     }
     std::uint32_t end_label = 0;
-    for (const auto [code, target] : edges_of(*dfa_.table, state, room)) {
-      const TransducerArc arc = codes_.arc(code, target);
-      add_arc(arc, waiting, codes_.key(code).subspan(kCodeWidth), sink);
-      if (arc.input == 0) end_label = kEndOfInput;
+    if (state != kAfterTheEnd) {
+      for_edges(*dfa_.table, state, [&](ColumnId code, std::uint32_t target) {
+        const TransducerArc arc = codes_.arc(code, target);
+        add(arc, codes_.key(code).subspan(kCodeWidth));
+        if (arc.input == 0) end_label = kEndOfInput;
+      });
     }
     const float final_weight = state == kAfterTheEnd ? 0 : dfa_.final_weight(state);
-    if (waiting.empty() || final_weight == kNoPath) return sink.end_row(final_weight);
-    add_arc({end_label, 0, final_weight, kAfterTheEnd}, waiting, {}, sink);
-    sink.end_row(kNoPath);
-  }
-
-  // What is due is `waiting`, the arc's own output, and `further`.
-  static void add_arc(const TransducerArc& arc, Key waiting, Key further, RowSink& sink) {
-    Buffer<std::uint32_t>& key = sink.key();
-    key.push_back(arc.target);
-    if (!waiting.empty()) {
-      key.append(waiting.subspan(1));
-      if (arc.output != 0) key.push_back(arc.output);
-    }
-    key.append(further);
-    sink.end_arc(arc.input, waiting.empty() ? arc.output : waiting[0], arc.weight);
+    if (waiting.empty() || final_weight == kNoPath) return final_weight;
+    add({end_label, 0, final_weight, kAfterTheEnd}, {});
+    return kNoPath;
   }
 
   Operation& operation_;

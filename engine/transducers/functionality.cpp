@@ -1,6 +1,6 @@
 #include "transducers/functionality.hpp"
 
-#include "transducers/arc_search.hpp"
+#include "transducers/arc_explorer.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -9,9 +9,20 @@ using ArcPair = std::array<TransducerArc, 2>;
 
 // The graph of pairs. A key is two states. With one state twice, the paths have met, and that is an end. With
 // a state and kNone, they are about to part there. The start is kNone twice, and leads to all of those.
-class PathPairs {
+class PathPairs final : public ArcExpander {
  public:
   explicit PathPairs(const ArcTable& table) : table_(table) {}
+
+  // The two labels of an arc between pairs are the outputs of the two paths.
+  void expand(const Interner& pairs, Chunk chunk, KeyBatch& keys, ArcExpansion& out) override {
+    for (std::size_t pair = chunk.begin; pair < chunk.end; ++pair) {
+      for_steps(pairs.key(pair), [&](const TransducerArc& one, const TransducerArc& other) {
+        keys.words.append(std::array{one.target, other.target});
+        out.add(one.output, other.output, 0);
+      });
+      out.end_row(kNoPath);
+    }
+  }
 
   bool is_end(Key key) const {
     if (key[1] == kNone) return false;
@@ -25,13 +36,9 @@ class PathPairs {
     if (key[0] == key[1]) return;
     const std::array states{key[0], key[1] == kNone ? key[0] : key[1]};
     const std::array rows{table_.row(states[0]), table_.row(states[1])};
-    const std::size_t shorter = rows[1].size() < rows[0].size() ? 1 : 0;
-    for (const TransducerArc& arc : rows[shorter]) {
-      for (const TransducerArc& other : arcs_on(rows[1 - shorter], arc.input)) {
-        // Where they part, the two orders of a pair are alike.
-        if (key[1] != kNone || &arc < &other) shorter == 0 ? visit(arc, other) : visit(other, arc);
-      }
-    }
+    for_equal_inputs(rows[0], rows[1], [&](const TransducerArc& one, const TransducerArc& other) {
+      if (key[1] != kNone || &one < &other) visit(one, other);  // where they part, both orders are alike
+    });
     if (can_wait(states[1])) {
       for (const TransducerArc& arc : arcs_on(rows[0], 0)) visit(arc, {0, 0, 0, states[1]});
     }
@@ -61,11 +68,10 @@ class PathPairs {
   const ArcTable& table_;
 };
 
-// Looks for a wrong delay among the pairs that a search has found so far. The two labels of each of its arcs
-// are the outputs of the two paths.
+// Looks for a wrong delay among the pairs that a search has found so far.
 class DelayCheck {
  public:
-  DelayCheck(Operation& operation, const ArcTable& table, const ArcSearch& search)
+  DelayCheck(Operation& operation, const ArcTable& table, const ArcExplorer& search)
       : operation_(operation),
         table_(table),
         pairs_(table),
@@ -190,7 +196,7 @@ class DelayCheck {
   Operation& operation_;
   const ArcTable& table_;
   PathPairs pairs_;
-  const ArcSearch& search_;
+  const ArcExplorer& search_;
   Buffer<Step> onwards_;            // by pair: its first step towards an end, with no arc at an end
   Buffer<Step> arrivals_;           // by pair: the step that gave it its delay
   Buffer<std::uint32_t> delay_of_;  // by pair
@@ -206,19 +212,11 @@ std::optional<TwoOutputs> find_two_outputs(Operation& operation, const ArcTable&
   constexpr std::size_t kGrowth = 4;
   constexpr std::size_t kFirstCheck = 1 << 12;
   operation.begin_phase("compare outputs");
-  const PathPairs pairs(table);
-  ArcSearch search(operation, table.semiring, 2, std::array{kNone, kNone});
-  const ArcSearch::Expand expand = [&](Chunk chunk, RowSink& sink) {
-    for (std::size_t pair = chunk.begin; pair < chunk.end; ++pair) {
-      pairs.for_steps(search.key(pair), [&](const TransducerArc& one, const TransducerArc& other) {
-        sink.key().append(std::array{one.target, other.target});
-        sink.end_arc(one.output, other.output, 0);
-      });
-      sink.end_row(kNoPath);
-    }
-  };
+  PathPairs pairs(table);
+  ArcExplorer search(operation, pairs, 2, table.semiring);
+  search.add_initial(std::array{kNone, kNone});
   for (std::size_t end = kFirstCheck; !search.done() && search.expanded() < most_pairs; end *= kGrowth) {
-    while (!search.done() && search.expanded() < end) search.step(expand, end);
+    while (!search.done() && search.expanded() < end) search.step(end);
     if (std::optional<TwoOutputs> reason = DelayCheck(operation, table, search).run()) return reason;
   }
   return std::nullopt;

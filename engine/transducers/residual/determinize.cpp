@@ -7,12 +7,16 @@ namespace nerode::detail {
 namespace {
 
 // Its states are subsets, and links as is_link() describes them.
-class ResidualSearch {
+class ResidualSearch final : public ArcExpander {
  public:
-  ResidualSearch(Operation& operation, const ResidualRules& rules, Key start)
+  ResidualSearch(Operation& operation, const ResidualRules& rules)
       : operation_(operation),
         rules_(rules),
-        search_(operation, rules.table.semiring, Interner::kVaryingWidth, start) {}
+        search_(operation, *this, Interner::kVaryingWidth, rules.table.semiring) {
+    Buffer<std::uint32_t> start(operation);
+    pack_member(rules, {rules.table.start, 0, {}}, start);
+    search_.add_initial(start);
+  }
 
   // Each time its states have doubled, the search stops for a look for a drift. That is at the same states
   // whatever the threads, so the reason is the same too.
@@ -20,9 +24,8 @@ class ResidualSearch {
     constexpr std::uint64_t kWorkBeforeALook = 1 << 18;  // a millisecond, in which most clashes show
     constexpr std::uint64_t kLeastForALook = 1 << 16;
     constexpr std::uint64_t kLookOneIn = 64;
-    const ArcSearch::Expand expand = [this](Chunk states, RowSink& sink) { add_rows(states, sink); };
     for (std::size_t next_look = 1; !search_.done();) {
-      search_.step(expand, next_look);
+      search_.step(next_look);
       if (first_clash_ != kNone) return two_outputs(first_clash_);
       if (search_.expanded() < next_look || search_.done()) continue;
       next_look *= 2;
@@ -31,27 +34,27 @@ class ResidualSearch {
       if (std::optional<Drift> drift = find_drift(operation_, rules_, search_, most_work))
         return *std::move(drift);
     }
-    return std::move(search_).finish(expand);
+    return search_.finish();
   }
 
- private:
-  void add_rows(Chunk states, RowSink& sink) {
+  void expand(const Interner& states, Chunk chunk, KeyBatch& keys, ArcExpansion& out) override {
     const auto add_with = [&](Successors& successors) {
-      for (std::size_t state = states.begin; state < states.end; ++state) {
-        fetch_ahead(state, states.end);
-        const Key key = search_.key(state);
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
+        fetch_ahead(state, chunk.end);
+        const Key key = states.key(state);
         if (is_link(key)) {
-          end_row(sink, {0, key.subspan(1)}, 0);
+          end_row({0, key.subspan(1)}, 0, keys, out);
           continue;
         }
-        add_row(key, successors, sink);
+        add_row(key, successors, keys, out);
         if (successors.clash()) kernels::lower_to(first_clash_, static_cast<std::uint32_t>(state));
       }
     };
     scratch_.borrow([&] { return Successors(operation_, rules_); }, add_with);
   }
 
-  // Most subsets have one member. First where its row lies, then the row.
+ private:
+  // Most subsets have one member. This fetches where its row lies, and for a nearer subset the row.
   void fetch_ahead(std::size_t state, std::size_t end) const {
     constexpr std::size_t kAhead = kernels::kLookAhead / 2;
     if (state + 2 * kAhead >= end) return;
@@ -64,24 +67,27 @@ class ResidualSearch {
       kernels::prefetch(table.row(near).data());
   }
 
-  static void add_row(Key subset, Successors& successors, RowSink& sink) {
+  static void add_row(Key subset, Successors& successors, KeyBatch& keys, ArcExpansion& out) {
     std::uint32_t end_label = 0;
-    for (successors.start(subset); !successors.done();) {
-      const auto [input, output, weight] = successors.next(sink.key());
-      sink.end_arc(input, output, weight);
+    for (successors.start(subset); !successors.done(); keys.end_key()) {
+      const auto [input, output, weight] = successors.next(keys.words);
+      out.add(input, output, weight);
       if (input == 0) end_label = kEndOfInput;
     }
-    end_row(sink, successors.ending(), end_label);
+    end_row(successors.ending(), end_label, keys, out);
   }
 
-  static void end_row(RowSink& sink, Successors::Ending ending, std::uint32_t end_label) {
-    if (ending.output.empty()) return sink.end_row(ending.weight);
-    sink.key().push_back(kNone);
-    sink.key().append(ending.output.subspan(1));
-    sink.end_arc(end_label, ending.output[0], ending.weight);
-    sink.end_row(kNoPath);
+  // Ends a row with its final weight, or with an arc to the chain that writes what output is still due.
+  static void end_row(Successors::Ending ending, std::uint32_t end_label, KeyBatch& keys, ArcExpansion& out) {
+    if (ending.output.empty()) return out.end_row(ending.weight);
+    keys.words.push_back(kNone);
+    keys.words.append(ending.output.subspan(1));
+    keys.end_key();
+    out.add(end_label, ending.output[0], ending.weight);
+    out.end_row(kNoPath);
   }
 
+  // The witness of the clash in that subset.
   TwoOutputs two_outputs(std::uint32_t state) {
     Successors successors(operation_, rules_);
     Buffer<std::uint32_t> unused(operation_);
@@ -104,7 +110,7 @@ class ResidualSearch {
 
   Operation& operation_;
   const ResidualRules& rules_;
-  ArcSearch search_;
+  ArcExplorer search_;
   kernels::ScratchPool<Successors> scratch_;
   std::uint32_t first_clash_ = kNone;  // tasks lower it
 };
@@ -113,9 +119,7 @@ class ResidualSearch {
 
 std::variant<ArcTable, TwoOutputs, Drift> with_residuals(Operation& operation, const ResidualRules& rules) {
   operation.begin_phase("determinize");
-  Buffer<std::uint32_t> start(operation);
-  pack_member(rules, {rules.table.start, 0, {}}, start);
-  return ResidualSearch(operation, rules, start).run();
+  return ResidualSearch(operation, rules).run();
 }
 
 }  // namespace nerode::detail

@@ -32,7 +32,7 @@ namespace {
 
 class DriftFinder {
  public:
-  DriftFinder(Operation& operation, const ResidualRules& rules, const ArcSearch& search,
+  DriftFinder(Operation& operation, const ResidualRules& rules, const ArcExplorer& search,
               std::uint64_t most_work)
       : operation_(operation),
         rules_(rules),
@@ -209,7 +209,7 @@ class DriftFinder {
 
   Operation& operation_;
   const ResidualRules& rules_;
-  const ArcSearch& search_;
+  const ArcExplorer& search_;
   std::uint64_t most_work_;
   SearchTree tree_;
   Pump pump_;
@@ -223,7 +223,7 @@ class DriftFinder {
 
 }  // namespace
 
-std::optional<Drift> find_drift(Operation& operation, const ResidualRules& rules, const ArcSearch& search,
+std::optional<Drift> find_drift(Operation& operation, const ResidualRules& rules, const ArcExplorer& search,
                                 std::uint64_t most_work) {
   assert(!search.done());
   return DriftFinder(operation, rules, search, most_work).find();

@@ -5,7 +5,7 @@
 // a candidate. A drift that one look misses only grows, and the next look has twice the time.
 #pragma once
 
-#include "transducers/arc_search.hpp"
+#include "transducers/arc_explorer.hpp"
 #include "transducers/residual/pumping.hpp"
 
 namespace nerode::detail {
@@ -28,7 +28,7 @@ class SearchTree {
 
 // Spends about `most_work` units, and a pass over the search's arcs. It depends only on how many states the
 // search has expanded. Links are passed over.
-std::optional<Drift> find_drift(Operation& operation, const ResidualRules& rules, const ArcSearch& search,
+std::optional<Drift> find_drift(Operation& operation, const ResidualRules& rules, const ArcExplorer& search,
                                 std::uint64_t most_work);
 
 }  // namespace nerode::detail
