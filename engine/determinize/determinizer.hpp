@@ -15,17 +15,17 @@ class Determinizer {
 
   // Does some milliseconds of work at most, as a rule. Returns a canonical DFA at the end, and null before.
   virtual SharedTable step() = 0;
-  // How many subsets it has met.
+  // How many subsets the search has met so far.
   virtual std::size_t reached() const = 0;
-  // How much of the time it deserves beside others, by what it has seen so far. 1 is a fair share, and 0
-  // gives up.
+  // The share of time that this search deserves when several take turns, judged by what it has seen so far.
+  // 1 is a fair share, and 0 gives up.
   virtual double promise() const { return 1; }
 };
 
-// The subset construction. Only this one takes tags and ε-moves.
+// The plain subset construction. It is the only Determinizer that takes tags and ε-moves.
 std::unique_ptr<Determinizer> all_subsets(Operation& operation, const TransitionTable& nfa);
 
-// The same, where another expander finds the successors.
+// The subset construction of an NFA without tags, with the caller's expander to find the successors.
 std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<SubsetExpander> expander,
                                           std::uint32_t columns);
 

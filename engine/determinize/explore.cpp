@@ -119,7 +119,7 @@ class CallersExpander final : public Expander {
     const std::size_t in_long_task =
         kLongTask * static_cast<Clock::rep>(expanded) / std::max(taken, Clock::duration(1));
     const std::size_t usual = operation_.split(0, kUnitsForEachState).step;
-    // A round that was short says nothing, and a small job should start no thread.
+    // A short round says little about the function's pace, and a small job should start no thread.
     return next == 0 || taken < kLongTask ? usual : std::clamp<std::size_t>(in_long_task, 1, usual);
   }
 
@@ -158,7 +158,7 @@ TransitionTable explore_all(Operation& operation, const Alphabet& alphabet, cons
 }
 
 // States are numbered breadth-first, so the first that accepts is a nearest one, and the first row that leads
-// to a state is on a shortest path to it. The last of the result is that state's.
+// to a state is on a shortest path to it. The last Arrival of the result is the accepting state's.
 Buffer<Arrival> arrivals_up_to_first_accepting(Operation& operation, const TransitionTable& table) {
   std::uint32_t goal = 0;
   while (table.label(goal) == 0) ++goal;

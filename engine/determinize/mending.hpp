@@ -9,8 +9,9 @@
 
 namespace nerode::detail {
 
-// A DFA of the same language, which may have unreachable states and several for one subset. Null if that
-// takes more than a fraction of a pass over the table. `nfa` has one initial state, and is not deterministic.
+// Returns a DFA of the NFA's language. It may have unreachable states, and several states for one subset.
+// Returns null once the work exceeds a quarter of a pass over the table. `nfa` must have one initial state,
+// and must not be deterministic.
 SharedTable mended(Operation& operation, const TransitionTable& nfa);
 
 }  // namespace nerode::detail

@@ -16,13 +16,13 @@ class NarrowKeys {
   // The widths of keys, in words, for which the loops are compiled.
   static constexpr std::size_t kWidths[] = {1, 2, 4, 6, 8, 10, 12, 16};
 
-  // The narrowest that there are. Null if the NFA is too large or too sparse for any.
+  // Returns the narrowest keys that fit the NFA, or null if it is too large or too sparse for narrow keys.
   static std::unique_ptr<NarrowKeys> choose(Operation& operation, const SubsetNfa& nfa);
 
   NarrowKeys(Operation& operation, const SubsetNfa& nfa, std::size_t words, std::optional<Overlay> overlay);
 
   std::size_t words() const { return words_; }
-  // The first so many have the members' bits.
+  // How many words at the start of a key have members' bits.
   std::size_t member_words() const { return (member_bits_ + 31) / 32; }
   // For each state, the key of its ε-closure.
   Buffer<std::uint32_t> closures(Operation& operation) const;
@@ -33,7 +33,8 @@ class NarrowKeys {
   std::size_t state(std::size_t frame, std::size_t bit) const {
     return overlay_ ? states_[first(frame) + bit] : first(frame) + bit;
   }
-  // The same, as a first position and the numbers of a kernels::RowTable.
+  // What state() computes, in the two parts that a kernels::RowTable takes: where a frame begins, and the
+  // state at each position, which is null if positions are states.
   std::uint32_t first(std::size_t frame) const { return firsts_[frame]; }
   const std::uint32_t* states() const { return overlay_ ? states_.data() : nullptr; }
   SubsetLabels labels(Operation& operation) const;

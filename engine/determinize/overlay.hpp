@@ -19,14 +19,14 @@
 
 namespace nerode::detail {
 
-// Each group of the NFA has its own images, numbered from 0. One that lies within another is left out.
+// Each group of the NFA has its own images, numbered from 0. An image within another is left out.
 struct Overlay {
   // Empty if a key's member bits and image bits together would be more than `most_bits`.
   static std::optional<Overlay> of(Operation& operation, const SubsetNfa& nfa, std::size_t most_bits);
 
   std::size_t member_bits = 0;
-  std::size_t images = 0;                 // of the group that has most
-  Buffer<std::uint32_t> bits;             // by state
+  std::size_t images = 0;                 // the most that any group has
+  Buffer<std::uint32_t> bits;             // by state: its member bit
   kernels::Buckets<std::uint32_t> homes;  // by state: the images that have it
 };
 

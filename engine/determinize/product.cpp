@@ -151,7 +151,7 @@ bool Product::has_accepted() const { return pairs_->first_accepting() != kNone; 
 bool Product::is_decided_within(std::size_t most) {
   operation_.begin_phase("search");
   while (!done() && !has_accepted() && explorer_.expanded() <= most) step();
-  // How far a round goes depends on the threads, but these do not.
+  // How far a round goes depends on the threads, but neither of these answers does.
   return has_accepted() ? pairs_->first_accepting() <= most : found() <= most;
 }
 

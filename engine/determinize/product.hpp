@@ -8,11 +8,11 @@ namespace nerode::detail {
 
 enum class Connective { both, either, left_only, exactly_one };
 
-// An operand whose rejection can make a pair accept must be deterministic. That is both for `either` and
-// `exactly_one`, and the right one for `left_only`.
+// A product under construction, which can be paused between rounds. With `either` and `exactly_one` both
+// operands must be deterministic, and with `left_only` the right one must be.
 class Product {
  public:
-  // Both have an initial state.
+  // Each operand must have an initial state.
   Product(Operation& operation, SharedTable left, SharedTable right, Connective connective);
   ~Product();
 
@@ -20,13 +20,14 @@ class Product {
   std::size_t found() const { return explorer_.found(); }
   // One round of the search.
   void step() { explorer_.step(); }
-  // Goes on for as long as there are at most that many pairs, and says whether those were all.
+  // Searches until it has found over `most` pairs. Returns whether the whole product has at most that many.
   bool ends_within(std::size_t most);
-  // The same, unless one of so many accepts.
+  // As ends_within(), but also returns true as soon as one of the first `most` pairs accepts.
   bool is_decided_within(std::size_t most);
+  // Whether some pair that has been expanded accepts.
   bool has_accepted() const;
   SharedTable finish() && { return share(explorer_.finish()); }
-  // A word that it accepts, shortest unless there are ε-moves. It builds no more than it needs.
+  // Returns a word of the product, a shortest one unless there are ε-moves. The search stops at that word.
   std::optional<ColumnWord> find_word() &&;
 
  private:
@@ -39,7 +40,7 @@ class Product {
   Explorer explorer_;
 };
 
-// The whole of it. An operand without an initial state gives the empty language.
+// Returns the whole product. An operand without an initial state gives the empty language.
 SharedTable product(Operation& operation, const SharedTable& left, const SharedTable& right,
                     Connective connective);
 

@@ -32,8 +32,9 @@ class SubsetExpander : public Expander {
 // The narrow expander if there is one, and else the wide one. `nfa` must outlive any of these.
 std::unique_ptr<SubsetExpander> subset_expander(Operation& operation, const SubsetNfa& nfa);
 
+// Takes any NFA.
 std::unique_ptr<SubsetExpander> wide_expander(Operation& operation, const SubsetNfa& nfa);
-// Null if the NFA is too large or too sparse for it.
+// Returns null if the NFA is too large or too sparse for whole rows.
 std::unique_ptr<SubsetExpander> narrow_expander(Operation& operation, const SubsetNfa& nfa);
 
 }  // namespace nerode::detail

@@ -26,8 +26,8 @@ struct SubsetNfa {
   // A state's bit in its group's bitsets.
   std::uint32_t bit(std::uint32_t state) const { return state - bases[group_of[state]]; }
 
-  // The ε-closure of each state, as a bitset of `words` words. If given, `bits` has each state's bit, and
-  // these differ within any closure.
+  // The ε-closure of each state, as a bitset of `words` words. If `bits` is given, it has each state's bit
+  // in place of bit(). No two states of one closure may then share a bit.
   Buffer<std::uint32_t> closures(Operation& operation, std::size_t words,
                                  const std::uint32_t* bits = nullptr) const;
 
@@ -44,11 +44,11 @@ class SubsetLabels {
  public:
   SubsetLabels(Operation& operation, const SubsetNfa& nfa, std::size_t words)
       : SubsetLabels(operation, nfa.table.acceptance, nfa.bases, words) {}
-  // Bit i of a group stands for state bases[group] + i of `acceptance`. Both must outlive this.
+  // Bit i of a group stands for state bases[group] + i. `acceptance` and `bases` must outlive this object.
   SubsetLabels(Operation& operation, const Acceptance& acceptance, std::span<const std::uint32_t> bases,
                std::size_t words);
 
-  // for_words(visit) calls visit(index, word) for at least the non-zero words.
+  // Returns a subset's label. for_words(visit) calls visit(index, word) for at least its non-zero words.
   template <class ForWords>
   Label operator()(std::uint32_t group, const ForWords& for_words) const {
     const std::uint32_t* accepting = &accepting_[group * words_];
@@ -65,6 +65,7 @@ class SubsetLabels {
     return least + 1;
   }
 
+  // Returns the label of a subset that is given as a whole bitset.
   Label of_whole(std::uint32_t group, const std::uint32_t* set) const {
     return (*this)(group, [set, words = words_](auto visit) {
       for (std::size_t word = 0; word < words; ++word) visit(word, set[word]);

@@ -50,8 +50,8 @@ class SubsetSearch final : public Determinizer {
   // not.
   double promise() const override {
     constexpr std::size_t kEnoughToJudge = 16;  // subsets
-    // These three were fitted to the Walnut automata. A search that finds one new subset for each is at its
-    // widest, and so about half done.
+    // These three were fitted to the Walnut automata. A search that finds one new subset for each that it
+    // expands is at its widest, and so about half done.
     constexpr double kPromiseAtWidest = 2.5;
     constexpr double kLeastPromise = 0.2;  // every search explodes at first, so none is starved
     constexpr double kMostPromise = 12;    // and a long narrow one does not starve the others

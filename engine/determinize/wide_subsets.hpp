@@ -8,18 +8,21 @@
 
 namespace nerode::detail {
 
-// A multiple of eight, so that vector loops need no tail.
+// The words of a subset's whole bitset. They are a multiple of eight, so that vector loops need no tail.
 inline std::size_t wide_words(const SubsetNfa& nfa) { return (nfa.widest + 255) / 256 * 8; }
 
+// A subset's key without its group.
 inline Key packed_part(Key subset) { return subset.first(subset.size() - 1); }
 
-// Follows the edges of a subset's members, in time that does not depend on the size of the NFA. One for each
-// thread.
+// Follows the edges of a subset's members, in time that does not depend on the size of the NFA. Each thread
+// needs its own.
 class ListMethod {
  public:
   ListMethod(Operation& operation, const SubsetNfa& nfa);
 
+  // Appends the key of the initial subset.
   void add_initial_key(Buffer<std::uint32_t>& words);
+  // Adds a subset's row to `out`, without its label, and its successors to `keys`.
   void expand(Key subset, KeyBatch& keys, Expansion& out);
 
  private:
@@ -27,7 +30,7 @@ class ListMethod {
   struct Link {
     const Edge* begin;
     const Edge* end;
-    std::size_t next;  // a position + 1, or 0
+    std::size_t next;  // the column's next link, as its position + 1, or 0
   };
 
   void add_closed(std::uint32_t state, std::uint32_t base);
@@ -74,15 +77,15 @@ class RowTables {
   kernels::Buckets<std::uint32_t> sources_;
 };
 
-// Builds whole rows from the tables, and packs them in vector registers. One for each thread.
+// Builds whole rows from the tables, and packs them in vector registers. Each thread needs its own.
 class RowMethods {
  public:
   RowMethods(Operation& operation, const RowTables& tables, const SubsetLabels& labels);
 
-  // ORs each member's words into the row.
+  // As ListMethod::expand(), by ORing each member's words into a whole row.
   void scatter(Key subset, KeyBatch& keys, Expansion& out);
-  // Transposes up to 256 subsets of one group at a time, so that one vector operation follows an edge for
-  // them all. It adds their labels too.
+  // Expands a chunk of subsets, labels included. It transposes up to 256 of one group at a time, so that one
+  // vector operation follows an edge for them all.
   void slice(const Interner& states, Chunk chunk, KeyBatch& keys, Expansion& out);
 
  private:

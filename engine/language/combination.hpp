@@ -13,21 +13,21 @@ namespace nerode::detail {
 TransitionTable all_words(Operation& operation, std::uint32_t columns);
 // The table itself if it is a DFA, or else the minimal one.
 SharedTable deterministic_table(Operation& operation, const SharedTable& table);
-// Complete. Its words have that tag.
+// A complete DFA of the words that the table rejects, which get that tag.
 SharedTable complement_table(Operation& operation, const SharedTable& table, Tag tag = 0);
 // If some of the tables have tags, the others get the greatest, so that their intersection keeps those tags.
 void yield_to_tags(Operation& operation, std::span<SharedTable> tables);
 // An NFA for the union: the tables as they are, one after another.
 DraftTable side_by_side(Operation& operation, std::span<const SharedTable> tables);
 
-// As product(), and as Product::find_word().
+// As product() and Product::find_word(), but they reduce the operands of a product that grows.
 SharedTable combined(Operation& operation, const SharedTable& left, const SharedTable& right,
                      Connective connective);
 std::optional<ColumnWord> search_product(Operation& operation, const SharedTable& left,
                                          const SharedTable& right, Connective connective);
 
-// Whether some two of them are soon seen to have no word in common that all could have. Each has an initial
-// state.
+// Whether a short search shows that two of the tables share no word over the symbols that all of them use.
+// Each table must have an initial state.
 bool has_disjoint_pair(Operation& operation, std::vector<SharedTable> tables);
 
 // The product of one table or more, by a connective that allows any order. It takes first the pairs that grow

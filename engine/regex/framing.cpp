@@ -34,7 +34,7 @@ Expression condition(Expressions& all, Expression pattern, bool is_open_after) {
   return all.wrapped(Expressions::kWholeText, all.choice(std::move(options)));
 }
 
-// Empty unless it plainly has just one.
+// The length of the expression's words, if its syntax shows that they all have the same.
 std::optional<std::uint32_t> length_of(const Expressions& all, Expression item) {
   const Expressions::Node node = all[item];
   if (node.kind == Expressions::kLookAhead || node.kind == Expressions::kLookBehind) return 0;

@@ -49,7 +49,7 @@ using SharedArcs = std::shared_ptr<const ArcTable>;
 
 // From here on the table is immutable, and may outlive its operation.
 SharedArcs share(ArcTable&& table);
-// The same arcs in that semiring: a copy, or the table itself.
+// Returns a copy in that semiring, or the table itself if it is in it.
 SharedArcs in_semiring(Operation& operation, const SharedArcs& table, Semiring semiring);
 
 struct RowOrder {
@@ -102,7 +102,8 @@ void fill_arcs(Operation& operation, ArcTable& table, std::size_t weight, const 
   sort_rows(operation, table);
 }
 
-// The same states, in which rewrite(arc, emit) has replaced each arc by any number of others.
+// Returns a table with the same states, in which rewrite(arc, emit) has replaced each arc by any number of
+// others.
 template <class Rewrite>
 ArcTable with_arcs_rewritten(Operation& operation, const ArcTable& table, const Rewrite& rewrite) {
   ArcTable result(operation, table.semiring);
@@ -114,7 +115,7 @@ ArcTable with_arcs_rewritten(Operation& operation, const ArcTable& table, const 
   return result;
 }
 
-// The same table, in which each weight w of an arc or of a final state has become change(w).
+// Returns a copy in which each weight w of an arc or of a final state has become change(w).
 template <class Change>
 ArcTable with_weights_changed(Operation& operation, const ArcTable& table, const Change& change) {
   ArcTable result = with_arcs_rewritten(operation, table, [&](const TransducerArc& arc, auto emit) {
@@ -180,13 +181,13 @@ bool has_cycle(Operation& operation, const ArcTable& table);
 // A path with the fewest arcs from a state to `to`, or else to any final state. There must be such a path.
 std::vector<TransducerArc> path_from(Operation& operation, const ArcTable& table, std::uint32_t from,
                                      std::optional<std::uint32_t> to = {});
-// The same table, with the input and the output of each arc exchanged.
+// Returns a copy with the input and the output of each arc exchanged.
 ArcTable inverted(Operation& operation, const ArcTable& table);
 // Whether some arc or final state weighs other than 0.
 bool is_weighted(Operation& operation, const ArcTable& table);
-// Whether each arc has one label twice.
+// Whether each arc's input equals its output.
 bool has_equal_sides(Operation& operation, const ArcTable& table);
-// The labels of one side, ascending and without ε.
+// The labels that arcs have on one side, ascending and without ε.
 Buffer<std::uint32_t> used_labels(Operation& operation, const ArcTable& table, Side side);
 
 }  // namespace nerode::detail

@@ -42,12 +42,12 @@ class Codes {
 
   std::uint32_t count() const { return static_cast<std::uint32_t>(ids_.size()); }
   kernels::Key key(std::uint32_t code) const { return keys_.key(ids_[code]); }
-  // An arc with the first three words of the key.
+  // The arc to `target` whose labels and weight are the first three words of the code's key.
   TransducerArc arc(std::uint32_t code, std::uint32_t target) const {
     const kernels::Key words = key(code);
     return {words[0], words[1], weight_in(words[2]), target};
   }
-  // The code of each arc of the table. It can be taken once.
+  // Hands over the code of each arc of the table. It may be called only once.
   Buffer<std::uint32_t> take_arcs() { return std::move(of_arcs_); }
 
  private:
@@ -63,17 +63,17 @@ inline void put_code(Buffer<std::uint32_t>& words, std::uint32_t input, std::uin
   std::ranges::copy(std::array{input, output, word_of(weight)}, words.extend(kCodeWidth));
 }
 
-// An acceptor of codes, each of which is a column. Its tags stand for final weights: the lighter, the less.
+// An acceptor of codes, each of which is a column. Its tags stand for final weights, in ascending order.
 struct CodedAcceptor {
   enum class CodeZero { epsilon, symbol };
 
-  // `table` has a start.
+  // `table` must have a start. This uses up codes.take_arcs().
   static CodedAcceptor of(Operation& operation, const ArcTable& table, Codes& codes, CodeZero zero);
 
   float final_weight(std::size_t state) const {
     return table->label(state) == 0 ? kNoPath : final_weights[table->tag(state)];
   }
-  // Back to arcs, by Codes::arc().
+  // Returns the transducer that has Codes::arc() for each edge.
   ArcTable decoded(Operation& operation, const Codes& codes, Semiring semiring) const;
 
   SharedTable table;

@@ -9,7 +9,7 @@
 
 namespace nerode::detail {
 
-// The result has no useless state.
+// Returns the composition, without useless states. Both tables must have the same semiring.
 SharedArcs composed(Operation& operation, const ArcTable& first, const ArcTable& second);
 
 }  // namespace nerode::detail

@@ -8,7 +8,8 @@ namespace nerode::detail {
 // Takes a table without useless arcs. The states keep their numbers, and those that only ε:ε arcs entered
 // lose their arcs. Throws InputError if the paths around a cycle of ε:ε arcs have no weight.
 SharedArcs without_epsilon_arcs(Operation& operation, const SharedArcs& table);
-// The same for a table whose states mean nothing to a user. It throws EndlessSum (path_sums.hpp) instead.
+// As without_epsilon_arcs(), for a table whose states mean nothing to a user. It throws EndlessSum
+// (path_sums.hpp) in place of InputError.
 SharedArcs closed_over_epsilon(Operation& operation, const SharedArcs& table);
 
 }  // namespace nerode::detail

@@ -8,7 +8,8 @@
 
 namespace nerode::detail {
 
-// `dfa` is deterministic, and its codes have their outputs. `first` is due before the start.
+// Returns the transducer of `dfa`, which must be deterministic and have the outputs in its codes' keys.
+// `first` has the labels to write before those of any arc.
 ArcTable with_single_outputs(Operation& operation, const CodedAcceptor& dfa, const Codes& codes,
                              kernels::Key first, Semiring semiring);
 

@@ -12,8 +12,8 @@
 
 namespace nerode::detail {
 
-// The table has no useless arc. The result does not depend on the threads. It gives up after about
-// `most_pairs`.
+// Returns an input with two outputs. Empty if there is none, or if none shows among about `most_pairs` pairs.
+// The table must have no useless arc. The result does not depend on the threads.
 std::optional<TwoOutputs> find_two_outputs(Operation& operation, const ArcTable& table,
                                            std::size_t most_pairs = std::numeric_limits<std::size_t>::max());
 

@@ -1,4 +1,4 @@
-// Maps the labels in use to other numbers. They are nearly always small enough to index an array.
+// Maps the labels in use to other numbers. Labels are nearly always small enough to index an array.
 #pragma once
 
 #include "transducers/arc_table.hpp"
@@ -7,7 +7,7 @@ namespace nerode::detail {
 
 class LabelMap {
  public:
-  // The labels are ascending, and without ε.
+  // Maps each label to number_of(label). `labels` must be ascending, and without ε.
   template <class NumberOf>
   LabelMap(Operation& operation, Buffer<std::uint32_t> labels, const NumberOf& number_of)
       : labels_(std::move(labels)), numbers_(operation, labels_.size()), direct_(operation) {
@@ -19,7 +19,7 @@ class LabelMap {
     for (std::size_t at = 0; at < labels_.size(); ++at) direct_[labels_[at]] = numbers_[at];
   }
 
-  // ε stays 0.
+  // Returns the number of a label that was listed, or 0 for ε.
   std::uint32_t operator[](std::uint32_t label) const {
     if (!direct_.empty()) return direct_[label];
     return label == 0 ? 0 : numbers_[std::ranges::lower_bound(labels_, label) - labels_.begin()];

@@ -12,7 +12,8 @@ namespace nerode::detail {
 
 enum class Goal { deterministic, minimal };
 
-// If no one else has the table, it is freed as soon as it is done with.
+// Returns the deterministic or the minimal transducer. If no one else holds the input's table, that table is
+// freed as soon as it is no longer needed.
 TransducerData optimized(Operation& operation, TransducerData transducer, Goal goal,
                          const transducers::Options& options);
 

@@ -35,7 +35,8 @@ bool PathSums::is_cyclic(std::uint32_t component) const {
   return std::ranges::count(graph_.row(members[0]), members[0], &TransducerArc::target) != 0;
 }
 
-// A walk might come to a cycle with so large a weight that going round it makes no difference.
+// Each component is checked from the weight 0. A walk might come to a negative cycle with so large a weight
+// that going round it makes no difference.
 void PathSums::check_negative_cycles(Operation& operation) const {
   if (!any_arc(operation, graph_, [](const TransducerArc& arc) { return arc.weight < 0; })) return;
   Walker walker(operation, *this);

@@ -23,20 +23,21 @@ struct EndlessSum {
   std::uint32_t state;
 };
 
-// For a message, such as "a negative cycle".
+// What causes an EndlessSum in that semiring, as a message puts it: "a negative cycle", say.
 std::string_view endless_cycle_text(Semiring semiring);
 
 class PathSums {
  public:
-  // Labels do not count. The graph must outlive this. May throw EndlessSum.
+  // Labels are ignored. The graph must outlive this object. May throw EndlessSum.
   PathSums(Operation& operation, const ArcTable& graph);
 
-  // Scratch space. Use one a thread.
+  // Computes the sums. A Walker holds scratch space, so each thread needs its own.
   class Walker {
    public:
     Walker(Operation& operation, const PathSums& sums);
 
-    // Each state that can be reached, once. It lasts until the next call. May throw EndlessSum.
+    // Returns each state that the sources reach, once, with what all its paths weigh together. The span is
+    // valid until the next call. May throw EndlessSum.
     std::span<const WeightedState> from(std::span<const WeightedState> sources);
 
     // Throws EndlessSum if that component of a tropical graph has a negative cycle.
@@ -63,7 +64,8 @@ class PathSums {
   bool is_cyclic(std::uint32_t component) const;
   void check_negative_cycles(Operation& operation) const;
   void close_component(Operation& operation, std::uint32_t component);
-  // With `slack_factor` times its slack added to each arc. Returns the lightest sum of cycles that it met.
+  // Computes a component's matrix, with `slack_factor` times its slack added to each arc. Returns the
+  // lightest sum of cycles that it met.
   double fill_closure(Operation& operation, std::uint32_t component, double slack_factor);
 
   const ArcTable& graph_;

@@ -11,12 +11,12 @@ namespace nerode::detail {
 
 class PushedOutputs {
  public:
-  // The table has no useless arc, and must outlive this.
+  // The table must have no useless arc, and must outlive this object.
   PushedOutputs(Operation& operation, const ArcTable& table);
 
-  // Appends the labels that an arc has afterwards. Safe in parallel.
+  // Appends the labels that an arc writes after pushing. Safe in parallel.
   void append_output(std::uint32_t source, const TransducerArc& arc, Buffer<std::uint32_t>& labels) const;
-  // Appends those that come before the start.
+  // Appends the labels that were pushed past the start, with which every output begins.
   void append_first_output(Buffer<std::uint32_t>& labels) const;
 
  private:
@@ -43,7 +43,7 @@ class PushedOutputs {
 
   const ArcTable& table_;
   Buffer<Text> texts_;             // by state: the output of its path
-  Buffer<std::uint32_t> lengths_;  // by state: how much of that it gives up
+  Buffer<std::uint32_t> lengths_;  // by state: how many labels of that output it gives up
 };
 
 }  // namespace nerode::detail

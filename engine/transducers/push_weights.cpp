@@ -98,7 +98,7 @@ class Potentials {
     std::push_heap(heap_.begin(), heap_.end());
   }
 
-  // Only if nothing else is left to do. All that are equally near go together.
+  // If no state waits to be passed on, settles the nearest in the heap, and all that are equally near.
   void settle_nearest() {
     if (!settled_.empty()) return;
     for (const double nearest = heap_[0].distance; !heap_.empty() && heap_[0].distance == nearest;) {
@@ -108,7 +108,7 @@ class Potentials {
     }
   }
 
-  // Where a state's arcs lie, then the arcs, then the source of the first.
+  // Fetches, for states ever nearer: where their arcs lie, then the arcs, then the source of the first.
   void fetch_ahead(std::span<const std::uint32_t> wave, std::size_t at) const {
     constexpr std::size_t kStep = kernels::kLookAhead / 3;
     if (at + 3 * kStep >= wave.size()) return;

@@ -5,10 +5,10 @@
 
 namespace nerode::detail {
 
-// The same sections, with one input tape and one output tape for all. Throws InputError if their semirings
+// Returns the sections with one input tape and one output tape for all. Throws InputError if their semirings
 // disagree.
 std::vector<TransducerData> on_shared_tapes(Operation& operation, std::span<const TransducerData> sections);
-// Their union, by a new start with an ε:ε arc to each, unless there is just one.
+// Returns the union of the sections. If there are several, a new start has an ε:ε arc to each.
 TransducerData united(Operation& operation, std::span<const TransducerData> sections);
 
 }  // namespace nerode::detail

@@ -7,9 +7,9 @@
 
 namespace nerode::detail {
 
-// On both sides of an arc, it copies such a symbol.
+// An arc with this name on both sides copies any symbol that the table lacks.
 inline constexpr std::string_view kIdentityName = "@_IDENTITY_SYMBOL_@";
-// It is any such symbol. On both sides of an arc, the two differ.
+// Stands for any symbol that the table lacks. On both sides of an arc, it stands for two different ones.
 inline constexpr std::string_view kUnknownName = "@_UNKNOWN_SYMBOL_@";
 
 inline bool is_wildcard(std::string_view name) { return name == kIdentityName || name == kUnknownName; }

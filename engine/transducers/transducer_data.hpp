@@ -28,7 +28,7 @@ struct Tape {
   }
   // Without a table, a label's name is its number.
   std::string name(std::uint32_t label) const { return table ? table->at(label) : std::to_string(label); }
-  // It leaves out ε.
+  // The names of the labels, with every ε left out.
   Word word(std::span<const std::uint32_t> labels) const;
 
   std::shared_ptr<const SymbolTable> table = {};  // null, or else it has every label in use but perhaps 0
@@ -45,7 +45,7 @@ struct Tape {
 
 // Weights have 32 bits here, but a .fst file's may have 64.
 struct Precision {
-  // That of weights which were computed from these.
+  // The precision of weights that were computed from weights of this precision.
   Precision computed() const { return {wide, wide.has_value()}; }
 
   std::optional<Semiring> wide = {};  // the semiring of that file's arc type
@@ -83,7 +83,7 @@ struct SymbolOrigin {
   bool has_one_label = false;                // on each line, as for fstcompile --acceptor
 };
 
-// Its origin, or else one that says nothing.
+// The alphabet's origin, or else a default one.
 inline SymbolOrigin origin_or_none(const Alphabet& alphabet) {
   return origin_of(alphabet) != nullptr ? *origin_of(alphabet) : SymbolOrigin();
 }
@@ -99,7 +99,7 @@ inline const TransducerData& data_of(const Transducer& transducer) {
   return TransducerAccess::data(transducer);
 }
 inline Transducer make_transducer(TransducerData data) { return TransducerAccess::make(std::move(data)); }
-// Its data, which counts against the budget from now on.
+// Returns the transducer's data, which counts against the budget from now on.
 inline const TransducerData& held(Operation& operation, const Transducer& transducer) {
   operation.hold(transducer.memory_bytes());
   return data_of(transducer);
@@ -117,10 +117,10 @@ TransducerData taken(Operation& operation, Transducer& transducer);
 
 // The names of a tape's table, or else of the labels in use, by label. There is none for ε.
 SymbolTable names_on(Operation& operation, const TransducerData& transducer, Side side);
-// Those of both sides.
+// The names that names_on() gives for the two sides together.
 using Names = std::set<std::string, std::less<>>;
 Names names_of(Operation& operation, const TransducerData& transducer);
-// The same transducer with the labels of those tapes, which have all its names.
+// Returns the transducer with the labels of those tapes, which must have all its names.
 TransducerData on_tapes(Operation& operation, const TransducerData& transducer, const Tape& input,
                         const Tape& output);
 // The first label in use that the tape's table lacks, if there is one.
@@ -144,7 +144,7 @@ struct Labelling {
 Labelling labelling_of(const Alphabet& alphabet, const std::optional<SymbolTable>& given = {});
 // Throws FormatError if some move is on a symbol that a transducer would take for a flag or a wildcard.
 void check_no_special_symbols(Operation& operation, const AutomatonData& automaton);
-// Throws InputError for tags.
+// Returns the acceptor of an automaton, with labelling_of() its alphabet. Throws InputError if it has tags.
 TransducerData transducer_of(Operation& operation, const AutomatonData& automaton);
 
 }  // namespace nerode::detail

@@ -5,9 +5,10 @@
 
 namespace nerode::detail {
 
-// Only the states on such paths, in their old order. There may be none.
+// Returns the table of just the states on such paths, in their old order. There may be none.
 SharedArcs trimmed(Operation& operation, const SharedArcs& table);
-// The other states lose their arcs but keep their numbers, so that a message can name a state of the input.
+// As trimmed(), but the useless states only lose their arcs and final weights. All states keep their numbers,
+// so that a message can name a state of the input.
 SharedArcs without_useless_arcs(Operation& operation, const SharedArcs& table);
 
 }  // namespace nerode::detail

@@ -20,25 +20,26 @@ Number either(Semiring semiring, Number one, Number other) {
   return static_cast<Number>(least - std::log1p(std::exp(double{least} - double{most})));
 }
 
-// NaN and minus infinity are in neither semiring.
+// Whether a number is a weight. NaN and minus infinity are in neither semiring.
 inline bool is_weight(double weight) { return weight >= std::numeric_limits<float>::lowest(); }
 
-// The bound is the greatest float in its shortest digits, which are a little more than it.
+// Whether a number rounds to a finite float. The bound is the greatest float as it is printed, which is a
+// little more than its value.
 inline bool fits_float(double weight) { return std::abs(weight) <= 3.4028235e38; }
 
-// A sum of weights, as a weight again.
+// Returns a sum of weights as a float, never -0. Throws InputError if it is too large for one.
 inline float checked_weight(double sum) {
   if (!fits_float(sum))
     throw InputError("a sum of weights is beyond 3.4e38, which is the most that a weight can be");
   return static_cast<float>(sum) + 0.0F;
 }
 
-// To the nearest multiple of `delta`, and never to -0.
+// Rounds to the nearest multiple of `delta`, and never to -0.
 inline float rounded(double weight, float delta) {
   return checked_weight(std::floor(weight / delta + 0.5) * delta);
 }
 
-// The same in floats, as OpenFst quantizes. That differs from rounded() halfway between two multiples.
+// As rounded(), but computed in floats as OpenFst does. The two differ halfway between two multiples.
 inline float quantized(float weight, float delta) {
   constexpr float kWholeFromHere = 0x1p23F;
   const float steps = weight / delta;
@@ -67,13 +68,14 @@ inline bool would_drown(double common, double small) {
   return std::abs(common) > kHarmless + kHarmlessFactor * small;
 }
 
-// A word of a key, in the order of the weights. Both zeros are one.
+// Encodes a weight as a word of a key. Words sort as their weights do, and -0 has the word of 0.
 inline std::uint32_t word_of(float weight) {
   constexpr std::uint32_t kSign = 0x80000000;
   const auto bits = std::bit_cast<std::uint32_t>(weight + 0.0F);
   return (bits & kSign) != 0 ? ~bits : bits | kSign;
 }
 
+// The inverse of word_of().
 inline float weight_in(std::uint32_t word) {
   constexpr std::uint32_t kSign = 0x80000000;
   return std::bit_cast<float>((word & kSign) != 0 ? word & ~kSign : ~word);

@@ -7,8 +7,8 @@
 
 namespace nerode::detail {
 
-// `transducer` has one made-up table on both tapes, of which it knows the labels for which knows(label, name)
-// holds.
+// Returns the table with further arcs for the strangers beside each arc of a wildcard. `transducer` must have
+// the common table on both tapes, and knows(label, name) says which of those symbols are its own.
 SharedArcs with_strangers_spelled_out(Operation& operation, const TransducerData& transducer,
                                       const std::function<bool(std::uint32_t, const std::string&)>& knows);
 

@@ -14,8 +14,8 @@ struct WeightedOutput {
   double weight;
 };
 
-// `outputs` has a start, no useless arc and no ε:ε arc, and each arc has one label twice. The order is that
-// of Lookup::apply(). May throw EndlessSum (path_sums.hpp).
+// Returns up to `most` outputs, in the order of Lookup::apply(). `outputs` must be an acceptor with a start,
+// no useless arc and no ε:ε arc. May throw EndlessSum (path_sums.hpp).
 std::vector<WeightedOutput> best_outputs(Operation& operation, const ArcTable& outputs, std::size_t most);
 
 }  // namespace nerode::detail

@@ -16,11 +16,11 @@ class TapeText {
   // `symbols` are the names at which a text is cut. With a wildcard, any other character is a symbol too.
   TapeText(const Tape& tape, std::vector<std::string> symbols, bool has_wildcard = false);
 
-  // Throws InputError if the text is not UTF-8, or has two readings.
+  // Cuts a text into symbols. Throws InputError if the text is not UTF-8, or has two readings.
   Word split(std::string_view text) const;
-  // As the tape's own tools print it.
+  // The text of a word, as the tape's own tools print it.
   std::string join(const Word& word) const;
-  // With blanks wherever split() needs them to give the word back.
+  // The text of a word, with blanks wherever split() needs them to give the word back.
   std::string join_surely(const Word& word) const;
 
  private:

@@ -11,12 +11,13 @@ namespace nerode::detail {
 // state has such an arc of its own, the chain begins with this label instead, to keep the two apart.
 inline constexpr std::uint32_t kEndOfInput = kMaxLabel + 1;
 
+// A witness that a transducer is not functional.
 struct TwoOutputs {
   Labels input;
   std::array<Labels, 2> outputs;
 };
 
-// The labels in a reason may include ε.
+// Returns the deterministic table, or the reason why there is none. The labels in a reason may include ε.
 std::variant<ArcTable, TwoOutputs, Drift> with_residuals(Operation& operation, const ResidualRules& rules);
 
 }  // namespace nerode::detail

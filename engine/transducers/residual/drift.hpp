@@ -18,7 +18,7 @@ class SearchTree {
 
   std::uint32_t parent(std::uint32_t state) const { return parents_[state]; }
   const TransducerArc& arc_to(std::uint32_t state) const;
-  // One side of the path from the start. An ε stays in it.
+  // The labels on one side of the path from the start to a state, with any ε among them.
   Labels path_to(std::uint32_t state, Side side) const;
 
  private:
@@ -26,8 +26,8 @@ class SearchTree {
   Buffer<std::uint32_t> parents_;
 };
 
-// Spends about `most_work` units, and a pass over the search's arcs. It depends only on how many states the
-// search has expanded. Links are passed over.
+// Returns a drift among the subsets of an unfinished search, if about `most_work` units and a pass over the
+// search's arcs find one. The result depends only on how many states the search has expanded.
 std::optional<Drift> find_drift(Operation& operation, const ResidualRules& rules, const ArcExplorer& search,
                                 std::uint64_t most_work);
 

@@ -30,8 +30,8 @@ class Pump {
         successors_(operation, rules_),
         key_(operation) {}
 
-  // The cycle leads from the subset to one with the same states. Gives up after about `most_work` units. The
-  // drift has no word yet.
+  // Returns the drift that repeating `cycle` causes, without its `word`. The cycle must lead from the subset
+  // to one with the same states. Empty if it causes none, or if about `most_work` units do not prove one.
   std::optional<Drift> prove(kernels::Key subset, std::span<const std::uint32_t> cycle,
                              std::uint64_t most_work);
   std::uint64_t work() const { return work_; }

@@ -9,7 +9,7 @@ namespace nerode::detail {
 
 class Refusals {
  public:
-  // Those that are in use on the input side and on the output side.
+  // The labels that are in use on the input side and on the output side.
   using UsedLabels = std::array<Buffer<std::uint32_t>, 2>;
 
   // `codes` is what the search's inputs stand for, or null if they are the transducer's own.
@@ -19,7 +19,7 @@ class Refusals {
 
   [[noreturn]] void refuse(const TwoOutputs& reason) const;
   [[noreturn]] void refuse(const Drift& reason, Semiring semiring) const;
-  // The word leads to a negative cycle.
+  // `word` leads from the start to the negative cycle.
   [[noreturn]] void refuse_negative_cycle(const Labels& word) const;
 
  private:

@@ -35,7 +35,7 @@ struct Member {
 // the output that is still to be written.
 inline bool is_link(kernels::Key key) { return key[0] == kNone; }
 
-// Replaces `members`. Their outputs point into the key.
+// Replaces `members` by those of the subset. Their outputs point into the key.
 void unpack_subset(const ResidualRules& rules, kernels::Key key, std::vector<Member>& members);
 void pack_member(const ResidualRules& rules, const Member& member, Buffer<std::uint32_t>& key);
 
@@ -46,7 +46,7 @@ struct Clash {
   std::array<Labels, 2> outputs;  // beyond what the subset has been given
 };
 
-// The arcs that leave one subset. It is scratch space, so use one a thread.
+// The arcs that leave one subset. It holds scratch space, so each thread needs its own.
 class Successors {
  public:
   struct Step {
@@ -61,15 +61,17 @@ class Successors {
 
   Successors(const Operation& operation, const ResidualRules& rules) : rules_(rules), items_(operation) {}
 
-  // The key must stay as it is meanwhile. With `only`, there is no arc with another input.
+  // Begins on a subset, whose key must stay valid until the next start(). With `only`, it gives just the arc
+  // with that input.
   void start(kernels::Key subset, std::optional<std::uint32_t> only = {});
   bool done() const { return next_ == items_.size(); }
-  // The arc with the next input. The key of its target is appended. `origins` gets, for each member of that,
-  // the place of the member that its lightest path came from.
+  // Returns the arc with the next input, and appends the key of its target to `key`. `origins` gets, for each
+  // member of the target, the place of the member that its lightest path came from.
   Step next(Buffer<std::uint32_t>& key, std::vector<std::uint32_t>* origins = nullptr);
+  // The subset's final weight, and the output that is still due if the input ends there.
   Ending ending();
 
-  // The first since start().
+  // The first clash that next() or ending() has met since start().
   const std::optional<Clash>& clash() const { return clash_; }
   std::size_t work() const { return members_.size() + items_.size(); }
 
