@@ -1,5 +1,9 @@
-#include "transducers/optimize.hpp"
-
+// From any transducer to a deterministic or a minimal one.
+//
+// What counts as an arc's symbol (its input; its output too, unless outputs are delayed; and its weight, if
+// weights are encoded) becomes a code. If that leaves a plain acceptor, the engine takes it as it is.
+// Otherwise it is determinized with residuals, its weights and outputs are pushed, and then the engine
+// minimizes it, with each kind of arc for a symbol.
 #include <fmt/core.h>
 
 #include "determinize/mending.hpp"
@@ -25,6 +29,8 @@ namespace {
 // OpenFst's kDelta and kShortestDelta.
 constexpr float kResidualDelta = 1.0F / 1024;
 constexpr float kPushingDelta = 1e-6F;
+
+enum class Goal { deterministic, minimal };
 
 class Optimizer {
  public:
@@ -204,38 +210,36 @@ void check_options(Operation& operation, const TransducerData& transducer,
         quote(*name), is_wildcard(*name) ? "wildcard" : "flag diacritic"));
 }
 
-}  // namespace
-
-TransducerData optimized(Operation& operation, TransducerData transducer, Goal goal,
-                         const transducers::Options& options) {
+// If no one else holds the input's table, that table is freed as soon as it is no longer needed.
+Transducer optimized(Operation& operation, TransducerData transducer, Goal goal,
+                     const transducers::Options& options) {
   check_options(operation, transducer, options);
-  return Optimizer(operation, std::move(transducer), goal, options).run();
+  return make_transducer(Optimizer(operation, std::move(transducer), goal, options).run());
 }
 
+}  // namespace
 }  // namespace detail
 
 namespace transducers {
 
 Transducer determinize(const Transducer& transducer, const Options& options, const Context& context) {
   detail::Operation operation(context);
-  return make_transducer(
-      optimized(operation, held(operation, transducer), detail::Goal::deterministic, options));
+  return detail::optimized(operation, held(operation, transducer), detail::Goal::deterministic, options);
 }
 
 Transducer minimize(const Transducer& transducer, const Options& options, const Context& context) {
   detail::Operation operation(context);
-  return make_transducer(optimized(operation, held(operation, transducer), detail::Goal::minimal, options));
+  return detail::optimized(operation, held(operation, transducer), detail::Goal::minimal, options);
 }
 
 Transducer determinize_and_free(Transducer&& transducer, const Options& options, const Context& context) {
   detail::Operation operation(context);
-  return make_transducer(
-      optimized(operation, taken(operation, transducer), detail::Goal::deterministic, options));
+  return detail::optimized(operation, taken(operation, transducer), detail::Goal::deterministic, options);
 }
 
 Transducer minimize_and_free(Transducer&& transducer, const Options& options, const Context& context) {
   detail::Operation operation(context);
-  return make_transducer(optimized(operation, taken(operation, transducer), detail::Goal::minimal, options));
+  return detail::optimized(operation, taken(operation, transducer), detail::Goal::minimal, options);
 }
 
 Transducer remove_epsilon(const Transducer& transducer, const Context& context) {

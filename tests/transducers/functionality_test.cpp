@@ -77,7 +77,11 @@ TEST(Functionality, EachSequentialResultIsAFunctionAndEachRefusalIsProved) {
                                                         .epsilons = 0.35,
                                                         .acyclic = round % 5 < 2,
                                                         .weighted = round % 7 == 0});
-    const auto optimize = round % 4 < 2 ? transducers::determinize : transducers::minimize;
+    const auto optimize = [round](const Transducer& own, const transducers::Options& options,
+                                  const Context& context) {
+      return round % 4 < 2 ? transducers::determinize(own, options, context)
+                           : transducers::minimize(own, options, context);
+    };
     try {
       optimize(input, {.sequential = true, .encode_weights = round % 7 == 0},
                round % 11 == 0 ? crowded() : Context());
