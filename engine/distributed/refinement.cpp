@@ -14,25 +14,7 @@ namespace {
 using detail::DirtyList;
 using detail::StateList;
 
-class RankedSweeps final : public detail::SweepPeers {
- public:
-  RankedSweeps(World& world, Mirror& mirror, std::uint64_t states)
-      : world_(world), mirror_(mirror), states_(states) {}
-
-  std::uint64_t states() const override { return states_; }
-  void share(std::uint32_t* hashes) override { mirror_.publish(hashes); }
-  bool combine(kernels::DistinctCounter& counter, bool split) override {
-    world_.lower(counter.registers());
-    return world_.any(split);
-  }
-
- private:
-  World& world_;
-  Mirror& mirror_;
-  std::uint64_t states_;
-};
-
-class RankedRefinement final : detail::Rounds {
+class RankedRefinement final : detail::SweepPeers, detail::Rounds {
  public:
   RankedRefinement(Operation& operation, World& world, Shard& shard, Refined refined, Checkpoint& checkpoint)
       : operation_(operation),
@@ -70,45 +52,55 @@ class RankedRefinement final : detail::Rounds {
     };
   }
 
+  // The first gear: sweeps.
+
+  std::uint64_t states() const override { return states_; }
+  void share(std::uint32_t* hashes) override { mirror_.publish(hashes); }
+  bool combine(kernels::DistinctCounter& counter, bool has_split) override {
+    world_.lower(counter.registers());
+    return world_.any(has_split);
+  }
+
   // Returns, by node, a hash that equivalent states share. It is 0 for the states of block 0.
   Buffer<std::uint32_t> sweep() {
-    RankedSweeps peers(world_, mirror_, states_);
-    detail::StateHashes states(operation_, table_, mirror_.nodes(), &peers);
+    detail::StateHashes hashed(operation_, table_, mirror_.nodes(), this);
     constexpr std::size_t kSweepsForARound = 4;  // what an exact round over all states costs
     if (refined_ == Refined::dfa) {
-      states.sweep_until_stalled(kSweepsForARound * patience_);
+      hashed.sweep_until_stalled(kSweepsForARound * patience_);
     } else {
-      sweep_system(states, kSweepsForARound * patience_ + 1);
+      sweep_system(hashed, kSweepsForARound * patience_ + 1);
     }
-    return std::move(states.hashes);
+    return std::move(hashed.hashes);
   }
 
   // A system's sweep hashes the set of each state's moves, so it costs more than a DFA's. The sweeps end as
   // soon as the hashes stop growing in number.
-  void sweep_system(detail::StateHashes& states, std::size_t most_sweeps) {
+  void sweep_system(detail::StateHashes& hashed, std::size_t most_sweeps) {
     const Bitset reachable = mirror_.reachable(table_);
     const auto rehash = [&](Chunk chunk) {
       Buffer<detail::Edge> room(operation_);
-      const std::uint32_t* hashes = states.hashes.data() + 1;
+      const std::uint32_t* hashes = hashed.hashes.data() + 1;
       for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
         const std::uint64_t sum =
             detail::signature_hash(detail::CompressedRows(table_).row(state), hashes, room);
-        states.spare[state + 1] =
+        hashed.spare[state + 1] =
             reachable.test(state) ? kernels::fold(sum + kernels::mix(hashes[state])) : 0;
       }
     };
     constexpr double kLeastGrowth = 1.02;  // less is within the error of the estimate
     for (std::size_t sweeps = 0; sweeps < most_sweeps; ++sweeps) {
-      const double before = sweeps == 0 ? 0 : states.distinct();
-      mirror_.publish(states.hashes.data());
-      states.pass(table_.row_weight(), std::cref(rehash));
+      const double before = sweeps == 0 ? 0 : hashed.distinct();
+      mirror_.publish(hashed.hashes.data());
+      hashed.pass(table_.row_weight(), std::cref(rehash));
       operation_.count_work(table_.entries());
-      if (world_.any(states.distinct() < kLeastGrowth * before)) break;
+      if (world_.any(hashed.distinct() < kLeastGrowth * before)) break;
     }
-    reachable.for_each([hashes = states.hashes.data() + 1](std::uint32_t state) {
+    reachable.for_each([hashes = hashed.hashes.data() + 1](std::uint32_t state) {
       hashes[state] = std::max(hashes[state], 1U);
     });
   }
+
+  // The second gear: exact rounds.
 
   bool has_any(const StateList& dirty) override { return (dirty_count_ = world_.sum(dirty.size())) != 0; }
 

@@ -1,28 +1,19 @@
 #include "kernels/vector_lookups.hpp"
-#include "minimize/partition.hpp"
+#include "minimize/signature.hpp"
 
 namespace nerode::detail {
 
 bool is_stable(const TransitionTable& table, const Partition& partition) {
   if (partition.blocks.size() != std::size_t{table.states} + 1 || partition.blocks[0] != kSinkBlock)
     return false;
-  // A node's label, then the column and block of each move that does not lead to the sink's block.
-  const auto behaviour_of = [&](std::size_t node) {
-    std::vector<std::uint32_t> behaviour{node == 0 ? 0 : table.label(node - 1)};
-    if (node == 0) return behaviour;
-    with_rows(table, [&](auto rows) {
-      rows.for_edges(node - 1, [&](ColumnId column, std::uint32_t target) {
-        if (const std::uint32_t block = partition.blocks[target + 1]; block != kSinkBlock)
-          behaviour.insert(behaviour.end(), {column, block});
-      });
-    });
-    return behaviour;
-  };
   std::vector<std::uint32_t> firsts(partition.bound, kNone);
   for (std::uint32_t node = 0; node <= table.states; ++node) {
     if (partition.blocks[node] >= partition.bound) return false;
     std::uint32_t& first = firsts[partition.blocks[node]];
-    if (first != kNone && behaviour_of(first) != behaviour_of(node)) return false;
+    const auto is_like_first = [&](auto rows) {
+      return same_signature(table, rows, node, first, partition.blocks.data());
+    };
+    if (first != kNone && !with_rows(table, is_like_first)) return false;
     first = std::min(first, node);
   }
   return true;

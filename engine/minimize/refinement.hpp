@@ -18,12 +18,10 @@ class Refinement {
   Refinement(Operation& operation, const TransitionTable& table, Partition start, const Bitset* unstable);
 
   bool stable() const { return waiting_.empty(); }
-  // The total size that the waiting splitters had when they were made.
-  std::size_t backlog() const { return backlog_; }
 
   // Both gears return how many edges they visited.
   //
-  // Takes one splitter after another, until none waits, backlog() reaches `limit`, or it has visited
+  // Takes one splitter after another, until none waits, backlog_ reaches `limit`, or it has visited
   // `enough` edges. Sequential and exact.
   std::uint64_t split_in_turn(std::size_t limit,
                               std::uint64_t enough = std::numeric_limits<std::uint64_t>::max());
@@ -84,7 +82,7 @@ class Refinement {
   std::uint32_t block_count_ = 0;
   kernels::Buckets<Incoming> incoming_;  // by target state; immutable
   Buffer<Splitter> waiting_;
-  std::size_t backlog_ = 0;
+  std::size_t backlog_ = 0;  // the total size that the waiting splitters had when they were made
 
   // Scratch for split_in_turn().
   Buffer<BlockId> marked_blocks_;
