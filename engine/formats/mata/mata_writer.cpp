@@ -130,21 +130,24 @@ void write_mata(Operation& operation, const AutomatonData& automaton, Output& ou
   output.write(header.view());
   write_state_keys(operation, automaton, output, speller);
 
-  write_rows(operation, output, automaton, table.states,
-             intervals ? automaton.columns->spans().size() : move_weight(automaton),
-             [&](MoveWalker& walker, std::uint32_t state, Text& text) {
-               const auto line = [&](std::size_t symbol, std::uint32_t target) {
-                 text.add(speller(state), ' ', symbols[symbol], ' ', speller(target), '\n');
-               };
-               for (const Edge& edge : walker.epsilon_edges(state)) line(symbols.size() - 1, edge.target);
-               if (!intervals) return walker.for_moves(state, line);
-               for (const auto [range, target] : walker.merged_moves(state)) {
-                 for (const std::string& token : interval_tokens(automaton.alphabet, range)) {
-                   text.add(speller(state), ' ');
-                   (text << token).add(' ', speller(index_of(target)), '\n');
-                 }
-               }
-             });
+  // Unless it is flattened, GCC calls put_number() out of line here, which costs 8%.
+  const auto format_row = [&](MoveWalker & walker, std::uint32_t state, Text & text)
+      __attribute__((flatten)) {
+    const SpelledState source = speller(state);
+    const auto line = [&](std::size_t symbol, std::uint32_t target) {
+      text.add(source, ' ', symbols[symbol], ' ', speller(target), '\n');
+    };
+    for (const Edge& edge : walker.epsilon_edges(state)) line(symbols.size() - 1, edge.target);
+    if (!intervals) return walker.for_moves(state, line);
+    for (const auto [range, target] : walker.merged_moves(state)) {
+      for (const std::string& token : interval_tokens(automaton.alphabet, range)) {
+        text.add(source, ' ');
+        (text << token).add(' ', speller(index_of(target)), '\n');
+      }
+    }
+  };
+  const std::size_t weight = intervals ? automaton.columns->spans().size() : move_weight(automaton);
+  write_rows(operation, output, automaton, table.states, weight, format_row);
 }
 
 }  // namespace nerode::detail
