@@ -48,8 +48,12 @@ TEST(Nrd, RightChecksumsDoNotExcuseWrongContents) {
   EXPECT_THAT(refusal(dense, [](auto& table) { table.cells[1] = 2; }), HasSubstr("moves"));
   EXPECT_THAT(refusal(dense, [](auto& table) { table.initial[0] = 2; }), HasSubstr("initial states"));
   EXPECT_THAT(refusal(dense, [](auto& table) { table.initial.push_back(1); }), HasSubstr("initial states"));
-  EXPECT_THAT(refusal(dense, [](auto& table) { table.acceptance.accepting.set(2); }),
-              HasSubstr("accepting states"));
+  const auto accept_past_the_end = [](auto& table) {
+    kernels::Buffer<std::uint64_t> words;
+    words.push_back(0b100);
+    table.acceptance.accepting = kernels::Bitset(std::move(words), table.states);
+  };
+  EXPECT_THAT(refusal(dense, accept_past_the_end), HasSubstr("accepting states"));
   EXPECT_THAT(refusal(dense, [](auto& table) { table.acceptance.tags[0] = 1; }), HasSubstr("tags"));
   EXPECT_THAT(refusal(compressed, [](auto& table) { table.edges[1].target = 2; }), HasSubstr("moves"));
   EXPECT_THAT(refusal(compressed, [](auto& table) { table.edges[1].target = 0; }), HasSubstr("moves"));
