@@ -1,4 +1,5 @@
-// Says in constant time whether one node of a forest lies below another.
+// Says in constant time whether one node of a forest lies below another, from the times at which a
+// depth-first search enters and leaves each node. It is built in linear time, and is then immutable.
 #pragma once
 
 #include "runtime/operation.hpp"
@@ -7,11 +8,11 @@ namespace nerode::detail {
 
 class Forest {
  public:
-  // Without nodes.
+  // Makes an empty forest.
   Forest() = default;
-  // children(node) is a span of Child, and node_of(child) is its node. It takes the tree of a depth-first
-  // search, so the graph may be any. Those for which is_root() holds go first, so that a long path is not cut
-  // in pieces.
+  // children(node) is a span, and node_of(element) is the node of one of its elements. They may describe any
+  // graph, since the forest is that of a depth-first search. The search starts from the nodes for which
+  // is_root() holds, so that a long path is not cut in pieces, and then from any that are left.
   template <class IsRoot, class Children, class NodeOf>
   Forest(Operation& operation, std::size_t nodes, const IsRoot& is_root, const Children& children,
          const NodeOf& node_of)

@@ -11,7 +11,7 @@ constexpr std::size_t kEdgesForEachUnit = 4;
 // The work that a proof may take once the ration is spent, besides its own rows.
 constexpr std::uint64_t kShortProof = 64;
 
-// How many at the start are on that column.
+// Returns how many of the first edges are on that column.
 std::size_t moves_on(ColumnId column, std::span<const Edge> edges) {
   return std::ranges::find_if(edges, [column](const Edge& edge) { return edge.column != column; }) -
          edges.begin();
@@ -66,13 +66,15 @@ void Inclusions::search_epsilon_moves() {
       [&](std::uint32_t state) { return rows_.on(state, kEpsilon); }, [](Edge edge) { return edge.target; });
 }
 
-// Only along the tree of the search, perhaps after one other move.
+// Whether ε-moves are known to lead from one state to the other. It looks only along the tree of the search,
+// perhaps after one other ε-move, and so may miss a path.
 bool Inclusions::leads_silently(std::uint32_t from, std::uint32_t to) const {
   const std::span<const Edge> row = rows_.row(from);
   return silent_.is_below(to, from) ||
          (!row.empty() && row.back().column == kEpsilon && silent_.is_below(to, row.back().target));
 }
 
+// Answers compare() for two states whose facts allow at least one direction.
 Inclusions::Order Inclusions::decide(std::uint32_t state, std::uint32_t other, bool may_be_within,
                                      bool may_be_around) {
   // Refuting one direction may take long, where the other is known already.
@@ -84,8 +86,8 @@ Inclusions::Order Inclusions::decide(std::uint32_t state, std::uint32_t other, b
     try_as_counter(state);
     try_as_counter(other);
   }
-  // Where both are plausible, it is mostly the deeper state that has less left, and refuting takes longer
-  // than proving.
+  // Where both directions are plausible, it is mostly the deeper state that accepts less. That direction is
+  // tried first, since refuting takes longer than proving.
   if (state < other && is_open(around) && prove(other, state)) return Order::around;
   if (is_open(within) && prove(state, other)) return Order::within;
   return state > other && is_open(around) && prove(other, state) ? Order::around : Order::unknown;
@@ -98,7 +100,7 @@ std::uint32_t Inclusions::pair_of(std::uint32_t inner, std::uint32_t outer) {
   return pair;
 }
 
-// What is known without following a move.
+// Returns the pair's Status, as far as it is known without following a move.
 std::uint32_t Inclusions::status_of(std::uint32_t inner, std::uint32_t outer) {
   if (inner == outer || nesting_.is_below(inner, outer) || (!silent_.empty() && leads_silently(outer, inner)))
     return kHolds;
@@ -107,8 +109,8 @@ std::uint32_t Inclusions::status_of(std::uint32_t inner, std::uint32_t outer) {
   return statuses_[pair];
 }
 
-// A state that has the same columns as its successor may be part of a counter. One proof then links all of
-// that.
+// Tries once to order the state and a successor with the same columns, which may be its neighbour in a
+// counter. That one proof then links all states of the counter.
 void Inclusions::try_as_counter(std::uint32_t state) {
   if (!tried_as_counter_.insert(state)) return;
   std::uint32_t next = state;
@@ -119,10 +121,12 @@ void Inclusions::try_as_counter(std::uint32_t state) {
   if (!prove(next, state)) prove(state, next);
 }
 
-// A depth-first search that takes each pair to hold until it fails. A long one may use half the ration. If
-// that is too little for the same pair twice, the next has to wait until it can go twice as far.
+// Returns whether `inner` can be shown to lie within `outer`, by a depth-first search that takes each pair to
+// hold until it fails. A long search may use half the ration. If that is too little for the same pair twice,
+// the next long search waits until it can go twice as far.
 bool Inclusions::prove(std::uint32_t inner, std::uint32_t outer) {
   const std::uint32_t known = status_of(inner, outer);
+  assert(path_.empty() && assumed_.empty());
   const bool may_be_long = ration_ >= needed_;
   if (!is_open(known) || (known == kPostponed && !may_be_long)) return known == kHolds;
   assume(inner, outer);
@@ -141,7 +145,7 @@ bool Inclusions::prove(std::uint32_t inner, std::uint32_t outer) {
   return statuses_[pair] == kHolds;
 }
 
-// Only once that costs no more than the work since the last time.
+// Builds nesting_ anew from around_, but only once that costs no more than the work since the last time.
 void Inclusions::review_nesting() {
   if (new_links_ == 0 || work() - last_review_ < nfa_.states) return;
   auto within = kernels::distribute<std::uint32_t>(
@@ -157,6 +161,7 @@ void Inclusions::review_nesting() {
   last_review_ = work();
 }
 
+// Takes the pair to hold, and puts it on the path to have its moves matched.
 void Inclusions::assume(std::uint32_t inner, std::uint32_t outer) {
   const std::uint32_t place = operation_.checked_states(assumed_.size());
   assumed_.push_back(pair_of(inner, outer));
@@ -165,8 +170,9 @@ void Inclusions::assume(std::uint32_t inner, std::uint32_t outer) {
   pacer_.advance((rows_.row(inner).size() + rows_.row(outer).size()) / kEdgesForEachUnit);
 }
 
-// For the frame's next move: one that is known to do, or else the shallowest of those that look most like it.
-// In counters, even nested ones, that keeps to the pairs of a few distances.
+// Returns which of the matches to try first for the frame's next move: one that is known to do, or else the
+// shallowest of those that look most like the move. In counters, even nested ones, that keeps the search to
+// the pairs of a few distances.
 std::size_t Inclusions::likeliest_match(const Frame& frame, std::span<const Edge> matches) {
   if (matches.size() == 1) return 0;
   const Edge move = frame.unmatched[0];
@@ -190,6 +196,7 @@ std::size_t Inclusions::likeliest_match(const Frame& frame, std::span<const Edge
   return std::ranges::min_element(matches, {}, unlikeness) - matches.begin();
 }
 
+// Takes one step for the pair at the end of the path.
 void Inclusions::match_next_move() {
   Frame& frame = path_.back();
   if (frame.unmatched.empty()) return conclude(true);
@@ -219,10 +226,12 @@ void Inclusions::match_next_move() {
   frame.tried = 0;
 }
 
+// Takes the last pair off the path. If it holds only by an earlier assumption, it stays assumed.
 void Inclusions::conclude(bool holds) {
   const Frame frame = path_.pop_back();
   if (!holds) {
-    // It failed although all on the path were taken to hold. Those after it may have relied on it.
+    // The pair failed although all pairs on the path were taken to hold, so it truly fails. The pairs assumed
+    // after it may have relied on it, and are open again.
     const std::uint32_t pair = assumed_[frame.place];
     settle_from(frame.place, kOpen);
     statuses_[pair] = kFails;
@@ -233,6 +242,7 @@ void Inclusions::conclude(bool holds) {
   }
 }
 
+// Gives all assumed pairs from that place on their status, and notes those that hold in around_.
 void Inclusions::settle_from(std::uint32_t place, Status status) {
   while (assumed_.size() > place) {
     const std::uint32_t pair = assumed_.pop_back();

@@ -1,11 +1,13 @@
 // Whether one state of an NFA accepts all that another does, found out only for the pairs that are asked
-// about.
+// about. The *inner* state then lies *within* the *outer* one.
 //
 // The proof is a simulation: the outer state matches each move of the inner one, into a pair of which the
 // same holds, and accepts wherever the inner one does, with a tag that is no larger. The whole relation
 // (simulation.hpp) is quadratic in the states, but a search meets few pairs, and most of those differ at a
 // glance. The work is rationed to what is linear in the NFA and in the questions. So an inclusion may be
 // missed, but none is ever claimed wrongly, and the answers depend only on the order of the questions.
+//
+// It is for one thread at a time.
 #pragma once
 
 #include "automata/transition_table.hpp"
@@ -16,12 +18,13 @@ namespace nerode::detail {
 
 class Inclusions {
  public:
-  // How a state lies to another. Two with one language may be either.
+  // How the language of one state lies to that of another. For equal languages, either answer may be given.
   enum class Order { unknown, within, around };
 
-  // `nfa` is compressed, and must outlive it.
+  // `nfa` is compressed, and must outlive the Inclusions.
   Inclusions(Operation& operation, const TransitionTable& nfa);
 
+  // Returns how `state` lies to `other`, as far as the ration allows to find out.
   Order compare(std::uint32_t state, std::uint32_t other) {
     ration_ += kWorkForEachQuestion;
     const bool may_be_within = is_plausible(state, other);
@@ -29,9 +32,9 @@ class Inclusions {
     return may_be_within || may_be_around ? decide(state, other, may_be_within, may_be_around)
                                           : Order::unknown;
   }
-  // Adds to the ration the work of going over the NFA that often.
+  // Adds to the ration the work of so many passes over the NFA.
   void allow(std::uint64_t passes);
-  // In units of about one look-up.
+  // Returns the work so far, in units of about one look-up.
   std::uint64_t work() const { return pacer_.done(); }
 
  private:
@@ -47,8 +50,9 @@ class Inclusions {
   };
   static bool is_open(std::uint32_t status) { return status <= kPostponed; }
 
+  // What rules most pairs out at a glance.
   struct Facts {
-    std::uint64_t columns = 0;   // a bit for each on which it moves, modulo 64
+    std::uint64_t columns = 0;   // a bit for each column on which the state moves, modulo 64
     std::uint32_t distance = 0;  // to an accepting state
     Tag tag = kNone;             // kNone if it rejects
   };
@@ -56,12 +60,13 @@ class Inclusions {
   // A pair whose moves are being matched.
   struct Frame {
     std::span<const Edge> unmatched;  // of the inner state
-    std::span<const Edge> outer;      // from the column at hand on
-    std::uint32_t tried;              // how many of its moves have failed to match the first unmatched one
+    std::span<const Edge> outer;      // the outer state's moves, from the column at hand on
+    std::uint32_t tried;              // how many of those have failed to match the first unmatched move
     std::uint32_t place;              // in assumed_
     std::uint32_t relies_on;          // the first place whose assumption it has used
   };
 
+  // Whether the facts of the two states leave it possible that `inner` lies within `outer`.
   bool is_plausible(std::uint32_t inner, std::uint32_t outer) const {
     const Facts& own = facts_[inner];
     const Facts& other = facts_[outer];
@@ -96,8 +101,8 @@ class Inclusions {
   // number, that it is known to lie within, and those links make a forest.
   Buffer<std::uint32_t> around_;
   Forest nesting_;
-  std::size_t new_links_ = 0;      // since that was made
-  std::uint64_t last_review_ = 0;  // work() then
+  std::size_t new_links_ = 0;      // in around_, since nesting_ was built
+  std::uint64_t last_review_ = 0;  // work() when nesting_ was built
   kernels::Interner pairs_;
   Buffer<std::uint32_t> statuses_;  // by pair
   Buffer<std::uint32_t> assumed_;   // the pairs that hold if those on the path do
@@ -105,7 +110,7 @@ class Inclusions {
   kernels::Pacer pacer_;
 
   std::int64_t ration_ = 0;  // the work that is left for long proofs
-  std::int64_t needed_ = 1;  // what it must be before one is begun
+  std::int64_t needed_ = 1;  // the ration that a long proof needs to begin
   Bitset tried_as_counter_;
 };
 
