@@ -85,12 +85,15 @@ kernels::Buckets<Edge> Simulation::sources_by_target(const kernels::Buckets<Ends
 void Simulation::start_with_samples(std::span<const std::uint32_t> bases) {
   constexpr std::size_t kSampleWords = sizeof(Sample) / sizeof(std::uint32_t);
   const Buffer<Sample> samples = sample_languages(operation_, table_);
+  // The words that some state rejects. In a transition system, most of the sample is not among them.
+  Sample telling{};
   // For each sampled word, a bitset of the states that reject it, in the 32-bit words of unite_rows().
   const std::size_t stride = 2 * (Bitset::words_for(table_.states) + width_);
   auto rejecting =
       Buffer<std::uint32_t>::zeros(operation_, 32 * kSampleWords * stride + kernels::kVectorSlack);
   for (std::uint32_t state = 0; state < table_.states; ++state) {
     for (std::size_t part = 0; part < samples[state].size(); ++part) {
+      telling[part] |= ~samples[state][part];
       kernels::for_each_bit(~samples[state][part], 64 * part, [&](std::uint32_t word) {
         rejecting[word * stride + state / 32] |= 1U << state % 32;
       });
@@ -99,14 +102,16 @@ void Simulation::start_with_samples(std::span<const std::uint32_t> bases) {
   operation_.for_chunks(operation_.split(table_.states, width_), [&](Chunk chunk) {
     Buffer<std::uint32_t> ruled_out(operation_, 2 * width_ + kernels::kVectorSlack);
     for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      const auto accepted = std::bit_cast<std::array<std::uint32_t, kSampleWords>>(samples[state]);
+      Sample own = samples[state];
+      for (std::size_t part = 0; part < own.size(); ++part) own[part] &= telling[part];
+      const auto accepted = std::bit_cast<std::array<std::uint32_t, kSampleWords>>(own);
       const std::uint32_t first_row = 0;
       kernels::unite_rows({&rejecting[2 * first_words_[state]], 2 * width_, stride, 1},
                           {accepted.data(), &first_row, kSampleWords, 1}, ruled_out.data());
       const auto next_base = std::ranges::upper_bound(bases, state);
       const std::size_t end = *next_base - 64 * first_words_[state];
       std::uint64_t* const words = row(state);
-      std::fill_n(words, width_, 0);
+      std::fill(words + Bitset::words_for(end), words + width_, 0);
       for (std::size_t word = 0; 64 * word < end; ++word)
         words[word] = ~(ruled_out[2 * word] | std::uint64_t{ruled_out[2 * word + 1]} << 32);
       words[0] &= ~std::uint64_t{0} << next_base[-1] % 64;
@@ -250,6 +255,7 @@ Buffer<std::uint32_t> Simulation::delegates() const {
   operation_.for_chunks(split_rows(table_.states), [&](Chunk chunk) {
     for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
       least[state] = state;
+      if (sizes_[state] == 1) continue;
       for_simulators(state, [&](std::uint32_t other) {
         if (sizes_[other] == sizes_[state]) least[state] = std::min(least[state], other);
       });
