@@ -36,17 +36,16 @@ Shape checked_shape(Family family, const GenerateOptions& options) {
     if (!holds) throw InputError(message);
   };
   expect(!options.classes || family == Family::redundant,
-         detail::say("{GenerateOptions::classes} is only for the family 'redundant'"));
+         say("{GenerateOptions::classes} is only for the family 'redundant'"));
   expect(!options.density || family == Family::random_nfa,
-         detail::say("{GenerateOptions::density} is only for the family 'random-nfa'"));
-  expect(!options.accepting || random,
-         detail::say("{GenerateOptions::accepting} is only for the random families"));
+         say("{GenerateOptions::density} is only for the family 'random-nfa'"));
+  expect(!options.accepting || random, say("{GenerateOptions::accepting} is only for the random families"));
 
   constexpr std::uint64_t kMostSymbols = 1 << 20;
   const bool nth = family == Family::nth_from_end;
   const bool splitter = family == Family::bit_splitter;
   expect(!options.alphabet || !options.symbols || options.alphabet->size() == *options.symbols,
-         detail::say("{GenerateOptions::symbols} is not the size of {GenerateOptions::alphabet}"));
+         say("{GenerateOptions::symbols} is not the size of {GenerateOptions::alphabet}"));
   Shape shape{};
   constexpr std::uint64_t kLeastSplitter = 15;  // three bits, which give the tree its two symbols
   const std::uint64_t least_states = splitter ? kLeastSplitter : 1 + static_cast<int>(nth);
@@ -69,9 +68,9 @@ Shape checked_shape(Family family, const GenerateOptions& options) {
   shape.density = options.density.value_or(std::min<double>(1.25, shape.states));
   shape.accepting = options.accepting.value_or(0.5);
   expect(shape.density >= 0 && shape.density <= shape.states,
-         detail::say("{GenerateOptions::density} must be from 0 to the number of states"));
+         say("{GenerateOptions::density} must be from 0 to the number of states"));
   expect(shape.accepting >= 0 && shape.accepting <= 1,
-         detail::say("{GenerateOptions::accepting} must be from 0 to 1"));
+         say("{GenerateOptions::accepting} must be from 0 to 1"));
   return shape;
 }
 
@@ -246,7 +245,7 @@ TransitionTable table_of(Operation& operation, Family family, const Shape& shape
 Nfa generate(Family family, const GenerateOptions& options, const Context& context) {
   if (options.processes && family != Family::scheduler && family != Family::philosophers)
     throw InputError(
-        detail::say("{GenerateOptions::processes} is only for the families 'scheduler' and 'philosophers'"));
+        say("{GenerateOptions::processes} is only for the families 'scheduler' and 'philosophers'"));
   Operation operation(context);
   operation.begin_phase("generate");
   if (is_system(family)) return make_nfa(generate_system(operation, family, options));

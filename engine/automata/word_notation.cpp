@@ -7,6 +7,7 @@
 #include "automata/word_text.hpp"
 #include "nerode/error.hpp"
 #include "nerode/words.hpp"
+#include "runtime/action_labels.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {
@@ -17,7 +18,8 @@ using Source = WordNotation::Source;
 
 constexpr std::string_view kLetterEpsilonText = "\\u{3b5}";
 
-// Over a pattern's alphabet the comma is a character too, so it is only for a word that has a long name.
+// Whether the word is written without commas although the alphabet has long names. Over a pattern's alphabet
+// the comma is a character too, so commas are used only for a word that has a long name.
 bool needs_no_commas(const Word& word, const Alphabet& alphabet) {
   return word.size() > 1 && alphabet.find(U',') && !lists_character(alphabet, ",") &&
          std::ranges::all_of(word, [](const std::string& name) { return named_character(name).has_value(); });
@@ -46,7 +48,7 @@ class Readings {
   }
 
   const std::vector<Word>& words() const { return words_; }
-  // Whether the first is the one that would be written so.
+  // Whether the first reading is the word that WordNotation::text() writes as this text.
   bool has_usual() const { return has_usual_; }
 
  private:
@@ -122,11 +124,13 @@ std::string text_of_characters(const Word& word, const Alphabet& alphabet) {
 }  // namespace
 }  // namespace detail
 
+using detail::WordBytes, detail::kEmptyWordText;
+
 std::string WordNotation::text(const Word& word) const {
   const bool has_names = detail::has_long_names(alphabet_);
   std::string text = has_names ? detail::escaped(detail::joined_names(word, ","))
                                : detail::text_of_characters(word, alphabet_);
-  if (text == detail::kEmptyWordText && !detail::lists_character(alphabet_, text))
+  if (text == kEmptyWordText && !detail::lists_character(alphabet_, text))
     return std::string(detail::kLetterEpsilonText);
   if (has_names && detail::needs_no_commas(word, alphabet_)) {
     text = detail::text_of_characters(word, alphabet_);
@@ -144,7 +148,7 @@ std::string WordNotation::text(const Word& word) const {
 
 std::string WordNotation::sure_text(const Word& word) const {
   const std::string usual = text(word);
-  if (usual == detail::kEmptyWordText) return std::string(detail::kLetterEpsilonText);
+  if (usual == kEmptyWordText) return std::string(detail::kLetterEpsilonText);
   for (const std::string& candidate : {usual, usual + ","}) {
     if (detail::Readings(candidate, alphabet_, Source::argument).words() == std::vector<Word>{word})
       return candidate;
@@ -175,6 +179,46 @@ Word WordNotation::read(std::string_view text, const Answer& answer, Source sour
   throw InputError(fmt::format("{} may be a word of {} or one of {}, and that matters here; write {} or {}",
                                detail::quote(text), detail::counted(words[0].size(), "symbol"), other->size(),
                                advice(words[0]), advice(*other)));
+}
+
+Word WordNotation::read_replacement(std::string_view text) const {
+  const WordBytes bytes(text, alphabet_, WordBytes::Escapes::of_lists);
+  if (text.empty() || (text == kEmptyWordText && !detail::lists_character(alphabet_, text))) return {};
+  Word characters = bytes.characters();
+  if (characters.size() == 1) return characters;
+  const bool has_names = detail::has_long_names(alphabet_);
+  if (std::optional<Word> word = has_names ? bytes.listed_symbols() : std::nullopt) return *std::move(word);
+  if (has_names && text == detail::kTauLabel) return {std::string(text)};
+  Word names = bytes.loose_list();
+  const bool is_enclosed = text.starts_with(',') && text.ends_with(',') && !names.empty();
+  if (!bytes.has(',')) {
+    if (!has_names) return characters;
+    if (Word word = bytes.between_blanks();
+        !word.empty() && !alphabet_.find(U' ') && detail::is_word_over(alphabet_, word))
+      return word;
+    names = {bytes.whole()};
+  } else if (names.empty() || detail::trim(detail::joined_names(names, "")).empty()) {
+    return characters;
+  } else if (is_enclosed || !detail::lists_character(alphabet_, ",")) {
+    // A label such as r(1,2) is one symbol to the tools for transition systems.
+    const auto is_cut_in_brackets = [](const std::string& name) {
+      return name.size() > 1 && std::ranges::count(name, '(') > std::ranges::count(name, ')');
+    };
+    if (is_enclosed || std::ranges::none_of(names, is_cut_in_brackets)) return names;
+    characters = {bytes.whole()};
+  }
+  throw InputError(fmt::format("{} may be {} or {}; write '{}' or '{}'", detail::quote(text),
+                               detail::counted(names.size(), "symbol"), characters.size(),
+                               detail::enclosed_list(names), detail::enclosed_list(characters)));
+}
+
+Word WordNotation::read_assignments(std::string_view text) {
+  const Alphabet none;
+  return text == kEmptyWordText ? Word() : WordBytes(text, none, WordBytes::Escapes::none).loose_list();
+}
+
+std::string_view WordNotation::empty_word_sign() const {
+  return detail::lists_character(alphabet_, kEmptyWordText) ? "" : kEmptyWordText;
 }
 
 }  // namespace nerode

@@ -46,21 +46,19 @@ ColumnWord word_to(Operation& operation, const TransitionTable& dfa, std::uint32
   return shortest_word(operation, dfa, dfa.initial, goal).value_or(ColumnWord());
 }
 
+// The automaton as a DFA. The states that an NFA gives are named by their subsets.
 AutomatonData small_dfa(Operation& operation, const AutomatonData& automaton) {
-  const auto refuse = [] {
+  const bool is_dfa = automaton.table->deterministic;
+  const std::optional<AutomatonData> small =
+      is_dfa ? automaton : determinize_within(operation, automaton, kMostExplainedStates);
+  if (!small || (is_dfa && automaton.table->states > kMostExplainedStates)) {
     throw BudgetError(
         BudgetError::Reason::size,
-        detail::say(
-            "explain takes a DFA of at most {} states; use {nerode::minimize_with_map()} for larger ones",
+        say("explain takes a DFA of at most {} states; use {nerode::minimize_with_map()} for larger ones",
             kMostExplainedStates));
-  };
-  if (automaton.table->deterministic) {
-    if (automaton.table->states > kMostExplainedStates) refuse();
-    return automaton;
   }
-  const std::optional<AutomatonData> subsets = determinize_within(operation, automaton, kMostExplainedStates);
-  if (!subsets) refuse();
-  AutomatonData dfa = subsets.value_or(automaton);
+  if (is_dfa) return automaton;
+  AutomatonData dfa = *small;
   StateSet set(operation, *automaton.table);
   std::vector<std::string> names;
   for (std::uint32_t state = 0; state < dfa.table->states; ++state) {

@@ -1,11 +1,12 @@
+// Classes in brackets, with the operators that Java, Rust, Ruby, ICU and JavaScript have within them.
+//
 // RE2, PCRE and Python have no operators and no inner classes, and take their signs for members. So an
 // operator is read only before a class, where no author means those signs, and is refused elsewhere. An inner
 // class is read only as an operand.
-#include "regex/brackets.hpp"
-
 #include <fmt/core.h>
 #include <unicode/utf.h>
 
+#include "regex/classes.hpp"
 #include "regex/escapes.hpp"
 #include "regex/properties.hpp"
 
@@ -25,7 +26,7 @@ std::string_view name_between_colons(std::string_view text) {
   return end > first && text.substr(end).starts_with(':') ? text.substr(1, end - 1) : "";
 }
 
-// The same for a text that begins like :alpha:].
+// The name in a text that begins like :alpha:], or else nothing.
 std::string_view name_before_bracket(std::string_view text) {
   const std::string_view name = name_between_colons(text);
   return !name.empty() && text.substr(name.size() + 2).starts_with(']') ? name : "";
@@ -61,18 +62,8 @@ bool begins_operand(std::string_view text) {
 
 class ClassParser {
  public:
-  ClassParser(Cursor& cursor, Flags flags) : cursor_(cursor), flags_(flags) {}
-
-  ParsedClass parse() && {
-    Members members = parse_brackets(0);
-    return {std::move(members), has_surrogate_};
-  }
-
- private:
-  void skip_blanks() {
-    while (flags_.spaced_classes && (cursor_.skip(" ") || cursor_.skip("\t"))) {
-    }
-  }
+  ClassParser(Cursor& cursor, Flags flags, bool& has_surrogate)
+      : cursor_(cursor), flags_(flags), has_surrogate_(has_surrogate) {}
 
   Members parse_brackets(std::size_t depth) {
     const std::size_t opening = cursor_.column();
@@ -86,10 +77,18 @@ class ClassParser {
     for (skip_blanks(); !cursor_.skip("]"); skip_blanks()) {
       if (cursor_.at_end()) refuse_unclosed(opening);
       const ClassOperator operation = take_operator();
-      members.combine(operation, cursor_.sees("[") ? parse_brackets(depth + 1) : parse_escaped_operand());
+      members.combine(operation, cursor_.sees("[")
+                                     ? parse_brackets(depth + 1)
+                                     : parse_member(EscapePlace::in_class).members.value_or(Members()));
     }
     if (negated) members.negate(opening);
     return members;
+  }
+
+ private:
+  void skip_blanks() {
+    while (flags_.spaced_classes && (cursor_.skip(" ") || cursor_.skip("\t"))) {
+    }
   }
 
   [[noreturn]] static void refuse_unclosed(std::size_t opening) {
@@ -116,11 +115,6 @@ class ClassParser {
     }
     cursor_.skip(signs);
     return found->second;
-  }
-
-  Members parse_escaped_operand() {
-    cursor_.skip("\\");
-    return parse_escape(cursor_, flags_, EscapePlace::in_class).members.value_or(Members());
   }
 
   // The members up to the closing bracket or an operator.
@@ -236,13 +230,15 @@ class ClassParser {
 
   Cursor& cursor_;
   Flags flags_;
-  bool has_surrogate_ = false;
+  bool& has_surrogate_;
   bool may_be_list_ = false;  // the list before the next operator may well go on, as in [|&&\s] and [\d+--\s]
   bool may_be_javascript_ = false;  // the list at hand began with [^]
 };
 
 }  // namespace
 
-ParsedClass parse_class(Cursor& cursor, Flags flags) { return ClassParser(cursor, flags).parse(); }
+Members parse_class(Cursor& cursor, Flags flags, bool& has_surrogate) {
+  return ClassParser(cursor, flags, has_surrogate).parse_brackets(0);
+}
 
 }  // namespace nerode::detail

@@ -2,7 +2,6 @@
 
 #include <unicode/utf16.h>
 
-#include "regex/brackets.hpp"
 #include "regex/escapes.hpp"
 #include "regex/properties.hpp"
 
@@ -19,11 +18,7 @@ Atom character_atom(char32_t character, Flags flags, std::size_t column) {
 // `has_surrogate` is set if one is written as such.
 Atom parse_single_atom(Cursor& cursor, Flags flags, bool& has_surrogate) {
   const std::size_t column = cursor.column();
-  if (cursor.sees("[")) {
-    const ParsedClass parsed = parse_class(cursor, flags);
-    has_surrogate = parsed.has_surrogate;
-    return parsed.members.atom();
-  }
+  if (cursor.sees("[")) return parse_class(cursor, flags, has_surrogate).atom();
   if (cursor.skip("."))
     return {flags.dot_all ? PatternSet{{}, {}, true} : PatternSet{{{'\n', '\n'}}, {}, true}};
   if (!cursor.skip("\\")) return parse_plain_atom(cursor, flags);
@@ -51,7 +46,8 @@ bool has_trails(const PatternSet& set) {
   });
 }
 
-// The characters of one of these and then one of those, as in [\uD83C-\uD83E][\uDC00-\uDFFF].
+// The characters that are one of `leads` and then one of `trails` in UTF-16, as in
+// [\uD83C-\uD83E][\uDC00-\uDFFF].
 Atom surrogate_pairs(const PatternSet& leads, const PatternSet& trails, Flags flags) {
   icu::UnicodeSet characters;
   for (const auto& [first_lead, last_lead] : leads.ranges) {
@@ -113,8 +109,7 @@ Atom parse_trail(Cursor& cursor, Flags flags, const PatternSet& leads) {
 }
 
 Atom parse_atom(Cursor& cursor, Flags flags) {
-  const std::size_t column = cursor.column();
-  const std::string_view rest = cursor.rest();
+  const Cursor start = cursor;
   bool has_surrogate = false;
   Atom atom = parse_single_atom(cursor, flags, has_surrogate);
   if (!has_surrogate) return atom;
@@ -123,11 +118,10 @@ Atom parse_atom(Cursor& cursor, Flags flags) {
     atom.leads_group = cursor.sees("(?:") || (cursor.sees("(") && !cursor.sees("(?"));
     if (atom.leads_group) return atom;
   }
-  if (!rest.starts_with('[')) refuse_half_pair(column);
+  if (!start.sees("[")) refuse_half_pair(start.column());
   // The engines that work on UTF-16 write a surrogate with \u. To the others it is just no character.
-  if (rest.substr(0, rest.size() - cursor.rest().size()).find("\\u") == std::string_view::npos) return atom;
-  throw RegexError(
-      column,
+  if (cursor.since(start).find("\\u") == std::string_view::npos) return atom;
+  start.fail(
       "a surrogate in a class is half of a character to JavaScript and .NET, and nothing to Python; "
       "write the characters as in \\x{10000}-\\x{10ffff}, or leave the surrogates out");
 }

@@ -1,4 +1,5 @@
-// The parts of a pattern that stand for one symbol: characters, escapes and classes.
+// Parses the items of a pattern that have no operands: characters, escapes, classes and shorthands. Each
+// function leaves the cursor after what it read, and throws RegexError for what it cannot read.
 #pragma once
 
 #include "regex/cursor.hpp"
@@ -13,8 +14,14 @@ Atom parse_plain_atom(Cursor& cursor, Flags flags);
 Atom parse_atom(Cursor& cursor, Flags flags);
 // Whether an atom with this text is the same whatever follows it.
 bool is_whole_atom(std::string_view text);
-// The same as parse_atom() for the second half of surrogate pairs. Returns the pairs' characters.
+// Reads the second halves of the surrogate pairs that begin with `leads`, and returns the pairs' characters.
 Atom parse_trail(Cursor& cursor, Flags flags, const PatternSet& leads);
 [[noreturn]] void refuse_half_pair(std::size_t column);
+
+// The cursor is at the opening bracket. Sets `has_surrogate` if one is written as a member or ends a range.
+Members parse_class(Cursor& cursor, Flags flags, bool& has_surrogate);
+// If a shorthand such as \b comes next, moves past it and returns the pattern that it stands for. That
+// pattern has no shorthand itself.
+std::optional<std::string_view> take_shorthand(Cursor& cursor, Flags flags);
 
 }  // namespace nerode::detail

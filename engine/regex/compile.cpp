@@ -37,12 +37,11 @@ SetColumns resolve_sets(Operation& operation, const PostfixPattern& program, con
   return columns_for(operation, alphabet.size(), sets);
 }
 
-namespace {
-
-// Returns where the steps of each end.
-std::vector<std::size_t> parse_all(Operation& operation, std::span<const std::string> patterns,
-                                   const RegexOptions& options, PostfixPattern& program) {
-  std::vector<std::size_t> ends;
+Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
+                            const RegexOptions& options) {
+  operation.begin_phase("compile");
+  PostfixPattern program(operation);
+  std::vector<std::size_t> ends;  // by pattern, where its steps end
   ends.reserve(operation.checked_states(patterns.size()));
   for (const std::string& pattern : patterns) {
     try {
@@ -53,16 +52,6 @@ std::vector<std::size_t> parse_all(Operation& operation, std::span<const std::st
     ends.push_back(program.steps.size());
     operation.poll();
   }
-  return ends;
-}
-
-}  // namespace
-
-Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
-                            const RegexOptions& options) {
-  operation.begin_phase("compile");
-  PostfixPattern program(operation);
-  const std::vector<std::size_t> ends = parse_all(operation, patterns, options, program);
   const Alphabet alphabet = alphabet_for(program, options);
   const SetColumns sets = resolve_sets(operation, program, alphabet);
 

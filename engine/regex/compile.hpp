@@ -11,8 +11,9 @@ namespace nerode::detail {
 Conditions compile_patterns(Operation& operation, std::span<const std::string> patterns,
                             const RegexOptions& options);
 
-// Two of its steps.
+// The alphabet of the options, or else the default one with all the symbols that the program names.
 Alphabet alphabet_for(const PostfixPattern& program, const RegexOptions& options);
+// The fewest columns that tell the program's sets apart over that alphabet.
 SetColumns resolve_sets(Operation& operation, const PostfixPattern& program, const Alphabet& alphabet);
 
 }  // namespace nerode::detail

@@ -77,7 +77,7 @@ Compiler::Operands Compiler::operands_of(Expression expression) const {
   return operands;
 }
 
-// Makes all the automata that these need.
+// Makes the automaton of each part of these expressions that needs its own, from the innermost out.
 void Compiler::prepare(std::span<const Expression> expressions) {
   const std::size_t fresh = expressions_.size() - is_prepared_.size();
   std::fill_n(is_prepared_.extend(fresh), fresh, 0);
@@ -159,7 +159,7 @@ Conjunction Compiler::plain_conditions(const Operands& operands) {
   return tables;
 }
 
-// Any text comes first and last.
+// An NFA on labels for the three parts with a mark between each two, and any text before and after them.
 DraftTable Compiler::marked_draft(Marked parts, NfaBuilder::Order order) {
   NfaBuilder builder(operation_, expressions_, automata_, order);
   std::uint32_t state = builder.add_state();
@@ -189,7 +189,7 @@ SharedTable Compiler::marked_nfa(Marked parts) {
   return finished(marked_draft(parts, NfaBuilder::kAnyOrder), looks_around, labels_.symbols() + 1);
 }
 
-// From labels to that many columns.
+// Tidies an NFA on labels, resolves its look-around, and returns it with moves on that many columns.
 SharedTable Compiler::finished(DraftTable draft, bool looks_around, std::uint32_t columns) {
   operation_.begin_phase("compile");
   SharedTable on_labels = tidied(operation_, share(assemble(operation_, std::move(draft))), kMostGrowth);

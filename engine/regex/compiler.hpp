@@ -17,9 +17,9 @@ class Compiler {
 
   // The texts that some expression matches as a whole. The tag of each is its index.
   SharedTable nfa(std::span<const Expression> expressions);
-  // The same for one, with its outermost product left undone.
+  // The texts that one expression matches as a whole, with its outermost product left undone.
   Conjunction conditions(Expression expression);
-  // See contexts.hpp. It is minimal.
+  // The minimal DFA for u#v#w, where the expression matches v within the text uvw. See contexts.hpp.
   SharedTable marked_dfa(Expression expression);
 
   // An NFA for v#w, where the expression matches v at the start of the text vw.

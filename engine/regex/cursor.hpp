@@ -1,6 +1,8 @@
-// A place in a pattern, which knows its column.
+// A place in the text of a pattern. It counts columns in characters from 1, for RegexError. Copy it to look
+// ahead. The text must outlive it.
 #pragma once
 
+#include <cctype>
 #include <string_view>
 
 #include "nerode/regex.hpp"
@@ -18,6 +20,16 @@ class Cursor {
   // The parsers try a dozen texts at each place, and the first byte rules out nearly all.
   bool sees(std::string_view text) const {
     return text.empty() || (rest_.starts_with(text[0]) && rest_.starts_with(text));
+  }
+
+  // Whether `text` comes next, and an ASCII letter after it.
+  bool sees_letter_after(std::string_view text) const {
+    return sees(text) && rest_.size() > text.size() &&
+           std::isalpha(static_cast<unsigned char>(rest_[text.size()])) != 0;
+  }
+  // The text that was taken since the cursor was at `start`.
+  std::string_view since(const Cursor& start) const {
+    return start.rest_.substr(0, start.rest_.size() - rest_.size());
   }
 
   char32_t take() {

@@ -21,7 +21,7 @@ char32_t number_in(std::string_view digits, int base, std::size_t column) {
   return value;
 }
 
-// Those that come next, up to `most` of them.
+// The run of `digits` that comes next, of at most `most` bytes.
 std::string_view digits_ahead(const Cursor& cursor, std::string_view digits, std::size_t most) {
   const std::string_view text = cursor.rest().substr(0, most);
   return text.substr(0, text.find_first_not_of(digits));
@@ -70,12 +70,6 @@ char32_t parse_control(Cursor& cursor, std::size_t column) {
   return static_cast<char32_t>(std::toupper(static_cast<int>(letter))) ^ 0x40;
 }
 
-// The cursor is after \N, which a count may follow too.
-bool sees_character_name(const Cursor& cursor) {
-  return cursor.sees("{<") || (cursor.sees("{") && cursor.rest().size() > 1 &&
-                               std::isalpha(static_cast<unsigned char>(cursor.rest()[1])) != 0);
-}
-
 // The cursor is after the brace of \N{DIGIT ONE}, \N{U+31} or \N{<go>}.
 Escape parse_character_name(Cursor& cursor) {
   const std::size_t column = cursor.column();
@@ -97,12 +91,6 @@ Escape parse_property(Cursor& cursor, bool negated, Flags flags) {
   const std::string name =
       cursor.skip("{") ? std::string(cursor.take_until("}")) : character_name(cursor.take());
   return {.members = property_class(name, negated, flags, column)};
-}
-
-Escape all_but_newline(std::size_t column) {
-  Members members(icu::UnicodeSet('\n', '\n'), {});
-  members.negate(column);
-  return {.members = members};
 }
 
 }  // namespace
@@ -127,9 +115,11 @@ Escape parse_escape(Cursor& cursor, Flags flags, EscapePlace place) {
   const auto among = [letter](std::string_view letters) {
     return letter <= kLastAscii && letters.find(static_cast<char>(letter)) != std::string_view::npos;
   };
-  if (among("dDsSwWhHV")) return {.members = letter_class(letter, flags, column)};
+  // In \N{2} the braces are a count, and in \N{DIGIT ONE} and \N{<go>} they hold a name.
+  const bool is_all_but_newline =
+      letter == 'N' && !in_class && !cursor.sees("{<") && !cursor.sees_letter_after("{");
+  if (among("dDsSwWhHV") || is_all_but_newline) return {.members = letter_class(letter, flags, column)};
   if (among("pP")) return parse_property(cursor, letter == 'P', flags);
-  if (letter == 'N' && !in_class && !sees_character_name(cursor)) return all_but_newline(column);
   if (letter == 'N' && cursor.skip("{")) return parse_character_name(cursor);
   if (letter == 'c') return {parse_control(cursor, column)};
   if (letter == 'o' && cursor.skip("{")) return numbered(number_in(cursor.take_until("}"), 8, column), flags);

@@ -1,5 +1,7 @@
 // From postfix steps to an expression. The operands of a run of one operator are gathered first, so that
 // a|b|c is made once and has three parts.
+#include <cassert>
+
 #include "regex/expressions.hpp"
 
 namespace nerode::detail {
@@ -18,6 +20,7 @@ class Expressions::Reader {
       keeps_order_ = ordered.test(at);
       apply(steps[at]);
     }
+    assert(runs_.size() == 1);
     return pop();
   }
 

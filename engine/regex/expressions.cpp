@@ -1,5 +1,6 @@
 #include "regex/expressions.hpp"
 
+#include <cassert>
 #include <numeric>
 
 namespace nerode::detail {
@@ -57,6 +58,7 @@ void Expressions::derive_facts(Node& node, std::span<const Expression> parts) co
   std::size_t maybe_empty = 0;
   double size = 0;
   for (const Expression part : parts) {
+    assert(part < nodes_.size());
     nullable += nodes_[part].is_nullable ? 1 : 0;
     maybe_empty += nodes_[part].may_be_empty ? 1 : 0;
     node.looks_around |= nodes_[part].looks_around;

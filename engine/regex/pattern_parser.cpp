@@ -2,9 +2,9 @@
 // |.
 #include <fmt/core.h>
 
+#include <cassert>
+
 #include "regex/classes.hpp"
-#include "regex/shorthands.hpp"
-#include "regex/slashes.hpp"
 #include "regex/symbol_names.hpp"
 
 namespace nerode::detail {
@@ -19,18 +19,16 @@ class PatternParser {
       : operation_(operation),
         cursor_(pattern),
         options_(*flags.options),
-        syntax_(options_.syntax),
-        groups_(1),
+        groups_{{.flags = flags}},
         program_(program),
         pacer_(operation) {
     plain_sets_.fill(kNone);
-    top().flags = flags;
   }
 
   void parse() && {
     for (; !cursor_.at_end(); pacer_.advance()) {
       column_ = cursor_.column();
-      if (syntax_ == Syntax::textbook) {
+      if (options_.syntax == Syntax::textbook) {
         parse_textbook_token();
       } else {
         parse_standard_token();
@@ -46,9 +44,6 @@ class PatternParser {
     std::size_t opening = 0;
     Flags flags = {};
     std::optional<Step> closing = {};  // what is done to its content
-    // A conditional keeps its branches apart. This counts them, and the look-around before them.
-    bool is_conditional = false;
-    std::size_t conditional_parts = 0;
     // In \uD83D(?:\uDE00|\uDE01) what stands before the group is the first half of each alternative.
     std::optional<PatternSet> leads = {};
     bool item_has_leads = false;
@@ -59,6 +54,10 @@ class PatternParser {
     bool has_item = false;  // which may still be repeated
     std::size_t item_complements = 0;
     std::size_t next_complements = 0;
+    // A conditional keeps its branches apart. This counts them, and the look-around before them.
+    std::size_t conditional_parts = 0;
+
+    bool is_conditional() const { return closing && closing->kind == Kind::conditional; }
   };
 
   Group& top() { return groups_.back(); }
@@ -83,9 +82,7 @@ class PatternParser {
   void begin_item() {
     end_item();
     Group& group = top();
-
     group.has_item = true;
-
     group.item_has_leads = false;
     group.item_complements = std::exchange(group.next_complements, 0);
   }
@@ -97,8 +94,8 @@ class PatternParser {
     if (!std::exchange(group.has_sequence, false)) {
       if (group.leads) refuse_half_pair(column_);
       if (!may_be_empty)
-        fail(syntax_ == Syntax::textbook ? "an operand is missing here; write ε for the empty word"
-                                         : "'&' lacks an operand; write () for the empty word");
+        fail(options_.syntax == Syntax::textbook ? "an operand is missing here; write ε for the empty word"
+                                                 : "'&' lacks an operand; write () for the empty word");
       emit(Kind::empty_word);
     }
 
@@ -106,9 +103,9 @@ class PatternParser {
   }
 
   void end_alternative() {
-    end_conjunct(syntax_ != Syntax::textbook && !top().has_conjunct);
+    end_conjunct(options_.syntax != Syntax::textbook && !top().has_conjunct);
     top().has_conjunct = false;
-    if (!top().is_conditional) return join(top().has_alternative, Kind::unite);
+    if (!top().is_conditional()) return join(top().has_alternative, Kind::unite);
     if (++top().conditional_parts > PostfixPattern::operands_of(Kind::conditional))
       throw RegexError(top().opening, "a conditional has at most two branches");
   }
@@ -118,7 +115,7 @@ class PatternParser {
   void open_group(Flags flags, std::optional<Step> closing = {}) {
     std::optional<PatternSet> leads = awaits_trail() ? top().leads : std::exchange(next_leads_, {});
     begin_item();
-    groups_.push_back({column_, flags, closing, false, 0, std::move(leads)});
+    groups_.push_back({column_, flags, closing, std::move(leads)});
   }
 
   void close_group() {
@@ -127,10 +124,10 @@ class PatternParser {
     const Group inner = top();
     groups_.pop_back();
     top().item_has_leads = inner.leads.has_value();
-    if (inner.is_conditional && inner.conditional_parts < PostfixPattern::operands_of(Kind::conditional))
+    if (inner.is_conditional() && inner.conditional_parts < PostfixPattern::operands_of(Kind::conditional))
       emit(Kind::empty_word);
     if (inner.closing) program_.steps.push_back(*inner.closing);
-    if (top().is_conditional && top().conditional_parts == 0) {
+    if (top().is_conditional() && top().conditional_parts == 0) {
       top().conditional_parts = 1;
       top().has_item = false;
     }
@@ -157,7 +154,7 @@ class PatternParser {
     }
   }
 
-  // Most of a large pattern is letters and digits.
+  // A fast path for ASCII letters and digits, which are most of a large pattern. Returns whether it took one.
   bool parse_plain_character() {
     const auto byte = static_cast<unsigned char>(cursor_.rest()[0]);
     if (byte >= kAsciiCharacters || std::isalnum(byte) == 0 || awaits_trail()) return false;
@@ -165,6 +162,7 @@ class PatternParser {
     std::uint32_t& set = plain_sets_[byte + (top().flags.ignore_case ? kAsciiCharacters : 0)];
     if (set == kNone) {
       parse_next_atom();
+      assert(program_.steps.back().kind == Kind::set);
       set = program_.steps.back().value;
     } else {
       cursor_.take();
@@ -182,10 +180,11 @@ class PatternParser {
          {flags.ignore_case, flags.dot_all, flags.spaced_classes, flags.multi_line, flags.ungreedy})
       meaning = 2 * meaning + (flag ? 1 : 0);
     auto& known = program_.known_atoms[meaning];
-    const std::string_view rest = cursor_.rest();
-    const bool is_named_edge = cursor_.sees("\\b{") || cursor_.sees("\\B{");  // it begins with another text
+    const Cursor start = cursor_;
+    // \b{start} is never remembered or looked up, since it begins with the atom \b.
+    const bool is_named_edge = cursor_.sees("\\b{") || cursor_.sees("\\B{");
     // No known text begins with another, so only the last one up to here can fit.
-    if (auto atom = known.upper_bound(rest);
+    if (auto atom = known.upper_bound(start.rest());
         !is_named_edge && atom != known.begin() && cursor_.skip((--atom)->first)) {
       begin_item();
       return program_.steps.append(atom->second);
@@ -201,7 +200,7 @@ class PatternParser {
     } else {
       add_atom(parse_atom(cursor_, flags));
     }
-    const std::string_view text = rest.substr(0, rest.size() - cursor_.rest().size());
+    const std::string_view text = cursor_.since(start);
     if (!is_named_edge && is_whole_atom(text))
       known.try_emplace(std::string(text), program_.steps.begin() + begin, program_.steps.end());
   }
@@ -209,7 +208,7 @@ class PatternParser {
   void add_repeat(std::uint32_t least, std::uint32_t most) {
     if (!top().has_item) fail("there is nothing here to repeat");
     if (top().item_has_leads) refuse_half_pair(column_);
-    const bool is_plain = syntax_ == Syntax::textbook;
+    const bool is_plain = options_.syntax == Syntax::textbook;
     while (!is_plain && skip_ignored()) pacer_.advance();
     const bool is_possessive = !is_plain && cursor_.skip("+");
     const bool is_lazy = !is_plain && !is_possessive && cursor_.skip("?") != top().flags.ungreedy;
@@ -272,11 +271,8 @@ class PatternParser {
     for (const auto& [opening, closing] : kClosings) {
       if (cursor_.skip(opening)) return open_group(top().flags, closing);
     }
-    if (cursor_.sees("(?=") || cursor_.sees("(?!") || cursor_.sees("(?<=") || cursor_.sees("(?<!")) {
-      open_group(top().flags, Step{Kind::conditional});
-      top().is_conditional = true;
-      return;
-    }
+    if (cursor_.sees("(?=") || cursor_.sees("(?!") || cursor_.sees("(?<=") || cursor_.sees("(?<!"))
+      return open_group(top().flags, Step{Kind::conditional});
     refuse_reference();
     Flags flags = top().flags;
     if (cursor_.skip("P<") || cursor_.skip("<")) return open_named_group(cursor_.take_until(">"));
@@ -306,44 +302,30 @@ class PatternParser {
     if (cursor_.sees("("))
       fail("a condition on a group is a back-reference, which is not supported; test with a look-around");
     const std::string_view rest = cursor_.rest().substr(cursor_.sees("+") || cursor_.sees("-") ? 1 : 0);
-    if (cursor_.sees("R") || cursor_.sees("&") || cursor_.sees("P>") ||
-        (!rest.empty() && rest[0] >= '0' && rest[0] <= '9'))
+    if (cursor_.sees("R") || cursor_.sees("&") || cursor_.sees("P>") || is_digits(rest.substr(0, 1)))
       fail("a call of a group is not supported, since recursion is not regular; write the group out");
   }
 
   void set_flag(Flags& flags, char32_t letter, bool on) {
-    switch (letter) {
-      case 'i':
-        flags.ignore_case = on;
-        return;
-      case 's':
-        flags.dot_all = on;
-        return;
-      case 'm':
-        flags.multi_line = on;
-        return;
-      case 'U':
-        flags.ungreedy = on;
-        return;
-      case 'x':
-        flags.spaced = on;
-        flags.spaced_classes = cursor_.skip("x") && on;
-        return;
-      case 'u':
-        flags.letters = on ? Letters::unicode : Letters::ascii;
-        return;
-      case 'a':
-        flags.letters = cursor_.skip("a") ? Letters::ascii_apart : Letters::ascii;
-        if (!on) flags.letters = Letters::as_in_re2;
-        return;
-      case '^':
-        flags.ignore_case = flags.dot_all = flags.spaced = flags.spaced_classes = flags.multi_line = false;
-        return;
-      case 'n':  // these two are about captures
-      case 'J':
-        return;
-      default:
-        fail("there is no flag " + quote(character_name(letter)));
+    constexpr std::pair<char32_t, bool Flags::*> kSwitches[] = {{'i', &Flags::ignore_case},
+                                                                {'s', &Flags::dot_all},
+                                                                {'m', &Flags::multi_line},
+                                                                {'U', &Flags::ungreedy}};
+    if (const auto* found = std::ranges::find(kSwitches, letter, [](auto known) { return known.first; });
+        found != std::end(kSwitches)) {
+      flags.*found->second = on;
+    } else if (letter == 'x') {
+      flags.spaced = on;
+      flags.spaced_classes = cursor_.skip("x") && on;
+    } else if (letter == 'u') {
+      flags.letters = on ? Letters::unicode : Letters::ascii;
+    } else if (letter == 'a') {
+      flags.letters = cursor_.skip("a") ? Letters::ascii_apart : Letters::ascii;
+      if (!on) flags.letters = Letters::as_in_re2;
+    } else if (letter == '^') {
+      flags.ignore_case = flags.dot_all = flags.spaced = flags.spaced_classes = flags.multi_line = false;
+    } else if (letter != 'n' && letter != 'J') {  // these two concern only captures
+      fail("there is no flag " + quote(character_name(letter)));
     }
   }
 
@@ -389,8 +371,7 @@ class PatternParser {
     if (skip_ignored() || parse_counts()) return;
     if (cursor_.skip("(?")) return parse_special_group();
     if (cursor_.skip("(*F)") || cursor_.skip("(*FAIL)")) return add_atom({});
-    if (cursor_.sees("(*") && cursor_.rest().size() > 2 &&
-        std::isalpha(static_cast<unsigned char>(cursor_.rest()[2])) != 0)
+    if (cursor_.sees_letter_after("(*"))
       fail("PCRE's verbs and settings, which begin with (*, are not supported; leave it out");
     if (cursor_.skip("(")) return open_group(flags);
     if (cursor_.skip(")")) return close_group();
@@ -411,8 +392,8 @@ class PatternParser {
       return add_anchor(Kind::text_end);
     }
     if (cursor_.skip("\\z") || (!has_lines && cursor_.skip("$"))) return add_anchor(Kind::text_end);
-    if (syntax_ == Syntax::extended && cursor_.skip("&")) return end_conjunct(false);
-    if (syntax_ == Syntax::extended && cursor_.skip("~")) {
+    if (options_.syntax == Syntax::extended && cursor_.skip("&")) return end_conjunct(false);
+    if (options_.syntax == Syntax::extended && cursor_.skip("~")) {
       end_item();
       ++top().next_complements;
       return;
@@ -448,7 +429,6 @@ class PatternParser {
   Operation& operation_;
   Cursor cursor_;
   const RegexOptions& options_;
-  Syntax syntax_;
   std::vector<Group> groups_;
   std::optional<PatternSet> next_leads_;  // for the group that opens next
   PostfixPattern& program_;

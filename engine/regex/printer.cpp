@@ -1,10 +1,11 @@
+// Writes a term as a pattern. It keeps a stack of the pieces still to write, so a deep term needs no
+// recursion.
 #include <fmt/core.h>
 #include <unicode/uchar.h>
 
 #include <variant>
 
 #include "automata/symbol_sets.hpp"
-#include "regex/slashes.hpp"
 #include "regex/symbol_names.hpp"
 #include "regex/terms.hpp"
 #include "runtime/text.hpp"
@@ -12,7 +13,7 @@
 namespace nerode::detail {
 namespace {
 
-// How tightly what is written holds together.
+// How tightly a written piece binds. It needs brackets where a tighter binding is wanted.
 enum Binding { kLoose, kInSequence, kRepeated, kAtomic };
 
 bool is_visible(char32_t character) {
@@ -56,7 +57,7 @@ class Printer {
   struct Wanted {
     Factors factors;  // a sequence
     Binding binding;
-    std::uint32_t room;  // the greatest count that it may have
+    std::uint32_t room;  // the greatest count within it; RE2 limits the product of nested counts
   };
   using Piece = std::variant<std::string, Wanted>;
   using Pieces = std::vector<Piece>;
@@ -153,7 +154,8 @@ class Printer {
     return items == 1 ? kRepeated : kInSequence;
   }
 
-  // Returns how many items it takes.
+  // Adds `least` rounds of the body and up to `further` more, split where a count would exceed room_. Returns
+  // how many repeats it added.
   std::size_t repeat_pieces(const Factors& body, std::uint64_t least, std::uint64_t further,
                             Pieces& pieces) const {
     const std::uint32_t room = textbook_ ? 1 : room_;
@@ -270,7 +272,7 @@ class Printer {
   const AutomatonData& automaton_;
   const ToRegexOptions& options_;
   bool textbook_;
-  std::uint32_t room_ = 1;  // of the piece at hand
+  std::uint32_t room_ = 1;  // Wanted::room of the piece at hand
   Pieces pending_;          // the next on top
   std::map<Term, std::string> set_texts_;
 };

@@ -25,7 +25,7 @@ inline constexpr std::uint64_t kMostRepeats = 1'000'000'000;
 
 // One pattern, or several end to end.
 struct PostfixPattern {
-  // By their number of operands.
+  // The kinds are in order of their number of operands, which operands_of() relies on.
   enum class Kind {
     set,
     empty_word,
@@ -52,9 +52,9 @@ struct PostfixPattern {
 
   struct Step {
     Kind kind;
-    std::uint32_t value =
-        0;  // of a set, its number; of a repeat, the least count; of a look-around, 1 if negative
-    std::uint32_t most = 0;
+    // A set's number, a repeat's least count, or 1 if a look-around is negative.
+    std::uint32_t value = 0;
+    std::uint32_t most = 0;  // a repeat's greatest count, or kUnbounded
   };
 
   explicit PostfixPattern(const Operation& operation) : steps(operation) {}
@@ -94,6 +94,8 @@ struct Flags {
 // symbols that stand for themselves, and settles which \<...> are names.
 void parse_pattern(Operation& operation, std::string_view pattern, const RegexOptions& options,
                    PostfixPattern& program, Flags flags = {});
+// If the pattern looks like /.../i, pasted from JavaScript, Perl or a Snort rule, returns why it is refused.
+std::optional<std::string> refusal_of_slashes(std::string_view pattern);
 // Whether the character needs a backslash to be a symbol in the textbook syntax.
 bool is_textbook_sign(std::string_view character);
 // The ranges of a class such as [:alpha:], as pairs of ASCII characters.

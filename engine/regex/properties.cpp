@@ -144,6 +144,7 @@ Members letter_class(char32_t letter, Flags flags, std::size_t column) {
   const char32_t small = letter | 0x20;
   if (small == 'h') return negated_if(negated, spaces(R"([\t\p{Zs}\u180e])", 0xa0, flags), column);
   if (small == 'v') return negated_if(negated, spaces(R"([\n-\r\u0085\u2028\u2029])", 0x85, flags), column);
+  if (small == 'n') return negated_if(negated, {UnicodeSet('\n', '\n'), {}}, column);
   check_letters(flags, column);
   const std::string_view name = small == 'd' ? "digit" : small == 's' ? "space" : "word";
   UnicodeSet characters = characters_of(*find_named_class(name), flags);

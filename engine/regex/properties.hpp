@@ -7,7 +7,7 @@ namespace nerode::detail {
 
 // Each of these throws RegexError for that column. A capital letter or a ^ before the name negates.
 
-// For one of the letters d, s, w, h and v, or its capital.
+// For one of the letters d, s, w, h, v and n, or its capital.
 Members letter_class(char32_t letter, Flags flags, std::size_t column);
 // For what stands between [: and :].
 Members named_class(std::string_view name, Flags flags, std::size_t column);

@@ -1,5 +1,5 @@
-#include "regex/shorthands.hpp"
-
+// The escapes and anchors that are short for a pattern, such as \b.
+#include "regex/classes.hpp"
 #include "regex/properties.hpp"
 
 namespace nerode::detail {

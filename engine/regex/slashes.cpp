@@ -1,10 +1,10 @@
-#include "regex/slashes.hpp"
-
+// Recognizes patterns that still have the slashes of another language around them.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
+#include "regex/program.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {

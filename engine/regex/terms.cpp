@@ -1,5 +1,7 @@
 #include "regex/terms.hpp"
 
+#include <cassert>
+
 #include "regex/program.hpp"
 
 namespace nerode::detail {
@@ -31,6 +33,7 @@ Term Terms::make(Kind kind, Term left, Term right) {
 }
 
 Term Terms::set(std::vector<std::uint32_t> columns) {
+  assert(std::ranges::is_sorted(columns));
   const auto [entry, fresh] = set_numbers_.try_emplace(std::move(columns), sets_.size());
   if (fresh) sets_.push_back(&entry->first);
   return make(kSet, entry->second, 0);

@@ -17,8 +17,8 @@ using Term = std::uint32_t;
 
 class Terms {
  public:
+  // kNothing and kEmptyWord are also the numbers of those two terms.
   enum Kind : std::uint32_t { kNothing, kEmptyWord, kSet, kSequence, kChoice, kStar, kUpTo };
-  // The first two are also their own terms.
 
   struct Node {
     Kind kind;
@@ -36,7 +36,7 @@ class Terms {
 
   explicit Terms(Operation& operation);
 
-  // `columns` ascend.
+  // The term for one symbol of any of these columns, which must ascend.
   Term set(std::vector<std::uint32_t> columns);
   Term sequence(Term left, Term right);
   Term choice(Term left, Term right);
@@ -73,8 +73,5 @@ class Terms {
 std::string print_term(Terms& terms, Term term, const AutomatonData& automaton,
                        const ToRegexOptions& options);
 [[noreturn]] void refuse_size(const ToRegexOptions& options);
-
-// As nerode::to_regex().
-std::string pattern_of(Operation& operation, const AutomatonData& automaton, const ToRegexOptions& options);
 
 }  // namespace nerode::detail

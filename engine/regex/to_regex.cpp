@@ -179,20 +179,24 @@ std::string pattern_as_it_stands(Operation& operation, const AutomatonData& auto
 }
 
 }  // namespace
+}  // namespace detail
 
 // An NFA may be exponentially smaller than its DFA, and a minimal DFA far tidier than an NFA, so both are
 // tried.
-std::string pattern_of(Operation& operation, const AutomatonData& automaton, const ToRegexOptions& options) {
+std::string to_regex(const Automaton& automaton, const ToRegexOptions& options, const Context& context) {
+  using detail::AutomatonData, detail::pattern_as_it_stands;
+  detail::Operation operation(context);
+  const AutomatonData& data = operand(operation, automaton);
   // A DFA that is much larger than the NFA seldom has the shorter pattern.
   constexpr std::size_t kAlwaysTried = 16;
   const std::optional<AutomatonData> subsets =
-      determinize_within(operation, automaton, std::size_t{2} * automaton.table->states + kAlwaysTried);
-  if (!subsets) return pattern_as_it_stands(operation, automaton, options);
+      determinize_within(operation, data, std::size_t{2} * data.table->states + kAlwaysTried);
+  if (!subsets) return pattern_as_it_stands(operation, data, options);
   const AutomatonData minimal = minimize(operation, *subsets, {});
-  if (automaton.table->deterministic) return pattern_as_it_stands(operation, minimal, options);
+  if (data.table->deterministic) return pattern_as_it_stands(operation, minimal, options);
 
   std::optional<std::string> best;
-  for (const AutomatonData* candidate : {&minimal, &automaton}) {
+  for (const AutomatonData* candidate : {&minimal, &data}) {
     try {
       best = pattern_as_it_stands(
           operation, *candidate,
@@ -202,15 +206,8 @@ std::string pattern_of(Operation& operation, const AutomatonData& automaton, con
       if (error.reason() != BudgetError::Reason::size) throw;
     }
   }
-  if (!best) refuse_size(options);
+  if (!best) detail::refuse_size(options);
   return *best;
-}
-
-}  // namespace detail
-
-std::string to_regex(const Automaton& automaton, const ToRegexOptions& options, const Context& context) {
-  detail::Operation operation(context);
-  return pattern_of(operation, operand(operation, automaton), options);
 }
 
 }  // namespace nerode

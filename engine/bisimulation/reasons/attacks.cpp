@@ -28,7 +28,7 @@ class Distinguisher {
     return std::ranges::any_of(conjuncts, [&](Id conjunct) { return !truth_.holds(conjunct, state); });
   }
 
-  // It holds in the first and not in the second.
+  // Returns a formula that holds in the first state and not in the second.
   Id between(std::uint32_t first, std::uint32_t second) {
     const std::uint32_t pair = open(first, second);
     while (!path_.empty()) {

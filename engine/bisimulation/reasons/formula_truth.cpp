@@ -22,7 +22,7 @@ std::uint32_t FormulaTruth::claim(Id formula, std::uint32_t state) {
   return id;
 }
 
-// What is not known is put up to be decided.
+// Returns the claim's truth so far. A claim that is still unknown is added to open_.
 FormulaTruth::Truth FormulaTruth::known(Id formula, std::uint32_t state) {
   if (formula < everywhere_.size()) return everywhere_[formula].test(state) ? kTrue : kFalse;
   const std::uint32_t id = claim(formula, state);
@@ -30,7 +30,7 @@ FormulaTruth::Truth FormulaTruth::known(Id formula, std::uint32_t state) {
   return truths_[id];
 }
 
-// Whether it holds after one of the moves, or `otherwise` does.
+// Whether the formula holds after one of the moves, or `otherwise` is true.
 FormulaTruth::Truth FormulaTruth::known_after(std::span<const Edge> moves, Id formula, Truth otherwise) {
   for (std::size_t at = 0; at < moves.size() && otherwise != kTrue; ++at) {
     if (const Truth truth = known(formula, moves[at].target); truth != kFalse) otherwise = truth;
@@ -47,7 +47,8 @@ FormulaTruth::Truth FormulaTruth::known_after_step(ColumnId column, Id formula, 
   return known_after({silent_moves, row.end()}, formula, kFalse);
 }
 
-// From what is known of its parts. The ε-moves of a contracted table have no cycle, so this comes to an end.
+// Returns the truth of a claim as far as it follows from what is known of its parts. The ε-moves of a
+// contracted table have no cycle, so no claim waits for itself.
 FormulaTruth::Truth FormulaTruth::decide(Id formula, std::uint32_t state) {
   const auto [kind, value, operands] = formulas_.parts(formula);
   const CompressedRows rows(table_);
@@ -84,7 +85,7 @@ FormulaTruth::Truth FormulaTruth::decide(Id formula, std::uint32_t state) {
   return here == kUnknown ? kUnknown : known_after(rows.on(state, kEpsilon), formula, here);
 }
 
-// In ascending order, so that the states after ε-moves come first.
+// Decides the formula for all states, in ascending order, so that the targets of ε-moves come first.
 void FormulaTruth::decide_everywhere(Id formula) {
   Bitset& truths = everywhere_.emplace_back(operation_, table_.states);
   for (std::uint32_t state = 0; state < table_.states; ++state) {

@@ -18,14 +18,14 @@ class SplitHistory final : public Referee {
         pacer_(operation) {}
 
   std::optional<Attack> attack(std::uint32_t first, std::uint32_t second) override {
-    const std::uint32_t time = parting(first, second);
+    const std::uint32_t time = blocks_.parting(first, second);
     if (time == 0) return std::nullopt;
-    std::optional<Attack> best;
     for (const bool by_moving : {true, false}) {
       for (const bool by_second : {false, true}) {
         const std::uint32_t attacker = by_second ? second : first;
         const std::uint32_t defender = by_second ? first : second;
-        best = by_moving ? with_move(attacker, defender, time) : by_descent(attacker, defender, time);
+        std::optional<Attack> best =
+            by_moving ? with_move(attacker, defender, time) : by_descent(attacker, defender, time);
         if (!best) continue;
         best->is_by_second = by_second;
         return best;
@@ -35,14 +35,9 @@ class SplitHistory final : public Referee {
   }
 
  private:
-  std::uint32_t block_at(std::uint32_t state, std::uint32_t time) const {
-    return blocks_.block_at(state, time);
-  }
-  std::uint32_t parting(std::uint32_t one, std::uint32_t other) const { return blocks_.parting(one, other); }
-
   bool may_be_inert(Edge edge) const { return silence_ == Silence::inert && edge.column == kEpsilon; }
 
-  // The state and all that such moves lead to. None leaves a block and comes back.
+  // The state and all that it reaches by moves that may be inert. No such path leaves a block and comes back.
   std::vector<std::uint32_t> descendants(std::uint32_t state) {
     std::vector<std::uint32_t> states{state};
     if (silence_ == Silence::visible) return states;
@@ -56,7 +51,8 @@ class SplitHistory final : public Referee {
   }
 
   bool any_is_with(std::span<const std::uint32_t> states, std::uint32_t other, std::uint32_t time) const {
-    return std::ranges::any_of(states, [&](std::uint32_t state) { return parting(state, other) > time; });
+    return std::ranges::any_of(states,
+                               [&](std::uint32_t state) { return blocks_.parting(state, other) > time; });
   }
 
   // Calls visit(source, edge, kind) for the moves of those states that were still with the first at that
@@ -64,14 +60,14 @@ class SplitHistory final : public Referee {
   // inert.
   template <class Visit>
   void for_moves(std::span<const std::uint32_t> states, std::uint32_t time, const Visit& visit) {
-    const std::uint32_t old_block = block_at(states[0], time - 1);
+    const std::uint32_t old_block = blocks_.block_at(states[0], time - 1);
     for (const std::uint32_t state : states) {
-      if (parting(state, states[0]) <= time) continue;
+      if (blocks_.parting(state, states[0]) <= time) continue;
       pacer_.advance(rows_.row(state).size());
       for (const Edge edge : rows_.row(state)) {
-        const std::uint32_t block = block_at(edge.target, time - 1);
+        const std::uint32_t block = blocks_.block_at(edge.target, time - 1);
         const bool was_inert = may_be_inert(edge) && block == old_block;
-        visit(state, edge, packed({edge.column, was_inert ? block_at(edge.target, time) : block}));
+        visit(state, edge, packed({edge.column, was_inert ? blocks_.block_at(edge.target, time) : block}));
       }
     }
   }
@@ -81,8 +77,8 @@ class SplitHistory final : public Referee {
     if (any_is_with(starts, attacker, time)) return std::nullopt;
     std::vector<std::uint64_t> answerable;
     if (silence_ == Silence::inert)
-      answerable = {packed({kEpsilon, block_at(attacker, time)}),
-                    packed({kEpsilon, block_at(defender, time)})};
+      answerable = {packed({kEpsilon, blocks_.block_at(attacker, time)}),
+                    packed({kEpsilon, blocks_.block_at(defender, time)})};
     for_moves(starts, time, [&](std::uint32_t, Edge, std::uint64_t kind) { answerable.push_back(kind); });
     std::ranges::sort(answerable);
 
@@ -104,8 +100,8 @@ class SplitHistory final : public Referee {
 
     std::vector<TimedAnswer> answers;
     const auto add = [&](std::uint32_t start, std::uint32_t end) {
-      const std::uint32_t before = parting(attack.source, start);
-      const std::uint32_t after = parting(attack.move->target, end);
+      const std::uint32_t before = blocks_.parting(attack.source, start);
+      const std::uint32_t after = blocks_.parting(attack.move->target, end);
       const bool ends_will_do = after < time || (after == time && may_be_inert(*attack.move));
       const bool differs_before = !ends_will_do || before < after;
       answers.push_back(differs_before ? TimedAnswer{before, {true, start, end}}
@@ -119,18 +115,19 @@ class SplitHistory final : public Referee {
     return attack;
   }
 
-  // Goes to a lower state of its own block, and the defender has nowhere like it to go.
+  // An attack in which the attacker moves silently to a lower state of its own block, while the defender can
+  // reach no state of that block.
   std::optional<Attack> by_descent(std::uint32_t attacker, std::uint32_t defender, std::uint32_t time) {
     const std::vector<std::uint32_t> starts = descendants(defender);
     Attack attack{false, attacker, {}, {}};
     for (const std::uint32_t state : descendants(attacker)) {
-      if (parting(state, attacker) > time) attack.source = std::min(attack.source, state);
+      if (blocks_.parting(state, attacker) > time) attack.source = std::min(attack.source, state);
     }
     if (attack.source == attacker || any_is_with(starts, attacker, time)) return std::nullopt;
     std::vector<TimedAnswer> answers;
     answers.reserve(starts.size());
     for (const std::uint32_t start : starts)
-      answers.push_back({parting(attack.source, start), {true, start, start}});
+      answers.push_back({blocks_.parting(attack.source, start), {true, start, start}});
     attack.answers = latest_first(std::move(answers));
     return attack;
   }
