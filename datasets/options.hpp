@@ -1,11 +1,10 @@
 // The check that every family makes of its sizes.
 #pragma once
 
-#include <fmt/core.h>
-
 #include <cstdint>
 
 #include "nerode/error.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
 
@@ -13,10 +12,9 @@ namespace nerode::detail {
 inline std::uint32_t option_within(const char* name, std::uint64_t value, std::uint64_t least,
                                    std::uint64_t most) {
   if (value >= least && value <= most) return static_cast<std::uint32_t>(value);
-  throw InputError(
-      least == most
-          ? fmt::format("GenerateOptions::{} must be {} for this family, not {}", name, least, value)
-          : fmt::format("GenerateOptions::{} must be from {} to {} here, not {}", name, least, most, value));
+  const Message option = Message::mentioning(std::string("GenerateOptions::") + name);
+  throw InputError(least == most ? say("{} must be {} for this family, not {}", option, least, value)
+                                 : say("{} must be from {} to {} here, not {}", option, least, most, value));
 }
 
 }  // namespace nerode::detail

@@ -108,5 +108,14 @@ TEST(Generate, RefusesOptionsThatMakeNoSense) {
   EXPECT_THROW(generate(Family::random, {.accepting = 1.5}), InputError);
 }
 
+TEST(Generate, ASizeOutOfRangeIsMentionedAsAnOption) {
+  try {
+    generate(Family::chain, {.states = 0});
+    FAIL();
+  } catch (const InputError& error) {
+    EXPECT_EQ(error.message().mentions().size(), 1U);
+  }
+}
+
 }  // namespace
 }  // namespace nerode::test
