@@ -81,6 +81,11 @@ class ClassParser {
                                      ? parse_brackets(depth + 1)
                                      : parse_member(EscapePlace::in_class).members.value_or(Members()));
     }
+    if (has_vertical_tab_ && has_pcre_spaces_) {
+      throw RegexError(opening,
+                       R"(\v is one character to RE2, but beside \h or \V it may be PCRE's vertical space; )"
+                       R"(write \x0b for the character, or \n-\r\x85\x{2028}\x{2029} for the spaces)");
+    }
     if (negated) members.negate(opening);
     return members;
   }
@@ -124,6 +129,7 @@ class ClassParser {
       cursor_.skip(cursor_.rest().substr(0, name.size() + 2));
       return named_class(name, flags_, opening);
     }
+    is_negated_ = negated;
     may_be_javascript_ = negated && cursor_.sees("]") && !cursor_.sees("][");
     Members members;
     icu::UnicodeSet characters;
@@ -181,6 +187,8 @@ class ClassParser {
   }
 
   Escape parse_member(EscapePlace place) {
+    has_vertical_tab_ |= cursor_.sees("\\v");
+    has_pcre_spaces_ |= cursor_.sees("\\h") || cursor_.sees("\\H") || cursor_.sees("\\V");
     if (cursor_.skip("\\")) return parse_escape(cursor_, flags_, place);
     if (cursor_.sees("[")) return parse_inner_bracket();
     if (const std::string_view name = name_between_colons(cursor_.rest()); posix_class(name)) {
@@ -215,9 +223,11 @@ class ClassParser {
     // As in [^[] and [^[\]], which list the brackets.
     const bool is_plain = rest.starts_with("[]") || rest.starts_with("[\\]");
     if (!is_plain && after_nested_class(rest, 1)) {
-      cursor_.fail(
+      // In [^a-z-[0-9]] .NET negates first and then subtracts, whereas a ^ before -- negates the result.
+      cursor_.fail(fmt::format(
           "this [ is a character to RE2, and opens an inner class to Java, Rust and .NET; write \\[ for the "
-          "character, leave out the inner brackets for a union, or write --[ for a difference");
+          "character, leave out the inner brackets for a union, or write {} for a difference",
+          is_negated_ ? "[[^...]--[...]]" : "--["));
     }
     if (!is_plain && may_be_javascript_) {
       cursor_.fail(
@@ -231,6 +241,9 @@ class ClassParser {
   Cursor& cursor_;
   Flags flags_;
   bool& has_surrogate_;
+  bool has_vertical_tab_ = false;  // written as \v
+  bool has_pcre_spaces_ = false;   // \h, \H or \V, which RE2 lacks
+  bool is_negated_ = false;        // the list at hand began with [^
   bool may_be_list_ = false;  // the list before the next operator may well go on, as in [|&&\s] and [\d+--\s]
   bool may_be_javascript_ = false;  // the list at hand began with [^]
 };

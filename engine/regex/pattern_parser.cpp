@@ -277,13 +277,16 @@ class PatternParser {
     Flags flags = top().flags;
     if (cursor_.skip("P<") || cursor_.skip("<")) return open_named_group(cursor_.take_until(">"));
     if (cursor_.skip("'")) return open_named_group(cursor_.take_until("'"));
-    for (bool on = true; !cursor_.skip(":") && !cursor_.skip("|");) {
+    if (cursor_.skip("|")) return open_group(flags);  // it differs from (?: only in how captures are numbered
+    if (cursor_.skip("^"))
+      flags.ignore_case = flags.dot_all = flags.spaced = flags.spaced_classes = flags.multi_line = false;
+    for (bool on = true; !cursor_.skip(":");) {
       if (cursor_.skip(")")) {
         end_item();
         top().flags = flags;
         return;
       }
-      on &= !cursor_.skip("-");
+      on = on && !cursor_.skip("-");
       if (!cursor_.sees(":") && !cursor_.sees(")")) set_flag(flags, cursor_.take(), on);
     }
     open_group(flags);
@@ -322,8 +325,6 @@ class PatternParser {
     } else if (letter == 'a') {
       flags.letters = cursor_.skip("a") ? Letters::ascii_apart : Letters::ascii;
       if (!on) flags.letters = Letters::as_in_re2;
-    } else if (letter == '^') {
-      flags.ignore_case = flags.dot_all = flags.spaced = flags.spaced_classes = flags.multi_line = false;
     } else if (letter != 'n' && letter != 'J') {  // these two concern only captures
       fail("there is no flag " + quote(character_name(letter)));
     }

@@ -31,18 +31,20 @@ constexpr NamedClass kNamedClasses[] = {
     {"word", "09AZaz__", R"([\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}])"},
     {"xdigit", "09AFaf", R"([\p{Hex_Digit}])"}};
 
-// The properties of PCRE and Perl that ICU lacks, or would take for another.
+// The properties of PCRE and Perl that ICU lacks, or would take for another. Xwd is as in PCRE2 10.43 and
+// later.
 constexpr std::pair<std::string_view, std::string_view> kOtherProperties[] = {
     {"L&", R"([\p{LC}])"},
     {"L_", R"([\p{LC}])"},
     {"Xan", R"([\p{L}\p{N}])"},
     {"Xps", R"([\p{White_Space}\u180e])"},
     {"Xsp", R"([\p{White_Space}\u180e])"},
-    {"Xwd", R"([\p{L}\p{N}_])"},
+    {"Xwd", R"([\p{L}\p{N}\p{Mn}\p{Pc}])"},
     {"Xuc", R"([\$\@\`\u00a0-\U0010ffff])"},
     {"Word", R"([\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}])"}};
 
-// With these names a property is within ASCII to Java, and goes beyond it to Perl, Ruby and ICU.
+// With these names a property is within ASCII to Java, and goes beyond it to Perl, Ruby and ICU. Perl's
+// (?a) does not change that.
 constexpr std::string_view kJavaClasses[] = {"Alnum", "Alpha", "Blank", "Cntrl", "Digit", "Graph",
                                              "Lower", "Print", "Punct", "Space", "Upper", "XDigit"};
 
@@ -90,11 +92,15 @@ UnicodeSet property_characters(std::string_view name, Flags flags, std::size_t c
   }
   if (std::ranges::count(kJavaClasses, name) != 0) {
     const NamedClass& named = *find_named_class(name);
-    if (flags.letters != Letters::as_in_re2) return characters_of(named, flags);
-    throw RegexError(column,
-                     fmt::format("\\p{{{0}}} is within ASCII to Java, and not to Perl; write [[:{1}:]] "
-                                 "for ASCII, or (?u:[[:{1}:]]) for all of Unicode",
-                                 name, named.name));
+    if (flags.letters != Letters::unicode) {
+      throw RegexError(column,
+                       fmt::format("\\p{{{0}}} is within ASCII to Java, and not to Perl; write [[:{1}:]] "
+                                   "for ASCII, or (?u:\\p{{{0}}}) for all of Unicode",
+                                   name, named.name));
+    }
+    // Unlike [:punct:], the property lacks the signs of ASCII that Unicode counts as symbols, such as $ and
+    // +.
+    if (name != "Punct") return characters_of(named, flags);
   }
   std::string spelled(name);
   std::ranges::replace(spelled, ':', '=');  // as in Perl's \p{Script: Greek}

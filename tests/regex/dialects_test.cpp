@@ -185,6 +185,10 @@ TEST(Dialects, WhatOnlyOneEngineCanMeanIsReadAsItDoes) {
                    {"[a-c&&[^b]]", "[ac]"},
                    {"[^a-c&&[^b]]", "[^ac]"},
                    {R"([[a-f]--[be]--[a]][\w--\d--[_]])", "[cdf][A-Za-z]"},
+                   {"[[^a-z]--[0-9]]", "[^a-z0-9]"},
+                   {R"([\v\t][\h])", R"([\x0b\t]\h)"},
+                   {"(?i)a(?^s:b.)(?|c|d)", R"([aA]b[\s\S][cCdD])"},
+                   {R"(\p{Xwd})", R"([\pL\pN\p{Mn}\p{Pc}])"},
                    {"[a-f~~[d-h]]", "[a-cgh]"},
                    {"(?i)[a-c&&[^B]]", "[acAC]"},
                    {"[[.-.]a]", "[-a]"},
@@ -227,21 +231,25 @@ TEST(Dialects, SignsThatOnlyLookLikeAnOperatorAreRe2s) {
 
 // Each row has a pattern, and the spellings that its refusal advises.
 TEST(Dialects, WhatEnginesDisagreeOnIsRefusedWithSpellingsThatWork) {
-  const std::vector<std::vector<std::string>> rows = {{"a{,}", "{0,}", R"(\{,})"},
-                                                      {"a{1, 2}", "{1,2}", R"(\{1, 2})"},
-                                                      {R"(\0101)", R"(\o{101})", R"(\o{010}1)"},
-                                                      {R"(a\Z\s*)", R"(\z)", R"((?=\n?\z))"},
-                                                      {R"((?=a\Z).*)", R"(\z)"},
-                                                      {R"(\h{8})", "[[:xdigit:]]", R"([\h])"},
-                                                      {R"((?U)\w)", "(?u)", "(?aU)"},
-                                                      {R"((?U)a\b)", "(?u)"},
-                                                      {R"(\p{Punct})", "[[:punct:]]", "(?u:[[:punct:]])"},
-                                                      {R"(\p{IsGreek})", R"(\p{InGreek})", R"(\p{Greek})"},
-                                                      {"[:Greek:]", R"(\p{Greek})"},
-                                                      {"[_:alnum:]", "[_[:alnum:]]"},
-                                                      {"[^]*a[bc]", R"([\s\S])"},
-                                                      {R"(\b{wb})", R"(\b{start})"},
-                                                      {"/ab+/is", "(?is)", R"(\/)"}};
+  const std::vector<std::vector<std::string>> rows = {
+      {"a{,}", "{0,}", R"(\{,})"},
+      {"a{1, 2}", "{1,2}", R"(\{1, 2})"},
+      {R"(\0101)", R"(\o{101})", R"(\o{010}1)"},
+      {R"(a\Z\s*)", R"(\z)", R"((?=\n?\z))"},
+      {R"((?=a\Z).*)", R"(\z)"},
+      {R"(\h{8})", "[[:xdigit:]]", R"([\h])"},
+      {R"((?U)\w)", "(?u)", "(?aU)"},
+      {R"((?U)a\b)", "(?u)"},
+      {R"(\p{Punct})", "[[:punct:]]", R"((?u:\p{Punct}))"},
+      {R"((?a)\p{Alpha})", "[[:alpha:]]", R"((?u:\p{Alpha}))"},
+      {R"([\h\v])", R"(\x0b)", R"(\n-\r\x85\x{2028}\x{2029})"},
+      {R"([^\v\V])", R"(\x0b)"},
+      {R"(\p{IsGreek})", R"(\p{InGreek})", R"(\p{Greek})"},
+      {"[:Greek:]", R"(\p{Greek})"},
+      {"[_:alnum:]", "[_[:alnum:]]"},
+      {"[^]*a[bc]", R"([\s\S])"},
+      {R"(\b{wb})", R"(\b{start})"},
+      {"/ab+/is", "(?is)", R"(\/)"}};
   for (const std::vector<std::string>& row : rows) {
     const std::string message = thrown<RegexError>([&] { re(row[0]); });
     for (const std::string& spelling : std::span(row).subspan(1)) {
@@ -256,6 +264,10 @@ TEST(Dialects, WhatEnginesDisagreeOnIsRefusedWithSpellingsThatWork) {
                    {"[a-c&&[b]x]", "one class after it"},
                    {"[a-c-[b]]", "column 6: this ["},
                    {"[a-d[m-p]]", "inner class"},
+                   {"[^a-z-[0-9]]", "write [[^...]--[...]] for a difference"},
+                   {"(?i|a)", "no flag '|'"},
+                   {"(?i^)a", "no flag '^'"},
+                   {"(?i-s-m)a", "no flag '-'"},
                    {"[[(]x|[[(]x]]", "inner class"},
                    {"[[=a=]]", "locale"},
                    {"[[.space.]]", "inner class"},
@@ -308,6 +320,9 @@ TEST(Dialects, NamedClassesAndFlagsAgreeWithPerl) {
   if (!scratch.has_tool("perl")) GTEST_SKIP() << "Perl is not installed";
   std::vector<std::string> patterns = {R"((?a)\s)",   "(?aai)[ké]", R"(\p{L&})", R"(\p{InGreek})",
                                        R"(\p{Word})", R"(\h)",      R"(\V)"};
+  for (const char* name : {"Alnum", "Alpha", "Blank", "Cntrl", "Digit", "Graph", "Lower", "Print", "Punct",
+                           "Space", "Upper", "XDigit"})
+    patterns.push_back(fmt::format(R"((?u)\p{{{}}})", name));
   for (const char* name : {"alnum", "alpha", "blank", "cntrl", "digit", "graph", "lower", "print", "punct",
                            "space", "upper", "word", "xdigit"}) {
     for (const char* flag : {"(?a)", "(?u)"}) patterns.push_back(std::string(flag) + "[[:" + name + ":]]");
