@@ -1,33 +1,83 @@
 #include "lexer/byte_patterns.hpp"
 
+#include "runtime/text.hpp"
+
 namespace nerode::detail {
 namespace {
 
-// Returns the characters up to `last` that are in the set, or else those that are not: ascending, and with a
-// gap between any two ranges.
-CharacterSet tidied(const CharacterSet& set, bool negated, char32_t last) {
-  SymbolSet ranges;
-  for (const auto& [low, high] : set) {
-    if (low <= last) ranges.push_back({Symbol{low}, Symbol{std::min(high, last)}});
-  }
-  ranges = complemented(std::move(ranges), last + 1);
-  CharacterSet tidy;
-  for (const auto [low, high] : negated ? ranges : complemented(ranges, last + 1))
-    tidy.emplace_back(index_of(low), index_of(high));
-  return tidy;
-}
-
-// Returns the part of a tidy set from `low` to `high`, with `origin` subtracted from each character.
-CharacterSet clipped(const CharacterSet& tidy, char32_t low, char32_t high, char32_t origin = 0) {
+// Returns the part of a set from `low` to `high`, with `origin` subtracted from each character.
+CharacterSet clipped(const CharacterSet& set, char32_t low, char32_t high, char32_t origin = 0) {
   CharacterSet part;
-  for (auto range = std::ranges::lower_bound(tidy, low, {}, &CharacterSet::value_type::second);
-       range != tidy.end() && range->first <= high; ++range) {
+  for (auto range = std::ranges::lower_bound(set, low, {}, &CharacterSet::value_type::second);
+       range != set.end() && range->first <= high; ++range) {
     part.emplace_back(std::max(range->first, low) - origin, std::min(range->second, high) - origin);
   }
   return part;
 }
 
+// Returns the outline of a step that is no set, from those of its operands.
+Outline outline_of_operator(PostfixPattern::Step step, std::span<const Outline> parts) {
+  using Kind = PostfixPattern::Kind;
+  // Lengths that overflow belong to patterns that no budget holds.
+  const auto capped = [](__uint128_t length) {
+    return static_cast<std::uint64_t>(std::min<__uint128_t>(length, Outline::kEndless));
+  };
+  Outline own = parts.empty() ? Outline{} : parts[0];  // at first, that of a choice among the operands
+  for (const Outline& part : parts)
+    own = {std::min(own.least, part.least), std::max(own.most, part.most), std::max(own.reach, part.reach),
+           own.is_lazy || part.is_lazy};
+  if (own.is_lazy && (step.kind == Kind::complement || step.kind == Kind::intersect))
+    throw InputError(
+        "a lazy repeat has no meaning within & or ~, which take whole words; make it greedy, and say with ~ "
+        "where the token ends");
+  switch (step.kind) {
+    case Kind::text_start:
+      return {0, 0, 1};
+    case Kind::look_ahead:
+      return {0, 0, own.reach, own.is_lazy};
+    case Kind::look_behind:
+      return {0, 0, capped(own.most + own.reach), own.is_lazy};
+    case Kind::complement:
+      return {0, Outline::kEndless, own.reach};
+    case Kind::repeat:
+    case Kind::lazy_repeat:
+      return {capped(__uint128_t{own.least} * step.value),
+              capped(__uint128_t{own.most} *
+                     (step.most == PostfixPattern::kUnbounded ? Outline::kEndless : step.most)),
+              own.reach, own.is_lazy || step.kind == Kind::lazy_repeat};
+    case Kind::concatenate:
+      return {capped(parts[0].least + parts[1].least), capped(parts[0].most + parts[1].most),
+              std::max(parts[0].reach, parts[1].reach - std::min(parts[1].reach, parts[0].least)),
+              own.is_lazy};
+    default:
+      return own;
+  }
+}
+
 }  // namespace
+
+icu::UnicodeSet characters_of(const PatternSet& set) {
+  icu::UnicodeSet characters;
+  for (const auto& [first, last] : set.ranges) {
+    if (first <= kLastCodePoint) characters.add(first, last);
+  }
+  return set.negated ? characters.complement() : characters;
+}
+
+Outline outline_of(std::span<const PostfixPattern::Step> steps, std::uint32_t empty_set) {
+  std::vector<Outline> stack;
+  for (const PostfixPattern::Step step : steps) {
+    const std::size_t first = stack.size() - PostfixPattern::operands_of(step.kind);
+    Outline own = step.kind == PostfixPattern::Kind::set
+                      ? Outline{step.value == empty_set ? Outline::kEndless : 1, 1}
+                      : outline_of_operator(step, std::span(stack).subspan(first));
+    if (own.least == Outline::kEndless) own.most = 0;
+    stack.resize(first);
+    stack.push_back(own);
+  }
+  assert(stack.size() == 1);
+  return stack[0];
+}
 
 void BytePatterns::add_bytes(const ByteSet& bytes) {
   add({Kind::set, numbers_.try_emplace(bytes, numbers_.size()).first->second});
@@ -35,7 +85,7 @@ void BytePatterns::add_bytes(const ByteSet& bytes) {
 }
 
 void BytePatterns::add_character(char32_t character) {
-  if (character > (is_utf8() ? 0x7f : 0xff)) return add_set({{character, character}});
+  if (character > (is_utf8() ? 0x7f : 0xff)) return add_set(icu::UnicodeSet(character, character));
   if (singles_[character] != kNone) return add({Kind::set, singles_[character]});
   add_bytes(ByteSet().set(character));
   singles_[character] = steps_.back().value;
@@ -61,8 +111,10 @@ void BytePatterns::add_sequences(const CharacterSet& set, unsigned first_byte, i
   }
 }
 
-void BytePatterns::add_set(CharacterSet set, bool negated) {
-  set = tidied(set, negated, last_character());
+void BytePatterns::add_set(const icu::UnicodeSet& characters) {
+  CharacterSet set(characters.getRangeCount());
+  for (int at = 0; at < characters.getRangeCount(); ++at)
+    set[at] = {characters.getRangeStart(at), characters.getRangeEnd(at)};
   const auto [known, fresh] = encoded_.try_emplace(set, Span{size(), size()});
   if (!fresh) {
     for (std::size_t at = known->second.begin; at < known->second.end; ++at) add(steps_[at]);
@@ -89,36 +141,6 @@ void BytePatterns::add_set(CharacterSet set, bool negated) {
   }
   if (!any) add_bytes({});
   known->second.end = size();
-}
-
-BytePatterns::Lengths BytePatterns::lengths(Span span) const {
-  constexpr Lengths kNoWord{Lengths::kEndless, 0};
-  // Lengths that overflow belong to patterns that no budget holds.
-  const auto capped = [](__uint128_t length) {
-    return static_cast<std::uint64_t>(std::min<__uint128_t>(length, Lengths::kEndless));
-  };
-  std::vector<Lengths> stack;
-  for (const Step step : (*this)[span]) {
-    if (step.kind == Kind::set || step.kind == Kind::empty_word) {
-      stack.push_back(step.kind == Kind::empty_word ? Lengths{0, 0}
-                                                    : (step.value == empty_set_ ? kNoWord : Lengths{1, 1}));
-      continue;
-    }
-    const Lengths right = stack.back();
-    if (step.kind != Kind::repeat) stack.pop_back();
-    Lengths& own = stack.back();
-    if (step.kind == Kind::unite) {
-      own = {std::min(own.least, right.least), std::max(own.most, right.most)};
-    } else if (step.kind == Kind::concatenate) {
-      own = {capped(own.least + right.least), capped(own.most + right.most)};
-    } else {
-      own = {capped(__uint128_t{own.least} * step.value),
-             capped(__uint128_t{own.most} *
-                    (step.most == PostfixPattern::kUnbounded ? Lengths::kEndless : step.most))};
-    }
-    if (own.least == Lengths::kEndless) own = kNoWord;
-  }
-  return stack.back();
 }
 
 SetColumns BytePatterns::columns(Operation& operation) const {

@@ -1,6 +1,8 @@
 // Patterns over bytes, in postfix order and end to end. Sets of characters are encoded as they are added.
 #pragma once
 
+#include <unicode/uniset.h>
+
 #include <unordered_map>
 
 #include "lexer/byte_sets.hpp"
@@ -9,8 +11,26 @@
 
 namespace nerode::detail {
 
-// Both ends are included. They come in any order, and may overlap.
+// Ranges of characters with both their ends, ascending, and with a gap between any two.
 using CharacterSet = std::vector<std::pair<char32_t, char32_t>>;
+
+// Returns the characters of a parsed set, without its names.
+icu::UnicodeSet characters_of(const PatternSet& set);
+
+// What the syntax of a pattern shows about its words. Lengths count the sets that a word passes through:
+// bytes in BytePatterns, and characters in a PostfixPattern.
+struct Outline {
+  static constexpr std::uint64_t kEndless = std::uint64_t{1} << 62;
+
+  // Bounds on a word's length, which are exact for a plain rule. Without any word they are kEndless and 0.
+  std::uint64_t least = 0;
+  std::uint64_t most = 0;
+  std::uint64_t reach = 0;  // how far before its start the pattern may look, at most
+  bool is_lazy = false;     // whether it has a lazy repeat
+};
+
+// `empty_set` is the number of a set that has no member. Throws InputError for a lazy repeat within & or ~.
+Outline outline_of(std::span<const PostfixPattern::Step> steps, std::uint32_t empty_set = kNone);
 
 class BytePatterns {
  public:
@@ -24,12 +44,6 @@ class BytePatterns {
 
     bool empty() const { return begin == end; }
   };
-  // Of a pattern's words, in bytes. Without any word, the least is kEndless and the most is 0.
-  struct Lengths {
-    static constexpr std::uint64_t kEndless = std::uint64_t{1} << 62;
-    std::uint64_t least;
-    std::uint64_t most;
-  };
 
   BytePatterns(Operation& operation, LexEncoding encoding) : encoding_(encoding), steps_(operation) {
     singles_.fill(kNone);
@@ -41,13 +55,13 @@ class BytePatterns {
   std::span<const Step> operator[](Span span) const {
     return {steps_.data() + span.begin, steps_.data() + span.end};
   }
-  Lengths lengths(Span span) const;
+  Outline outline(Span span) const { return outline_of((*this)[span], empty_set_); }
   SetColumns columns(Operation& operation) const;
 
   void add(Step step) { steps_.push_back(step); }
   void add_character(char32_t character);
-  // What the encoding lacks is left out.
-  void add_set(CharacterSet set, bool negated = false);
+  // Characters that the encoding lacks are left out.
+  void add_set(const icu::UnicodeSet& characters);
 
  private:
   void add_bytes(const ByteSet& bytes);

@@ -76,7 +76,7 @@ void CompiledRules::add_own_automata(Operation& operation) {
 
 bool CompiledRules::matches_empty_word(std::size_t rule) const {
   const CompiledRule& own = all[rule];
-  if (own.is_plain) return !own.at_end_of_file() && patterns.lengths(own.head).least == 0;
+  if (own.is_plain) return !own.at_end_of_file() && patterns.outline(own.head).least == 0;
   return own.matches_empty_word;
 }
 

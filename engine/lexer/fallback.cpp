@@ -35,8 +35,7 @@ std::vector<bool> suspect_rules(Operation& operation, const CompiledRules& rules
   }
   for (std::size_t rule = 0; rule < rules.all.size(); ++rule) {
     const BytePatterns::Span tail = rules.all[rule].tail;
-    if (!tail.empty() && rules.patterns.lengths(tail).most == BytePatterns::Lengths::kEndless)
-      suspects[rule + 1] = true;
+    if (!tail.empty() && rules.patterns.outline(tail).most == Outline::kEndless) suspects[rule + 1] = true;
   }
   return suspects;
 }

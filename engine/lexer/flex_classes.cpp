@@ -1,7 +1,5 @@
 #include "lexer/flex_classes.hpp"
 
-#include <unicode/uniset.h>
-
 #include <charconv>
 
 #include "regex/classes.hpp"
@@ -10,13 +8,7 @@
 namespace nerode::detail {
 namespace {
 
-bool take_prefix(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
-
-// Of up to `most` digits.
+// Takes a number of up to `most` digits, if the text begins with one.
 std::optional<char32_t> take_number(std::string_view& text, std::size_t most, int base) {
   std::uint32_t value = 0;
   const auto [end, error] =
@@ -43,15 +35,11 @@ void refuse_foreign_escape(std::string_view after_backslash) {
     throw InputError("write a property as in \\p{L}, or leave out the backslash for the letter");
 }
 
-icu::UnicodeSet everything(FlexMode mode) { return {0, mode.utf8 ? 0x10ffff : 0xff}; }
-
 icu::UnicodeSet take_property(std::string_view& text, FlexMode mode) {
   Cursor cursor(text);
   const PatternSet set = parse_atom(cursor, {.ignore_case = mode.ignore_case}).set;
   text = cursor.rest();
-  icu::UnicodeSet characters;
-  for (const auto& [first, last] : set.ranges) characters.add(first, last);
-  return set.negated ? characters.complement() : characters;
+  return characters_of(set);
 }
 
 // Like flex, it folds a range of ASCII only if both its ends are letters.
@@ -78,7 +66,7 @@ std::optional<icu::UnicodeSet> take_posix_class(std::string_view& text, FlexMode
   icu::UnicodeSet characters;
   if (cased && negated) return characters;  // flex finds it ambiguous, and leaves it out
   for (std::size_t at = 0; at < bounds->size(); at += 2) characters.add((*bounds)[at], (*bounds)[at + 1]);
-  return negated ? everything(mode).removeAll(characters) : characters;
+  return negated ? characters.complement() : characters;
 }
 
 icu::UnicodeSet take_operand(std::string_view& text, FlexMode mode) {
@@ -103,14 +91,7 @@ icu::UnicodeSet take_operand(std::string_view& text, FlexMode mode) {
       add_range(characters, low, high, mode);
     }
   }
-  return negated ? everything(mode).removeAll(characters) : characters;
-}
-
-CharacterSet listed_ranges(const icu::UnicodeSet& characters) {
-  CharacterSet set(characters.getRangeCount());
-  for (int at = 0; at < characters.getRangeCount(); ++at)
-    set[at] = {characters.getRangeStart(at), characters.getRangeEnd(at)};
-  return set;
+  return negated ? characters.complement() : characters;
 }
 
 }  // namespace
@@ -149,21 +130,21 @@ void add_flex_character(BytePatterns& patterns, char32_t character, FlexMode mod
   if (!mode.ignore_case) return patterns.add_character(character);
   icu::UnicodeSet cases;
   add_range(cases, character, character, mode);
-  patterns.add_set(listed_ranges(cases));
+  patterns.add_set(cases);
 }
 
 bool begins_flex_class(std::string_view text, FlexMode mode) {
   return text.starts_with('[') || begins_property(text, mode);
 }
 
-CharacterSet take_flex_class(std::string_view& text, FlexMode mode) {
+icu::UnicodeSet take_flex_class(std::string_view& text, FlexMode mode) {
   bool is_negated = text.starts_with("[^");
   icu::UnicodeSet characters = take_operand(text, mode);
   for (;; is_negated = false) {
     std::string_view rest =
         text.substr(mode.spaced ? std::min(text.find_first_not_of(" \t\n"), text.size()) : 0);
     const bool less = take_prefix(rest, "{-}");
-    if (!less && !take_prefix(rest, "{+}")) return listed_ranges(characters);
+    if (!less && !take_prefix(rest, "{+}")) return characters;
     text = mode.spaced ? rest.substr(std::min(rest.find_first_not_of(" \t\n"), rest.size())) : rest;
     if (!less && (is_negated || text.starts_with("[^")))
       throw InputError(

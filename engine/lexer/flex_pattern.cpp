@@ -44,11 +44,7 @@ class FlexPatternParser {
 
   Group& top() { return groups_.back(); }
   void emit(Kind kind) { patterns_.add({kind}); }
-  bool skip(std::string_view text) {
-    if (!rest_.starts_with(text)) return false;
-    rest_.remove_prefix(text.size());
-    return true;
-  }
+  bool skip(std::string_view text) { return take_prefix(rest_, text); }
   std::string_view take_until(std::string_view end) {
     const std::string_view text = rest_.substr(0, rest_.find(end));
     if (text.size() == rest_.size()) throw InputError(quote(end) + " is missing");
@@ -171,7 +167,8 @@ class FlexPatternParser {
     const FlexMode mode = top().mode;
     begin_item();
     if (skip("\"")) return parse_string();
-    if (skip(".")) return patterns_.add_set(mode.dot_all ? CharacterSet() : CharacterSet{{'\n', '\n'}}, true);
+    if (skip("."))
+      return patterns_.add_set((mode.dot_all ? icu::UnicodeSet() : icu::UnicodeSet('\n', '\n')).complement());
     if (begins_flex_class(rest_, mode)) return patterns_.add_set(take_flex_class(rest_, mode));
     add_flex_character(patterns_, take_flex_character(rest_, mode), mode);
   }

@@ -15,8 +15,8 @@ LexTables::Rule rule_entry(const CompiledRules& rules, std::size_t index) {
   const LexRule& source = rules.source.rules[index];
   LexTables::Rule rule{source.name, source.token, source.line};
   if (rules.all[index].tail.empty()) return rule;
-  const BytePatterns::Lengths head = rules.patterns.lengths(rules.all[index].head);
-  const BytePatterns::Lengths tail = rules.patterns.lengths(rules.all[index].tail);
+  const Outline head = rules.patterns.outline(rules.all[index].head);
+  const Outline tail = rules.patterns.outline(rules.all[index].tail);
   if (tail.least == tail.most) {
     rule.trail = Trail::fixed_tail;
     rule.length = tail.least;

@@ -2,7 +2,6 @@
 // those.
 #include "automata/transforms.hpp"
 #include "lexer/compiled_rules.hpp"
-#include "regex/compiler.hpp"
 #include "regex/contexts.hpp"
 #include "routes/minimize.hpp"
 #include "runtime/text.hpp"
@@ -29,64 +28,8 @@ void add_pattern_set(BytePatterns& patterns, const PatternSet& set) {
   if (!set.negated && set.ranges.size() == 1 && set.ranges[0].first == set.ranges[0].second) {
     patterns.add_character(set.ranges[0].first);
   } else {
-    patterns.add_set(set.ranges, set.negated);
+    patterns.add_set(characters_of(set));
   }
-}
-
-// What is plain from the syntax about a part of a rule. Lengths are in characters.
-struct Outline {
-  double shortest = 0;
-  double longest = 0;
-  double reach = 0;  // how far before its start it may look, at most
-  bool is_lazy = false;
-};
-
-Outline outline_of(PostfixPattern::Step step, std::span<const Outline> parts) {
-  constexpr double kEndless = 1e18;
-  Outline own = parts.empty() ? Outline{} : parts[0];
-  for (const Outline& part : parts) own.is_lazy |= part.is_lazy;
-  const bool is_boolean = step.kind == StepKind::complement || step.kind == StepKind::intersect;
-  if (is_boolean && own.is_lazy)
-    throw InputError(
-        "a lazy repeat has no meaning within & or ~, which take whole words; make it greedy, and say with ~ "
-        "where the token ends");
-  switch (step.kind) {
-    case StepKind::set:
-      return {1, 1};
-    case StepKind::text_start:
-      return {0, 0, 1};
-    case StepKind::look_ahead:
-      return {0, 0, own.reach, own.is_lazy};
-    case StepKind::look_behind:
-      return {0, 0, own.longest + own.reach, own.is_lazy};
-    case StepKind::complement:
-      return {0, kEndless, own.reach};
-    case StepKind::repeat:
-    case StepKind::lazy_repeat:
-      return {
-          std::min(own.shortest * step.value, kEndless),
-          std::min(own.longest * (step.most == PostfixPattern::kUnbounded ? kEndless : step.most), kEndless),
-          own.reach, own.is_lazy || step.kind == StepKind::lazy_repeat};
-    case StepKind::concatenate:
-      return {own.shortest + parts[1].shortest, own.longest + parts[1].longest,
-              std::max(own.reach, parts[1].reach - own.shortest), own.is_lazy};
-    default:
-      for (const Outline& part : parts)
-        own = {std::min(own.shortest, part.shortest), std::max(own.longest, part.longest),
-               std::max(own.reach, part.reach), own.is_lazy};
-      return own;
-  }
-}
-
-Outline outline_of(std::span<const PostfixPattern::Step> steps) {
-  std::vector<Outline> stack;
-  for (const PostfixPattern::Step step : steps) {
-    const std::size_t first = stack.size() - PostfixPattern::operands_of(step.kind);
-    const Outline own = outline_of(step, std::span(stack).subspan(first));
-    stack.resize(first);
-    stack.push_back(own);
-  }
-  return stack[0];
 }
 
 // The part of a marked DFA after its first mark.
@@ -138,7 +81,7 @@ CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, 
                      step.kind == StepKind::concatenate || step.kind == StepKind::unite;
     if (step.kind != StepKind::complement || !patterns.is_utf8()) continue;
     // What is left must still be characters.
-    patterns.add_set({}, true);
+    patterns.add_set(icu::UnicodeSet(0, kLastCodePoint));
     patterns.add({StepKind::repeat, 0, PostfixPattern::kUnbounded});
     patterns.add({StepKind::intersect});
   }
