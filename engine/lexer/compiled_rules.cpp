@@ -2,10 +2,25 @@
 
 #include <fmt/core.h>
 
-#include "lexer/fault_list.hpp"
+#include <set>
+
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
+namespace {
+
+// The error has the place of the first fault, and a line for each.
+[[noreturn]] void throw_faults(RuleFaults faults) {
+  std::ranges::stable_sort(faults, {}, &RuleFaults::value_type::first);
+  const ParseError& first = faults[0].second;
+  Message lines = first.cause();
+  for (std::size_t at = 1; at < std::min(faults.size(), kMostFaults); ++at)
+    lines += "\n" + faults[at].second.message();
+  if (faults.size() > kMostFaults) lines += "\nthere are more faults, which are not shown";
+  throw ParseError(first.file(), first.line(), lines);
+}
+
+}  // namespace
 
 std::string undeclared_condition(std::string_view name) {
   return "the condition " + quote(name) + " is not declared; declare it with %s or %x";
@@ -18,33 +33,34 @@ void refuse_rejects(const LexTables& tables) {
       "rule's may_reject false, so that it keeps all that it matches");
 }
 
-CompiledRules::CompiledRules(Operation& operation, const LexRules& rules)
+CompiledRules::CompiledRules(Operation& operation, const LexRules& rules, RuleFaults faults)
     : source(rules), patterns(operation, rules.encoding) {
   operation.begin_phase("compile");
-  for (std::size_t condition = 0; condition < condition_count(); ++condition) {
-    if (!numbers_.emplace(condition_name(condition), condition).second)
-      throw ParseError(source.file, 0,
-                       "the condition " + quote(condition_name(condition)) + " is declared twice");
+  std::set<std::string_view> names{"INITIAL"};
+  for (const LexCondition& condition : source.conditions) {
+    if (!names.insert(condition.name).second)
+      throw ParseError(source.file, 0, "the condition " + quote(condition.name) + " is declared twice");
   }
   operation.hold(operation.checked_states(source.rules.size()) * (sizeof(CompiledRule) + sizeof(LexRule)));
   all.reserve(source.rules.size());
   kernels::Pacer pacer(operation);
-  FaultList faults;
+  const std::size_t enough = faults.size() + kMostFaults;
   for (const LexRule& rule : source.rules) {
     pacer.advance(16 * rule.pattern.size());
     try {
       for (const std::string& name : rule.conditions) {
-        if (name != "*" && !numbers_.contains(name)) throw InputError(undeclared_condition(name));
+        if (name != "*" && !names.contains(name)) throw InputError(undeclared_condition(name));
       }
       all.push_back(source.syntax == LexSyntax::standard || source.syntax == LexSyntax::extended
                         ? add_standard_pattern(operation, source, rule.pattern, patterns)
                         : add_flex_pattern(operation, source, rule.pattern, patterns));
     } catch (const InputError& error) {
-      faults.add(rule_fault(source, all.size(), error.message()));
+      faults.emplace_back(all.size(), rule_fault(source, all.size(), error.message()));
+      if (faults.size() > enough) break;
       all.emplace_back();
     }
   }
-  faults.throw_if_any();
+  if (!faults.empty()) throw_faults(std::move(faults));
   sets = patterns.columns(operation);
   if (!std::ranges::all_of(all, &CompiledRule::is_plain)) add_own_automata(operation);
   for (std::uint32_t rule = 0; rule < all.size(); ++rule) {
@@ -80,17 +96,16 @@ bool CompiledRules::matches_empty_word(std::size_t rule) const {
   return own.matches_empty_word;
 }
 
-std::string CompiledRules::condition_name(std::size_t condition) const {
-  return condition == 0 ? "INITIAL" : source.conditions[condition - 1].name;
+std::string_view CompiledRules::condition_name(std::size_t condition) const {
+  return condition == 0 ? "INITIAL" : std::string_view(source.conditions[condition - 1].name);
 }
 
 bool CompiledRules::is_active(std::size_t rule, std::size_t condition) const {
   const std::vector<std::string>& names = source.rules[rule].conditions;
   if (names.empty())
     return condition == 0 || !source.conditions[condition - 1].exclusive || all[rule].at_end_of_file();
-  return std::ranges::any_of(names, [&](const std::string& name) {
-    return name == "*" || numbers_.find(name)->second == condition;
-  });
+  return std::ranges::any_of(
+      names, [&](const std::string& name) { return name == "*" || name == condition_name(condition); });
 }
 
 std::string describe_rule(const LexRules& source, std::size_t rule) {

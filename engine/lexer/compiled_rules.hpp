@@ -30,20 +30,26 @@ CompiledRule add_flex_pattern(Operation& operation, const LexRules& source, std:
 // The same for the standard and the extended syntax.
 CompiledRule add_standard_pattern(Operation& operation, const LexRules& source, std::string_view pattern,
                                   BytePatterns& patterns);
-// For a rule that is not plain, once the columns are known. Throws InputError.
+// Gives a rule that is not plain its automaton, once the columns are known. Throws InputError.
 void add_own_automaton(Operation& operation, Expressions& expressions, Compiler& compiler, Expression pattern,
                        CompiledRule& rule);
 
 // Such as "rule 3 (NUMBER)" for the index 2.
 std::string describe_rule(const LexRules& source, std::size_t rule);
 
+// The faults of a rule file, each with the number of rules before it. One run reports them all.
+using RuleFaults = std::vector<std::pair<std::size_t, ParseError>>;
+// A text with more faults can hardly be a rule file.
+inline constexpr std::size_t kMostFaults = 1000;
+
 // Rules are indexed from 0 here, so an index is a tag, and a state's label is a rule's number.
 struct CompiledRules {
-  // Throws ParseError. `rules` must outlive it.
-  CompiledRules(Operation& operation, const LexRules& rules);
+  // Throws ParseError, with a line for each bad rule and for each of the `faults` that a reader has found.
+  // `rules` must outlive it.
+  CompiledRules(Operation& operation, const LexRules& rules, RuleFaults faults = {});
 
   std::size_t condition_count() const { return source.conditions.size() + 1; }
-  std::string condition_name(std::size_t condition) const;
+  std::string_view condition_name(std::size_t condition) const;
   bool is_active(std::size_t rule, std::size_t condition) const;
   bool matches_empty_word(std::size_t rule) const;
   std::string describe(std::size_t rule) const { return describe_rule(source, rule); }
@@ -57,14 +63,12 @@ struct CompiledRules {
 
  private:
   void add_own_automata(Operation& operation);
-
-  std::map<std::string, std::size_t, std::less<>> numbers_;  // of the conditions
 };
 
-// Throws InputError if a rule may reject, for what has no actions that could.
+// Throws InputError if a rule may reject, which only a scanner with actions can do.
 void refuse_rejects(const LexTables& tables);
 
-// The message about one.
+// Returns the message for a rule that names a condition which is not declared.
 std::string undeclared_condition(std::string_view name);
 
 }  // namespace nerode::detail

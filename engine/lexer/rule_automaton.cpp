@@ -184,7 +184,7 @@ void RuleAutomaton::add_runners_up(LexTables& tables, const TransitionTable& den
 void RuleAutomaton::add_rules(LexTables& tables, std::span<const std::uint32_t> entries) const {
   for (std::size_t condition = 0; condition < rules_.condition_count(); ++condition)
     tables.conditions.push_back(
-        {rules_.condition_name(condition), entries[2 * condition], entries[2 * condition + 1]});
+        {std::string(rules_.condition_name(condition)), entries[2 * condition], entries[2 * condition + 1]});
   operation_.hold(rules_.all.size() * sizeof(LexTables::Rule));
   tables.rules.reserve(rules_.all.size() + 1);
   tables.rules.emplace_back();

@@ -1,6 +1,5 @@
-#include "lexer/read/flex_declarations.hpp"
-
-#include "lexer/read/flex_options.hpp"
+// The first section of a flex file, which ends with the line %%.
+#include "lexer/read/flex_reading.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -121,9 +120,25 @@ class DeclarationReader {
     end_line("%top's '}'");
   }
 
+  // Takes the next word of a %option line, and its value. The name may be one that flex does not have.
+  FlexOption take_option() {
+    const auto take_word = [&](const char* ends) { return text_.take(text_.rest().find_first_of(ends, 1)); };
+    FlexOption option{std::string(take_word(" \t\n=")), true, {}, text_.line(), std::string(text_.file())};
+    for (char& letter : option.name)
+      letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    for (; option.name.size() > 2 && option.name.starts_with("no"); option.on = !option.on)
+      option.name.erase(0, 2);
+    text_.skip_blanks();
+    if (!text_.skip("=")) return option;
+    text_.skip_blanks();
+    option.value = text_.take_quoted();
+    if (!option.value) option.value = text_.sees("\n") ? "" : take_word(" \t\n");
+    return option;
+  }
+
   void read_options() {
     while (!at_line_end()) {
-      FlexOption option = take_flex_option(text_);
+      FlexOption option = take_option();
       if (is_flex_option(option.name)) {
         file_.options.push_back(std::move(option));
       } else {
@@ -163,7 +178,7 @@ class DeclarationReader {
 }  // namespace
 
 void FlexReading::read_lines(const std::function<bool()>& read) {
-  for (bool goes_on = true; goes_on && faults.size() <= FaultList::kMost; pacer.advance(64)) {
+  for (bool goes_on = true; goes_on && faults.size() <= kMostFaults; pacer.advance(64)) {
     try {
       goes_on = read();
     } catch (const ParseError& fault) {

@@ -1,8 +1,6 @@
 // The rules of a flex file, and the whole of it. Where flex's scanner and its manual differ, this follows the
 // scanner.
-#include "lexer/compiled_rules.hpp"
-#include "lexer/read/flex_declarations.hpp"
-#include "lexer/read/rule_file.hpp"
+#include "lexer/read/flex_reading.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -219,21 +217,10 @@ void find_special_actions(FlexFile& file) {
   }
 }
 
-// No Lexer will see the patterns of a faulty file, so their faults are reported here, among the others.
-void throw_flex_faults(Operation& operation, const FlexReading& reading) {
-  const LexRules& rules = reading.file.rules;
-  BytePatterns patterns(operation, rules.encoding);
-  FaultList faults;
-  auto next = reading.faults.begin();
-  for (std::size_t rule = 0; rule <= rules.rules.size(); ++rule) {
-    for (; next != reading.faults.end() && next->first == rule; ++next) faults.add(next->second);
-    try {
-      if (rule < rules.rules.size()) add_flex_pattern(operation, rules, rules.rules[rule].pattern, patterns);
-    } catch (const InputError& cause) {
-      faults.add(rule_fault(rules, rule, cause.message()));
-    }
-  }
-  faults.throw_if_any();
+// No Lexer will see the patterns of a faulty file, so they are compiled here, to report their faults too.
+void throw_flex_faults(Operation& operation, LexRules rules, RuleFaults faults) {
+  for (LexRule& rule : rules.rules) rule.conditions.clear();  // the reader has noted the undeclared ones
+  const CompiledRules throws(operation, rules, std::move(faults));
 }
 
 }  // namespace
@@ -257,7 +244,7 @@ FlexFile parse_flex_text(Operation& operation, std::string_view text, std::span<
   }
   find_special_actions(reading.file);
   for (const FlexOption& option : reading.file.options) apply_flex_option(option, reading.file.rules);
-  if (!reading.faults.empty()) throw_flex_faults(operation, reading);
+  if (!reading.faults.empty()) throw_flex_faults(operation, reading.file.rules, reading.faults);
   return std::move(reading.file);
 }
 

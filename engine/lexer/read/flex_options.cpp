@@ -1,8 +1,5 @@
-#include "lexer/read/flex_options.hpp"
-
-#include <algorithm>
-
-#include "runtime/text.hpp"
+// The names that %option takes, and what they do to the rules.
+#include "nerode/flex_file.hpp"
 
 namespace nerode {
 namespace {
@@ -36,21 +33,6 @@ void apply_flex_option(const FlexOption& option, LexRules& rules) {
     rules.syntax = option.on ? LexSyntax::posix_lex : LexSyntax::flex;
   if (name != "reject") return;
   for (LexRule& rule : rules.rules) rule.may_reject = option.on;
-}
-
-FlexOption detail::take_flex_option(FlexText& text) {
-  const auto take_word = [&](const char* ends) { return text.take(text.rest().find_first_of(ends, 1)); };
-  FlexOption option{std::string(take_word(" \t\n=")), true, {}, text.line(), std::string(text.file())};
-  for (char& letter : option.name)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  for (; option.name.size() > 2 && option.name.starts_with("no"); option.on = !option.on)
-    option.name.erase(0, 2);
-  text.skip_blanks();
-  if (!text.skip("=")) return option;
-  text.skip_blanks();
-  option.value = text.take_quoted();
-  if (!option.value) option.value = text.sees("\n") ? "" : take_word(" \t\n");
-  return option;
 }
 
 }  // namespace nerode

@@ -1,7 +1,8 @@
 // Tells the two kinds of rule file apart, and reads the plain one.
-#include "lexer/read/rule_file.hpp"
 #include "automata/name_table.hpp"
 #include "io/text_reader.hpp"
+#include "lexer/read/flex_reading.hpp"
+#include "nerode/lexer_io.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode {

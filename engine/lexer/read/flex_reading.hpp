@@ -1,9 +1,8 @@
-// The first section of a flex file, which ends with the line %%.
+// Reading a flex file: flex_declarations.cpp has its first section, and flex_file.cpp the rest.
 #pragma once
 
-#include "lexer/fault_list.hpp"
+#include "lexer/compiled_rules.hpp"
 #include "lexer/read/flex_text.hpp"
-#include "runtime/operation.hpp"
 
 namespace nerode::detail {
 
@@ -14,8 +13,7 @@ struct FlexReading {
   kernels::Pacer pacer;
   // The names of the conditions, and whether each is declared more than once.
   std::map<std::string, bool, std::less<>> conditions = {{"INITIAL", false}};
-  // In the order of the text, each with the number of rules before it.
-  std::vector<std::pair<std::size_t, ParseError>> faults = {};
+  RuleFaults faults = {};
   std::size_t after_code = 0;  // how much text was left after the last add_code()
 
   void note(const ParseError& fault) { faults.emplace_back(file.rules.rules.size(), fault); }
@@ -26,6 +24,10 @@ struct FlexReading {
   void add_code(const FlexText& start, std::vector<FlexCode>& pieces);
 };
 
+// Reads up to the line %%.
 void read_flex_declarations(FlexReading& reading);
+// The arguments are as FlexText and parse_flex_files() have them.
+FlexFile parse_flex_text(Operation& operation, std::string_view text, std::span<const FlexFileStart> files,
+                         std::vector<FlexOption> options);
 
 }  // namespace nerode::detail
