@@ -1,8 +1,9 @@
+// Keywords, which are the rules that match one word, need neither subsets nor refinement. Their trie is laid
+// over the other rules' DFA.
+//
 // A node of the trie is a copy of the state that its word leads to, with some moves changed. Keywords that
 // lose are left out, so every node leads to a tag that no old state has, and nodes are equivalent only if
 // their rows are equal. That takes two entries, since a keyword has one word.
-#include "lexer/keywords.hpp"
-
 #include "kernels/interner.hpp"
 #include "lexer/rule_automaton.hpp"
 
@@ -107,8 +108,11 @@ class TrieOverlay {
 
 }  // namespace
 
-Keywords::Keywords(Operation& operation, const CompiledRules& rules)
-    : operation_(operation), rules_(rules), words_(operation) {
+SharedTable minimal_with_keywords(Operation& operation, const CompiledRules& rules, std::size_t entries,
+                                  const std::function<SharedTable(const RuleList&)>& minimal_of) {
+  StringTable words(operation);  // by rule, of columns
+  RuleList keywords;
+  RuleList others;
   for (std::uint32_t rule = 0; rule < rules.all.size(); ++rule) {
     std::string word;
     // The trie cannot be laid over a DFA whose states accept questions.
@@ -119,29 +123,28 @@ Keywords::Keywords(Operation& operation, const CompiledRules& rules)
       plain = plain && step.kind == PostfixPattern::Kind::set && rules.sets.of[step.value].size() == 1;
       if (plain) word += static_cast<char>(rules.sets.of[step.value][0]);
     }
-    words_.push_back(word);
-    (plain ? order_ : others_).push_back(rule);
+    words.push_back(word);
+    (plain ? keywords : others).push_back(rule);
   }
-  std::ranges::stable_sort(order_, {}, [&](std::uint32_t rule) { return words_[rule]; });
-}
+  std::ranges::stable_sort(keywords, {}, [&](std::uint32_t rule) { return words[rule]; });
 
-SharedTable Keywords::added_to(const SharedTable& dfa, std::size_t entries) const {
-  if (order_.empty()) return dfa;
+  SharedTable dfa = minimal_of(others);
+  if (keywords.empty()) return dfa;
   std::vector<std::uint32_t> states = entry_states(*dfa, entries);
   // Entries that have the same state and the same keywords are done once.
-  std::map<std::pair<std::uint32_t, std::vector<std::uint32_t>>, std::vector<std::size_t>> jobs;
-  for (std::size_t entry = 0; entry < 2 * rules_.condition_count(); ++entry, operation_.poll()) {
-    std::vector<std::uint32_t> active;
-    for (const std::uint32_t rule : order_) {
-      if (rules_.is_active(rule, entry / 2) && (entry % 2 == 1 || !rules_.all[rule].at_line_start))
+  std::map<std::pair<std::uint32_t, RuleList>, std::vector<std::size_t>> jobs;
+  for (std::size_t entry = 0; entry < 2 * rules.condition_count(); ++entry, operation.poll()) {
+    RuleList active;
+    for (const std::uint32_t rule : keywords) {
+      if (rules.is_active(rule, entry / 2) && (entry % 2 == 1 || !rules.all[rule].at_line_start))
         active.push_back(rule);
     }
     if (!active.empty()) jobs[{states[entry], std::move(active)}].push_back(entry);
   }
-  const SharedTable dense = with_layout(operation_, dfa, Layout::dense);
-  TrieOverlay overlay(operation_, *dense, jobs.size() > 1);
+  const SharedTable dense = with_layout(operation, dfa, Layout::dense);
+  TrieOverlay overlay(operation, *dense, jobs.size() > 1);
   for (const auto& [job, users] : jobs) {
-    const std::uint32_t state = overlay.add(job.first, job.second, words_);
+    const std::uint32_t state = overlay.add(job.first, job.second, words);
     for (const std::size_t entry : users) states[entry] = state;
   }
   return share(std::move(overlay).finish(states));

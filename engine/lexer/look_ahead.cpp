@@ -1,7 +1,5 @@
 #include "lexer/look_ahead.hpp"
 
-#include <set>
-
 #include "minimize/pipeline.hpp"
 #include "regex/contexts.hpp"
 
@@ -53,17 +51,11 @@ DfaWithQuestions split_at_mark(Operation& operation, const CompiledRules& rules,
 }
 
 std::vector<std::uint32_t> possible_rules(const LexTables& tables, std::uint32_t accepted) {
-  std::set<std::uint32_t> seen{accepted};
   const std::size_t width = tables.look_ahead.class_count + 1;
-  for (std::vector<std::uint32_t> pending{accepted}; !pending.empty();) {
-    const std::uint32_t question = pending.back();
-    pending.pop_back();
-    if (!tables.is_question(question)) continue;
-    for (const std::uint32_t next :
-         std::span(tables.look_ahead.next).subspan((question - tables.rules.size()) * width, width)) {
-      if (seen.insert(next).second) pending.push_back(next);
-    }
-  }
+  const std::set<std::uint32_t> seen = few_reached({&accepted, 1}, [&](std::uint32_t question) {
+    if (!tables.is_question(question)) return std::span<const std::uint32_t>();
+    return std::span(tables.look_ahead.next).subspan((question - tables.rules.size()) * width, width);
+  });
   return {seen.begin(), seen.lower_bound(static_cast<std::uint32_t>(tables.rules.size()))};
 }
 

@@ -1,7 +1,6 @@
 #include "lexer/rule_automaton.hpp"
 
 #include "automata/columns.hpp"
-#include "lexer/keywords.hpp"
 #include "lexer/look_ahead.hpp"
 #include "minimize/pipeline.hpp"
 #include "routes/minimize.hpp"
@@ -49,15 +48,15 @@ RuleAutomaton::RuleAutomaton(Operation& operation, const CompiledRules& rules, S
     if (!rules.all[rule].tail.empty() && (splits == kAll || rule_entry(rules, rule).trail == Trail::variable))
       split_.push_back(rule);
   }
-  const Keywords keywords(operation, rules);
-  table_ = keywords.added_to(minimize_rules(keywords.others()), entry_count());
+  table_ = minimal_with_keywords(operation, rules, entry_count(),
+                                 [&](const RuleList& others) { return minimize_rules(others); });
   if (!rules.looks_ahead) return;
   DfaWithQuestions split = split_at_mark(operation, rules, table_);
   table_ = split.dfa;
   look_ahead_ = std::move(split.look_ahead);
 }
 
-SharedTable RuleAutomaton::minimize_rules(const std::vector<std::uint32_t>& chosen) const {
+SharedTable RuleAutomaton::minimize_rules(const RuleList& chosen) const {
   std::string blame;
   Context bounded = operation_.context();
   std::optional<Operation> hard;  // for the other routes, under a budget of their own

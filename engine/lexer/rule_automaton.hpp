@@ -9,6 +9,8 @@
 
 namespace nerode::detail {
 
+using RuleList = std::vector<std::uint32_t>;  // of indexes
+
 // Each condition has two entries, the second for the start of a line. Then come a head and a tail for each of
 // the rules `split`. If a rule looks ahead, a mark's column comes before the chain's; see look_ahead.hpp.
 // A state has only one tag, so a rule that may reject does not accept: it moves on a column of its own, in
@@ -19,11 +21,14 @@ TransitionTable rule_nfa(Operation& operation, const CompiledRules& rules,
 TransitionTable token_nfa(Operation& operation, const CompiledRules& rules, std::uint32_t rule);
 // The state of each entry, or kNone.
 std::vector<std::uint32_t> entry_states(const TransitionTable& dfa, std::size_t entries);
-// Empty if there are more subsets than an NFA of that size should have.
+// Returns the subset DFA, or null if there are more subsets than an NFA of that size should have.
 SharedTable tame_subsets(Operation& operation, const TransitionTable& nfa);
 // Lines, each after a line feed, that name the rules whose subsets are too many.
-std::string blame_rules(Operation& operation, const CompiledRules& rules,
-                        std::vector<std::uint32_t> suspects);
+std::string blame_rules(Operation& operation, const CompiledRules& rules, RuleList suspects);
+// Returns the minimal DFA of all rules, with that many entries. minimal_of() is asked for that of the rules
+// that are no keywords; see keywords.cpp.
+SharedTable minimal_with_keywords(Operation& operation, const CompiledRules& rules, std::size_t entries,
+                                  const std::function<SharedTable(const RuleList&)>& minimal_of);
 
 class RuleAutomaton {
  public:
@@ -38,7 +43,7 @@ class RuleAutomaton {
 
  private:
   std::size_t entry_count() const { return 2 * (rules_.condition_count() + split_.size()); }
-  SharedTable minimize_rules(const std::vector<std::uint32_t>& chosen) const;
+  SharedTable minimize_rules(const RuleList& chosen) const;
   LexTables tables_of(const SharedTable& dfa) const;
   void add_runners_up(LexTables& tables, const TransitionTable& dense,
                       std::span<const std::uint32_t> order) const;
@@ -46,7 +51,7 @@ class RuleAutomaton {
 
   Operation& operation_;
   const CompiledRules& rules_;
-  std::vector<std::uint32_t> split_;
+  RuleList split_;
   SharedTable table_;
   LexTables::LookAhead look_ahead_;
 };

@@ -9,8 +9,6 @@
 namespace nerode::detail {
 namespace {
 
-using RuleList = std::vector<std::uint32_t>;
-
 // The NFAs of rules, side by side. If any rule looks ahead, each reads a mark and the rest of the text too.
 class RuleBuilder {
  public:

@@ -1,7 +1,5 @@
 #include "lexer/scan_graph.hpp"
 
-#include <set>
-
 #include "lexer/rule_automaton.hpp"
 
 namespace nerode::detail {
@@ -28,9 +26,7 @@ ScanGraph::ScanGraph(Operation& operation, const LexTables& tables, std::size_t 
   for (std::uint32_t rule = 0; rule < tables.rules.size(); ++rule) {
     if (rule == 0 || has_trail(rule)) guesses_.push_back(rule);
   }
-  has_line_rules_ = std::ranges::any_of(tables.conditions, [](const LexTables::Condition& condition) {
-    return condition.entry != condition.line_entry;
-  });
+  has_line_rules_ = has_line_entries(tables);
 
   DraftTable draft(operation);
   for (std::uint32_t condition = 0; condition < tables.conditions.size(); ++condition)
@@ -147,22 +143,13 @@ void ScanGraph::expand(std::uint32_t node) {
 
 std::vector<std::uint32_t> ScanGraph::pursued_rules(std::uint32_t look_ahead) const {
   if (look_aheads_[look_ahead]->rule != 0) return {look_aheads_[look_ahead]->rule};
+  const auto until_accepted = [&](std::uint32_t state) {
+    return accepts(state) ? std::span<const std::uint32_t>() : tables_.row(state);
+  };
   std::vector<std::uint32_t> rules;
-  std::vector<std::uint32_t> pending{look_aheads_[look_ahead]->state};
-  std::set<std::uint32_t> seen{0};
-  while (!pending.empty()) {
-    const std::uint32_t state = pending.back();
-    pending.pop_back();
-    for (const unsigned char byte : bytes_) {
-      const std::uint32_t next = tables_.step(state, byte);
-      if (seen.insert(next).second) {
-        if (accepts(next)) {
-          rules.push_back(tables_.accepts[next]);
-        } else {
-          pending.push_back(next);
-        }
-      }
-    }
+  for (const std::uint32_t state :
+       few_reached(tables_.row(look_aheads_[look_ahead]->state), until_accepted)) {
+    if (accepts(state)) rules.push_back(tables_.accepts[state]);
   }
   make_set(rules);
   return rules;

@@ -2,7 +2,6 @@
 #include <utility>
 
 #include "io/input.hpp"
-#include "lexer/byte_sets.hpp"
 #include "lexer/compiled_rules.hpp"
 #include "nerode/error.hpp"
 #include "nerode/lexer.hpp"

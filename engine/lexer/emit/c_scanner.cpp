@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/quoting.hpp"
+#include "lexer/byte_sets.hpp"
 #include "lexer/emit/c_code.hpp"
 #include "runtime/text.hpp"
 
@@ -289,8 +290,7 @@ class CScannerWriter {
 
   std::string entry_expression() {
     const auto& conditions = tables_.conditions;
-    const bool lines =
-        std::ranges::any_of(conditions, [](const auto& one) { return one.entry != one.line_entry; });
+    const bool lines = has_line_entries(tables_);
     if (!lines && conditions.size() == 1) return std::to_string(conditions[0].entry);
     put_column("$_entries", conditions, &LexTables::Condition::entry);
     if (!lines) return "$_entries[scanner->condition]";
