@@ -5,17 +5,10 @@
 #include <cassert>
 
 #include "lexer/byte_sets.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode {
 namespace detail {
-namespace {
-
-std::string in_capitals(std::string name) {
-  for (char& letter : name) letter = static_cast<char>(std::toupper(letter));
-  return name;
-}
-
-}  // namespace
 
 std::string c_type_for(std::uint64_t greatest) {
   int bits = 8;
@@ -27,22 +20,16 @@ CCode::CCode(Operation& operation, Output& output, std::string prefix, std::stri
     : operation_(operation),
       output_(output),
       prefix_(std::move(prefix)),
-      capitals_(in_capitals(prefix_)),
-      local_prefix_(std::move(local_prefix)) {}
+      capitals_(prefix_),
+      local_prefix_(std::move(local_prefix)) {
+  for (char& letter : capitals_) letter = static_cast<char>(std::toupper(letter));
+}
 
 void CCode::put(std::string_view pattern) {
-  std::string text;
-  for (const char byte : pattern) {
-    if (byte == '$') {
-      text += prefix_;
-    } else if (byte == '@') {
-      text += capitals_;
-    } else if (byte == '`') {
-      text += local_prefix_;
-    } else {
-      text += byte;
-    }
-  }
+  std::string text(pattern);
+  replace_all(text, "$", prefix_);  // a prefix is a name in C, so it brings none of these signs
+  replace_all(text, "@", capitals_);
+  replace_all(text, "`", local_prefix_);
   output_.write(text);
 }
 
@@ -51,7 +38,7 @@ void CCode::put_table(std::string_view name, std::span<const std::uint32_t> valu
   assert(!values.empty());
   put(fmt::format("static const {} {}[] = {{\n", c_type_for(std::max(std::ranges::max(values), at_least)),
                   name));
-  write_numbers(operation_, output_, values, per_line, "  ");
+  write_numbers(operation_, output_, values, per_line);
   put("};\n");
 }
 

@@ -4,7 +4,8 @@
 // checked identifiers.
 #pragma once
 
-#include "lexer/emit/write.hpp"
+#include "io/text_writer.hpp"
+#include "nerode/lexer_io.hpp"
 
 namespace nerode::detail {
 
@@ -29,6 +30,9 @@ class CCode {
   std::string local_prefix_;
 };
 
+// Writes the numbers as `1,2,3`, in indented lines, for an array of C or JSON.
+void write_numbers(Operation& operation, Output& output, std::span<const std::uint32_t> numbers,
+                   std::size_t per_line);
 // Returns the least unsigned type of C that holds the number.
 std::string c_type_for(std::uint64_t greatest);
 
@@ -43,5 +47,8 @@ inline constexpr std::string_view kMatcherHead =
 void put_direct_matcher(CCode& code, const LexTables& tables, std::span<const std::uint32_t> entries);
 // Writes $_quick(), as matcher_code() describes it. It follows CCode::put_dfa().
 void put_quick_matcher(CCode& code, const LexTables& tables, const MatcherOptions& options);
+
+void write_c_scanner(Operation& operation, const Lexer& lexer, Output& output,
+                     const LexWriteOptions& options);
 
 }  // namespace nerode::detail

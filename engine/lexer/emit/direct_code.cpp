@@ -15,9 +15,9 @@ void put_direct_matcher(CCode& code, const LexTables& tables, std::span<const st
   // Runs of a few bytes, such as blanks or digits, are often just one long, so one test comes first.
   const auto loop_code = [&](const ByteSet& loop) {
     constexpr std::size_t kFew = 16;
-    std::string skip = ByteTests::skip_for(loop);
+    std::string skip = StateCoder::skip_for(loop);
     if (skip.empty() || loop.count() > kFew) return skip;
-    return fmt::format("  if (p != end && ({})) {{\n  {}  }}\n", coder.tests.test_for(loop), skip);
+    return fmt::format("  if (p != end && ({})) {{\n  {}  }}\n", coder.test_for(loop), skip);
   };
 
   std::string body = entries.size() == 1 ? "  (void)state;\n" : "  switch (state) {\n";
@@ -38,7 +38,7 @@ void put_direct_matcher(CCode& code, const LexTables& tables, std::span<const st
                                       ? "goto back;"
                                       : fmt::format("{{ *stop = p; return {}; }}", rule));
   });
-  coder.tests.declare(code);
+  coder.declare(code);
   code.put(
       fmt::format("\n{}  (void)end;\n{}back:\n  *stop = mark;\n  return rule;\n}}\n", kMatcherHead, body));
 }

@@ -201,7 +201,7 @@ class KeywordFolder {
     for (const auto& [folded, slot] : slots) {
       std::uint32_t& place = table.index[keyword_sum(folded) * table.multiplier >> (64 - table.bits)];
       if (place != 0) {
-        table.slots[place - 1] = {"", "", 0, true};
+        table.slots[place - 1] = {"", "", 0};
         continue;
       }
       table.slots.push_back(slot);

@@ -16,12 +16,12 @@ namespace nerode::detail {
 // A word's first byte, and sixteen more in two numbers.
 inline constexpr std::size_t kLongestHashed = 17;
 
-// Stands for the words of its length that agree with `bytes` wherever `care` has a bit.
+// Stands for the words of its length that agree with `bytes` wherever `care` has a bit. A slot without bytes
+// stands for every word.
 struct KeywordSlot {
   std::string bytes;
   std::string care;
   std::uint32_t rule;  // 0 if the table cannot tell, and the DFA must be run
-  bool takes_any_length = false;
 };
 
 struct KeywordTable {

@@ -51,10 +51,10 @@ static @_INLINE int $_quick(const unsigned char *`start, const unsigned char *`e
 std::string slot_text(const KeywordSlot& slot) {
   const auto rest_of = [](const std::string& bytes) {
     std::array<std::uint64_t, 2> rest{};
-    if (!bytes.empty()) std::memcpy(rest.data(), bytes.data() + 1, bytes.size() - 1);
+    std::memcpy(rest.data(), bytes.data() + 1, bytes.size() - 1);
     return fmt::format("{{{:#x}u, {:#x}u}}", rest[0], rest[1]);
   };
-  if (slot.takes_any_length) return "{{0, 0}, {0, 0}, 0, 0, 0}";
+  if (slot.bytes.empty()) return "{{0, 0}, {0, 0}, 0, 0, 0}";
   return fmt::format("{{{}, {}, {}, {}, {}}}", rest_of(slot.bytes), rest_of(slot.care),
                      slot.bytes.size() << 8 | static_cast<unsigned char>(slot.bytes[0]),
                      0xff00 | static_cast<unsigned char>(slot.care[0]), slot.rule);
@@ -85,13 +85,13 @@ class QuickCoder {
       for (const auto& [guest, host] : hosts) {
         if (host == entry)
           body += fmt::format("  if ({}({}) && `state == {}) goto `entry{};\n",
-                              terminated_ ? "" : "`p != `end && ",
-                              coder_.tests.test_for(differences(guest, host)), guest, guest);
+                              terminated_ ? "" : "`p != `end && ", coder_.test_for(differences(guest, host)),
+                              guest, guest);
       }
       body += dispatch(entry, "return 0;");
     }
     body += coder_.states([&](std::uint32_t state) { return state_code(state); });
-    coder_.tests.declare(code);
+    coder_.declare(code);
     declare_keywords(code);
     code.put(fmt::format(kQuickFunction, body));
   }
@@ -186,7 +186,7 @@ class QuickCoder {
   // Names, numbers and blanks are short. Where they need no test for the end, a branch for each byte is
   // quicker than waiting for a vector.
   std::string skip_code(const ByteSet& loop) const {
-    return terminated_ && 2 * loop.count() < loop.size() ? "" : ByteTests::skip_for(loop);
+    return terminated_ && 2 * loop.count() < loop.size() ? "" : StateCoder::skip_for(loop);
   }
 
   std::string state_code(std::uint32_t state) {

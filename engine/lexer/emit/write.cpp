@@ -3,9 +3,7 @@
 
 #include "io/quoting.hpp"
 #include "io/ranges_text.hpp"
-#include "lexer/byte_sets.hpp"
-#include "lexer/compiled_rules.hpp"
-#include "lexer/emit/write.hpp"
+#include "lexer/emit/c_code.hpp"
 #include "lexer/look_ahead.hpp"
 #include "runtime/text.hpp"
 
@@ -17,7 +15,7 @@ void write_lex_json(Operation& operation, const Lexer& lexer, Output& output, Le
   const LexTables& tables = lexer.tables();
   const auto array = [&](std::string_view key, std::span<const std::uint32_t> numbers, std::size_t per_line) {
     output.write(fmt::format(",\n \"{}\": [\n", key));
-    write_numbers(operation, output, numbers, per_line, "  ");
+    write_numbers(operation, output, numbers, per_line);
     output.write(" ]");
   };
   std::string text = fmt::format(
@@ -112,22 +110,16 @@ void write_lex_picture(Operation& operation, const LexTables& tables, Output& ou
 }  // namespace
 
 void write_numbers(Operation& operation, Output& output, std::span<const std::uint32_t> numbers,
-                   std::size_t per_line, std::string_view indent) {
-  write_chunks(operation, output, (numbers.size() + per_line - 1) / per_line, per_line / 4,
-               [&](Chunk chunk, Text& text) {
-                 for (std::size_t line = chunk.begin; line < chunk.end; ++line) {
-                   text << indent;
-                   for (std::size_t at = line * per_line;
-                        at < std::min(numbers.size(), (line + 1) * per_line); ++at) {
-                     if (at + 1 == numbers.size()) {
-                       text.add(numbers[at]);
-                     } else {
-                       text.add(numbers[at], ',');
-                     }
-                   }
-                   text << '\n';
-                 }
-               });
+                   std::size_t per_line) {
+  const auto format_lines = [&](Chunk lines, Text& text) {
+    for (std::size_t line = lines.begin; line < lines.end; ++line) {
+      const std::size_t last = std::min(numbers.size(), (line + 1) * per_line) - 1;
+      text << "  ";
+      for (std::size_t at = line * per_line; at < last; ++at) text.add(numbers[at], ',');
+      text << numbers[last] << (last + 1 == numbers.size() ? "\n" : ",\n");
+    }
+  };
+  write_chunks(operation, output, (numbers.size() + per_line - 1) / per_line, per_line / 4, format_lines);
 }
 
 }  // namespace detail
