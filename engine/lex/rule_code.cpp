@@ -60,14 +60,6 @@ static void `trace(int `rule, const char *`text, int `condition) {
 
 bool is_end_rule(const LexRule& rule) { return rule.pattern == "<<EOF>>"; }
 
-std::vector<std::size_t> pattern_indexes(const LexRules& rules) {
-  std::vector<std::size_t> indexes;
-  for (std::size_t index = 0; index < rules.rules.size(); ++index) {
-    if (!is_end_rule(rules.rules[index])) indexes.push_back(index);
-  }
-  return indexes;
-}
-
 LexRules without_end_rules(LexRules rules) {
   std::erase_if(rules.rules, is_end_rule);
   return rules;
@@ -109,10 +101,13 @@ bool may_change_hooks(const FlexFile& file) {
 RuleCode::RuleCode(const FlexFile& file, Settings& settings)
     : file_(file),
       settings_(settings),
-      indexes_(pattern_indexes(file.rules)),
       lexer_(without_end_rules(file.rules)),
       numbers_(file.rules.rules.size()) {
-  for (std::uint32_t at = 0; at < indexes_.size(); ++at) numbers_[indexes_[at]] = at + 1;
+  for (std::size_t index = 0; index < numbers_.size(); ++index) {
+    if (is_end_rule(file.rules.rules[index])) continue;
+    indexes_.push_back(index);
+    numbers_[index] = static_cast<std::uint32_t>(indexes_.size());
+  }
   std::vector<std::uint32_t> after_line_feed;
   for (std::uint32_t state = 0; state < tables().accepts.size(); ++state)
     after_line_feed.push_back(tables().step(state, '\n'));
@@ -190,10 +185,6 @@ void RuleCode::add_tables(SourceText& text) const {
       entries.insert(entries.end(), {condition.entry, condition.line_entry});
     text.add(table_code("yy_nerode_entries", entries));
   }
-  add_helpers(text);
-}
-
-void RuleCode::add_helpers(SourceText& text) const {
   if (settings_.is_on("idle-rules")) {
     std::vector<std::uint32_t> idle{0};
     for (const std::size_t index : indexes_)
@@ -275,7 +266,7 @@ void RuleCode::add_actions(SourceText& text) const {
     }
     begin_action();
     if (!is_end) text.add("      YY_RULE_SETUP\n");
-    text.add_code(action.code);
+    text.add_code({&action.code, 1});
     text.add("      YY_BREAK\n");
     text.add_code(action.after);
   }

@@ -24,7 +24,6 @@ class RuleCode {
  private:
   void assign_end_rules();
   bool is_idle(std::size_t index) const;
-  void add_helpers(SourceText& text) const;
   std::string preparation(std::size_t index) const;
 
   const FlexFile& file_;

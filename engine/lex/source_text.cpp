@@ -91,8 +91,6 @@ void SourceText::add_final_code(const FlexCode& code) {
   if (!code.text.ends_with('\n') || code.text.ends_with("\\\n")) add("\n");
 }
 
-void SourceText::add_code(const FlexCode& code) { add_code({&code, 1}); }
-
 void SourceText::add_code(std::span<const FlexCode> pieces) {
   const std::uint64_t before = lines_;
   for (const FlexCode& code : pieces) add_final_code(code);

@@ -25,7 +25,6 @@ class SourceText {
   void add(std::string_view text);
   void add_template(std::string_view pattern);
   // Between #line directives, which lead there and back.
-  void add_code(const FlexCode& code);
   void add_code(std::span<const FlexCode> pieces);
   // For the last piece of all.
   void add_final_code(const FlexCode& code);
