@@ -8,31 +8,41 @@
 namespace nerode {
 
 struct Matcher::Parts {
+  struct Condition {
+    detail::SharedTable table;
+    bool must_accept;  // or else it must reject
+    detail::StateSet set;
+  };
+
   Parts(const Language& language, Context own_context)
-      : context(std::move(own_context)),
-        operation(context),
-        conditions(detail::LanguageAccess::conditions(language)),
-        symbols(conditions.over_columns(nullptr)),
-        pacer(operation) {
-    for (const auto* tables : {&conditions.tables.all, &conditions.tables.none}) {
-      for (const detail::SharedTable& table : *tables) {
-        operation.hold(table->bytes());
-        sets.emplace_back(operation, *table);
-      }
+      : context(std::move(own_context)), operation(context), pacer(operation) {
+    if (const Nfa* automaton = language.if_built()) {
+      symbols = detail::data_of(*automaton);
+      add(symbols.table, true);
+      return;
     }
+    const detail::Conditions list = detail::LanguageAccess::conditions(language);
+    symbols = list.over_columns(nullptr);
+    for (const detail::SharedTable& table : list.tables.all) add(table, true);
+    for (const detail::SharedTable& table : list.tables.none) add(table, false);
+  }
+
+  void add(const detail::SharedTable& table, bool must_accept) {
+    operation.hold(table->bytes());
+    conditions.push_back({table, must_accept, {operation, *table}});
   }
 
   // The tag of a word. run_one(set) must step a set through it, and return false if some symbol is unknown.
   template <class Run>
   std::optional<Tag> run_all(const Run& run_one) {
-    const auto& [all, none] = conditions.tables;
-    detail::Label least = all.empty() ? 1 : kMaxTag + 1;
-    for (std::size_t at = 0; at < sets.size(); ++at) {
-      const bool must_accept = at < all.size();
-      sets[at].start((must_accept ? all[at] : none[at - all.size()])->initial);
+    detail::Label least = conditions[0].must_accept ? kMaxTag + 1 : 1;
+    for (auto& [table, must_accept, set] : conditions) {
+      set.start(table->initial);
       // A word with an unknown symbol is in no language, and so not in a complement either.
-      if (!run_one(sets[at]) || (sets[at].label() != 0) != must_accept) return std::nullopt;
-      if (must_accept) least = std::min(least, sets[at].label());
+      if (!run_one(set)) return std::nullopt;
+      const detail::Label label = set.label();
+      if ((label != 0) != must_accept) return std::nullopt;
+      if (must_accept) least = std::min(least, label);
     }
     return least - 1;
   }
@@ -58,10 +68,9 @@ struct Matcher::Parts {
 
   Context context;
   detail::Operation operation;
-  detail::Conditions conditions;
-  detail::AutomatonData symbols;       // has no table
-  std::vector<detail::StateSet> sets;  // for conditions.tables.all, and then for conditions.tables.none
   kernels::Pacer pacer;
+  detail::AutomatonData symbols;      // has a table only if the language is an automaton
+  std::vector<Condition> conditions;  // those that must accept come first
 };
 
 Matcher::Matcher(const Language& language, const Context& context)
@@ -82,7 +91,7 @@ std::optional<Tag> Matcher::run(const Word& word) {
 
 std::optional<Tag> Matcher::run_text(std::string_view text) {
   // Without a condition that must accept, nothing else would notice an unknown symbol after a set has died.
-  const bool reads_to_the_end = parts_->conditions.tables.all.empty();
+  const bool reads_to_the_end = !parts_->conditions[0].must_accept;
   return parts_->run_all([&](detail::StateSet& set) {
     for (std::string_view rest = text; !rest.empty() && (reads_to_the_end || !set.members().empty());) {
       if (!parts_->step(set, parts_->take_column(rest))) return false;
@@ -94,10 +103,10 @@ std::optional<Tag> Matcher::run_text(std::string_view text) {
 bool Automaton::accepts_text(std::string_view text) const { return Matcher(*this).accepts_text(text); }
 
 std::vector<State> Matcher::states() const {
-  if (!parts_->conditions.is_one_automaton())
+  if (!parts_->symbols.table)
     throw InputError("a list of conditions has no states; match with its automaton()");
   std::vector<State> states;
-  for (const std::uint32_t state : parts_->sets[0].members()) states.push_back(State{state});
+  for (const std::uint32_t state : parts_->conditions[0].set.members()) states.push_back(State{state});
   return states;
 }
 
