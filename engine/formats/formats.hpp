@@ -79,6 +79,9 @@ bool is_ba_state_list(std::span<const std::string_view> lines);
 inline constexpr std::string_view kNrdMagic = "\x89NRD\r\n\x1a\n";
 inline constexpr std::string_view kFstMagic = "\xd6\xfd\xb2\x7e";
 
+inline constexpr const char* kSecondAutomaton =
+    "a second automaton begins here; put each in a file of its own";
+
 // The format that a line, trimmed and not empty, shows.
 std::optional<Format> format_of_line(std::string_view line);
 // From an input's first bytes, which stay unread. A file of another tool that Nerode knows of is refused by

@@ -25,14 +25,9 @@ void LineParser::parse_piece(std::string_view piece, ScannedLines& scanned) {
 void LineParser::parse_all() {
   constexpr std::size_t kBytesForEachUnit = 8;  // of work: scanning goes a word at a time
   const std::size_t piece_size = kBytesForEachUnit * operation_.grain();
-  std::vector<std::string_view> pieces;
   std::vector<ScannedLines> scans;
   for (std::string_view block = reader_.next_block(); !block.empty(); block = reader_.next_block()) {
-    pieces.clear();
-    while (!block.empty()) {
-      pieces.push_back(block.substr(0, block.find('\n', std::min(piece_size, block.size() - 1)) + 1));
-      block.remove_prefix(pieces.back().size());
-    }
+    std::vector<std::string_view> pieces = pieces_of(block, piece_size);
     while (scans.size() < pieces.size()) scans.emplace_back(operation_);
 
     const int scanned_mode = mode();

@@ -36,8 +36,7 @@ struct alignas(64) ScannedLines {
 
 class LineParser {
  public:
-  LineParser(Operation& operation, Input& input)
-      : operation_(operation), reader_(operation, input), collector_(operation), details_(operation) {}
+  LineParser(Operation& operation, Input& input) : operation_(operation), reader_(operation, input) {}
   virtual ~LineParser() = default;
 
  protected:
@@ -78,8 +77,8 @@ class LineParser {
 
   Operation& operation_;
   TextReader reader_;
-  Collector collector_;
-  Buffer<ArcDetail> details_;
+  Collector collector_{operation_};
+  Buffer<ArcDetail> details_{operation_};
 
  private:
   void add(ScannedLines& scanned);

@@ -13,13 +13,8 @@ Spellings spell_symbols(Operation& operation, const AutomatonData& automaton, co
   for (std::size_t span = 0; span < automaton.columns->spans().size(); ++span) {
     const bool wanted = columns.test(automaton.columns->spans()[span].column);
     const auto [first, last] = automaton.columns->range(span);
-    for (std::uint32_t symbol = index_of(first); symbol <= index_of(last); ++symbol) {
-      if (wanted) {
-        table.push_back(spelling(automaton.alphabet.name(Symbol{symbol})));
-      } else {
-        table.push_back({});
-      }
-    }
+    for (std::uint32_t symbol = index_of(first); symbol <= index_of(last); ++symbol)
+      table.push_back(wanted ? spelling(automaton.alphabet.name(Symbol{symbol})) : std::string());
   }
   return table;
 }

@@ -1,4 +1,5 @@
-// The names of symbols and states as a format spells them, ready for io/text_writer.hpp.
+// What the writers of text share: the names of symbols and states as a format spells them, ready for
+// io/text_writer.hpp, and the loops over states.
 #pragma once
 
 #include <functional>
@@ -46,5 +47,26 @@ class StateSpeller {
   bool numbered_;
   Spellings table_;  // a prefix and a suffix, or every name
 };
+
+// Writes what format(number, text) makes of each number below `count`. It formats in parallel and writes in
+// order, as write_chunks() does, and `weight` is the cost of one number.
+template <class Format>
+void write_each(Operation& operation, Output& output, std::size_t count, std::size_t weight,
+                const Format& format) {
+  write_chunks(operation, output, count, weight, [&](Chunk chunk, Text& text) {
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at) format(static_cast<std::uint32_t>(at), text);
+  });
+}
+
+// The same with format(walker, number, text), where the walker is of the automaton and of this thread alone.
+template <class Format>
+void write_rows(Operation& operation, Output& output, const AutomatonData& automaton, std::size_t count,
+                std::size_t weight, const Format& format) {
+  write_chunks(operation, output, count, weight, [&](Chunk chunk, Text& text) {
+    MoveWalker walker(automaton);
+    for (std::size_t at = chunk.begin; at < chunk.end; ++at)
+      format(walker, static_cast<std::uint32_t>(at), text);
+  });
+}
 
 }  // namespace nerode::detail

@@ -7,6 +7,8 @@
 
 namespace nerode::detail {
 
+constexpr const char* kHasNulByte = "this line has a NUL byte, so the file is not text";
+
 // Appends about `bytes` more, turning CR LF and a lone CR into LF.
 void TextReader::fill(std::size_t bytes) {
   const std::size_t old_size = buffer_.size();
@@ -33,8 +35,7 @@ void TextReader::fill(std::size_t bytes) {
 void TextReader::check_long_line(std::size_t searched) {
   constexpr std::size_t kLongestName = 256 << 20;
   const std::string_view part(buffer_.data() + searched, buffer_.size() - searched);
-  if (part.find('\0') != std::string_view::npos)
-    input_.fail(line + 1, "this line has a NUL byte, so the file is not text");
+  if (part.find('\0') != std::string_view::npos) input_.fail(line + 1, kHasNulByte);
   const bool broken = std::ranges::any_of(
       std::string_view(" \t,|"), [&](char byte) { return part.find(byte) != std::string_view::npos; });
   unbroken_ = broken ? 0 : unbroken_ + part.size();
@@ -61,8 +62,8 @@ std::string_view TextReader::next_block() {
     if (!ended_)
       block_size_ = std::min(2 * block_size_, kBytesPerThread * std::min(operation_.threads(), 16U));
     const void* last = memrchr(buffer_.data() + searched, '\n', buffer_.size() - searched);
-    if (last != nullptr) handed_ = static_cast<const char*>(last) + 1 - buffer_.data();
     if (last != nullptr) {
+      handed_ = static_cast<const char*>(last) + 1 - buffer_.data();
       unbroken_ = 0;
     } else {
       check_long_line(searched);
@@ -75,11 +76,18 @@ std::string_view TextReader::take_line(std::string_view& block) {
   const std::string_view text = block.substr(0, block.find('\n'));
   block.remove_prefix(text.size() + 1);
   ++line;
-  if (text.find('\0') != std::string_view::npos) fail("this line has a NUL byte, so the file is not text");
+  if (text.find('\0') != std::string_view::npos) fail(kHasNulByte);
   if (!is_utf8(text))
     fail(say(
         "this line is not UTF-8; name the file's encoding with {ReadOptions::encoding}, such as ISO-8859-1"));
   return text;
+}
+
+std::vector<std::string_view> pieces_of(std::string_view lines, std::size_t bytes) {
+  std::vector<std::string_view> pieces;
+  for (; !lines.empty(); lines.remove_prefix(pieces.back().size()))
+    pieces.push_back(lines.substr(0, lines.find('\n', std::min(bytes, lines.size()) - 1) + 1));
+  return pieces;
 }
 
 }  // namespace nerode::detail

@@ -6,6 +6,7 @@
 
 #include "io/input.hpp"
 #include "io/remarks.hpp"
+#include "runtime/text.hpp"
 
 namespace nerode::detail {
 
@@ -37,6 +38,7 @@ class TextReader {
   std::string_view take_line(std::string_view& block);
 
   [[noreturn]] void fail(const Message& cause) const { input_.fail(line, cause); }
+  [[noreturn]] void fail_at(std::uint64_t place, const Message& cause) const { input_.fail(place, cause); }
   void remark(std::string_view kind, const Message& text) { remarks.add(kind, line, text); }
   const Input& input() const { return input_; }
 
@@ -57,6 +59,18 @@ class TextReader {
   bool completed_ = false;    // whether the last line feed was added here
   std::size_t unbroken_ = 0;  // about how many bytes have come since the last separator
 };
+
+// Cuts whole lines into pieces of about that many bytes, each of whole lines.
+std::vector<std::string_view> pieces_of(std::string_view lines, std::size_t bytes);
+
+inline bool starts_ignoring_case(std::string_view text, std::string_view start) {
+  return equal_ignoring_case(text.substr(0, start.size()), start);
+}
+
+// Whether the text is one of the words, in any case.
+inline bool is_among(std::string_view text, std::initializer_list<std::string_view> words) {
+  return std::ranges::any_of(words, [&](std::string_view word) { return equal_ignoring_case(text, word); });
+}
 
 inline bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
 

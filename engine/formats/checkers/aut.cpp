@@ -9,7 +9,7 @@
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/loss_check.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "runtime/action_labels.hpp"
 #include "runtime/text.hpp"
 
@@ -59,7 +59,7 @@ class AutParser final : public LineParser {
   AutomatonData read() && {
     collector_.state("0");  // sets the pattern of names
     parse_all();
-    if (states_ == 0) reader_.input().fail(1, "there is no line 'des (initial, moves, states)'");
+    if (states_ == 0) reader_.fail_at(1, "there is no line 'des (initial, moves, states)'");
     const std::uint64_t found = collector_.draft.arcs.size();
     if (found != moves_) {
       reader_.fail(fmt::format("the header declares {}, but the file has {}{}", counted(moves_, "move"),
@@ -153,7 +153,7 @@ class AutParser final : public LineParser {
     line = trim(line);
     if (line.empty() || line == "\x04") return;  // mCRL2 allows that as the end of a system
     if (states_ == 0) return parse_header(line);
-    if (is_aut_line(line)) reader_.fail("a second automaton begins here; put each in a file of its own");
+    if (is_aut_line(line)) reader_.fail(kSecondAutomaton);
     const auto parts = aut_triple(line);
     if (!parts)
       reader_.fail("a move is '(source, \"label\", target)', but this is " + quote(line) +
@@ -185,7 +185,7 @@ ParsedInput read_aut(Operation& operation, Input& input, const ReadOptions& /*op
 }
 
 bool is_aut_line(std::string_view line) {
-  return equal_ignoring_case(line.substr(0, 3), "des") && trim(line.substr(3)).starts_with('(') &&
+  return starts_ignoring_case(line, "des") && trim(line.substr(3)).starts_with('(') &&
          line.find("->") == std::string_view::npos;
 }
 
@@ -206,21 +206,17 @@ void write_aut(Operation& operation, const AutomatonData& original, Output& outp
   const Bitset used = used_columns(operation, table);
   check.tags();
   const bool has_silent_i = automaton.alphabet.has_silent_i();
-  if (has_silent_i && has_move_on(automaton, used, kCadpSilentLabel) &&
-      has_move_on(automaton, used, kTauLabel) && !options.lossy)
+  const bool uses_i = has_move_on(automaton, used, kCadpSilentLabel);
+  const bool uses_tau = has_move_on(automaton, used, kTauLabel);
+  if (has_silent_i && uses_i && uses_tau && !options.lossy)
     check.refuse("a silent i beside tau",
                  say("rename one to the other with {nerode::image()}, or write .mata or .nrd"));
-  const std::uint64_t markers = !has_silent_i && has_move_on(automaton, used, kCadpSilentLabel) &&
-                                        !has_move_on(automaton, used, kTauLabel)
-                                    ? 1
-                                    : 0;
-  const Spellings labels = spell_symbols(
-      operation, automaton,
-      [&](std::string_view name) {
-        check_aut_label(check, name, options.lossy);
-        return fmt::format(",\"{}\",", name);
-      },
-      used);
+  const std::uint64_t markers = !has_silent_i && uses_i && !uses_tau ? 1 : 0;
+  const auto spell_label = [&](std::string_view name) {
+    check_aut_label(check, name, options.lossy);
+    return fmt::format(",\"{}\",", name);
+  };
+  const Spellings labels = spell_symbols(operation, automaton, spell_label, used);
   output.write(fmt::format("des ({},{},{})\n", table.initial[0],
                            count_transitions(operation, automaton) + markers, table.states + markers));
   write_rows(operation, output, automaton, table.states, move_weight(automaton),

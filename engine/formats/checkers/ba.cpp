@@ -8,7 +8,7 @@
 #include "formats/formats.hpp"
 #include "formats/line_parser.hpp"
 #include "formats/loss_check.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -56,7 +56,7 @@ class BaParser final : public LineParser {
     check_spellings();
     DraftTable& draft = collector_.draft;
     if (draft.arcs.empty()) {  // nothing separates the two lists, so only the first line is initial
-      if (draft.initial.empty()) reader_.input().fail(1, "there is no automaton in this file");
+      if (draft.initial.empty()) reader_.fail_at(1, "there is no automaton in this file");
       for (const std::uint32_t key : std::span(draft.initial).subspan(1)) draft.accepting.push_back({key, 0});
       draft.initial.resize(1);
     }
@@ -125,11 +125,10 @@ class BaParser final : public LineParser {
     const auto see = [&](std::uint32_t key) {
       const auto found = unusual_.find(key);
       if (found == unusual_.end() || found->second.count-- != 0) return;
-      reader_.input().fail(
-          found->second.first_line,
-          fmt::format("{} stands both with brackets and without, which to RABIT are two states; "
-                      "spell one state in one way, or rename one of the two",
-                      quote(collector_.state_name(key))));
+      reader_.fail_at(found->second.first_line,
+                      fmt::format("{} stands both with brackets and without, which to RABIT are two states; "
+                                  "spell one state in one way, or rename one of the two",
+                                  quote(collector_.state_name(key))));
     };
     for (const std::uint32_t key : collector_.draft.initial) see(key);
     for (const Accepting& entry : collector_.draft.accepting) see(entry.state);

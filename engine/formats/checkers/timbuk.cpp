@@ -3,9 +3,8 @@
 // before the rules in any order, and symbols without their number of children.
 #include <fmt/core.h>
 
-#include "formats/collector.hpp"
+#include "formats/declaring_parser.hpp"
 #include "formats/formats.hpp"
-#include "io/text_reader.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -35,20 +34,15 @@ std::string_view with_rank(std::string_view word, std::string_view& rest) {
   return {word.data(), last.data() + last.size()};
 }
 
-class TimbukParser {
+class TimbukParser : DeclaringParser {
  public:
-  TimbukParser(Operation& operation, Input& input)
-      : reader_(operation, input),
-        collector_(operation),
-        leaves_(operation),
-        unranked_(operation),
-        declared_(operation) {}
+  using DeclaringParser::DeclaringParser;
 
   AutomatonData read() && {
     reader_.for_lines([&](std::string_view line) { parse(trim(line)); });
     if (section_ != kTransitions)
-      reader_.input().fail(std::max<std::uint64_t>(reader_.line, 1),
-                           "there is no Transitions section; the file is truncated");
+      reader_.fail_at(std::max<std::uint64_t>(reader_.line, 1),
+                      "there is no Transitions section; the file is truncated");
     if (collector_.draft.initial.empty())
       reader_.remarks.add("initial",
                           "no rule such as 'x -> q' makes a state initial, so the language is empty");
@@ -78,8 +72,7 @@ class TimbukParser {
     });
     if (found == std::end(kKeywords)) return false;
     const auto section = static_cast<Section>(found - kKeywords);
-    if (section_ == kTransitions)
-      reader_.fail("a second automaton begins here; put each in a file of its own");
+    if (section_ == kTransitions) reader_.fail(kSecondAutomaton);
     if (seen_[section] || (section < section_ && !first_in_line)) return false;
     if (std::string_view after = rest; section == kFinal) {
       if (!equal_ignoring_case(take_field(after), "States")) return false;
@@ -95,12 +88,9 @@ class TimbukParser {
       reader_.fail("a rule is 'a(p) -> q' or 'x -> q', but this one has no arrow");
     if (section_ == kOps) return declare_symbol(word);
     if (std::string_view name = word; take_rank(name) == 0) word = name;
-    if (section_ == kStates) {
-      declared_.add(word);
-      collector_.declared.push_back(collector_.state(word));
-    }
+    if (section_ == kStates) declare(word);
     if (section_ != kFinal) return;
-    if (std::string_view name = word; take_rank(name) && declared_.find(word) == kNone) word = name;
+    if (std::string_view name = word; take_rank(name) && !is_declared(word)) word = name;
     collector_.draft.accepting.push_back({state(word), 0});
   }
 
@@ -122,7 +112,7 @@ class TimbukParser {
           "most one child");
     if (name.empty() || name.find_first_of(" \t()") != std::string_view::npos)
       reader_.fail(quote(name) + " is not one state; a symbol has at most one child");
-    if (declared_.size() != 0 && declared_.find(name) == kNone)
+    if (declared_.size() != 0 && !is_declared(name))
       reader_.fail("the state " + quote(name) + " is not among the declared states");
     return collector_.state(name);
   }
@@ -149,7 +139,7 @@ class TimbukParser {
     const std::string_view child =
         open == std::string_view::npos ? "" : trim(left.substr(open + 1, left.size() - open - 2));
     const bool is_state =
-        declared_.find(symbol) != kNone && leaves_.find(symbol) == kNone && unranked_.find(symbol) == kNone;
+        is_declared(symbol) && leaves_.find(symbol) == kNone && unranked_.find(symbol) == kNone;
     if (open == std::string_view::npos && is_state)
       return collector_.draft.arcs.push_back({state(symbol), collector_.epsilon(), target});
     const std::uint32_t source = child.empty() ? kNone : state(child);
@@ -173,11 +163,8 @@ class TimbukParser {
     collector_.draft.initial.push_back(state);
   }
 
-  TextReader reader_;
-  Collector collector_;
-  NameTable leaves_;
-  NameTable unranked_;  // the symbols that Ops lists without a number
-  NameTable declared_;
+  NameTable leaves_{operation_};
+  NameTable unranked_{operation_};  // the symbols that Ops lists without a number
   std::string first_leaf_;
   Section section_ = kStart;
   std::array<bool, kTransitions + 1> seen_{};

@@ -18,6 +18,6 @@ void check_formula(std::string_view text);
 // all. Each of `assignments` is a formula too, and is replaced by the name of a symbol that satisfies it, if
 // one does.
 void resolve_formulas(Operation& operation, const std::vector<AutomatonData*>& automata,
-                      const std::vector<std::string*>& assignments = {});
+                      const std::vector<std::string*>& assignments);
 
 }  // namespace nerode::detail

@@ -14,10 +14,6 @@ namespace {
 
 constexpr std::size_t kAbsent = std::string_view::npos;
 
-bool starts_ignoring_case(std::string_view text, std::string_view start) {
-  return equal_ignoring_case(text.substr(0, start.size()), start);
-}
-
 // What a section holds, if it is an automaton that Nerode does not read.
 std::optional<std::string_view> other_automaton(std::string_view section) {
   constexpr std::pair<std::string_view, std::string_view> kOthers[] = {
@@ -44,17 +40,13 @@ bool looks_like_symbols(std::string_view comment) {
 
 class MataParser final : public LineParser {
  public:
-  MataParser(Operation& operation, Input& input)
-      : LineParser(operation, input),
-        states_(operation, reader_, collector_),
-        symbols_(operation, reader_, collector_) {}
+  using LineParser::LineParser;
 
   ParsedInput read() && {
     parse_all();
     if (!pending_.empty()) reader_.fail("the last line ends in a backslash; the file is truncated");
     const std::uint64_t last_line = std::max<std::uint64_t>(reader_.line, 1);
-    if (!opened_)
-      reader_.input().fail(last_line, "there is no automaton; a Mata file begins with @NFA-explicit");
+    if (!opened_) reader_.fail_at(last_line, "there is no automaton; a Mata file begins with @NFA-explicit");
     symbols_.end_moves();
     for (const Postponed& key : postponed_) parse_postponed(key);
     reader_.line = last_line;
@@ -133,7 +125,7 @@ class MataParser final : public LineParser {
     skipping_ = !finite && !other;
     if (skipping_)
       return reader_.remark("section", "the section " + quote(section) + " is no automaton, and is skipped");
-    if (opened_) reader_.fail("a second automaton begins here; put each in a file of its own");
+    if (opened_) reader_.fail(kSecondAutomaton);
     if (other)
       reader_.fail(
           fmt::format("{} is {}, and Nerode reads only finite automata over words", quote(section), *other));
@@ -239,19 +231,18 @@ class MataParser final : public LineParser {
   // Mata leaves out a key that lists nothing, and ignores one that it does not know. But a key may also be
   // missing because it is misspelled, or because the file is cut short.
   void check_keys() {
-    const bool has_both = states_.has_initial() && states_.has_final();
-    const std::string missing = states_.has_initial() ? "%Final" : "%Initial";
+    const bool has_both = states_.has_initial && states_.has_final;
+    const std::string missing = states_.has_initial ? "%Final" : "%Initial";
     if (!unknown_key_.empty()) {
       const std::string cause = "the key " + quote(unknown_key_) + " is unknown";
       if (!has_both)
-        reader_.input().fail(unknown_key_line_,
-                             cause + ", and there is no " + missing + "; correct or remove it");
+        reader_.fail_at(unknown_key_line_, cause + ", and there is no " + missing + "; correct or remove it");
       reader_.remarks.add("key", unknown_key_line_, cause + ", and is ignored as in Mata");
     }
     if (has_both) return;
     const std::string cause = "there is no " + missing + " line";
-    const std::string cure = states_.has_initial() ? "if no state accepts, add the key alone"
-                                                   : "if no state is initial, add the key alone";
+    const std::string cure = states_.has_initial ? "if no state accepts, add the key alone"
+                                                 : "if no state is initial, add the key alone";
     // Mata's own writer always has %Alphabet-auto.
     const bool may_be_matas = symbols_.automatic && reader_.ends_in_line_feed();
     if (collector_.draft.arcs.empty() && !may_be_matas) reader_.fail(cause + "; " + cure);
@@ -345,8 +336,8 @@ class MataParser final : public LineParser {
     return *token;
   }
 
-  MataStates states_;
-  MataSymbols symbols_;
+  MataStates states_{operation_, reader_, collector_};
+  MataSymbols symbols_{operation_, reader_, collector_};
   bool opened_ = false;
   bool has_silent_i_ = false;
   bool skipping_ = false;          // a section that is no automaton

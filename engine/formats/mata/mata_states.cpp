@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "formats/mata/mata_cubes.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -120,7 +119,7 @@ bool MataStates::parse_formula(MataTokens& tokens, const Add& add) {
 }
 
 void MataStates::parse_initial(MataTokens& tokens) {
-  has_initial_ = true;
+  has_initial = true;
   if (parse_formula(tokens, [&](std::uint32_t state) { collector_.draft.initial.push_back(state); }))
     reader_.fail("%Initial cannot be negated; list the initial states");
 }
@@ -129,10 +128,10 @@ void MataStates::parse_final(MataTokens& tokens) {
   const bool negated = parse_formula(tokens, [&](std::uint32_t state) {
     collector_.draft.accepting.push_back({state, 0});
   });
-  if ((negated && has_final_) || collector_.inverted)
+  if ((negated && has_final) || collector_.inverted)
     reader_.fail("a negated %Final must be the only list of accepting states");
   collector_.inverted = negated;
-  has_final_ = true;
+  has_final = true;
 }
 
 void MataStates::parse_tag(MataTokens& tokens) {
@@ -146,7 +145,7 @@ void MataStates::parse_tag(MataTokens& tokens) {
   };
   if (parse_formula(tokens, add) || collector_.inverted)
     reader_.fail("%Tag cannot go with a negated list of states");
-  has_final_ = true;
+  has_final = true;
 }
 
 void MataStates::parse_declared(MataTokens& tokens) {
@@ -185,8 +184,8 @@ void MataStates::check_declared() {
     return key < gapless || std::ranges::binary_search(declared, key);
   };
   const auto refuse = [&](std::uint32_t key, std::uint64_t line) {
-    reader_.input().fail(
-        line, "the state " + quote(collector_.state_name(key)) + " is not among the declared states");
+    reader_.fail_at(line,
+                    "the state " + quote(collector_.state_name(key)) + " is not among the declared states");
   };
   for (const auto [key, line] : mentions_) {
     if (!known(key)) refuse(key, line);

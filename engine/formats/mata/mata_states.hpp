@@ -26,10 +26,9 @@ class MataStates {
   // Throws for a state that is not declared, and gives the collector the tags.
   void finish();
 
-  bool has_initial() const { return has_initial_; }
-  bool has_final() const { return has_final_; }
-
   bool are_cubes = false;
+  bool has_initial = false;  // whether a key has listed such states, even none
+  bool has_final = false;
 
  private:
   struct Mark {
@@ -48,8 +47,6 @@ class MataStates {
 
   TextReader& reader_;
   Collector& collector_;
-  bool has_initial_ = false;
-  bool has_final_ = false;
   bool declares_ = false;
   // Mata has no such names, but hand-written products do: (p,r). Then brackets group nothing.
   bool names_have_brackets_ = false;

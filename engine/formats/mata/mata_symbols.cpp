@@ -4,7 +4,6 @@
 
 #include "automata/columns.hpp"
 #include "formats/mata/formulas.hpp"
-#include "formats/mata/mata_cubes.hpp"
 #include "formats/mata/mata_intervals.hpp"
 #include "runtime/text.hpp"
 
@@ -37,8 +36,6 @@ ColumnId MataSymbols::label(std::string_view text) {
   return collector_.symbol(text, reader_.line);
 }
 
-void MataSymbols::declare(std::string_view name) { declared_.push_back(label(name)); }
-
 // A .vtf file that was made from a tree automaton gives ranks, as in `a:1 x:0`. Only those of rank 1 are the
 // symbols of words.
 void MataSymbols::parse_declared(MataTokens& tokens, bool may_be_ranked) {
@@ -52,7 +49,7 @@ void MataSymbols::parse_declared(MataTokens& tokens, bool may_be_ranked) {
       may_be_ranked && std::ranges::all_of(names, has_rank) && std::ranges::none_of(names, is_used);
   for (const std::string_view name : names) {
     const std::string_view bare = ranked ? name.substr(0, name.rfind(':')) : name;
-    if (!ranked || name.ends_with(":1") || is_used(bare)) declare(bare);
+    if (!ranked || name.ends_with(":1") || is_used(bare)) declared_.push_back(label(bare));
   }
 }
 
@@ -68,8 +65,8 @@ void MataSymbols::parse_epsilon(MataTokens& tokens) {
   }
 }
 
-void MataSymbols::point_at(std::string_view label) {
-  reader_.line = collector_.first_line(collector_.symbols().find(label));
+void MataSymbols::refuse(std::uint32_t id, const Message& cause) const {
+  reader_.fail_at(collector_.first_line(id), cause);
 }
 
 ParsedInput MataSymbols::finish() {
@@ -91,8 +88,7 @@ void MataSymbols::check_declared() const {
   for (std::uint32_t id = 0; id < used_; ++id) {
     const std::string_view name = collector_.symbols()[id];
     if (is_declared[id] || collector_.is_epsilon(id) || (unicode && named_character(name))) continue;
-    reader_.input().fail(collector_.first_line(id),
-                         "the symbol " + quote(name) + " is not in the declared alphabet");
+    refuse(id, "the symbol " + quote(name) + " is not in the declared alphabet");
   }
 }
 
@@ -103,16 +99,14 @@ void MataSymbols::check_epsilon_variables() const {
     MataTokens tokens(collector_.symbols()[id], reader_);
     while (const auto token = tokens.next("!&|()")) {
       if (std::ranges::find(epsilons_, *token) == epsilons_.end()) continue;
-      reader_.input().fail(
-          collector_.first_line(id),
-          quote(*token) + " stands for ε, so it must be a whole label and not part of a formula");
+      refuse(id, quote(*token) + " stands for ε, so it must be a whole label and not part of a formula");
     }
   }
 }
 
 // In a plain @NFA, labels that disagree with %Symbol-Vars are names, unless some label has an x for a bit.
 bool MataSymbols::are_cubes() {
-  if (!width && kind == MataLabels::cubes) reader_.input().fail(1, "there is no line such as %Symbol-Vars 8");
+  if (!width && kind == MataLabels::cubes) reader_.fail_at(1, "there is no line such as %Symbol-Vars 8");
   if (width.value_or(0) == 0) return false;
   std::optional<std::uint32_t> misfit;
   bool has_free_bit = false;
@@ -124,10 +118,9 @@ bool MataSymbols::are_cubes() {
     if (!fits && !misfit) misfit = id;
   }
   if (misfit && (has_free_bit || kind == MataLabels::cubes)) {
-    reader_.input().fail(collector_.first_line(*misfit),
-                         fmt::format("{} is not a vector of {} of 0, 1 and x; if the labels are names, write "
-                                     "@NFA and no %Symbol-Vars",
-                                     quote(collector_.symbols()[*misfit]), *width));
+    refuse(*misfit, fmt::format("{} is not a vector of {} of 0, 1 and x; if the labels are names, write "
+                                "@NFA and no %Symbol-Vars",
+                                quote(collector_.symbols()[*misfit]), *width));
   }
   return !misfit;
 }
@@ -141,10 +134,10 @@ AutomatonData MataSymbols::over_vectors() {
   if (*width <= kMostFreeBits && !declares_) {
     for_vectors(std::string(*width, 'x'), reader_, add);
   } else if (!declares_ && !automatic) {
-    reader_.input().fail(
-        1, fmt::format("the vectors of {} bits are too many for an alphabet; add %Alphabet-auto to "
-                       "have only those that moves use, or list them after %Alphabet",
-                       *width));
+    reader_.fail_at(1,
+                    fmt::format("the vectors of {} bits are too many for an alphabet; add %Alphabet-auto to "
+                                "have only those that moves use, or list them after %Alphabet",
+                                *width));
   } else {
     for (std::uint32_t id = 0; id < collector_.symbols().size(); ++id, operation_.poll()) {
       reader_.line = collector_.first_line(id);
@@ -171,7 +164,7 @@ AutomatonData MataSymbols::over_intervals() {
                                                 : Bounds::unsaid;
   for (std::uint32_t id = 0; id < collector_.symbols().size(); ++id) {
     const std::string_view text = collector_.symbols()[id];
-    point_at(text);
+    reader_.line = collector_.first_line(id);
     const Intervals& own = labels[std::string(text)] = parse_intervals(text, reader_, bounds);
     if (collector_.is_epsilon(id)) continue;
     if (!own.negated && own.ranges.empty() && own.numbers.empty() && own.names.empty() &&
@@ -190,9 +183,8 @@ AutomatonData MataSymbols::over_intervals() {
       const std::string_view text = collector_.symbols()[id];
       if (collector_.is_epsilon(id) || !overlap(silent, labels.find(text)->second.symbols_in(alphabet)))
         continue;
-      point_at(text);
-      reader_.fail(quote(epsilon) + " stands for ε, so it must be a whole label and not part of " +
-                   quote(text));
+      refuse(id,
+             quote(epsilon) + " stands for ε, so it must be a whole label and not part of " + quote(text));
     }
   }
   return renamed(operation_, std::move(collector_).finish(), alphabet,

@@ -32,12 +32,11 @@ class MataSymbols {
   std::optional<std::uint64_t> width;  // %Symbol-Vars
 
  private:
-  void declare(std::string_view name);
+  // Throws ParseError at the line where that label was first seen.
+  [[noreturn]] void refuse(std::uint32_t id, const Message& cause) const;
   void check_declared() const;
   void check_epsilon_variables() const;
   bool are_cubes();
-  // Where the label was first seen becomes the line of the reader's messages.
-  void point_at(std::string_view label);
   AutomatonData over_intervals();
   AutomatonData over_vectors();
 

@@ -1,6 +1,7 @@
 // The tokens of the Mata format.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -40,5 +41,15 @@ std::string take_mata_escape(std::string_view& text, const TextReader& reader);
 
 // The name as a token, quoted only if it needs to be.
 std::string mata_token(std::string_view name);
+
+// Each vector becomes a name, so a cube may have only so many free places.
+inline constexpr std::size_t kMostFreeBits = 16;
+
+// Whether the text is a cube of a .vtf file, such as 0x1: bit vectors, in which each x stands for both
+// digits.
+bool is_cube(std::string_view text);
+// Calls visit(vector) for each vector of the cube. A cube with too many is refused, at the reader's line.
+void for_vectors(std::string_view cube, const TextReader& reader,
+                 const std::function<void(const std::string&)>& visit);
 
 }  // namespace nerode::detail

@@ -4,7 +4,7 @@
 #include "formats/loss_check.hpp"
 #include "formats/mata/mata_intervals.hpp"
 #include "formats/mata/mata_syntax.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -114,10 +114,9 @@ void write_mata(Operation& operation, const AutomatonData& automaton, Output& ou
                              [&](std::string_view name) { return state_token(name, needs); });
   std::string epsilon = "eps";
   while (automaton.alphabet.find(epsilon)) epsilon += '_';
-  Spellings symbols = intervals ? Spellings(operation)
-                                : spell_symbols(
-                                      operation, automaton,
-                                      [&](std::string_view name) { return symbol_token(name, needs); }, used);
+  const auto spell_symbol = [&](std::string_view name) { return symbol_token(name, needs); };
+  Spellings symbols =
+      intervals ? Spellings(operation) : spell_symbols(operation, automaton, spell_symbol, used);
   symbols.push_back(epsilon);
   needs.escapes &= !options.lossy;  // to Mata those symbols then just have other names
 

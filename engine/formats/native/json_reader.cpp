@@ -19,13 +19,7 @@ namespace {
 // before the two ends of a range.
 class JsonAutomaton {
  public:
-  JsonAutomaton(Operation& operation, const JsonEvents& json)
-      : operation_(operation),
-        json_(json),
-        collector_(operation),
-        states_(operation),
-        facts_(operation),
-        tags_(operation) {}
+  JsonAutomaton(Operation& operation, const JsonEvents& json) : operation_(operation), json_(json) {}
 
   std::vector<JsonKey> keys() {
     const auto states = [this](std::string_view key, JsonKey::Shape shape, auto add) {
@@ -161,18 +155,17 @@ class JsonAutomaton {
 
   Operation& operation_;
   const JsonEvents& json_;
-  Collector collector_;
-  NameTable states_;
-  Buffer<StateFacts> facts_;  // by id in states_
-  Buffer<Accepting> tags_;
+  Collector collector_{operation_};
+  NameTable states_{operation_};
+  Buffer<StateFacts> facts_{operation_};  // by id in states_
+  Buffer<Accepting> tags_{operation_};
   std::vector<std::uint32_t> declared_symbols_;
   bool has_silent_i_ = false;
 };
 
 class JsonTransducers {
  public:
-  JsonTransducers(Operation& operation, const JsonEvents& json)
-      : operation_(operation), json_(json), arcs_(operation), finals_(operation) {}
+  JsonTransducers(Operation& operation, const JsonEvents& json) : operation_(operation), json_(json) {}
 
   std::vector<JsonKey> keys() {
     const auto flag = [](std::string_view key, bool& is_set) {
@@ -306,8 +299,8 @@ class JsonTransducers {
   std::uint32_t states_ = 0;
   std::uint32_t start_ = kNone;
   std::uint32_t bound_ = 0;  // above every state that a row mentions
-  Buffer<LooseArc> arcs_;
-  Buffer<Final> finals_;
+  Buffer<LooseArc> arcs_{operation_};
+  Buffer<Final> finals_{operation_};
 };
 
 }  // namespace

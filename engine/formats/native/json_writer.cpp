@@ -2,7 +2,7 @@
 
 #include "automata/symbol_sets.hpp"
 #include "formats/formats.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "io/quoting.hpp"
 #include "runtime/text.hpp"
 #include "transducers/weights.hpp"

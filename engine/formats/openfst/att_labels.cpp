@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "io/text_reader.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -32,13 +33,10 @@ std::optional<std::string> label_text(std::string_view name, Format format, Rema
   return label;
 }
 
-bool is_usual_epsilon_name(std::string_view name) {
-  return equal_ignoring_case(name, kNamedEpsilon) || equal_ignoring_case(name, "<epsilon>");
-}
+bool is_usual_epsilon_name(std::string_view name) { return is_among(name, {kNamedEpsilon, "<epsilon>"}); }
 
 bool may_name_epsilon(std::string_view name) {
-  return is_usual_epsilon_name(name) || name == kGreekEpsilon || equal_ignoring_case(name, "eps") ||
-         equal_ignoring_case(name, "epsilon");
+  return is_usual_epsilon_name(name) || is_among(name, {kGreekEpsilon, "eps", "epsilon"});
 }
 
 bool looks_like_integer(std::string_view name) {

@@ -19,7 +19,7 @@ class AttParser final : public LineParser {
   AttParser(Operation& operation, Input& input, const ReadOptions& options)
       : LineParser(operation, input),
         options_(options),
-        fields_(reader_),
+
         is_transducer_(options.wanted == Wanted::transducers) {
     if (options.acceptor) signs_.labels = LabelCount::one;
   }
@@ -231,7 +231,7 @@ class AttParser final : public LineParser {
     const auto& [inputs, outputs] = labels;
     if (options_.acceptor || options_.output_symbols || std::ranges::all_of(inputs, looks_like_integer))
       return;
-    const auto refuse = [&](const Message& cause) { reader_.input().fail(first_move_line_, cause); };
+    const auto refuse = [&](const Message& cause) { reader_.fail_at(first_move_line_, cause); };
     const auto has = [&](std::string_view label) { return collector_.symbols().find(label) != kNone; };
     const bool is_named = options_.format != Format::att;
     const Message doubt =
@@ -302,6 +302,17 @@ class AttParser final : public LineParser {
     if (is_transducer_) details_.push_back({collector_.symbol(output, reader_.line), weight});
   }
 
+  // Whether holds(state) is true of a state of the moves and the accepting lines that follow `before`, up to
+  // those two places in the collector's lists.
+  template <class Test>
+  bool mentions(const AttSection& before, std::size_t arcs, std::size_t accepting, const Test& holds) const {
+    const DraftTable& draft = collector_.draft;
+    return std::any_of(draft.arcs.data() + before.arcs, draft.arcs.data() + arcs,
+                       [&](Arc arc) { return holds(arc.source) || holds(arc.target); }) ||
+           std::any_of(draft.accepting.data() + before.accepting, draft.accepting.data() + accepting,
+                       [&](Accepting entry) { return holds(entry.state); });
+  }
+
   // See epsilon_mark_start().
   void drop_epsilon_mark() {
     DraftTable& draft = collector_.draft;
@@ -315,10 +326,7 @@ class AttParser final : public LineParser {
                                                       std::set<std::string_view>{"0", kNamedEpsilon};
     const auto is_near = [marked](std::uint64_t state) { return state + 2 > marked; };
     if (!spells_epsilon || is_near(first_state_) ||
-        std::any_of(draft.arcs.begin() + before.arcs, draft.arcs.end() - 1,
-                    [&](Arc arc) { return is_near(arc.source) || is_near(arc.target); }) ||
-        std::any_of(draft.accepting.begin() + before.accepting, draft.accepting.end(),
-                    [&](Accepting entry) { return is_near(entry.state); }))
+        mentions(before, draft.arcs.size() - 1, draft.accepting.size(), is_near))
       return;
     signs_.epsilon_mark = {input, output};
     draft.arcs.pop_back();
@@ -329,8 +337,8 @@ class AttParser final : public LineParser {
     drop_epsilon_mark();
     const DraftTable& draft = collector_.draft;
     sections_.push_back({draft.arcs.size(), draft.accepting.size(), collector_.declared.size(),
-                         first_line_ == 0 ? kNone : first_state_});
-    first_lines_.push_back(std::exchange(first_line_, 0));
+                         first_line_ == 0 ? kNone : first_state_, first_line_});
+    first_line_ = 0;
   }
 
   void settle_start(const AttDialect& dialect, std::size_t index) {
@@ -341,14 +349,9 @@ class AttParser final : public LineParser {
       return;
     }
     const AttSection before = index == 0 ? AttSection{} : sections_[index - 1];
-    const DraftTable& draft = collector_.draft;
-    if (std::any_of(draft.arcs.data() + before.arcs, draft.arcs.data() + section.arcs,
-                    [](Arc arc) { return arc.source == 0 || arc.target == 0; }) ||
-        std::any_of(draft.accepting.data() + before.accepting, draft.accepting.data() + section.accepting,
-                    [](Accepting entry) { return entry.state == 0; })) {
-      reader_.input().fail(first_lines_[index],
-                           say("the initial state is {} to OpenFst but 0 to foma{}",
-                               collector_.state_name(section.start), name_the_dialect()));
+    if (mentions(before, section.arcs, section.accepting, [](std::uint32_t own) { return own == 0; })) {
+      reader_.fail_at(section.first_line, say("the initial state is {} to OpenFst but 0 to foma{}",
+                                              collector_.state_name(section.start), name_the_dialect()));
     }
   }
 
@@ -402,7 +405,7 @@ class AttParser final : public LineParser {
   }
 
   const ReadOptions& options_;
-  AttFields fields_;
+  AttFields fields_{reader_};
   AttSigns signs_;
   bool is_transducer_;            // details_ then has an entry for each arc
   bool has_five_fields_ = false;  // these two show that a fourth field is no weight
@@ -414,7 +417,6 @@ class AttParser final : public LineParser {
   std::uint64_t first_line_ = 0;        // of this section
   std::uint32_t first_state_ = 0;
   std::vector<AttSection> sections_;
-  std::vector<std::uint64_t> first_lines_;  // by section
 };
 
 }  // namespace

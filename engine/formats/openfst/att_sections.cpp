@@ -36,107 +36,96 @@ class AttNumbering {
   Buffer<std::uint32_t> numbers_;
 };
 
-class SectionMaker {
- public:
-  SectionMaker(Operation& operation, const AttText& text)
-      : operation_(operation), text_(text), collector_(text.collector) {
-    choose_tapes();
-    for (const int side : {0, 1}) labels_[side] = labels_on(side);
-  }
+// To HFST, the wildcards of a section stand for all that this section does not mention.
+SharedArcs with_own_alphabet(Operation& operation, const TransducerData& section) {
+  if (!name_in_use(operation, section, is_wildcard)) return section.table;
+  const Buffer<std::uint32_t> inputs = used_labels(operation, *section.table, Side::input);
+  const Buffer<std::uint32_t> outputs = used_labels(operation, *section.table, Side::output);
+  return with_strangers_spelled_out(operation, section, [&](std::uint32_t label, const std::string&) {
+    return std::ranges::binary_search(inputs, label) || std::ranges::binary_search(outputs, label);
+  });
+}
 
-  Sections make() const {
-    Sections sections;
-    AttSection before{};
-    for (const AttSection& section : text_.sections) {
-      TransducerData part{share(table_of(std::exchange(before, section), section)), tapes_[0], tapes_[1]};
-      if (text_.sections.size() > 1 && part.input.is_made_up() && part.output.is_made_up())
-        part.table = with_own_alphabet(part);
-      sections.parts.push_back(part);
-    }
-    return sections;
-  }
-
- private:
-  // To HFST, the wildcards of a section stand for all that this section does not mention.
-  SharedArcs with_own_alphabet(const TransducerData& section) const {
-    if (!name_in_use(operation_, section, is_wildcard)) return section.table;
-    const Buffer<std::uint32_t> inputs = used_labels(operation_, *section.table, Side::input);
-    const Buffer<std::uint32_t> outputs = used_labels(operation_, *section.table, Side::output);
-    return with_strangers_spelled_out(operation_, section, [&](std::uint32_t label, const std::string&) {
-      return std::ranges::binary_search(inputs, label) || std::ranges::binary_search(outputs, label);
-    });
-  }
-
-  // The sides that have names and no table share one that is made up.
-  void choose_tapes() {
-    std::vector<std::string> names;
-    for (const int index : {0, 1}) {
-      const AttSide& side = text_.dialect.side(index);
-      if (side.table != nullptr) tapes_[index] = Tape::of_table(*side.table);
-      if (side.table != nullptr || side.has_numbers) continue;
-      for (const std::string_view name : side.labels) {
-        if (!side.epsilons.contains(name)) names.emplace_back(name);
-      }
-    }
-    if (text_.dialect.side(0).table == text_.dialect.side(1).table) tapes_[1] = tapes_[0];
-    const Tape made_up = Tape::of_names(std::move(names), text_.made_up);
-    for (const int index : {0, 1}) {
-      if (!tapes_[index].table && !text_.dialect.side(index).has_numbers) tapes_[index] = made_up;
-    }
-  }
-
-  // By symbol.
-  std::vector<std::uint32_t> labels_on(int index) const {
-    const AttSide& side = text_.dialect.side(index);
-    const LabelsByName by_name = side.has_numbers ? LabelsByName() : labels_by_name(*tapes_[index].table);
-    std::vector<std::uint32_t> labels(collector_.symbols().size());
+// By side. The sides that have names and no table share one that is made up.
+std::array<Tape, 2> tapes_of(const AttText& text) {
+  std::array<Tape, 2> tapes;
+  std::vector<std::string> names;
+  for (const int index : {0, 1}) {
+    const AttSide& side = text.dialect.side(index);
+    if (side.table != nullptr) tapes[index] = Tape::of_table(*side.table);
+    if (side.table != nullptr || side.has_numbers) continue;
     for (const std::string_view name : side.labels) {
-      if (side.epsilons.contains(name)) continue;
-      labels[collector_.symbols().find(name)] =
-          static_cast<std::uint32_t>(side.has_numbers ? parse_unsigned(name).value() : by_name.at(name));
+      if (!side.epsilons.contains(name)) names.emplace_back(name);
     }
-    return labels;
   }
-
-  ArcTable table_of(const AttSection& before, const AttSection& section) const {
-    const auto arcs = std::span(collector_.draft.arcs).subspan(before.arcs, section.arcs - before.arcs);
-    const auto accepting =
-        std::span(collector_.draft.accepting).subspan(before.accepting, section.accepting - before.accepting);
-    ArcTable table(operation_, text_.semiring);
-    if (section.start == kNone) return table;
-    const AttNumbering state_of(operation_, [&](const auto& visit) {
-      visit(section.start);
-      for (const Arc& arc : arcs) {
-        visit(arc.source);
-        visit(arc.target);
-      }
-      for (const Accepting& entry : accepting) visit(entry.state);
-      for (std::size_t at = before.declared; at < section.declared; ++at) visit(collector_.declared[at]);
-    });
-    table.start = state_of(section.start);
-    table.finals = Buffer<float>::filled(operation_, checked_transducer_states(state_of.count()), kNoPath);
-    for (const auto [state, tag] : accepting) table.finals[state_of(state)] = std::bit_cast<float>(tag);
-    gather_arcs(operation_, table, arcs.size(), [&](std::size_t at) {
-      const ArcDetail& detail = text_.details[before.arcs + at];
-      return LooseArc{
-          state_of(arcs[at].source),
-          {labels_[0][arcs[at].column], labels_[1][detail.output], detail.weight, state_of(arcs[at].target)}};
-    });
-    return table;
+  if (text.dialect.side(0).table == text.dialect.side(1).table) tapes[1] = tapes[0];
+  const Tape made_up = Tape::of_names(std::move(names), text.made_up);
+  for (const int index : {0, 1}) {
+    if (!tapes[index].table && !text.dialect.side(index).has_numbers) tapes[index] = made_up;
   }
+  return tapes;
+}
 
-  Operation& operation_;
-  const AttText& text_;
-  const Collector& collector_;
-  // These are by side.
-  std::array<Tape, 2> tapes_;
-  std::array<std::vector<std::uint32_t>, 2> labels_;
-};
+// Returns the label that each of the collector's symbols has on a side with that tape.
+std::vector<std::uint32_t> labels_by_symbol(const Collector& collector, const AttSide& side,
+                                            const Tape& tape) {
+  const LabelsByName by_name = side.has_numbers ? LabelsByName() : labels_by_name(*tape.table);
+  std::vector<std::uint32_t> labels(collector.symbols().size());
+  for (const std::string_view name : side.labels) {
+    if (side.epsilons.contains(name)) continue;
+    labels[collector.symbols().find(name)] =
+        static_cast<std::uint32_t>(side.has_numbers ? parse_unsigned(name).value() : by_name.at(name));
+  }
+  return labels;
+}
+
+// `labels` has labels_by_symbol() of each side.
+ArcTable section_table(Operation& operation, const AttText& text,
+                       std::span<const std::vector<std::uint32_t>, 2> labels, const AttSection& before,
+                       const AttSection& section) {
+  const Collector& collector = text.collector;
+  const auto arcs = std::span(collector.draft.arcs).subspan(before.arcs, section.arcs - before.arcs);
+  const auto accepting =
+      std::span(collector.draft.accepting).subspan(before.accepting, section.accepting - before.accepting);
+  ArcTable table(operation, text.semiring);
+  if (section.start == kNone) return table;
+  const AttNumbering state_of(operation, [&](const auto& visit) {
+    visit(section.start);
+    for (const Arc& arc : arcs) {
+      visit(arc.source);
+      visit(arc.target);
+    }
+    for (const Accepting& entry : accepting) visit(entry.state);
+    for (std::size_t at = before.declared; at < section.declared; ++at) visit(collector.declared[at]);
+  });
+  table.start = state_of(section.start);
+  table.finals = Buffer<float>::filled(operation, checked_transducer_states(state_of.count()), kNoPath);
+  for (const auto [state, tag] : accepting) table.finals[state_of(state)] = std::bit_cast<float>(tag);
+  gather_arcs(operation, table, arcs.size(), [&](std::size_t at) {
+    const ArcDetail& detail = text.details[before.arcs + at];
+    return LooseArc{
+        state_of(arcs[at].source),
+        {labels[0][arcs[at].column], labels[1][detail.output], detail.weight, state_of(arcs[at].target)}};
+  });
+  return table;
+}
 
 }  // namespace
 
 Sections sections_of(Operation& operation, const AttText& text) {
-  return SectionMaker(operation, text).make();
+  const auto [input, output] = tapes_of(text);
+  const std::array labels{labels_by_symbol(text.collector, text.dialect.side(0), input),
+                          labels_by_symbol(text.collector, text.dialect.side(1), output)};
+  Sections sections;
+  for (AttSection before{}; const AttSection& section : text.sections) {
+    TransducerData part{
+        share(section_table(operation, text, labels, std::exchange(before, section), section)), input,
+        output};
+    if (text.sections.size() > 1 && input.is_made_up() && output.is_made_up())
+      part.table = with_own_alphabet(operation, part);
+    sections.parts.push_back(part);
+  }
+  return sections;
 }
 
 }  // namespace nerode::detail

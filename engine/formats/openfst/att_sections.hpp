@@ -14,6 +14,7 @@ struct AttSection {
   std::size_t accepting;
   std::size_t declared;
   std::uint32_t start;  // kNone if it has no line
+  std::uint64_t first_line;
 };
 
 // A final weight stands in the collector in the place of a tag.

@@ -7,7 +7,7 @@
 #include "formats/openfst/att_fields.hpp"
 #include "formats/openfst/att_labels.hpp"
 #include "formats/openfst/fst_binary.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "runtime/text.hpp"
 #include "transducers/label_map.hpp"
 
@@ -55,12 +55,12 @@ class AttSectionWriter {
  public:
   AttSectionWriter(Operation& operation, std::span<const TransducerData> sections,
                    const WriteOptions& options)
-      : operation_(operation), remarks_(operation), format_(options.format), names_(operation) {
+      : operation_(operation), format_(options.format), sections_(sections.begin(), sections.end()) {
     if (sections[0].table->semiring == Semiring::log && !options.lossy)
       throw FormatError(
           say("AT&T text cannot say that its semiring is log; write .fst, .nrd or .json, or allow it with "
               "{WriteOptions::lossy} and read it with {ReadOptions::semiring = Semiring::log}"));
-    sections_.assign(sections.begin(), sections.end());
+
     if (format_ == Format::att_openfst && options.symbols) {
       for (TransducerData& section : sections_) section = with_given_labels(operation, section, options);
       for (const Side side : {Side::input, Side::output}) drop_names(operation, sections_, side);
@@ -204,14 +204,14 @@ class AttSectionWriter {
   }
 
   Operation& operation_;
-  Remarks remarks_;
+  Remarks remarks_{operation_};
   Format format_;
   std::vector<TransducerData> sections_;
   bool has_numbers_ = false;  // on both sides, in place of names
   bool is_weighted_ = false;
   bool has_weights_ = false;  // on every line, as HFST writes them
   bool needs_mark_ = false;
-  Spellings names_;
+  Spellings names_{operation_};
   // By side: where ε and each label are in names_.
   std::vector<std::uint32_t> epsilons_;
   std::vector<LabelMap> places_;

@@ -7,7 +7,7 @@
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/openfst/att_labels.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "io/remarks.hpp"
 #include "runtime/text.hpp"
 
@@ -42,16 +42,14 @@ AttLabels spell_labels(Operation& operation, const AutomatonData& automaton, con
   Remarks remarks(operation);
   LabelHints hints;
   bool integers = !has_table;
-  const Spellings names = spell_symbols(
-      operation, automaton,
-      [&](std::string_view name) {
-        const std::optional<std::string> label = label_text(name, format, remarks);
-        if (!label || escaped(*label) != *label) check.refuse("the symbol " + quote(name));
-        hints.add(name);
-        integers &= is_integer_label(name);
-        return *label;
-      },
-      used);
+  const auto spell_name = [&](std::string_view name) {
+    const std::optional<std::string> label = label_text(name, format, remarks);
+    if (!label || escaped(*label) != *label) check.refuse("the symbol " + quote(name));
+    hints.add(name);
+    integers &= is_integer_label(name);
+    return *label;
+  };
+  const Spellings names = spell_symbols(operation, automaton, spell_name, used);
   if (openfst && integers && hints.has_zero)
     check.refuse("the symbol '0', since that label is ε",
                  say("write {WriteOptions::format = Format::att_foma}, or a symbol table with "

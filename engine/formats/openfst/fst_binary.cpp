@@ -57,19 +57,6 @@ std::vector<std::pair<std::string_view, std::int64_t>> entries_of(const SymbolTa
   return entries;
 }
 
-SymbolTable read_text_symbols(Operation& operation, Input& input) {
-  SymbolCollector symbols(operation, input);
-  TextReader reader(operation, input);
-  reader.for_lines([&](std::string_view line) {
-    const std::string name(take_field(line));
-    if (name.empty()) return;
-    const std::optional<std::uint64_t> label = parse_unsigned(trim(line));
-    if (!label) reader.fail("a line of a symbol table is 'name label', where the label is a number");
-    symbols.add(static_cast<std::int64_t>(*label), name, reader.line);
-  });
-  return std::move(symbols.table);
-}
-
 }  // namespace
 
 void BinaryReader::refill(std::size_t least) {
@@ -142,7 +129,16 @@ SymbolTable read_symbol_input(Operation& operation, Input input) {
   put_binary(magic, kSymbolsMagic);
   if (input.peek(magic.size()) == magic) return BinaryReader(operation, input).take_symbols(magic);
   input = decoded(std::move(input), "");
-  return read_text_symbols(operation, input);
+  SymbolCollector symbols(operation, input);
+  TextReader reader(operation, input);
+  reader.for_lines([&](std::string_view line) {
+    const std::string name(take_field(line));
+    if (name.empty()) return;
+    const std::optional<std::uint64_t> label = parse_unsigned(trim(line));
+    if (!label) reader.fail("a line of a symbol table is 'name label', where the label is a number");
+    symbols.add(static_cast<std::int64_t>(*label), name, reader.line);
+  });
+  return std::move(symbols.table);
 }
 
 TransducerData with_given_labels(Operation& operation, const TransducerData& transducer,

@@ -6,7 +6,7 @@
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/openfst/fst_binary.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "runtime/text.hpp"
 #include "transducers/sections.hpp"
 

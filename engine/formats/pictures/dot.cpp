@@ -1,7 +1,7 @@
 // Graphviz. Moves of an automaton between the same two states share one arrow.
 #include "formats/formats.hpp"
 #include "formats/pictures/diagram.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "io/quoting.hpp"
 #include "io/ranges_text.hpp"
 

@@ -26,8 +26,7 @@ bool is_within(Point one, Point other, double distance) {
   return step.real() * step.real() + step.imag() * step.imag() < distance * distance;
 }
 double text_width(const std::string& text) {
-  return kLetterWidth *
-         static_cast<double>(std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; }));
+  return kLetterWidth * static_cast<double>(std::ssize(text) - std::ranges::count_if(text, is_trail));
 }
 
 class Drawing {
@@ -180,15 +179,9 @@ class Drawing {
 }  // namespace
 
 std::string markup_escaped(std::string_view text) {
-  std::string result;
-  for (const char byte : without_noncharacters(escaped(text))) {
-    const std::size_t special = std::string_view("&<>\"").find(byte);
-    if (special == std::string_view::npos) {
-      result += byte;
-    } else {
-      result += std::array{"&amp;", "&lt;", "&gt;", "&quot;"}[special];
-    }
-  }
+  std::string result = without_noncharacters(escaped(text));
+  for (const auto& [sign, entity] : {std::pair("&", "&amp;"), {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}})
+    replace_all(result, sign, entity);
   return result;
 }
 

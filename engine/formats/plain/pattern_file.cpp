@@ -105,8 +105,10 @@ ParsedInput read_pattern_file(Operation& operation, Input& input, const ReadOpti
   } else {
     check_line_ends(input, read);
   }
-  // A column of a pattern becomes a line and a column of the file.
-  const auto located = [&](const RegexError& error) {
+  try {
+    return compile_patterns(operation, read.patterns, pattern_options);
+  } catch (const RegexError& error) {
+    // A column of a pattern becomes a line and a column of the file.
     std::uint64_t line = read.first_lines[error.pattern()];
     std::size_t column = 1;
     std::string_view rest = read.patterns[error.pattern()];
@@ -115,12 +117,7 @@ ParsedInput read_pattern_file(Operation& operation, Input& input, const ReadOpti
       line += new_line ? 1 : 0;
       column = new_line ? 1 : column + 1;
     }
-    return ParseError(input.name(), line, RegexError(column, error.cause()).message());
-  };
-  try {
-    return compile_patterns(operation, read.patterns, pattern_options);
-  } catch (const RegexError& error) {
-    throw located(error);
+    input.fail(line, RegexError(column, error.cause()).message());
   }
 }
 

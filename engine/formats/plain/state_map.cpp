@@ -17,14 +17,12 @@ void write_map(const Automaton& input, std::span<const std::optional<State>> map
   const bool is_att = detail::is_att(format);
   const std::string_view prefix = is_att || format == Format::aut || format == Format::fst ? "\t" : "\tq";
   const std::uint32_t start = is_att ? att_start(*detail::data_of(result).table) : 0;
-  write_chunks(operation, output, map.size(), 1, [&](detail::Chunk chunk, detail::Text& text) {
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      text.add(speller(state));
-      if (const std::optional<State> image = map[state]) {
-        text << prefix << detail::traded_with_zero(index_of(*image), start) << '\n';
-      } else {
-        text << "\t-\n";
-      }
+  write_each(operation, output, map.size(), 1, [&](std::uint32_t state, detail::Text& text) {
+    text.add(speller(state));
+    if (const std::optional<State> image = map[state]) {
+      text << prefix << detail::traded_with_zero(index_of(*image), start) << '\n';
+    } else {
+      text << "\t-\n";
     }
   });
   output.commit();

@@ -18,13 +18,6 @@ std::uint64_t count_lines(std::string_view text) {
 
 }  // namespace
 
-std::vector<std::string_view> pieces_of(std::string_view lines, std::size_t bytes) {
-  std::vector<std::string_view> pieces;
-  for (; !lines.empty(); lines.remove_prefix(pieces.back().size()))
-    pieces.push_back(lines.substr(0, lines.find('\n', std::min(bytes, lines.size()) - 1) + 1));
-  return pieces;
-}
-
 std::string_view next_word_lines(Operation& operation, TextReader& reader) {
   const std::string_view block = reader.next_block();
   const std::vector<std::string_view> pieces = pieces_of(block, 8 * operation.grain());

@@ -9,9 +9,6 @@
 
 namespace nerode::detail {
 
-// Cuts whole lines into pieces of about that many bytes, each of whole lines.
-std::vector<std::string_view> pieces_of(std::string_view lines, std::size_t bytes);
-
 // The reader's next block, checked and counted. Empty at the end. Parallel.
 std::string_view next_word_lines(Operation& operation, TextReader& reader);
 

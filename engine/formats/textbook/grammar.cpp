@@ -1,11 +1,11 @@
 // Right-linear grammars: `S -> a A | b | ε`. Each nonterminal is a state, and the first is initial.
 #include <fmt/core.h>
 
-#include "formats/collector.hpp"
+#include "formats/declaring_parser.hpp"
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/mata/mata_syntax.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -13,15 +13,14 @@ namespace {
 
 constexpr std::string_view kArrows[] = {"->", "→", "::="};
 
-bool is_empty_word(std::string_view word) {
-  return word == "ε" || word == "ϵ" || equal_ignoring_case(word, "epsilon") ||
-         equal_ignoring_case(word, "eps");
-}
+bool is_empty_word(std::string_view word) { return is_among(word, {"ε", "ϵ", "epsilon", "eps"}); }
 
 bool is_lambda(std::string_view word) { return word == "λ" || word == "Λ" || word == "lambda"; }
 
-bool has_capital(std::string_view word) {
-  return std::ranges::any_of(word, [](char byte) { return byte >= 'A' && byte <= 'Z'; });
+// Whether a terminal without quotes would look like a nonterminal, or like a part of the notation.
+bool needs_quotes(std::string_view word) {
+  return std::ranges::any_of(word, [](char byte) { return byte >= 'A' && byte <= 'Z'; }) || word == "∅" ||
+         word.find("->") != std::string_view::npos;
 }
 
 // Removes the left side and its arrow from a rule, and returns the nonterminal.
@@ -39,33 +38,25 @@ std::optional<std::string_view> take_head(std::string_view& line) {
 }
 
 // Which names are nonterminals is known only at the end, so the right sides are kept until then.
-class GrammarParser {
+class GrammarParser : DeclaringParser {
  public:
-  GrammarParser(Operation& operation, Input& input)
-      : operation_(operation),
-        reader_(operation, input),
-        collector_(operation),
-        heads_(operation),
-        sides_(operation),
-        rules_(operation) {}
+  using DeclaringParser::DeclaringParser;
 
   AutomatonData read() && {
     reader_.for_lines([&](std::string_view line) { keep(trim(line)); });
-    if (rules_.empty()) reader_.input().fail(1, "there is no rule in this grammar");
-    for (std::size_t head = 0; head < heads_.size(); ++head)
-      collector_.declared.push_back(collector_.state(heads_[head]));
+    if (rules_.empty()) reader_.fail_at(1, "there is no rule in this grammar");
     collector_.draft.initial.push_back(collector_.declared[0]);
     kernels::Pacer pacer(operation_);
     for (std::size_t rule = 0; rule < rules_.size(); ++rule, pacer.advance(16)) {
       reader_.line = rules_[rule].line;
-      parse_side(collector_.declared[rules_[rule].head], sides_[rule]);
+      parse_side(rules_[rule].head, sides_[rule]);
     }
     return std::move(collector_).finish();
   }
 
  private:
   struct Rule {
-    std::uint32_t head;
+    std::uint32_t head;  // its key in the collector
     std::uint64_t line;
   };
   struct Token {
@@ -83,7 +74,7 @@ class GrammarParser {
     if (!head)
       reader_.fail("a rule is like 'S -> a A | b | ε', with one nonterminal on the left, but this one is " +
                    quote(line));
-    rules_.push_back({heads_.add(*head), reader_.line});
+    rules_.push_back({declare(*head), reader_.line});
     sides_.push_back(line);
   }
 
@@ -102,14 +93,13 @@ class GrammarParser {
     }
   }
 
-  bool is_nonterminal(const Token& token) const { return !token.quoted && heads_.find(token.text) != kNone; }
+  bool is_nonterminal(const Token& token) const { return !token.quoted && is_declared(token.text); }
 
   ColumnId terminal(const Token& token) {
     if (is_nonterminal(token))
       reader_.fail("the nonterminal " + quote(token.text) +
                    " is not last, so the grammar is not right-linear");
-    if (!token.quoted &&
-        (has_capital(token.text) || token.text == "∅" || token.text.find("->") != std::string::npos)) {
+    if (!token.quoted && needs_quotes(token.text)) {
       reader_.fail(
           quote(token.text) +
           " has no rule; put spaces between symbols, as in 'a A', and quote a terminal that has capitals");
@@ -145,18 +135,13 @@ class GrammarParser {
     }
   }
 
-  Operation& operation_;
-  TextReader reader_;
-  Collector collector_;
-  NameTable heads_;
-  StringTable sides_;
-  Buffer<Rule> rules_;
+  StringTable sides_{operation_};
+  Buffer<Rule> rules_{operation_};
   std::size_t helpers_ = 0;
 };
 
 std::string terminal_token(std::string_view name) {
-  const bool special =
-      has_capital(name) || is_empty_word(name) || name == "∅" || name.find("->") != std::string_view::npos;
+  const bool special = needs_quotes(name) || is_empty_word(name);
   return special ? fmt::format("\"{}\"", escaped(name, "\"\\")) : mata_token(name);
 }
 

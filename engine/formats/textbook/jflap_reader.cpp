@@ -1,13 +1,12 @@
 // JFLAP's XML for finite automata: that of version 7 (.jff), and the wholly different one of version 8
-// (.jflap). jflap_labels.hpp says what their labels mean.
+// (.jflap). A label means what that version's simulator makes of it.
 #include <fmt/core.h>
 
 #include <pugixml.hpp>
+#include <set>
 
-#include "formats/collector.hpp"
+#include "formats/declaring_parser.hpp"
 #include "formats/formats.hpp"
-#include "formats/textbook/jflap_labels.hpp"
-#include "io/text_reader.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
@@ -29,16 +28,61 @@ Buffer<char> xml_text(Operation& operation, Input& input) {
   return converted;
 }
 
-class JflapParser {
+// Version 8 (SimpleSymbolizer) has no ranges, and its symbols may be long. It drops a label's spaces, and
+// cuts what lies between them into as few of the alphabet's symbols as it can, leaving over as few characters
+// as it can.
+class Jflap8Symbols {
+ public:
+  void add(std::string_view symbol) {
+    symbols_.emplace(symbol);
+    lengths_.insert(symbol.size());
+  }
+
+  Word split(Operation& operation, std::string_view utf8) const {
+    Word word;
+    while (!utf8.empty()) {
+      const std::string_view part = utf8.substr(0, utf8.find(' '));
+      split_part(operation, part, word);
+      utf8.remove_prefix(std::min(part.size() + 1, utf8.size()));
+    }
+    return word;
+  }
+
+ private:
+  // Finds the best cut of each suffix, from the shortest on. Of equal ones, that with the longest first piece
+  // wins.
+  void split_part(Operation& operation, std::string_view part, Word& word) const {
+    struct Cut {
+      std::size_t left_over;
+      std::size_t symbols;
+      std::size_t first_length;
+    };
+    auto best = Buffer<Cut>::filled(operation, part.size() + 1, {});
+    kernels::Pacer pacer(operation);
+    for (std::size_t at = part.size(); at-- > 0; pacer.advance(lengths_.size())) {
+      std::string_view rest = part.substr(at);
+      if (!take_character(rest)) continue;  // within a character
+      const std::size_t next = part.size() - rest.size();
+      best[at] = {best[next].left_over + 1, best[next].symbols, next - at};
+      for (const std::size_t length : lengths_) {
+        if (at + length > part.size() || !symbols_.contains(part.substr(at, length))) continue;
+        const Cut cut{best[at + length].left_over, best[at + length].symbols + 1, length};
+        if (std::tie(cut.left_over, cut.symbols) <= std::tie(best[at].left_over, best[at].symbols))
+          best[at] = cut;
+      }
+    }
+    for (std::size_t at = 0; at < part.size(); at += best[at].first_length)
+      word.emplace_back(part.substr(at, best[at].first_length));
+  }
+
+  std::set<std::string, std::less<>> symbols_;
+  std::set<std::size_t> lengths_;
+};
+
+class JflapParser : DeclaringParser {
  public:
   JflapParser(Operation& operation, Input& input)
-      : operation_(operation),
-        input_(input),
-        text_(xml_text(operation, input)),
-        remarks_(operation, input.name()),
-        collector_(operation),
-        ids_(operation),
-        names_(operation) {}
+      : DeclaringParser(operation, input), text_(xml_text(operation, input)) {}
 
   AutomatonData read() && {
     constexpr std::size_t kNodeBytes = 96;
@@ -53,15 +97,14 @@ class JflapParser {
            fmt::format("this is not well-formed XML ({}); is the file cut short?", result.description()));
     const pugi::xml_node root = document.document_element();
     if (!is(root, "structure")) fail(root, "a JFLAP file is a <structure>");
-    if (root.next_sibling())
-      fail(root.next_sibling(), "a second automaton begins here; put each in a file of its own");
+    if (root.next_sibling()) fail(root.next_sibling(), kSecondAutomaton);
     if (root.attribute("type") && !child(root, "type")) {
       read_version_8(root);
     } else {
       read_version_7(root);
     }
     if (collector_.draft.initial.empty())
-      remarks_.add("initial", "no state is initial, so the language is empty");
+      reader_.remarks.add("initial", "no state is initial, so the language is empty");
     return std::move(collector_).finish();
   }
 
@@ -75,7 +118,7 @@ class JflapParser {
                           text_.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text_)), '\n');
   }
   [[noreturn]] void fail(std::ptrdiff_t offset, const std::string& cause) const {
-    input_.fail(line_at(offset), cause);
+    reader_.fail_at(line_at(offset), cause);
   }
   [[noreturn]] void fail(pugi::xml_node node, const std::string& cause) const {
     fail(node.offset_debug(), cause);
@@ -93,10 +136,8 @@ class JflapParser {
   // Names need not be distinct in JFLAP.
   std::uint32_t new_state(std::string name, pugi::xml_node node) {
     if (!is_utf8(name)) fail(node, "this name is not UTF-8");
-    while (names_.find(name) != kNone) name += fmt::format("_{}", names_.size());
-    names_.add(name);
-    collector_.declared.push_back(collector_.state(name));
-    return collector_.declared.back();
+    while (is_declared(name)) name += fmt::format("_{}", declared_.size());
+    return declare(name);
   }
 
   // JFLAP reads an id as a number, so 07 is 7.
@@ -134,10 +175,22 @@ class JflapParser {
     }
   }
 
-  void remark(pugi::xml_node node, const LabelDoubt& doubt) {
+  void remark(pugi::xml_node node, std::string_view kind, const std::string& text) {
     // Finding the line reads the file up to there.
-    if (!doubt.kind.empty() && !remarks_.has(doubt.kind))
-      remarks_.add(doubt.kind, line_at(node.offset_debug()), doubt.text);
+    if (!reader_.remarks.has(kind)) reader_.remarks.add(kind, line_at(node.offset_debug()), text);
+  }
+
+  // Remarks on a string of symbols that is probably not what its author meant.
+  void doubt_word(pugi::xml_node node, const Word& word) {
+    std::string text;
+    for (const std::string& symbol : word) text += symbol;
+    if (word.size() > 2 && std::ranges::count(word, ",") != 0)
+      remark(node, "comma",
+             "the label " + quote(text) +
+                 " is one string, commas included, as in JFLAP; draw a move for each symbol");
+    if (text == "λ" || text == "ε")
+      remark(node, "lambda",
+             "the label " + quote(text) + " is that letter, as in JFLAP; for an ε-move, leave it empty");
   }
 
   void read_version_7(pugi::xml_node root) {
@@ -157,7 +210,7 @@ class JflapParser {
     }
     if (!initial.empty()) collector_.draft.initial.push_back(std::ranges::max(initial).second);
     if (initial.size() > 1) {
-      remarks_.add(
+      reader_.remarks.add(
           "several",
           fmt::format("{} states are marked initial; as in JFLAP, only {} is, which has the greatest id",
                       initial.size(), quote(collector_.state_name(collector_.draft.initial[0]))));
@@ -167,6 +220,8 @@ class JflapParser {
     }
   }
 
+  // In version 7 (FSAStepByStateSimulator) a label is a string of characters. But if it has a [, it is the
+  // range from the first character after that to the third, as in [a-z], and all the rest is ignored.
   void add_transition_7(pugi::xml_node node) {
     const std::uint32_t source = state_at(node, "from", child(node, "from").text().get());
     const std::uint32_t target = state_at(node, "to", child(node, "to").text().get());
@@ -174,10 +229,31 @@ class JflapParser {
     const std::string_view text = text_of(read);
     if (read.attribute("symbol").as_bool() && !text.empty())
       return add_path(node, source, {std::string(text)}, target);
-    const Jflap7Label label = parse_jflap7_label(text);
-    remark(node, label.doubt);
-    if (!label.range) return add_path(node, source, label.word, target);
-    for (char32_t character = label.range->first; character <= label.range->last; ++character) {
+    Word word;
+    std::u32string characters;
+    for (std::string_view rest = text; !rest.empty();) {
+      characters += take_character(rest).value();
+      word.push_back(character_name(characters.back()));
+    }
+    const auto doubt = [&](std::string_view kind, const std::string& reading) {
+      remark(node, kind, fmt::format("the label {} is {}", quote(text), reading));
+    };
+    const std::size_t open = characters.find('[');
+    if (open == std::u32string::npos) {
+      doubt_word(node, word);
+      return add_path(node, source, word, target);
+    }
+    if (open + 3 >= characters.size()) {
+      doubt("bracket", "read as it stands, but JFLAP 7 fails on it; write a [ as [[-[]");
+      return add_path(node, source, word, target);
+    }
+    if (characters[open + 1] > characters[open + 3])
+      return doubt("backwards", "an empty range, as in JFLAP 7");
+    const bool is_plain = open == 0 && characters.size() == 5 && characters[2] == '-' && characters[4] == ']';
+    if (!is_plain)
+      doubt("range", fmt::format("the range from {} to {} and no more, as in JFLAP 7", quote(word[open + 1]),
+                                 quote(word[open + 3])));
+    for (char32_t character = characters[open + 1]; character <= characters[open + 3]; ++character) {
       if (character < 0xd800 || character > 0xdfff)
         add_path(node, source, {character_name(character)}, target);
     }
@@ -215,19 +291,14 @@ class JflapParser {
     for (const pugi::xml_node node : part(automaton, "transition_set").children("fsa_trans")) {
       const std::string_view text = text_of(child(node, "input"));
       const Word word = symbols.split(operation_, text);
-      remark(node, doubt_about(word));
+      doubt_word(node, word);
       add_path(node, state_at(node, "from", id_of(child(node, "from"))), word,
                state_at(node, "to", id_of(child(node, "to"))));
     }
   }
 
-  Operation& operation_;
-  Input& input_;
   Buffer<char> text_;
-  Remarks remarks_;
-  Collector collector_;
-  NameTable ids_;  // in the order of collector_.declared
-  NameTable names_;
+  NameTable ids_{operation_};  // in the order of collector_.declared
 };
 
 }  // namespace
@@ -237,7 +308,7 @@ ParsedInput read_jflap(Operation& operation, Input& input, const ReadOptions& /*
 }
 
 bool is_jflap_line(std::string_view line) {
-  return line.starts_with("<?xml") || equal_ignoring_case(line.substr(0, 11), "<structure>") ||
+  return line.starts_with("<?xml") || starts_ignoring_case(line, "<structure>") ||
          line.starts_with("<structure ") || line.starts_with("<!--Created with JFLAP");
 }
 

@@ -5,7 +5,7 @@
 
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {

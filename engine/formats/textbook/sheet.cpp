@@ -58,7 +58,7 @@ Sheet::Sheet(Operation& operation, TextReader& reader) : cells_(operation), rows
   std::string_view text(whole.data(), whole.size());
   for (std::string_view lines = text; !lines.empty();) reader.take_line(lines);
   const bool named =
-      text.size() > 5 && equal_ignoring_case(text.substr(0, 4), "sep=") && text[4] != '\n' && text[5] == '\n';
+      text.size() > 5 && starts_ignoring_case(text, "sep=") && text[4] != '\n' && text[5] == '\n';
   const char separator = named ? text[4] : likeliest_separator(text);
   text.remove_prefix(named ? 6 : 0);
   std::string cell;
@@ -68,7 +68,7 @@ Sheet::Sheet(Operation& operation, TextReader& reader) : cells_(operation), rows
     const std::size_t bytes = cells_.text.size();
     for (char stop = separator; stop != '\n'; text.remove_prefix(1), pacer.advance(8)) {
       if (!take_cell(text, separator, cell))
-        reader.input().fail(line, "a quoted cell has no closing quote; is the file cut short?");
+        reader.fail_at(line, "a quoted cell has no closing quote; is the file cut short?");
       line += std::ranges::count(cell, '\n');
       cells_.push_back(trim(cell));
       stop = text[0];

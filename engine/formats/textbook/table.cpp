@@ -4,21 +4,17 @@
 
 #include <set>
 
-#include "formats/collector.hpp"
+#include "formats/declaring_parser.hpp"
 #include "formats/formats.hpp"
 #include "formats/loss_check.hpp"
 #include "formats/mata/mata_syntax.hpp"
-#include "formats/state_lines.hpp"
+#include "formats/spelling.hpp"
 #include "formats/textbook/sheet.hpp"
 #include "io/quoting.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
-
-bool is_among(std::string_view text, std::initializer_list<std::string_view> words) {
-  return std::ranges::any_of(words, [&](std::string_view word) { return equal_ignoring_case(text, word); });
-}
 
 bool means_epsilon(std::string_view text) {
   return is_among(text, {"ε", "ϵ", "λ", "eps", "epsilon", "lambda"});
@@ -58,14 +54,9 @@ struct Marks {
   }
 };
 
-class TableParser {
+class TableParser : DeclaringParser {
  public:
-  TableParser(Operation& operation, Input& input)
-      : reader_(operation, input),
-        sheet_(operation, reader_),
-        collector_(operation),
-        declared_(operation),
-        pacer_(operation) {}
+  using DeclaringParser::DeclaringParser;
 
   AutomatonData read() && {
     find_header();
@@ -95,7 +86,7 @@ class TableParser {
 
  private:
   [[noreturn]] void fail(std::size_t row, const std::string& cause) const {
-    reader_.input().fail(sheet_.line(row), cause);
+    reader_.fail_at(sheet_.line(row), cause);
   }
 
   // The first row that is marked, and the column of its name.
@@ -105,7 +96,7 @@ class TableParser {
       for (names_ = 0; names_ < sheet_.width(row) && marks.take(sheet_.cell(row, names_)).empty();) ++names_;
       if (marks.initial || marks.accepting) return row;
     }
-    reader_.input().fail(
+    reader_.fail_at(
         sheet_.rows() == 0 ? 1 : sheet_.line(0),
         "this is no transition table: a row of symbols, then rows of states, with -> before the start");
   }
@@ -120,11 +111,12 @@ class TableParser {
         if (!sheet_.cell(row, column).empty()) used.try_emplace(column, row);
       }
     }
-    std::optional<std::pair<std::size_t, std::string>> fault;
+    using Fault = std::optional<std::pair<std::size_t, std::string>>;  // a row and a cause
+    Fault fault;
     std::size_t widest = 0;
     for (header_ = 0; header_ < marked; ++header_, pacer_.advance(used.size())) {
       std::set<std::string_view> symbols;
-      std::optional<std::pair<std::size_t, std::string>> own;
+      Fault own;
       for (std::size_t column = names_ + 1; column < sheet_.width(header_); ++column) {
         const std::string_view cell = sheet_.cell(header_, column);
         if (!cell.empty() && !symbols.insert(cell).second)
@@ -139,11 +131,8 @@ class TableParser {
       if (own && (!fault || symbols.size() > widest)) fault = own;
       widest = std::max(widest, symbols.size());
     }
-    if (fault) {
-      fail(fault->first, fault->second);
-    } else {
-      fail(0, "no row above the states has symbols");
-    }
+    if (!fault) fail(0, "no row above the states has symbols");
+    fail(fault->first, fault->second);
   }
 
   // Some books write ε with a sign that others have as a symbol, and ε may be one of several Greek symbols.
@@ -183,11 +172,9 @@ class TableParser {
     const std::string name = name_in(text);
     if (name.empty() || !is_utf8(name))
       fail(row, "this row names no state; if a second table begins here, put it in a file of its own");
-    if (declared_.find(name) != kNone)
+    if (is_declared(name))
       fail(row, "the state " + quote(name) + " has a second row; put each table in a file of its own");
-    declared_.add(name);
-    const std::uint32_t key = collector_.state(name);
-    collector_.declared.push_back(key);
+    const std::uint32_t key = declare(name);
     if (marks.initial) collector_.draft.initial.push_back(key);
     if (marks.accepting) collector_.draft.accepting.push_back({key, 0});
   }
@@ -213,11 +200,8 @@ class TableParser {
     }
   }
 
-  TextReader reader_;
-  Sheet sheet_;
-  Collector collector_;
-  NameTable declared_;  // in the order of collector_.declared
-  kernels::Pacer pacer_;
+  Sheet sheet_{operation_, reader_};
+  kernels::Pacer pacer_{operation_};
   std::size_t header_ = 0;
   std::size_t greek_headings_ = 0;
   std::string_view greek_epsilon_;  // the heading ε or λ
@@ -239,9 +223,7 @@ ParsedInput read_table(Operation& operation, Input& input, const ReadOptions& /*
 }
 
 bool is_table_line(std::string_view line) {
-  const bool heads =
-      equal_ignoring_case(line.substr(0, 6), "state,") || equal_ignoring_case(line.substr(0, 6), "state\t");
-  if (heads)
+  if (is_among(line.substr(0, 6), {"state,", "state\t"}))
     return line.find("->") == std::string_view::npos || line.find(R"(""")") != std::string_view::npos;
   Marks marks;
   const std::string_view rest = marks.take(line.substr(line[0] == '"' ? 1 : 0));

@@ -59,8 +59,7 @@ class TwoWayParser {
 
   void parse(std::string_view line) {
     if (line.empty() || line[0] == '#') return;
-    if (line[0] == '@' && opened_)
-      reader_.fail("a second automaton begins here; put each in a file of its own");
+    if (line[0] == '@' && opened_) reader_.fail(kSecondAutomaton);
     if (!std::exchange(opened_, true)) {
       if (!is_two_way_line(line)) reader_.fail("a two-way DFA begins with @2DFA, not with " + quote(line));
       return;
@@ -76,9 +75,8 @@ class TwoWayParser {
   void parse_key(MataTokens& tokens) {
     const std::string key(tokens.next().value_or(""));
     const auto is = [&](const char* name) { return equal_ignoring_case(key, name); };
-    if (!is("%Initial") && !is("%Accept") && !is("%Reject") && !is("%Alphabet")) {
+    if (!is_among(key, {"%Initial", "%Accept", "%Reject", "%Alphabet"}))
       reader_.fail("the key " + quote(key) + " is not %Alphabet, %Initial, %Accept or %Reject");
-    }
     has_accepting_ |= is("%Accept");
     declares_symbols_ |= is("%Alphabet");
     while (const auto value = tokens.next()) {
@@ -118,7 +116,7 @@ class TwoWayParser {
     if (line.marker) check_spelling(*line.marker, line.symbol);
     line.step.target = state(field());
     const std::string_view direction = field();
-    if (!equal_ignoring_case(direction, "L") && !equal_ignoring_case(direction, "R")) refuse();
+    if (!is_among(direction, {"L", "R"})) refuse();
     line.step.direction = equal_ignoring_case(direction, "L") ? Direction::left : Direction::right;
     if (const auto extra = tokens.next(); extra && !extra->starts_with('#')) refuse();
     lines_.push_back(std::move(line));
@@ -126,12 +124,13 @@ class TwoWayParser {
 
   void add_move(const Line& line) {
     reader_.line = line.number;
-    if (rejecting_.contains(line.source) || definition_.accepting.contains(line.source))
-      return;  // it has halted
+    const auto halts = [&](State own) {
+      return definition_.accepting.contains(own) || rejecting_.contains(own);
+    };
+    if (halts(line.source)) return;
     TwoWayDfa::Step step = line.step;
     if (line.marker == (step.direction == Direction::left ? Marker::left : Marker::right)) {
-      if (!definition_.accepting.contains(step.target) && !rejecting_.contains(step.target))
-        reader_.fail("this move passes the end marker");
+      if (!halts(step.target)) reader_.fail("this move passes the end marker");
       step.direction = step.direction == Direction::left ? Direction::right : Direction::left;
     }
     const std::optional<Symbol> symbol = definition_.alphabet.find(line.symbol);
