@@ -113,13 +113,13 @@ Bitset useful_states(Operation& operation, Rows rows, std::size_t weight,
 }
 
 // The strongly connected component of each state, by Tarjan's algorithm. Entries lead to equal or lower
-// numbers. row_of(state) returns a span that outlasts the search.
+// numbers. row_of(state) returns a state's row, and is called again for each entry.
 template <class RowOf>
 Buffer<std::uint32_t> components(Operation& operation, std::uint32_t states, const RowOf& row_of) {
   struct Frame {
     std::uint32_t state;
-    std::uint32_t number;      // in the order of the search
-    decltype(row_of(0)) rest;  // the entries that have yet to be followed
+    std::uint32_t number;  // in the order of the search
+    std::uint64_t next;    // how many of its entries have been followed
   };
   auto component = Buffer<std::uint32_t>::filled(operation, states, kNone);
   auto lowest = Buffer<std::uint32_t>::filled(operation, states, kNone);
@@ -128,29 +128,30 @@ Buffer<std::uint32_t> components(Operation& operation, std::uint32_t states, con
   std::uint32_t visited = 0;
   std::uint32_t count = 0;
   const auto enter = [&](std::uint32_t state) {
-    path.push_back({state, lowest[state] = visited++, row_of(state)});
+    path.push_back({state, lowest[state] = visited++, 0});
     unassigned.push_back(state);
   };
   kernels::Pacer pacer(operation);
   for (std::uint32_t root = 0; root < states; ++root) {
     if (lowest[root] == kNone) enter(root);
     for (; !path.empty(); pacer.advance()) {
-      const auto [state, number, rest] = path.back();
-      if (rest.empty()) {
+      const auto [state, number, next] = path.back();
+      const auto row = row_of(state);
+      if (next == row.size()) {
         path.pop_back();
         if (lowest[state] != number) continue;
         while (component[state] == kNone) component[unassigned.pop_back()] = count;
         ++count;
         continue;
       }
-      const std::uint32_t target = target_of(rest[0]);
+      const std::uint32_t target = target_of(row[next]);
       if (target != kNone && lowest[target] == kNone) {
         enter(target);  // the entry is looked at again afterwards
         continue;
       }
       if (target != kNone && component[target] == kNone)
         lowest[state] = std::min(lowest[state], lowest[target]);
-      path.back().rest = rest.subspan(1);
+      ++path.back().next;
     }
   }
   return component;

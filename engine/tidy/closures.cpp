@@ -10,7 +10,7 @@ namespace {
 // The cycle of ε-moves that each state is on, numbered so that such moves never lead to a higher one.
 Buffer<std::uint32_t> silent_cycles(Operation& operation, const TransitionTable& nfa) {
   return components(operation, nfa.states,
-                    [rows = CompressedRows(nfa)](std::uint32_t state) { return rows.epsilon_moves(state); });
+                    [rows = CompressedRows(nfa)](std::uint32_t state) { return rows.on(state, kEpsilon); });
 }
 
 class Closures {
