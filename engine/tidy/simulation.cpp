@@ -85,19 +85,25 @@ kernels::Buckets<Edge> Simulation::sources_by_target(const kernels::Buckets<Ends
 void Simulation::start_with_samples(std::span<const std::uint32_t> bases) {
   constexpr std::size_t kSampleWords = sizeof(Sample) / sizeof(std::uint32_t);
   const Buffer<Sample> samples = sample_languages(operation_, table_);
-  // The words that some state rejects. In a transition system, most of the sample is not among them.
-  Sample telling{};
   // For each sampled word, a bitset of the states that reject it, in the 32-bit words of unite_rows().
   const std::size_t stride = 2 * (Bitset::words_for(table_.states) + width_);
   auto rejecting =
       Buffer<std::uint32_t>::zeros(operation_, 32 * kSampleWords * stride + kernels::kVectorSlack);
   for (std::uint32_t state = 0; state < table_.states; ++state) {
     for (std::size_t part = 0; part < samples[state].size(); ++part) {
-      telling[part] |= ~samples[state][part];
       kernels::for_each_bit(~samples[state][part], 64 * part, [&](std::uint32_t word) {
         rejecting[word * stride + state / 32] |= 1U << state % 32;
       });
     }
+  }
+  // Words that the same states reject rule out the same pairs, so only the first of them is used. In a
+  // transition system, most of the sample is such repeats.
+  kernels::Interner distinct(operation_, stride);
+  Sample telling{};
+  for (std::size_t word = 0; word < 32 * kSampleWords; ++word) {
+    const std::size_t known = distinct.size();
+    if (distinct.intern({&rejecting[word * stride], stride}) == known)
+      telling[word / 64] |= std::uint64_t{1} << word % 64;
   }
   operation_.for_chunks(operation_.split(table_.states, width_), [&](Chunk chunk) {
     Buffer<std::uint32_t> ruled_out(operation_, 2 * width_ + kernels::kVectorSlack);
