@@ -14,8 +14,9 @@ import numpy as np
 from _typeshed import SupportsRead, SupportsWrite
 from numpy.typing import ArrayLike, NDArray
 
-from nerode._records import *
-from nerode._records import RuleList
+from nerode._records import (Arc, ArcArrays, Distinction, Exploration, ExploredPath, Flaw, FlexFile, LexFinding,
+                             LexRules, LexTables, Move, MoveArrays, Progress, Pumping, RuleList, StateClass,
+                             Statistics, Token, Translation)
 
 __version__: str
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 import functools
 import inspect
 import textwrap
-from collections.abc import Callable, Iterable
+from collections import abc
 from typing import Any
 
 _HELP_COLUMN = 17
@@ -27,8 +27,8 @@ def _keyword_help(keyword: str, text: str) -> str:
                          subsequent_indent=" " * _HELP_COLUMN, break_on_hyphens=False)
 
 
-def function_for(qualified_name: str, parameters: Iterable[tuple[Any, ...]], doc: str,
-                 keywords: list[tuple[str, str]], body: Callable[[object, object], object]) -> object:
+def function_for(qualified_name: str, parameters: abc.Iterable[tuple[Any, ...]], doc: str,
+                 keywords: list[tuple[str, str]], body: abc.Callable[[object, object], object]) -> object:
     """A function that hands its arguments to `body`. `keywords` has the help on its options."""
     def function(*arguments: object, **named: object) -> object:
         return body(arguments, named)
