@@ -135,12 +135,12 @@ SharedTable deterministic_table(Operation& operation, const SharedTable& table) 
   return table->deterministic ? table : minimal_table(operation, table);
 }
 
-SharedTable complement_table(Operation& operation, const SharedTable& table, Tag tag) {
+SharedTable complement_table(Operation& operation, const SharedTable& table) {
   const SharedTable dfa = deterministic_table(operation, table);
   const std::uint32_t sink = dfa->states;
   TransitionTable flipped = with_sink(operation, *dfa, sink);
-  flipped.acceptance = Acceptance::from(operation, flipped.states, tag != 0, [&](std::size_t state) {
-    return state == sink || dfa->label(state) == 0 ? tag + 1 : 0;
+  flipped.acceptance = Acceptance::from(operation, flipped.states, false, [&](std::size_t state) {
+    return state == sink || dfa->label(state) == 0 ? 1 : 0;
   });
   return canonical(operation, share(std::move(flipped))).table;
 }

@@ -13,8 +13,8 @@ namespace nerode::detail {
 TransitionTable all_words(Operation& operation, std::uint32_t columns);
 // The table itself if it is a DFA, or else the minimal one.
 SharedTable deterministic_table(Operation& operation, const SharedTable& table);
-// A complete DFA of the words that the table rejects, which get that tag.
-SharedTable complement_table(Operation& operation, const SharedTable& table, Tag tag = 0);
+// A complete DFA of the words that the table rejects.
+SharedTable complement_table(Operation& operation, const SharedTable& table);
 // If some of the tables have tags, the others get the greatest, so that their intersection keeps those tags.
 void yield_to_tags(Operation& operation, std::span<SharedTable> tables);
 // An NFA for the union: the tables as they are, one after another.

@@ -12,17 +12,16 @@ namespace {
 // The conditions as factors of a product, and one NFA for the words to leave out of that.
 struct Factors {
   Factors(Operation& operation, const Conjunction& conditions) : tables(conditions.all) {
-    const auto is_tagged = [](const SharedTable& table) { return table->acceptance.tagged(); };
-    const Tag neutral = std::ranges::any_of(tables, is_tagged) ? kMaxTag : 0;
     std::vector<SharedTable> hard;
     for (const SharedTable& table : conditions.none) {
       const SharedTable reduced = reduced_if_cheap(operation, table);
       if (reduced->deterministic) {
-        tables.push_back(complement_table(operation, reduced, neutral));
+        tables.push_back(complement_table(operation, reduced));
       } else {
         hard.push_back(reduced);
       }
     }
+    yield_to_tags(operation, tables);
     if (!hard.empty()) excluded = share(assemble(operation, side_by_side(operation, hard)));
     for (SharedTable& table : tables) table = reduced_if_cheap(operation, table);
     if (tables.empty()) tables.push_back(share(all_words(operation, excluded->columns)));

@@ -69,8 +69,8 @@ struct Matcher::Parts {
   Context context;
   detail::Operation operation;
   kernels::Pacer pacer;
-  detail::AutomatonData symbols;      // has a table only if the language is an automaton
-  std::vector<Condition> conditions;  // those that must accept come first
+  detail::AutomatonData symbols;                // has a table only if the language is an automaton
+  kernels::ShortList<Condition, 1> conditions;  // those that must accept come first
 };
 
 Matcher::Matcher(const Language& language, const Context& context)

@@ -117,6 +117,7 @@ def test_a_message_spells_an_option_and_its_value_as_python_does():
     with pytest.raises(nerode.ParseError, match=r"read_transducer\(\)\.project\(\)"):
         nerode.parse("0\t1\ta\tb\n1\n")
 
+
 def test_an_open_file_is_read_and_written_in_blocks():
     class Recorded(io.StringIO):
         sizes = []
