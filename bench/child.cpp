@@ -42,7 +42,7 @@ Measurement measure_in_child(const Job& job, Limits limits) {
 
   std::stringstream printed;
   std::array<char, 256> block{};
-  for (ssize_t count = 0; (count = read(from_child.get(), block.data(), block.size())) > 0;)
+  for (ssize_t count = 0; (count = ::read(from_child.get(), block.data(), block.size())) > 0;)
     printed.write(block.data(), count);
   int status = 0;
   waitpid(child, &status, 0);

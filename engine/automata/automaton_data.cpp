@@ -83,20 +83,20 @@ Bitset used_columns(Operation& operation, const TransitionTable& table) {
 
 }  // namespace nerode::detail
 
-std::string nerode::why_not_deterministic(const Automaton& given) {
+std::string nerode::why_not_deterministic(const Automaton& automaton) {
   using namespace detail;  // NOLINT(google-build-using-namespace)
-  if (given.is_deterministic()) return "";
-  const AutomatonData& automaton = data_of(given);
-  const TransitionTable& table = *automaton.table;
+  if (automaton.is_deterministic()) return "";
+  const AutomatonData& data = data_of(automaton);
+  const TransitionTable& table = *data.table;
   if (table.initial.size() != 1) return "it has " + counted(table.initial.size(), "initial state");
   for (std::size_t state = 0; state < table.states; ++state) {
     const std::span<const Edge> row = CompressedRows(table).row(state);
     if (!row.empty() && row.back().column == kEpsilon)
-      return "state " + quote(automaton.names[state]) + " has an ε-move";
+      return "state " + quote(data.names[state]) + " has an ε-move";
     const auto twice = std::ranges::adjacent_find(row, {}, &Edge::column);
     if (twice == row.end()) continue;
-    return "state " + quote(automaton.names[state]) + " has two moves on " +
-           quote(automaton.alphabet.name(automaton.columns->first_symbol(twice->column)));
+    return "state " + quote(data.names[state]) + " has two moves on " +
+           quote(data.alphabet.name(data.columns->first_symbol(twice->column)));
   }
   return "";
 }

@@ -39,7 +39,7 @@ Call::Call(const Signature& signature, const py::tuple& arguments, const py::dic
     if (!given_[at] && !parameters[at].fallback)
       refuse(fmt::format("is missing the argument '{}'", parameters[at].name));
   }
-  if (signature.has_limits && named.size() != 0) read_limits();
+  if (signature.has_limits && !named.empty()) read_limits();
 }
 
 void Call::refuse(const std::string& cause) const { throw py::type_error(signature_.name + "() " + cause); }
