@@ -91,6 +91,7 @@ ExitStatus run_accepts(Session& session) {
   session.check_words_given();
   session.minimize_words();
   const Contents input = session.reading([&] { return session.load(session.arguments().all("IN")[0]); });
+  session.check_search();
   if (const TwoWayDfa* machine = input.two_way_dfa()) return run_two_way(session, *machine);
 
   // The symbols of words over formulas are assignments, which take part in choosing the alphabet.

@@ -37,6 +37,8 @@ class Session {
   Source source(const std::string& path);
   // An operand is such a path, or re:PATTERN.
   Contents load(const std::string& operand, Wanted wanted = Wanted::automaton);
+  // Throws InputError if --search is given, and no input that has been loaded is a pattern.
+  void check_search() const;
   // As languages_of(), with --untagged applied.
   std::vector<Language> languages(std::span<const Contents> inputs, std::span<Word> words = {});
   // These do both steps, and count their time as reading.

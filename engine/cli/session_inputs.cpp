@@ -57,10 +57,14 @@ Contents Session::noted(Contents contents) {
   return contents;
 }
 
-std::vector<Language> Session::languages(std::span<const Contents> inputs, std::span<Word> words) {
+void Session::check_search() const {
   if (input_.search && !has_read_pattern_)
     throw InputError(
         "--search is for patterns, and no input is one; give re:PATTERN or a .re file, or add --from re");
+}
+
+std::vector<Language> Session::languages(std::span<const Contents> inputs, std::span<Word> words) {
+  check_search();
   std::vector<Language> languages = languages_of(inputs, context_, words);
   for (Language& language : languages) {
     const Nfa* automaton = language.if_built();
@@ -120,7 +124,8 @@ std::optional<std::vector<Transducer>> Session::read_if_transducer() {
     if (arguments_.has(key)) return read_sections(operand);
   }
   const Contents contents = reading([&] { return load(operand, Wanted::either); });
-  if (contents.has_transducers() && !input_.search) return contents.sections(context_);
+  check_search();
+  if (contents.has_transducers()) return contents.sections(context_);
   unclaimed_ = built(reading([&] { return languages({&contents, 1}); }))[0];
   return std::nullopt;
 }

@@ -54,9 +54,7 @@ Format Session::transducer_format() const {
       dialect_ == Format::att_foma || dialect_ == Format::att_openfst ? dialect_ : Format::att;
   if (arguments_.text("--to").value_or("auto") != "auto") return output_.format;
   if (output_.format != Format::automatic) return output_.format == Format::att ? text : output_.format;
-  return is_for_terminal() || first_format_ == Format::regex || !info_of(dialect_).holds_transducers
-             ? text
-             : dialect_;
+  return is_for_terminal() || !info_of(dialect_).holds_transducers ? text : dialect_;
 }
 
 void Session::add_symbol_table(const std::string& key, const SymbolTable& table) {
@@ -105,8 +103,7 @@ void Session::report_size(std::span<const Transducer> sections) {
 
 ExitStatus Session::deliver(const Automaton& result, const std::optional<StateMap>& map) {
   WriteOptions options{automaton_format(), output_.lossy};
-  if (options.format == Format::att && !arguments_.has("--to") && dialect_ == Format::att_openfst)
-    options.format = Format::att_openfst;
+  if (options.format == Format::att && !arguments_.has("--to")) options.format = att_dialect_of(result);
   if (options.format == Format::fst || arguments_.has("--symbols-to")) options.symbols = input_.symbols;
   if (arguments_.has("--symbols-to"))
     add_symbol_table("--symbols-to", set_symbols_apart(result.alphabet(), options));

@@ -23,11 +23,11 @@ Format Contents::format() const { return data_->format; }
 
 Format Contents::dialect() const {
   const auto* sections = std::get_if<detail::Sections>(&data_->parsed);
-  if (sections != nullptr && sections->dialect != Format::automatic) return sections->dialect;
-  const auto* automaton = std::get_if<detail::AutomatonData>(&data_->parsed);
-  const bool has_one_label =
-      automaton != nullptr && detail::origin_or_none(automaton->alphabet).has_one_label;
-  return has_one_label ? Format::att_openfst : format();
+  return sections != nullptr && sections->dialect != Format::automatic ? sections->dialect : format();
+}
+
+Format att_dialect_of(const Automaton& automaton) {
+  return detail::origin_or_none(automaton.alphabet()).has_one_label ? Format::att_openfst : Format::att;
 }
 
 bool Contents::has_transducers() const { return std::holds_alternative<detail::Sections>(data_->parsed); }

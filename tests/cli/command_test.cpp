@@ -101,6 +101,25 @@ TEST_F(Command, ExhaustedBudgetsExitWithThree) {
 }
 
 // The input has 65 MB, and keeping it to the end would take some 240.
+TEST_F(Command, AttTextHasOneLabelALineOnlyIfTheResultStemsFromSuchText) {
+  scratch_.write("two.att", "0\t1\t1\t1\n1\n");
+  scratch_.write("one.att", "0\t1\ta\n1\n");
+  const auto fields_of = [&](const std::string& command) {
+    return out("nerode " + command + " -q -o x.att && awk 'NR == 1 {print NF}' x.att");
+  };
+  EXPECT_EQ(fields_of("minimize one.att"), "3\n");
+  EXPECT_GE(std::stoi(fields_of("minimize two.att --from att-openfst")), 4);
+  EXPECT_EQ(fields_of("union re:a one.att --alphabet a --lossy"), "4\n");
+}
+
+TEST_F(Command, SearchIsRefusedWhereNoInputIsAPattern) {
+  const std::string examples = source_path("datasets/examples").string();
+  for (const char* rest :
+       {"accepts '{}/third-from-end.2dfa' ab", "info '{}/plural.att'", "empty '{}/addition.mata'"})
+    EXPECT_THAT(failure(2, "nerode --quiet " + fmt::format(fmt::runtime(rest), examples) + " --search"),
+                HasSubstr("--search is for patterns"));
+}
+
 TEST_F(Command, MinimizeFreesItsInputOnceItIsNumbered) {
   if (kSanitized) GTEST_SKIP() << "arrays are rounded otherwise here, and the job is slow";
   out("nerode generate random --states 8M -o a.nrd");

@@ -69,6 +69,10 @@ std::optional<Format> format_of_path(const std::filesystem::path& path);
 // or Mata if there is none. Throws InputError for an unknown extension.
 Format output_format(const std::filesystem::path& path, Format format = Format::automatic);
 
+// The dialect in which an automaton goes back to the tool that it came from: Format::att_openfst if it stems
+// from AT&T text with one label a line, and otherwise Format::att.
+Format att_dialect_of(const Automaton& automaton);
+
 // What becomes of symbols such as @P.CASE.GEN@, when AT&T text or .fst is read as an automaton.
 enum class FlagDiacritics {
   automatic,  // the same as `obey`
@@ -130,7 +134,8 @@ class Contents {
   explicit Contents(const Language& language);
 
   Format format() const;
-  // For AT&T text that only one dialect can give back, that dialect. Otherwise the same as format().
+  // For transducers in AT&T text that only one dialect can give back, that dialect. Otherwise the same as
+  // format().
   Format dialect() const;
 
   // If it has transducers, then language() and automaton() throw ParseError.
