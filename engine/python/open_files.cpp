@@ -49,8 +49,18 @@ void OpenOutput::write(std::string_view bytes) {
 
 void OpenOutput::hand_over(bool is_last) {
   with_gil([&] {
-    const py::object bytes = py::bytes(block_);
-    file_.attr("write")(decoder_ ? decoder_.attr("decode")(bytes, is_last) : bytes);
+    if (decoder_) {
+      file_.attr("write")(decoder_.attr("decode")(py::bytes(block_), is_last));
+      return;
+    }
+    // An unbuffered file, such as a socket's, may take only a part, or if it does not block, nothing.
+    const bool is_raw = py::isinstance(file_, py::module_::import("io").attr("RawIOBase"));
+    for (std::string_view rest = block_; !rest.empty();) {
+      const py::object count = file_.attr("write")(py::bytes(rest));
+      if (is_raw && !py::bool_(count))
+        throw SystemError("the file takes no more for now; give one that blocks");
+      rest.remove_prefix(is_raw ? Argument(count, "file.write()").count_up_to(rest.size()) : rest.size());
+    }
   });
   block_.clear();
 }

@@ -156,3 +156,21 @@ def test_a_files_name_is_never_reworded(tmp_path):
     path.write_bytes(b"caf\xe9\n")
     with pytest.raises(nerode.ParseError, match="old Context::deadline.mata:1: .* encoding="):
         nerode.read(path)
+
+
+def test_an_unbuffered_file_gets_all_of_it_or_an_error():
+    class Narrow(io.RawIOBase):
+        def __init__(self, room):
+            self.room, self.taken = room, b""
+
+        def write(self, data):
+            part = bytes(data[:min(1000, self.room - len(self.taken))])
+            self.taken += part
+            return len(part) or None
+
+    automaton = nerode.generate("random", 5000)
+    file = Narrow(10 ** 9)
+    automaton.write(file, format="nrd")
+    assert file.taken == automaton.to_bytes()
+    with pytest.raises(nerode.SystemFailure):
+        automaton.write(Narrow(2500), format="nrd")
