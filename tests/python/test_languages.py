@@ -266,6 +266,7 @@ def test_questions_about_a_list_of_conditions_build_no_product():
     assert set(pangrams.find_accepted()) >= set("abcdefghijklmnopqrstuvwxyz")
     assert "the quick brown fox jumps over the lazy dog" in pangrams and "fox" not in pangrams
     assert pangrams.isdisjoint(nerode.regex("[^a]*")) and not pangrams.equivalent(nerode.regex(".*"))
+    assert pangrams == pangrams and len(nerode.find_common_to_all([pangrams, nerode.regex("[a-z]*")])) >= 26
     assert "not built" in repr(pangrams) and "not built" in pangrams._repr_html_() and pangrams._repr_svg_() is None
     with pytest.raises(nerode.OutOfMemory, match="60.0 MB"):  # the limit of the pattern's own call still holds
         pangrams.state_count

@@ -1,5 +1,5 @@
-// Questions about languages. An automaton converts to a Language, so each function takes either. Operands are
-// matched by symbol.
+// Questions about languages. An automaton converts to a Language, so a function that takes a Language takes
+// either. Operands are matched by symbol.
 //
 // Each question comes twice. One function says yes or no. The other returns the word that shows a "no", and
 // stops at the first that it finds. For DFAs that word is a shortest one.

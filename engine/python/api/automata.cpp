@@ -71,6 +71,7 @@ void define_value(const Scope& nfa) {
              For untagged results of minimize() over one alphabet, that is by language. Otherwise see equivalent().)",
              [](const Call& call) {
                if (!call["other"].is_automaton()) return not_implemented();
+               if (call["other"].object().is(call["self"].object())) return to_python(true);
                return to_python(call.run([&self = call.self(), &other = call["other"].automaton()](
                                              const Context&) { return self == other; }));
              });

@@ -142,15 +142,15 @@ void define_witnesses(const Scope& module) {
                return split ? record("Pumping", spelled(split->x), spelled(split->y), spelled(split->z))
                             : py::none();
              });
-  module.define("find_common_to_all(automata: Iterable[Nfa], *, LIMITS) -> _Found | None",
-                "A word of all, or None. It builds their product only if that is the quicker way.",
-                [](const Call& call) {
-                  const std::vector<Nfa> automata = call["automata"].automata();
-                  const std::optional<Word> word = call.invoke(find_common_to_all, automata);
-                  Alphabet symbols;
-                  for (const Nfa& automaton : automata) symbols = symbols.united(automaton.alphabet());
-                  return WordSpelling(symbols)(word);
-                });
+  module.define(
+      "find_common_to_all(automata: Iterable[Nfa], *, LIMITS) -> _Found | None",
+      "A word of all, or None. It builds their product only if that is the quicker way.",
+      [](const Call& call) {
+        std::vector<Language> languages;
+        call["automata"].for_items([&](const Argument& item) { languages.push_back(item.language()); });
+        const Language all = call.invoke(Language::all_of, languages);
+        return WordSpelling(all.alphabet())(call.invoke(find_accepted, all));
+      });
 }
 
 }  // namespace
