@@ -74,9 +74,9 @@ Option::Value Arguments::value_for(const Option& option, const std::string& key,
 }
 
 void Arguments::store(const Option& option, void* options, const Context& context) const {
-  const std::string key = key_of(option.flag);
+  const std::string key(option.flag);
   if (has(key) && !option.store(options, value_for(option, key, context)))
-    refuse(key, listed(option.choices));
+    refuse(key, listed(option.choices).append(option.further_choices));
 }
 
 }  // namespace nerode::cli

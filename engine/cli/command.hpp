@@ -18,9 +18,6 @@ class Session;
 
 enum ExitStatus { kDone = 0, kNo = 1, kBadInput = 2, kOutOfBudget = 3, kSystemFailure = 4 };
 
-// The name by which Arguments knows a parameter: "--output" for "-o,--output".
-inline std::string key_of(std::string_view name) { return std::string(name.substr(name.find(',') + 1)); }
-
 struct Parameter {
   enum Count { kOne, kOneOrMore, kTwoOrMore, kAny };
 
@@ -36,15 +33,16 @@ struct Parameter {
     choices.assign(names.begin(), names.end());
     return std::move(*this);
   }
-  std::string key() const { return key_of(name); }
+  // The name by which Arguments knows the parameter: "--output" for "-o,--output".
+  std::string key() const { return name.substr(name.find(',') + 1); }
 };
 
 using Parameters = std::vector<Parameter>;
 
-// Of two parameters with one name, the left one is kept.
+// Of two parameters with one key, the left one is kept.
 inline Parameters operator+(Parameters left, const Parameters& right) {
   for (const Parameter& parameter : right) {
-    if (std::ranges::count(left, parameter.name, &Parameter::name) == 0) left.push_back(parameter);
+    if (std::ranges::count(left, parameter.key(), &Parameter::key) == 0) left.push_back(parameter);
   }
   return left;
 }

@@ -18,7 +18,7 @@ Parameters flags_of(const std::type_info& options, std::initializer_list<std::st
 
 std::string in_command_terms(const Message& message) {
   return message.spelled([](const Message::Mention& mention) {
-    return key_of(mention.option->flag) + (mention.value.empty() ? "" : " ") + mention.value;
+    return std::string(mention.option->flag) + (mention.value.empty() ? "" : " ") + mention.value;
   });
 }
 

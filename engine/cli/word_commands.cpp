@@ -129,7 +129,8 @@ CommandGroup word_commands() {
       Parameters{length} + flags_of(typeid(ListOptions)) +
       Parameters{{"-n,--limit", "N", "At most N words; by default all, or 100 of an infinite language"},
                  text_output_option()};
-  const Parameters sample = flags_of(typeid(SampleOptions)) + Parameters{text_output_option()};
+  const Parameters sample = Parameters{{"-n,--count", "N", "How many to draw; by default, 1"}} +
+                            flags_of(typeid(SampleOptions)) + Parameters{text_output_option()};
   const Parameters views = {
       {"--to", "VIEW", "text, json or html; by default, told from the output's extension"},
       text_output_option()};

@@ -164,7 +164,8 @@ Input inflated(Input input, std::string_view binary_starts) {
 Input decoded(Input input, const std::string& encoding) {
   const std::string actual = take_byte_order_mark(input).value_or(encoding);
   if (actual.empty() && first_line_has_nul(input))
-    input.fail(1, say("this line has a NUL byte; if the file is UTF-16 without a byte-order mark, set "
+    input.fail(1, say("this line has a NUL byte, so the file is not text; if it is UTF-16 without a "
+                      "byte-order mark, set "
                       "{ReadOptions::encoding} to UTF-16LE or UTF-16BE"));
   if (actual.empty() || ucnv_compareNames(actual.c_str(), "UTF-8") == 0) return input;
   std::string name = input.name();

@@ -24,10 +24,10 @@ void Argument::refuse_value(std::string_view expected) const {
   throw InputError(fmt::format("{} takes {}, not {}", place(), expected, Argument(shown, name_).content()));
 }
 
-void Argument::refuse_choice(const std::vector<std::string_view>& names) const {
+void Argument::refuse_choice(const std::vector<std::string_view>& names, std::string_view more) const {
   std::string list;
   for (const std::string_view name : names) list += fmt::format("{}'{}'", list.empty() ? "" : ", ", name);
-  refuse_value("one of " + list);
+  refuse_value("one of " + list.append(more));
 }
 
 // An array has __index__() too.

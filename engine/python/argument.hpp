@@ -93,7 +93,8 @@ class Argument {
 
   [[noreturn]] void refuse_type(std::string_view expected) const;
   [[noreturn]] void refuse_value(std::string_view expected) const;
-  [[noreturn]] void refuse_choice(const std::vector<std::string_view>& names) const;
+  [[noreturn]] void refuse_choice(const std::vector<std::string_view>& names,
+                                  std::string_view more = {}) const;
 
  private:
   Argument part(py::handle value, std::size_t index) const;

@@ -64,7 +64,8 @@ Option::Value Call::value_for(const Option& option, const Argument& given) const
       return bytes;
     }
     case Option::Kind::real:
-      if (given.real() < 0) given.refuse_value("a number that is not negative");
+      // The library checks the range of every other real number.
+      if (option.is_of<Context>() && given.real() < 0) given.refuse_value("a number of seconds");
       return given.real();
     case Option::Kind::list:
       return given.texts();
@@ -87,7 +88,8 @@ void Call::store_options(const std::type_info& owner, void* options) const {
     if (option == nullptr || (parameter.is_derived && !given_[index]) || *option->owner != owner) continue;
     const Argument given = at(index);
     if (given.is_none() && parameter.fallback.is_none()) continue;
-    if (!option->store(options, value_for(*option, given))) given.refuse_choice(option->choices);
+    if (!option->store(options, value_for(*option, given)))
+      given.refuse_choice(option->choices, option->further_choices);
   }
 }
 

@@ -69,7 +69,7 @@ Option choice(const std::vector<std::string_view>& names, Option option) {
   option.owner = &typeid(Owner);
   option.kind = Kind::choice;
   option.choices = names;
-  option.help.replace(option.help.find("{}"), 2, wording::listed(names));
+  option.help.replace(option.help.find("{}"), 2, wording::listed(names).append(option.further_choices));
   for (const std::string_view name : names) {
     if (Named(name) == Owner().*Member) option.initial = std::string(name);
   }
@@ -177,8 +177,8 @@ std::vector<Option> make_options() {
           {"MinimizeOptions::algorithm", "--algorithm", "algorithm", "NAME",
           "The algorithm: {}; all give the same result"}),
       choice<&MinimizeOptions::strategy, strategy_named>(plain_strategy_names(),
-          {"MinimizeOptions::strategy", "--strategy", "strategy", "NAME",
-          "The route from an NFA: {}; or a combination such as reverse+simulation"}),
+          {.name = "MinimizeOptions::strategy", .flag = "--strategy", .keyword = "strategy", .placeholder = "NAME",
+           .help = "The route from an NFA: {}", .further_choices = "; or a combination such as reverse+simulation"}),
       field<&MinimizeOptions::complete>({"MinimizeOptions::complete", "--complete", "complete", "",
           "Give every state a move on every symbol, adding a sink if one is needed"}),
 
@@ -236,7 +236,7 @@ std::vector<Option> make_options() {
       field<&ListOptions::max_length>({"ListOptions::max_length", "--max-length", "max_length", "N",
           "Only the words of at most this length"}),
 
-      field<&SampleOptions::count>({"SampleOptions::count", "-n,--count", "count", "N",
+      field<&SampleOptions::count>({"SampleOptions::count", "--count", "count", "N",
           "How many to draw; by default, 1"}),
       field<&SampleOptions::length>({"SampleOptions::length", "--length", "length", "N",
           "Draw from the words of this length; without it, the language must be finite"}),

@@ -35,18 +35,20 @@ struct Option {
   using Value = std::variant<std::monostate, bool, std::uint64_t, double, std::string,
                              std::vector<std::string>, Alphabet, SymbolTable>;
 
-  std::string_view name;              // in C++, such as "ReadOptions::format"
-  std::string_view flag;              // in the command, such as "--from"; empty if it has none
-  std::string_view keyword;           // in Python, such as "format"; empty if it has none
+  std::string_view name;     // in C++, such as "ReadOptions::format"
+  std::string_view flag;     // such as "--from", or for Kind::none what the command has instead; may be empty
+  std::string_view keyword;  // in Python, such as "format"; empty if it has none
   std::string_view placeholder = {};  // stands for the value in the command's help, such as "FORMAT"
   std::string help = {};
   Kind kind = Kind::none;
   Value initial = {};  // the default; std::monostate if that is to leave the field empty
   std::vector<std::string_view> choices = {};
+  std::string_view further_choices = {};  // describes those that are too many to list
   std::uint64_t most = std::numeric_limits<std::uint64_t>::max();
 
   const std::type_info* owner = nullptr;  // the struct that has the field
-  // Stores a value in a struct of that type. Returns false if it is the name of no choice.
+  // Stores a value, which must have the alternative that `kind` names, in a struct of that type. Returns
+  // false if the value is the name of no choice.
   bool (*store)(void* options, Value value) = nullptr;
 
   template <class Options>
