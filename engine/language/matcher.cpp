@@ -15,14 +15,17 @@ struct Matcher::Parts {
   };
 
   Parts(const Language& language, Context own_context)
-      : context(std::move(own_context)), operation(context), pacer(operation) {
-    if (const Nfa* automaton = language.if_built()) {
-      symbols = detail::data_of(*automaton);
+      : context(std::move(own_context)),
+        operation(context),
+        pacer(operation),
+        symbols(language.if_built() != nullptr
+                    ? detail::data_of(*language.if_built())
+                    : detail::LanguageAccess::conditions(language).over_columns(nullptr)) {
+    if (symbols.table) {
       add(symbols.table, true);
       return;
     }
     const detail::Conditions list = detail::LanguageAccess::conditions(language);
-    symbols = list.over_columns(nullptr);
     for (const detail::SharedTable& table : list.tables.all) add(table, true);
     for (const detail::SharedTable& table : list.tables.none) add(table, false);
   }
