@@ -32,8 +32,11 @@ Parameters common_options() {
 }
 
 Parameters input_options() {
-  return flags_of(typeid(ReadOptions), {"--untagged", "--semiring", "--output-symbols-from"}) +
-         Parameters{{"--untagged", "", "Drop the inputs' tags, such as those of a file of patterns"}};
+  // Nearly every command has these, and all commands are listed at each start.
+  static const Parameters options =
+      flags_of(typeid(ReadOptions), {"--untagged", "--semiring", "--output-symbols-from"}) +
+      Parameters{{"--untagged", "", "Drop the inputs' tags, such as those of a file of patterns"}};
+  return options;
 }
 
 Parameters transducer_input_options() { return input_options() + flags_of(typeid(ReadOptions)); }

@@ -102,7 +102,9 @@ std::vector<Nfa> Session::read_with_result(const std::string& input, const std::
   return built(reading([&] {
     input_.flag_diacritics = FlagDiacritics::keep;
     const Contents second = load(result);
-    if (second.has_formulas() || !has_flag_diacritics(second.language(context_).alphabet()))
+    // Only a plain automaton has flags, and the other kinds would be converted just to ask.
+    if (second.has_formulas() || second.two_way_dfa() != nullptr ||
+        !has_flag_diacritics(second.language(context_).alphabet()))
       input_.flag_diacritics = FlagDiacritics::automatic;
     return languages(std::array{load(input), second});
   }));
@@ -111,7 +113,8 @@ std::vector<Nfa> Session::read_with_result(const std::string& input, const std::
 std::vector<Transducer> Session::read_sections(const std::string& operand) {
   return reading([&] {
     std::vector<Transducer> sections = load(operand, Wanted::transducers).sections(context_);
-    if (last_format_ == Format::regex && input_.semiring)
+    // read() has given the semiring to every other operand.
+    if (operand.starts_with("re:") && input_.semiring)
       sections = {sections[0].in_semiring(*input_.semiring, context_)};
     return sections;
   });
