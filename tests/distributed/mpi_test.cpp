@@ -15,12 +15,18 @@ class Mpi : public testing::Test {
       GTEST_SKIP() << "MPI was not found";
   }
 
-  // `ranks N COMMAND...` starts them.
+  // `ranks N COMMAND...` starts them. Its standard error is the ranks' alone: mpirun's event loop adds
+  // warnings of its own, now and then, when it tears down a job that failed.
   Outcome run(const std::string& script) const {
     return scratch_.run(R"sh(
       export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_plm=isolated
       export OMPI_MCA_odls_base_sigkill_timeout=0 OMPI_MCA_mpi_yield_when_idle=1 ASAN_OPTIONS=detect_leaks=0
-      ranks() { timeout 300 mpirun --allow-run-as-root --oversubscribe --bind-to none -q -n "$@"; }
+      ranks() (
+        said=$(mktemp -d); trap 'cat $said/ranks >&2 || cat $said/launcher >&2; rm -r $said' EXIT
+        count=$1; shift
+        timeout 300 mpirun --allow-run-as-root --oversubscribe --bind-to none -q -n $count \
+          sh -c 'exec "$@" 2>> "$0"' $said/ranks "$@" 2> $said/launcher
+      )
       same() { n=$1; out=$2; shift 2; nerode "$@" -o one.$out && ranks $n nerode-mpi "$@" -o many.$out < /dev/null && cmp one.$out many.$out; }
     )sh" + script);
   }
