@@ -36,8 +36,7 @@ class NerodeTool final : public Tool {
     } else if (job_.operation == "equal") {
       witness_ = find_difference(inputs_[0], inputs_[1], context);
     } else if (job_.operation == "included") {
-      const std::vector<Nfa> operands = read_nfas({job_.files[0], job_.files[1]}, {}, context);
-      witness_ = find_excess(operands[0], operands[1], context);
+      witness_ = find_excess(inputs_[0], inputs_[1], context);
     } else if (job_.operation == "read") {
       result_ = read_nfa(job_.files[0], {}, context);
     } else {

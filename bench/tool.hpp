@@ -10,7 +10,7 @@
 namespace nerode::bench {
 
 struct Job {
-  std::string tool;       // nerode, an algorithm's name, foma, openfst or brics
+  std::string tool;       // nerode, an algorithm's name, foma, openfst, mata, brics or automatalib
   std::string operation;  // minimize, determinize, intersect, equal, included, read or write
   std::vector<std::string> files;
   unsigned threads = 0;
@@ -32,8 +32,9 @@ class Tool {
 std::unique_ptr<Tool> nerode_tool(const Job& job);
 std::unique_ptr<Tool> foma_tool(const Job& job);
 std::unique_ptr<Tool> openfst_tool(const Job& job);
+std::unique_ptr<Tool> mata_tool(const Job& job);  // only if Mata was found
 // Hands the process over to Java, which measures the job and prints what the worker would.
-[[noreturn]] void become_brics(const Job& job, unsigned seconds, std::uint64_t bytes);
+[[noreturn]] void become_java(const Job& job, unsigned seconds, std::uint64_t bytes);
 
 // An automaton as the peers need it: one initial state, numbered 0, and labels from 1, with 0 for ε.
 //

@@ -26,6 +26,9 @@ double seconds_since(Clock::time_point start) {
 std::unique_ptr<Tool> tool_for(const Job& job) {
   if (job.tool == "foma") return foma_tool(job);
   if (job.tool == "openfst") return openfst_tool(job);
+#ifdef NERODE_WITH_MATA
+  if (job.tool == "mata") return mata_tool(job);
+#endif
   return nerode_tool(job);
 }
 
@@ -69,7 +72,7 @@ int main(int argc, char** argv) {
     const rlim_t bytes = std::stoull(words.at(4));
     const Job job{
         words[0], words[1], {words.begin() + 5, words.end()}, static_cast<unsigned>(std::stoul(words[2]))};
-    if (job.tool == "brics") become_brics(job, std::stoul(words[3]), bytes);
+    if (job.tool == "brics" || job.tool == "automatalib") become_java(job, std::stoul(words[3]), bytes);
     const rlimit memory{bytes, bytes};
     setrlimit(RLIMIT_AS, &memory);
     measure(*tool_for(job), std::stoul(words[3]));
