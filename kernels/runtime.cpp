@@ -54,10 +54,16 @@ Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
   return chunks;
 }
 
-void Runtime::run(std::size_t count, const void* body, void (*call)(const void*, std::size_t)) {
-  const auto task = [&](std::size_t index) {
+void Runtime::run(std::size_t count, float units, const void* body,
+                  void (*call_body)(const void*, std::size_t)) {
+  constexpr std::uint64_t kUnitsForATask = 16;  // however little it does
+  const std::size_t shares = count <= 1 ? 1 : count * std::min<std::size_t>(count, threads());
+  const auto task = [&, effort =
+                            kUnitsForATask + static_cast<std::uint64_t>(units / static_cast<float>(shares))](
+                        std::size_t index) {
     poll();
-    call(body, index);
+    call_body(body, index);
+    spend(effort);
   };
   if (count == 1) task(0);
   if (count <= 1) return;

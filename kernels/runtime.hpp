@@ -11,6 +11,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
@@ -49,6 +50,7 @@ struct Chunk {
 struct Chunks {
   std::size_t items;
   std::size_t step;
+  float weight = 1;  // the units that an item costs
 
   std::size_t count() const {
     if (items <= step) return items != 0 ? 1 : 0;  // spares small jobs a division
@@ -87,15 +89,22 @@ class Runtime {
   // Wall time spent in loops of more than one chunk. The rest of the operation is serial.
   double parallel_seconds() const { return parallel_seconds_; }
 
+  // The *effort* so far: a count of units that stands in for time wherever methods take turns, since the
+  // clock also runs while other programs do. Each chunk of a loop adds its units, divided by the threads that
+  // share the loop, and a Pacer adds its steps. Other work is added by spend(), from any thread.
+  std::uint64_t effort() const { return effort_.load(std::memory_order_relaxed); }
+  void spend(std::uint64_t units) { effort_.fetch_add(units, std::memory_order_relaxed); }
+
   // Cuts `items` that cost `weight` units each into chunks of about one grain.
   Chunks split(std::size_t items, std::size_t weight = 1) const {
-    return {items, std::max<std::size_t>(1, weight <= 1 ? grain() : grain() / weight)};
+    return {items, std::max<std::size_t>(1, weight <= 1 ? grain() : grain() / weight),
+            static_cast<float>(std::max<std::size_t>(weight, 1))};
   }
   // As split(), for a loop that goes through an array in order, and so gets a cache line of items for each
   // unit.
   Chunks split_streaming(std::size_t items) const {
     constexpr std::size_t kItemsForEachUnit = 16;
-    return {items, grain() * kItemsForEachUnit};
+    return {items, grain() * kItemsForEachUnit, 1.0F / kItemsForEachUnit};
   }
   // As split(), but into at most a few chunks a thread, for loops whose every chunk keeps sizeable state.
   // Unlike split(), the result depends on the number of threads.
@@ -104,14 +113,14 @@ class Runtime {
   // Calls body(index) for each index below `count`, in any order and on any thread.
   template <class Body>
   void for_tasks(std::size_t count, const Body& body) {
-    run(count, &body,
-        [](const void* erased, std::size_t index) { (*static_cast<const Body*>(erased))(index); });
+    run(count, 0, &body, call<Body>);
   }
 
   // Calls body(chunk) for each chunk, in any order and on any thread.
   template <class Body>
   void for_chunks(Chunks chunks, const Body& body) {
-    for_tasks(chunks.count(), [&](std::size_t index) { body(chunks[index]); });
+    const auto task = [&](std::size_t index) { body(chunks[index]); };
+    run(chunks.count(), static_cast<float>(chunks.items) * chunks.weight, &task, call<decltype(task)>);
   }
 
   // Calls body(item) for each item below `items`, at one unit each, in any order and on any thread.
@@ -129,7 +138,11 @@ class Runtime {
   virtual unsigned thread_quota() const { return std::numeric_limits<unsigned>::max(); }
 
  private:
-  void run(std::size_t count, const void* body, void (*call)(const void*, std::size_t));
+  template <class Body>
+  static void call(const void* body, std::size_t index) {
+    (*static_cast<const Body*>(body))(index);
+  }
+  void run(std::size_t count, float units, const void* body, void (*call_body)(const void*, std::size_t));
 
   std::shared_ptr<Ledger> ledger_;
   Tuning tuning_;
@@ -137,6 +150,7 @@ class Runtime {
   unsigned threads_ = 0;        // 0 until threads() has worked it out
   std::unique_ptr<Team> team_;  // null until a loop needs it
   double parallel_seconds_ = 0;
+  std::atomic<std::uint64_t> effort_ = 0;
 };
 
 // Ends oneTBB's workers, which oneTBB starts again when they are needed. Returns false, having done nothing,
@@ -144,7 +158,7 @@ class Runtime {
 bool end_worker_threads();
 
 // Calls Runtime::poll() now and then from a sequential loop whose steps are too small to poll one by one. It
-// also counts the loop's work. Each thread needs a Pacer of its own.
+// also counts the loop's work, and adds it to the effort. Each thread needs a Pacer of its own.
 class Pacer {
  public:
   explicit Pacer(Runtime& runtime) : runtime_(runtime) {}
@@ -152,17 +166,18 @@ class Pacer {
   // Counts so many units as done. Throws if it polls and the operation should stop.
   void advance(std::size_t work = 1) {
     done_ += work;
-    if (done_ < next_) return;
-    next_ = done_ + kInterval;
+    if (done_ - spent_ < kInterval) return;
+    runtime_.spend(done_ - spent_);
+    spent_ = done_;
     runtime_.poll();
   }
   std::uint64_t done() const { return done_; }
 
  private:
-  static constexpr std::uint64_t kInterval = 1 << 16;
+  static constexpr std::uint64_t kInterval = 1 << 12;
   Runtime& runtime_;
   std::uint64_t done_ = 0;
-  std::uint64_t next_ = kInterval;
+  std::uint64_t spent_ = 0;  // the part of done_ that the effort has
 };
 
 }  // namespace nerode::kernels

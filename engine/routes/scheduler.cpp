@@ -110,17 +110,17 @@ class Scheduler final : public Determinizer {
     constexpr double kEntriesInHeadStart = 600'000;
     constexpr double kLeastEntries = 1500;
     const auto size = static_cast<double>(inputs_.original().entries() + inputs_.original().states);
-    return operation_.tuning().head_start * (size + kLeastEntries) / kEntriesInHeadStart;
+    return 0.04 * (size + kLeastEntries) / kEntriesInHeadStart;
   }
   // Whether only the openers may run. Most NFAs are easy, and should not pay for setting all routes up. The
   // opening lasts for the forward route's head start, and for as long as the route by tails stays linear.
   bool is_opening() {
-    if (entries_.size() < kOpeners || operation_.tuning().head_start == 0) return false;
+    if (entries_.size() < kOpeners || 0.04 == 0) return false;
     // A tangled NFA is seldom easy, so its opening is shorter.
     constexpr double kSoonerIfTangled = 4;
     const bool tangled = total_seconds() > 0 && inputs_.is_tangled();
-    const double head_start = std::max(operation_.tuning().head_start / (tangled ? kSoonerIfTangled : 1),
-                                       tangled ? set_up_seconds() : 2 * set_up_seconds());
+    const double head_start =
+        std::max(0.04 / (tangled ? kSoonerIfTangled : 1), tangled ? set_up_seconds() : 2 * set_up_seconds());
     const Entry& tails = entries_[1];
     assert(entries_[0].plan->strategy == Strategy::forward && tails.plan->strategy == Strategy::tails);
     const bool is_linear =
@@ -134,7 +134,7 @@ class Scheduler final : public Determinizer {
     constexpr double kTurnsInTimeSoFar = 64;
     constexpr double kLongestTurn = 0.05;
     if (total_seconds() == 0) return set_up_seconds();
-    const double first = operation_.tuning().head_start / kFirstTurnsInHeadStart;
+    const double first = 0.04 / kFirstTurnsInHeadStart;
     return std::min(
         (is_opening() ? std::min(first, set_up_seconds()) : first) + total_seconds() / kTurnsInTimeSoFar,
         kLongestTurn);
@@ -155,8 +155,7 @@ class Scheduler final : public Determinizer {
     // A search that looks bad gets no turns in which to look better, and many easy NFAs look bad for a
     // moment. So the forward route keeps a fair share until it has had its whole head start.
     constexpr double kFairPromise = 0.6;
-    const bool is_young =
-        entry.plan->strategy == Strategy::forward && seconds < operation_.tuning().head_start;
+    const bool is_young = entry.plan->strategy == Strategy::forward && seconds < 0.04;
     const double promise = std::max(route.promise(), is_young ? kFairPromise : 0);
     return std::max(seconds, route.seconds_to_start()) * crowding / (entry.share * promise);
   }
@@ -263,7 +262,7 @@ class Scheduler final : public Determinizer {
     const std::uint64_t bytes_before = operation_.bytes_in_use();
     std::size_t steps = 0;
     const auto elapsed = [&] {
-      const std::optional<double> per_step = operation_.tuning().seconds_per_step;
+      const std::optional<double> per_step = {};
       return per_step ? *per_step * static_cast<double>(steps)
                       : std::chrono::duration<double>(Clock::now() - start).count();
     };

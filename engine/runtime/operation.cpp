@@ -191,6 +191,7 @@ void Operation::poll() {
     throw BudgetError(BudgetError::Reason::deadline,
                       say("the time ran out{}; raise {Context::deadline}", account().whereabouts()));
   }
+  if (effort() > most_effort_) throw EffortLimit::Reached();
   if (!context_.progress || std::this_thread::get_id() != owner_) return;
   if (const std::chrono::nanoseconds now = coarse_time(); now >= next_report_) {
     next_report_ = now + tuning_.report_interval;

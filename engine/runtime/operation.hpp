@@ -25,21 +25,19 @@ using kernels::Chunk;
 using kernels::Chunks;
 
 // How the successors of a subset are found. See determinize/subset_expander.hpp.
-enum class SubsetMethod { rows, byte_rows, lists, scatter, slices };
+enum class SubsetMethod { rows, byte_rows, lists, scatter, slices, members };
 
 // Tests set these so that tiny inputs reach every branch. They never change a result.
 struct Tuning {
   kernels::Tuning kernels = {};
   std::optional<Layout> layout = {};
   std::optional<SubsetMethod> subsets = {};  // used wherever it can be
-  // What parallel Hopcroft may spend on sweeps that split little, in sweeps.
+  // How long refinement goes on with sweeps and rounds that split little. 0 goes straight to the last gear.
   std::size_t stalled_sweeps = 10;
-  // Seconds for which the first two routes run before any other is set up.
-  double head_start = 0.04;
+  // The effort for which the forward route runs before any other is set up, besides some for each move.
+  std::uint64_t head_start = 1 << 20;
   // What any route may hold, however little the others do.
   std::uint64_t least_allowance = 16 << 20;
-  // If set, each step of a route counts as that many seconds, so that the routes' turns repeat exactly.
-  std::optional<double> seconds_per_step = {};
   // If set, even the smallest allocation is charged, and the budget refuses whenever this returns true.
   std::function<bool()> refuses_charge = {};
   std::chrono::milliseconds report_interval{100};
@@ -90,6 +88,26 @@ class Operation : public kernels::Runtime {
     std::uint64_t before_;
   };
 
+  // While one lives, poll() throws EffortLimit::Reached once the effort has grown by more than `further`, or
+  // has passed an earlier limit. That bounds any step, since all long ones poll. It is no BudgetError, so
+  // that nothing on the way takes it for a reason to try something else.
+  class EffortLimit {
+   public:
+    struct Reached : std::exception {};
+
+    EffortLimit(Operation& operation, std::uint64_t further)
+        : operation_(operation), before_(operation.most_effort_) {
+      operation.most_effort_ = std::min(before_, operation.effort() + further);
+    }
+    EffortLimit(const EffortLimit&) = delete;
+    EffortLimit& operator=(const EffortLimit&) = delete;
+    ~EffortLimit() { operation_.most_effort_ = before_; }
+
+   private:
+    Operation& operation_;
+    std::uint64_t before_;
+  };
+
   // For an Operation that lasts between calls, which may come from different threads.
   void move_to_this_thread() { owner_ = std::this_thread::get_id(); }
 
@@ -118,6 +136,7 @@ class Operation : public kernels::Runtime {
   const Context& context_;
   Tuning tuning_;
   std::atomic<std::uint64_t> work_ = 0;
+  std::uint64_t most_effort_ = std::numeric_limits<std::uint64_t>::max();  // changed only between loops
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point start_;
   // Only the owner touches these two.
