@@ -25,6 +25,22 @@ void for_row(const Rows& rows, std::size_t state, const Visit& visit) {
   }
 }
 
+// Calls visit(state) for each state in turn, from the first or from the last, for a pass in which each state
+// builds on those before it. Sequential.
+template <class Visit>
+void for_states_in_turn(Operation& operation, const TransitionTable& table, bool ascending, Visit visit) {
+  const Chunks chunks = operation.split(table.states, table.scan_weight());
+  for (std::size_t turn = 0; turn < chunks.count(); ++turn, operation.poll()) {
+    const Chunk chunk = chunks[ascending ? turn : chunks.count() - 1 - turn];
+    if (ascending) {
+      for (std::size_t state = chunk.begin; state < chunk.end; ++state) visit(state);
+    } else {
+      for (std::size_t state = chunk.end; state-- > chunk.begin;) visit(state);
+    }
+  }
+  operation.spend(table.entries() / 2);
+}
+
 // A breadth-first search. Calls visit(state, entry) for each entry of each state in `queue`, and visit()
 // appends the states that the search should go on from. Stops early once the queue has `most` states.
 template <class Rows, class Visit>

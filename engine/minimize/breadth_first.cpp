@@ -34,13 +34,18 @@ class BreadthFirstSearch {
     // A task's claims should still be in its cache when they are settled.
     constexpr std::size_t kTasksForEachThread = 4;
     const std::size_t step = operation_.split(0, table_.lookup_weight()).step;
-    constexpr std::size_t kLongQueue = 32;
+    // Looking many targets up at once hides the cache misses and the branches of a shuffled table. Where
+    // moves stay close, both are predictable, and a plain loop is up to three times as fast.
+    constexpr std::size_t kShortQueue = 32;
+    const std::size_t long_queue = table_.states > operation_.grain() && moves_stay_close(table_)
+                                       ? operation_.grain()
+                                       : std::min(kShortQueue, step);
     while (done_ < found_) {
       operation_.reached(found_);
       operation_.poll();
       const std::size_t waiting = found_ - done_;
-      if (waiting < std::min(kLongQueue, step)) {
-        take_one_by_one(step, kLongQueue);
+      if (waiting < long_queue) {
+        take_one_by_one(step, long_queue);
       } else if (waiting < 2 * step || operation_.working_threads() == 1 ||
                  !take_slice({std::min(waiting, step * kTasksForEachThread * operation_.threads()), step})) {
         take_in_order(std::min(waiting, step));
@@ -85,8 +90,10 @@ class BreadthFirstSearch {
       kernels::ByChunk<std::uint64_t> bases(chunks.count());
       operation_.for_chunks(chunks, [&, states = queued(done_)](Chunk chunk) {
         std::uint64_t sum = 0;
-        for (std::size_t at = chunk.begin; at < chunk.end; ++at)
+        for (std::size_t at = chunk.begin; at < chunk.end; ++at) {
+          rows_.prefetch_place(states[std::min(at + 2 * kernels::kLookAhead, chunk.end - 1)]);
           ends[at] = sum += rows_.row(states[at]).size();
+        }
         bases[chunk.index] = sum;
       });
       kernels::accumulate_in_place(bases);
@@ -165,27 +172,46 @@ class BreadthFirstSearch {
     queue_.resize(found_ - dropped_);
   }
 
-  // For a queue too short to repay any of that, as in a small or a deep automaton. Stops once it is longer.
+  // Takes at most so many states in a plain loop, and stops sooner if the queue grows long.
   void take_one_by_one(std::size_t most, std::size_t long_queue) {
-    const std::size_t first = done_;
+    const Rows rows = rows_;
     auto& entries = result_entries();
-    for (; done_ < found_ && done_ < first + most && found_ - done_ < long_queue; ++done_) {
-      const auto row = rows_.row(*queued(done_));
-      auto* out = entries.extend(row.size());
-      for (auto entry : row) {
-        std::uint32_t& number = numbers_[target_of(entry) + 1];
-        if (number == kNone && target_of(entry) != kNone) {
-          number = static_cast<std::uint32_t>(found_++);
-          queue_.push_back(target_of(entry));
-          rows_.prefetch_row(target_of(entry));
+    std::uint32_t* const numbers = numbers_.data();
+    std::size_t done = done_;
+    auto found = static_cast<std::uint32_t>(found_);
+    // Both arrays get room for several rows at a time, so that their ends can stay in registers.
+    constexpr std::size_t kSpareEntries = 256;
+    for (const std::size_t end = done + most;
+         done < std::min<std::size_t>(found, end) && found - done < long_queue;) {
+      std::size_t room =
+          rows.row(*queued(done)).size() + std::min<std::size_t>(kSpareEntries, table_.entries());
+      entries.reserve(entries.size() + room);
+      queue_.reserve(queue_.size() + room);
+      auto* out = entries.end();
+      std::uint32_t* tail = queue_.end();
+      for (const std::uint32_t* head = queued(done); head != tail && done < end; ++head, ++done) {
+        const auto row = rows.row(*head);
+        if (row.size() > room) break;
+        room -= row.size();
+        for (auto entry : row) {
+          const std::uint32_t target = target_of(entry);
+          std::uint32_t number = numbers[target + 1];
+          if (number == kNone && target != kNone) {
+            numbers[target + 1] = number = found++;
+            *tail++ = target;
+            rows.prefetch_row(target);
+          }
+          target_of(entry) = number;
+          *out++ = entry;
         }
-        target_of(entry) = number;
-        *out++ = entry;
+        if constexpr (!Rows::kDense) result_.offsets.push_back(out - entries.data());
       }
-      if constexpr (!Rows::kDense) result_.offsets.push_back(entries.size());
+      entries.resize(out - entries.data());
+      queue_.resize(tail - queue_.data());
     }
-    if (table_.acceptance.tagged()) result_.acceptance.tags.resize(done_);
-    copy_labels(first, done_);
+    found_ = found;
+    if (table_.acceptance.tagged()) result_.acceptance.tags.resize(done);
+    copy_labels(std::exchange(done_, done), done);
   }
 
   // A claim lies above all numbers and below kNone. Returns false, having done nothing, if there is no room

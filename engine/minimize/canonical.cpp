@@ -83,6 +83,20 @@ bool is_canonical(const TransitionTable& table) {
   return in_order && found == table.states;
 }
 
+bool moves_stay_close(const TransitionTable& table) {
+  constexpr std::size_t kSamples = 32;
+  constexpr std::size_t kLeastLevels = 16;
+  std::uint64_t ahead = 0;
+  for (std::size_t sample = 0; sample < kSamples; ++sample) {
+    const std::size_t state = table.states * sample / kSamples;
+    std::size_t furthest = state;
+    for_edges(table, state,
+              [&](ColumnId, std::uint32_t target) { furthest = std::max<std::size_t>(furthest, target); });
+    ahead += furthest - state;
+  }
+  return ahead / kSamples * kLeastLevels <= table.states;
+}
+
 Renamed canonical(Operation& operation, const SharedTable& shared) {
   operation.begin_phase("number");
   const TransitionTable& table = *shared;

@@ -30,6 +30,10 @@ Renamed canonical(Operation& operation, const SharedTable& shared);
 // Whether a table is deterministic, reachable and so numbered. It is sequential, and for assertions.
 bool is_canonical(const TransitionTable& table);
 
+// Whether no move of a typical state leads far ahead, by a sample. In a canonical table that means that the
+// breadth-first levels are narrow, and so that the table is *deep*.
+bool moves_stay_close(const TransitionTable& table);
+
 // The search behind canonical(), whatever the table's numbers are.
 Renamed numbered_breadth_first(Operation& operation, const TransitionTable& table);
 

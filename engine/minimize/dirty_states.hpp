@@ -21,6 +21,12 @@ enum class Silence {
 Buffer<std::uint64_t> scan_for_sources(Operation& operation, const TransitionTable& table,
                                        std::size_t targets, std::span<const std::uint32_t> moved);
 
+// By target, the sources of its moves. Those that were alone when the lists were made are left out.
+struct MoveSources {
+  kernels::Buckets<std::uint32_t> silent;  // of the ε-moves, if those may be inert
+  kernels::Buckets<std::uint32_t> others;
+};
+
 // Blocks::is_alone(state) says whether a state's block can never split again. No result has such a state, and
 // each ascends.
 template <class Blocks, Silence EpsilonMoves = Silence::visible>
@@ -43,14 +49,20 @@ class DirtyStates {
     return has_lists() ? by_lists(moved) : by_scan(moved);
   }
 
+  bool has_lists() const { return !sources_.others.offsets.empty(); }
+
+  // Returns the lists, and makes them if need be.
+  const MoveSources& sources() {
+    if (!has_lists()) build_lists();
+    return sources_;
+  }
+
   // The moves that have been read so far. A scan counts as a part of the table, since it reads in order.
   std::uint64_t work() const { return work_; }
 
  private:
-  using Sources = kernels::Buckets<std::uint32_t>;
   static constexpr bool kHasInertMoves = EpsilonMoves == Silence::inert;
 
-  bool has_lists() const { return !sources_.offsets.empty(); }
   bool wants_lists() const {
     constexpr double kBytesForEach = 12;  // while they are sorted
     return kHasInertMoves ||
@@ -87,23 +99,23 @@ class DirtyStates {
         });
       });
     };
-    sources_ = list(false);
-    if (kHasInertMoves) silent_sources_ = list(true);
+    sources_.others = list(false);
+    if (kHasInertMoves) sources_.silent = list(true);
     listed_ = Bitset(operation_, table_.states);
   }
 
   // Calls visit(source) for each state that the move of `target` makes dirty. Returns the moves it has read.
   template <class Visit>
   std::size_t for_dirty_sources(std::uint32_t target, const Visit& visit) const {
-    for (const std::uint32_t source : sources_[target]) {
+    for (const std::uint32_t source : sources_.others[target]) {
       if (!blocks_.is_alone(source)) visit(source);
     }
     if constexpr (kHasInertMoves) {
-      for (const std::uint32_t source : silent_sources_[target]) {
+      for (const std::uint32_t source : sources_.silent[target]) {
         if (!blocks_.are_together(source, target) && !blocks_.is_alone(source)) visit(source);
       }
     }
-    return sources_[target].size() + (kHasInertMoves ? silent_sources_[target].size() : 0);
+    return sources_.others[target].size() + (kHasInertMoves ? sources_.silent[target].size() : 0);
   }
 
   // A state can do all that its inert moves lead to, so it is dirty if one of their targets is.
@@ -111,10 +123,10 @@ class DirtyStates {
     kernels::Pacer pacer(operation_);
     for (std::size_t at = 0; at < dirty.size(); ++at) {
       const std::uint32_t target = dirty[at];
-      for (const std::uint32_t source : silent_sources_[target]) {
+      for (const std::uint32_t source : sources_.silent[target]) {
         if (blocks_.are_together(source, target) && listed_.insert(source)) dirty.push_back(source);
       }
-      pacer.advance(1 + silent_sources_[target].size());
+      pacer.advance(1 + sources_.silent[target].size());
     }
     work_ += pacer.done();
   }
@@ -152,9 +164,8 @@ class DirtyStates {
   std::size_t targets_;
   const Blocks& blocks_;
   std::size_t scans_left_;
-  Sources sources_;         // by target; without the ε-moves if those may be inert
-  Sources silent_sources_;  // by target, of those ε-moves
-  Bitset listed_;           // scratch, by state; clear between calls
+  MoveSources sources_;
+  Bitset listed_;  // scratch, by state; clear between calls
   std::uint64_t work_ = 0;
 };
 

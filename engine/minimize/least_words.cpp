@@ -1,84 +1,96 @@
-// StateHashes::add_distances(): how far each state is from the nearest accepting one, or the nearest
-// rejecting one if those are the few. That tells the states of a counter, or of a search for a long word,
-// apart at once, where sweeps would take one for each.
+// StateHashes::add_least_words(). The states with some rare hashes are the *goals*, and each state is hashed
+// with the least word that leads from it to a goal: the shortest, and of those the first by its columns. That
+// tells the states of counters and timers apart at once, where sweeps would take one for each step of the
+// word.
+//
+// Equivalent states have one hash, so the goals are whole classes, and equivalent states have one least word.
+#include "automata/walks.hpp"
 #include "kernels/hash.hpp"
 #include "minimize/state_hashes.hpp"
 
 namespace nerode::detail {
 namespace {
 
-// Whether a canonical table has many breadth-first levels. That is estimated from how far ahead the moves of
-// a few states lead.
-template <class Rows>
-bool has_narrow_levels(const TransitionTable& table, Rows rows) {
-  constexpr std::size_t kSamples = 32;
-  constexpr std::size_t kLeastLevels = 16;
-  std::uint64_t ahead = 0;
-  for (std::size_t sample = 0; sample < kSamples; ++sample) {
-    const std::size_t state = table.states * sample / kSamples;
-    std::size_t furthest = state;
-    rows.for_edges(
-        state, [&](ColumnId, std::uint32_t target) { furthest = std::max<std::size_t>(furthest, target); });
-    ahead += furthest - state;
-  }
-  return ahead / kSamples * kLeastLevels <= table.states;
-}
+struct LeastWord {
+  std::uint32_t length = kNone;  // kNone if no word is known
+  std::uint32_t hash = 0;        // of its columns, and of the hashes of the states on the way
 
-// Finds each node's distance by Bellman and Ford's method, going from the last state to the first. One pass
-// is enough unless a shortest path goes back to an earlier state. Returns false if a few passes were not
-// enough. A distance of kNone is infinite.
+  bool operator==(const LeastWord&) const = default;
+};
+
+// Returns each node's least word to one of the goals, which ascend. `hashes` is by state.
 template <class Rows>
-bool find_distances(Operation& operation, const TransitionTable& table, Rows rows, bool to_accepting,
-                    std::uint32_t* distances) {
-  const auto best = [&, rows, distances](std::size_t state) -> std::uint32_t {
-    if (table.acceptance.accepting.test(state) == to_accepting) return 0;
-    const bool lacks_a_move = rows.row(state).size() < table.columns;
-    std::uint32_t least = lacks_a_move ? distances[0] : kNone;
-    rows.for_entries(state,
-                     [&](ColumnId, std::uint32_t target) { least = std::min(least, distances[target + 1]); });
-    return least == kNone ? kNone : least + 1;
+Buffer<LeastWord> least_words(Operation& operation, const TransitionTable& table, Rows rows,
+                              const std::uint32_t* hashes, Buffer<std::uint32_t> goals) {
+  Buffer<LeastWord> words(operation, std::size_t{table.states} + 1);
+  const auto start = [&] {
+    words.fill(operation, {});
+    for (const std::uint32_t goal : goals) words[goal + 1] = {0, hashes[goal]};
   };
-  const Chunks chunks = operation.split(table.states, table.scan_weight());
-  distances[0] = to_accepting ? kNone : 0;
-  operation.for_each(table.states, [distances](std::size_t state) { distances[state + 1] = kNone; });
-  constexpr int kMostPasses = 3;
-  for (int pass = 0; pass < kMostPasses; ++pass) {
-    for (std::size_t index = chunks.count(); index-- > 0; operation.poll()) {
-      const Chunk chunk = chunks[index];
-      for (std::size_t state = chunk.end; state-- > chunk.begin;) distances[state + 1] = best(state);
-    }
+  const auto best = [rows, hashes, known = words.data()](std::size_t state) -> LeastWord {
+    if (known[state + 1].length == 0) return known[state + 1];
+    LeastWord rest;
+    ColumnId first{0};
+    rows.for_entries(state, [&](ColumnId column, std::uint32_t target) {
+      const LeastWord own = known[target + 1];
+      if (own.length < rest.length) std::tie(rest, first) = std::pair(own, column);
+    });
+    if (rest.length == kNone) return {};
+    return {rest.length + 1, (std::rotl(rest.hash, 5) + first + 1) * 0x9e3779b1 + hashes[state]};
+  };
+  // In a deep table, a shortest path seldom turns from later states to earlier ones or back. A few passes up
+  // and down then find all words, in a fraction of the time that a search backwards takes.
+  constexpr int kMostPasses = 6;
+  bool ascending = goals[goals.size() / 2] < table.states / 2;
+  start();
+  for (int pass = 0; pass < kMostPasses; ++pass, ascending = !ascending) {
+    for_states_in_turn(operation, table, ascending,
+                       [best, out = words.data() + 1](std::size_t state) { out[state] = best(state); });
     operation.count_work(table.entries());
-    const bool settled = kernels::all_chunks(operation, chunks, [&](Chunk chunk) {
+    const auto is_settled = [&, best](Chunk chunk) {
       bool same = true;
       for (std::size_t state = chunk.begin; state < chunk.end; ++state)
-        same &= distances[state + 1] == best(state);
+        same &= words[state + 1] == best(state);
       return same;
-    });
-    if (settled) return true;
+    };
+    if (kernels::all_chunks(operation, operation.split(table.states, table.scan_weight()), is_settled))
+      return words;
   }
-  return false;
+
+  // When a breadth-first search meets a state, it has met all that are nearer to the goals.
+  start();
+  const auto sources =
+      incoming<std::uint32_t>(operation, rows, table.states, table.states, table.row_weight(),
+                              [](std::uint32_t source, const auto&) { return source; });
+  Buffer<std::uint32_t> queue = std::move(goals);
+  flood(operation, ListRows(sources), queue, [&](std::uint32_t, std::uint32_t source) {
+    if (words[source + 1].length != kNone) return;
+    words[source + 1] = best(source);
+    queue.push_back(source);
+  });
+  operation.count_work(3 * table.entries());
+  return words;
 }
 
 }  // namespace
 
-bool StateHashes::is_deep() const {
-  return with_rows(table_, [&](auto rows) { return has_narrow_levels(table_, rows); });
-}
-
-StateHashes::Gain StateHashes::add_distances() {
-  constexpr std::size_t kRareOneIn = 8;
-  const std::size_t accepting = table_.acceptance.accepting.count();
-  const bool to_accepting = accepting <= table_.states / 2;
-  if ((to_accepting ? accepting : table_.states - accepting) > table_.states / kRareOneIn) return kNothing;
-  const bool found = with_rows(table_, [&](auto rows) {
-    return is_deep() && find_distances(operation_, table_, rows, to_accepting, spare.data());
+void StateHashes::add_least_words(std::span<const std::uint32_t> goals) {
+  constexpr double kBytesForEachEntry = 12;  // of the search backwards
+  if (!operation_.fits(kBytesForEachEntry * static_cast<double>(table_.entries() + 2 * hashes.size())))
+    return;
+  std::uint64_t low_bits = 0;  // a filter that spares most states the search
+  for (const std::uint32_t goal : goals) low_bits |= std::uint64_t{1} << goal % 64;
+  const Bitset is_goal =
+      Bitset::where(operation_, table_.states, 1, [=, own = hashes.data() + 1](std::size_t state) {
+        return (low_bits >> own[state] % 64 & 1) != 0 && std::ranges::binary_search(goals, own[state]);
+      });
+  const Buffer<LeastWord> words = with_rows(table_, [&](auto rows) {
+    return least_words(operation_, table_, rows, hashes.data() + 1, is_goal.members(operation_));
   });
-  // Dead states are as far as the sink, and so keep hash 0.
-  const std::uint32_t of_sink = std::exchange(spare[0], 0);
-  if (!found) return kNothing;
-  return pass(1, [own = hashes.data(), out = spare.data(), of_sink](Chunk chunk) {
+  // A state with no word adds 0, so the dead states keep hash 0.
+  pass(1, [own = hashes.data(), out = spare.data(), least = words.data()](Chunk chunk) {
     for (std::size_t node = chunk.begin + 1; node <= chunk.end; ++node)
-      out[node] = kernels::mix32(own[node] + kernels::mix32(out[node] - of_sink));
+      out[node] = kernels::mix32(own[node] + least[node].hash + kernels::mix32(least[node].length + 1));
   });
 }
 

@@ -115,14 +115,15 @@ class LeaderRounds final : public Rounds {
 
 }  // namespace
 
-// Building the reverse edges for splitters costs about Tuning::stalled_sweeps sweeps, so that is what may be
-// spent on avoiding them. If they would take gigabytes, up to five times as much may be spent.
+// Splitters, with their reverse edges, cost some tens of sweeps, so that is what may be spent on avoiding
+// them. If they would take gigabytes, up to five times as much may be spent.
 double patience_for(const Operation& operation, const TransitionTable& table) {
   constexpr double kBytesForEachEntry = 20;
   constexpr double kGigabyte = 1 << 30;
   constexpr double kLongestWait = 5;
   const double reverse_bytes = kBytesForEachEntry * static_cast<double>(table.entries());
-  return static_cast<double>(operation.tuning().stalled_sweeps) *
+  constexpr double kSweepsForEachPatience = 4;
+  return kSweepsForEachPatience * static_cast<double>(operation.tuning().stalled_sweeps) *
          std::min(kLongestWait, 1 + reverse_bytes / kGigabyte);
 }
 
@@ -137,6 +138,7 @@ Partition parallel_hopcroft(Operation& operation, const TransitionTable& table) 
   // Collisions leave strays even after the last split, so some exact rounds are always allowed.
   const double reserve = patience / 4;
   Partition proposal = propose_by_hashing(operation, table, patience);
+  if (proposal.discrete) return proposal;
   return confirm(operation, table, std::move(proposal), std::max(patience, reserve));
 }
 

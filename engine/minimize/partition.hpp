@@ -19,7 +19,7 @@ inline constexpr BlockId kSinkBlock{0};
 struct Partition {
   Buffer<std::uint32_t> blocks;  // of each node; the sink's is kSinkBlock
   std::size_t bound = 0;         // above every block; not every number below it need be in use
-  bool discrete = false;         // set if each node is known to be alone in its block
+  bool discrete = false;         // set if each node is known to be alone; `blocks` may then be empty
   bool led = false;              // set if each block is named by its least node, its leader
 
   // All nodes in the sink's block.

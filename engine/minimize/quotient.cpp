@@ -22,12 +22,21 @@ bool is_stable(const TransitionTable& table, const Partition& partition) {
 Buffer<std::uint32_t> least_members(Operation& operation, std::span<const std::uint32_t> blocks,
                                     std::size_t bound) {
   auto least = Buffer<std::uint32_t>::filled(operation, bound, kNone);
-  operation.for_each(blocks.size(), [blocks, bound, out = least.data()](std::size_t at) {
-    if (at + kernels::kLookAhead < blocks.size())
-      kernels::prefetch(out + std::min<std::size_t>(blocks[at + kernels::kLookAhead], bound));
-    assert(blocks[at] == kNone || blocks[at] < bound);
-    if (blocks[at] != kNone) kernels::lower_to(out[blocks[at]], static_cast<std::uint32_t>(at));
+  // An atomic minimum costs ten times a store. So the first pass lets stores race, and the second mends the
+  // few that the wrong thread has won.
+  const auto pass = [&](const auto& lower) {
+    operation.for_each(blocks.size(), [blocks, bound, lower, out = least.data()](std::size_t at) {
+      if (at + kernels::kLookAhead < blocks.size())
+        kernels::prefetch(out + std::min<std::size_t>(blocks[at + kernels::kLookAhead], bound));
+      assert(blocks[at] == kNone || blocks[at] < bound);
+      if (blocks[at] != kNone) lower(out[blocks[at]], static_cast<std::uint32_t>(at));
+    });
+  };
+  pass([](std::uint32_t& known, std::uint32_t at) {
+    if (at < kernels::load_relaxed(known)) kernels::store_relaxed(known, at);
   });
+  if (blocks.size() > operation.grain() && operation.threads() > 1)
+    pass([](std::uint32_t& known, std::uint32_t at) { kernels::lower_to(known, at); });
   return least;
 }
 

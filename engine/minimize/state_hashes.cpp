@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernels/vector_lookups.hpp"
+#include "minimize/lone_states.hpp"
 #include "minimize/row_sums.hpp"
 
 namespace nerode::detail {
@@ -89,22 +90,27 @@ StateHashes::Gain StateHashes::pass(std::size_t weight, const std::function<void
     watch.show(&hashes[chunk.begin + 1], fresh.data(), fresh.size());
   });
   std::swap(hashes, spare);
+  are_labels_ = false;
   const bool split = peers_ != nullptr ? peers_->combine(counter, watch.seen()) : watch.seen();
   distinct_ = counter.estimate();
   operation_.reached(static_cast<std::uint64_t>(distinct_));
   // A pass is worth its cost if the blocks grow by this factor.
   constexpr double kGoodGrowth = 1.3;
   const bool grew = distinct_ >= kGoodGrowth * most_;
+  // The watch may miss splits among many hashes. So much growth is no error of the estimate.
+  constexpr double kSureGrowth = 1.1;
+  const bool surely_split = split || distinct_ >= kSureGrowth * most_;
   most_ = std::max(most_, distinct_);
   if (grew) return kMuch;
-  return split ? kLittle : kNothing;
+  return surely_split ? kLittle : kNothing;
 }
 
 // Hashes each state with its targets on the first `columns` columns. Only a dense table may leave some out.
 StateHashes::Gain StateHashes::sweep(std::size_t columns) {
   assert(columns == table_.columns || table_.layout == Layout::dense);
   if (peers_ != nullptr) peers_->share(hashes.data());
-  const bool from_bits = ++sweeps_ == 1 && table_.layout == Layout::dense && peers_ == nullptr &&
+  ++sweeps_;
+  const bool from_bits = are_labels_ && table_.layout == Layout::dense && peers_ == nullptr &&
                          !table_.acceptance.tagged() && table_.states > operation_.grain();
   const Buffer<std::uint32_t> bits =
       from_bits ? bits_by_node(operation_, table_.acceptance.accepting) : Buffer<std::uint32_t>();
@@ -141,23 +147,37 @@ std::size_t StateHashes::columns_for_next_sweep() const {
   return std::min<std::size_t>(table_.columns, whole_vectors(static_cast<std::size_t>(enough) + 1));
 }
 
+StateHashes::Gain StateHashes::sweep() {
+  const std::size_t columns = columns_for_next_sweep();
+  const double before = distinct_;
+  const Gain gain = sweep(columns);
+  if (columns < table_.columns) {
+    looks_random_ = false;  // if the table were random, no further sweep would be needed
+    return kMuch;
+  }
+  // A sweep that yields under this share of the possible signatures shows that the targets of a state are
+  // much alike.
+  constexpr double kShareOfPossible = 0.25;
+  looks_random_ =
+      looks_random_ && table_.states >= operation_.grain() &&
+      distinct_ >= kShareOfPossible * std::min(static_cast<double>(states_), std::pow(before, columns));
+  return gain;
+}
+
+bool StateHashes::part_lone_states(std::span<const std::uint32_t> seeds) {
+  const LoneStates lone = spread_loneliness(operation_, table_, seeds);
+  if (lone.count == 0 || lone.count == table_.states) return lone.count != 0;
+  // No other state is equivalent to a lone one, so its hash may be anything.
+  pass(1, [&, own = hashes.data() + 1, out = spare.data() + 1](Chunk chunk) {
+    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state)
+      out[state] = lone.has(state) ? kernels::mix32(~state) : own[state];
+  });
+  return false;
+}
+
 std::size_t StateHashes::sweep_until_stalled(std::size_t stalls) {
-  // From here on, comparing the few states that are not alone is cheaper than another sweep.
-  constexpr double kNearlyAll = 0.85;
-  const auto states = static_cast<double>(states_);
-  while (stalls > 0 && distinct_ < kNearlyAll * states) {
-    const std::size_t columns = columns_for_next_sweep();
-    const double before = distinct_;
-    const Gain gain = sweep(columns);
-    if (columns < table_.columns) {
-      looks_random_ = false;  // if the table were random, this sweep would end the loop
-      continue;
-    }
-    // A sweep that yields under this share of the possible signatures shows that the targets of a state are
-    // much alike.
-    constexpr double kShareOfPossible = 0.25;
-    looks_random_ = looks_random_ && table_.states >= operation_.grain() &&
-                    distinct_ >= kShareOfPossible * std::min(states, std::pow(before, columns));
+  while (stalls > 0 && !are_nearly_all_apart()) {
+    const Gain gain = sweep();
     if (gain == kNothing) break;
     if (gain == kLittle) --stalls;
   }
