@@ -1,13 +1,11 @@
-#include "bisimulation/move_lists.hpp"
+#include "bisimulation/inductive_signatures.hpp"
 #include "bisimulation/signatures.hpp"
 #include "kernels/interner.hpp"
 #include "minimize/partition.hpp"
 
 namespace nerode::detail {
 
-// A key is a block and then a sorted list of moves, two words each. An inert move has the ε-column and the
-// value of signature_of_ at its target, so the states that are not in this round all count as one part. Any
-// other silent move has a column of its own, one past the table's.
+// A key is a block and then the moves of a signature, two words each.
 class BranchingSigner::Round {
  public:
   Round(BranchingSigner& signer, const StateBlocks& blocks)
@@ -50,45 +48,20 @@ class BranchingSigner::Round {
   }
 
  private:
-  static bool has_move(kernels::Key key, Edge move) {
-    const std::uint32_t* words = key.data() + 1;
-    const auto move_at = [&](std::size_t at) { return packed({ColumnId{words[2 * at]}, words[2 * at + 1]}); };
-    std::size_t first = 0;
-    for (std::size_t count = key.size() / 2; count > 1; count -= count / 2)
-      first += move_at(first + count / 2) <= packed(move) ? count / 2 : 0;
-    return key.size() > 1 && move_at(first) == packed(move);
-  }
+  struct MovesInKey {
+    std::size_t size() const { return key.size() / 2; }
+    Edge operator[](std::size_t at) const { return {ColumnId{key[1 + 2 * at]}, key[2 + 2 * at]}; }
 
-  // Returns true if the state has joined a part that one of its inert moves leads to. Otherwise appends its
-  // key to `words`. Of those parts only the latest is tried, since no other can have moves to all the rest.
+    kernels::Key key;
+  };
+
+  // Returns true if the state has taken a signature over. Otherwise appends its key to `words`.
   bool inherit_or_write_key(std::uint32_t state, Buffer<Edge>& moves, Buffer<std::uint32_t>& words) {
     const std::uint32_t own_block = block_of_[state];
-    const std::span<const Edge> row = CompressedRows(table_).row(state);
-    std::uint32_t latest = 0;
-    moves.resize(row.size());
-    Edge* out = moves.data();
-    for (const Edge edge : row) {
-      const std::uint32_t block = block_of_[edge.target];
-      if (edge.column != kEpsilon) {
-        *out++ = {edge.column, block};
-      } else if (block != own_block) {
-        *out++ = {ColumnId{table_.columns}, block};
-      } else {
-        *out++ = {kEpsilon, signature_of_[edge.target]};
-        latest = std::max(latest, signature_of_[edge.target]);
-      }
-    }
-    if (latest != 0) {
-      const kernels::Key inherited = signatures_.key(latest - 1);
-      const auto is_covered = [&](Edge move) {
-        return move == Edge{kEpsilon, latest} || has_move(inherited, move);
-      };
-      if (std::ranges::all_of(moves, is_covered)) {
-        signature_of_[state] = latest;
-        return true;
-      }
-    }
-    sort_unique_from(moves, 0);
+    const auto moves_of = [&](std::uint32_t number) { return MovesInKey{signatures_.key(number)}; };
+    signature_of_[state] = inherit_or_list(CompressedRows(table_).row(state), own_block, block_of_,
+                                           signature_of_, moves_of, moves);
+    if (signature_of_[state] != 0) return true;
     std::uint32_t* word = words.extend(1 + 2 * moves.size());
     *word++ = own_block;
     for (const Edge move : moves) {
@@ -120,8 +93,9 @@ SignatureParts BranchingSigner::parts(const StateBlocks& blocks, std::span<const
   constexpr std::size_t kSmallLevelOneIn = 8;  // of a chunk
   const std::size_t small = operation_.split(0, table_.lookup_weight()).step / kSmallLevelOneIn + 1;
   for (std::span rest = states; !rest.empty();) {
-    const std::uint32_t level_end = *std::ranges::upper_bound(level_ends_, rest[0]);
-    std::size_t count = std::ranges::lower_bound(rest, level_end) - rest.begin();
+    std::size_t count = 0;
+    if (!level_ends_.empty())
+      count = std::ranges::lower_bound(rest, *std::ranges::upper_bound(level_ends_, rest[0])) - rest.begin();
     if (count > small) {
       round.sign_level(rest.first(count));
     } else {

@@ -1,5 +1,7 @@
 #include "bisimulation/contraction.hpp"
 
+#include <numeric>
+
 #include "bisimulation/move_lists.hpp"
 
 namespace nerode::detail {
@@ -149,6 +151,13 @@ Buffer<std::uint32_t> by_level(Operation& operation, std::span<const Node> nodes
   }
   kernels::accumulate_in_place(level_ends);
   Buffer<std::uint32_t> order(operation, nodes.size());
+  // Narrow levels cannot be shared among threads, and would only scatter the states of each silent path.
+  constexpr std::size_t kNarrowOneIn = 4;  // of a grain
+  if (nodes.size() < level_ends.size() * (operation.grain() / kNarrowOneIn)) {
+    level_ends.clear();
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+  }
   for (auto node = static_cast<std::uint32_t>(nodes.size()); node-- > 0;)
     order[level_ends[nodes[node].level]++] = node;
   return order;

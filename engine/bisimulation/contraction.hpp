@@ -1,8 +1,9 @@
 // Makes a system ready for branching refinement: its silent moves get the ε-column, and lose their cycles.
 //
 // The states on a silent cycle are equivalent, and become one node. So does a state with the one node that
-// all its moves silently lead to. Nodes are numbered by level, which is the length of their longest silent
-// path.
+// all its moves silently lead to. Silent moves lead to lower numbers. A node's *level* is the length of its
+// longest silent path, and where the levels are wide enough to share among threads, nodes are numbered by
+// those.
 #pragma once
 
 #include "automata/transition_table.hpp"
@@ -25,7 +26,7 @@ inline bool is_silent(const TransitionTable& contracted, ColumnId column) {
 struct Contraction {
   TransitionTable table;             // without initial states
   Buffer<std::uint32_t> node_of;     // by state; kNone for one that is left out
-  Buffer<std::uint32_t> level_ends;  // ascending
+  Buffer<std::uint32_t> level_ends;  // ascending; empty if the nodes are not numbered by level
 };
 
 // Contracts the states in `included`, which no move may leave, or all states if it is null.

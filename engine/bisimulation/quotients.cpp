@@ -1,4 +1,6 @@
-#include "automata/transforms.hpp"
+#include <cstring>
+
+#include "automata/walks.hpp"
 #include "bisimulation/move_lists.hpp"
 #include "bisimulation/reductions.hpp"
 
@@ -7,16 +9,43 @@ namespace {
 
 // A model checker numbers a state when it finds it, so each but the first has a move from an earlier one.
 bool is_in_order_of_discovery(Operation& operation, const TransitionTable& table) {
-  Bitset found(operation, table.states);
-  for (const std::uint32_t state : table.initial) found.set(state);
-  operation.for_chunks(operation.split(table.states, table.row_weight()), [&](Chunk chunk) {
-    for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
-      for (const Edge edge : CompressedRows(table).row(state)) {
-        if (edge.target > state) found.set_shared(edge.target);
-      }
-    }
-  });
-  return found.count() == table.states;
+  if (table.initial.empty() || table.initial[0] != 0) return table.states == 0;
+  auto found = Buffer<std::uint8_t>::zeros(operation, table.states);
+  for (const std::uint32_t state : table.initial) found[state] = 1;
+  operation.for_chunks(
+      operation.split(table.states, table.scan_weight()), [&, flags = found.data()](Chunk chunk) {
+        const CompressedRows rows(table);
+        for (auto state = static_cast<std::uint32_t>(chunk.begin); state < chunk.end; ++state) {
+          // A move to an earlier state marks state 0, which spares a branch.
+          for (const Edge edge : rows.row(state)) {
+            std::uint8_t& flag = flags[edge.target > state ? edge.target : 0];
+            if (kernels::load_relaxed(flag) == 0) kernels::store_relaxed(flag, 1);
+          }
+        }
+      });
+  return std::memchr(found.data(), 0, found.size()) == nullptr;
+}
+
+// Returns a flag for each state that can be reached. It goes through the rows in order, which is several
+// times as fast as a search, and searches only from the states that it has passed.
+Buffer<std::uint8_t> reached_in_one_pass(Operation& operation, const TransitionTable& table) {
+  auto reached = Buffer<std::uint8_t>::zeros(operation, table.states);
+  for (const std::uint32_t state : table.initial) reached[state] = 1;
+  const bool ascending = table.initial.empty() || table.initial[0] < table.states / 2;
+  Buffer<std::uint32_t> passed(operation);
+  for_states_in_turn(
+      operation, table, ascending,
+      [&, rows = CompressedRows(table), flags = reached.data()](std::size_t state) {
+        if (flags[state] == 0) return;
+        for (std::size_t source = state;; source = passed.pop_back()) {
+          for (const Edge edge : rows.row(source)) {
+            if (std::exchange(flags[edge.target], 1) == 0 && (edge.target < state) == ascending)
+              passed.push_back(edge.target);
+          }
+          if (passed.empty()) return;
+        }
+      });
+  return reached;
 }
 
 // Uses up the table's rows.
@@ -54,11 +83,9 @@ kernels::Buckets<Edge> rows_in_place(Operation& operation, TransitionTable& tabl
 std::optional<Bitset> reachable_part(Operation& operation, const TransitionTable& table) {
   operation.begin_phase("reach");
   if (is_in_order_of_discovery(operation, table)) return std::nullopt;
-  const Buffer<std::uint32_t> states = reachable_states(operation, table);
-  if (states.size() == table.states) return std::nullopt;
-  Bitset reachable(operation, table.states);
-  operation.for_each(states.size(), [&](std::size_t at) { reachable.set_shared(states[at]); });
-  return reachable;
+  const Buffer<std::uint8_t> reached = reached_in_one_pass(operation, table);
+  if (std::memchr(reached.data(), 0, reached.size()) == nullptr) return std::nullopt;
+  return Bitset::where(operation, table.states, 1, [&](std::size_t state) { return reached[state] != 0; });
 }
 
 Reduction quotient_with(Operation& operation, const TransitionTable& table, StateClasses classes,

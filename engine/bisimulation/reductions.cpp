@@ -1,15 +1,23 @@
 #include "bisimulation/reductions.hpp"
 
+#include <numeric>
+
 #include "bisimulation/move_lists.hpp"
 #include "bisimulation/refine_blocks.hpp"
+#include "bisimulation/system_hashes.hpp"
 
 namespace nerode::detail {
 
 Reduction reduce_strongly(Operation& operation, SharedTable table) {
   const std::optional<Bitset> reachable = reachable_part(operation, *table);
-  StateBlocks blocks(operation, *table, reachable ? &*reachable : nullptr, /*keeps_origins=*/false);
-  refine_strongly(operation, *table, blocks);
-  return quotient_by_leaders(operation, std::move(table), classes_of(operation, std::move(blocks)));
+  std::optional<StateBlocks> blocks = blocks_by_hashing(operation, *table, reachable ? &*reachable : nullptr);
+  if (!blocks) {
+    Buffer<std::uint32_t> own(operation, table->states);
+    std::iota(own.begin(), own.end(), 0);
+    return {std::move(table), std::move(own)};
+  }
+  refine_strongly(operation, *table, *blocks);
+  return quotient_by_leaders(operation, std::move(table), classes_of(operation, std::move(*blocks)));
 }
 
 Reduction reduce_branching(Operation& operation, SharedTable table, ColumnId silent, Divergence divergence) {

@@ -20,14 +20,10 @@ SignatureParts strong_parts(Operation& operation, const TransitionTable& table, 
 // Whether all the states of each block have one signature. It compares the signatures in full. Parallel.
 bool is_strongly_stable(Operation& operation, const TransitionTable& table, const StateBlocks& blocks);
 
-// The inductive signatures of Martens and Laveaux (TACAS 2026), which are exact.
-//
-// A state can do all that its inert moves lead to, and to list that would take quadratic time on a long
-// silent path. So states are taken in ascending order, and an inert move is listed as a move to its target's
-// part. A state that has nothing more than one of those parts has, joins it.
+// The same by inductive signatures (inductive_signatures.hpp), which are exact.
 class BranchingSigner {
  public:
-  // The silent moves of a state lead to earlier levels. `level_ends` outlives this.
+  // The table is contracted (contraction.hpp). `level_ends` outlives this.
   BranchingSigner(Operation& operation, const TransitionTable& table,
                   std::span<const std::uint32_t> level_ends);
 

@@ -8,8 +8,7 @@ namespace nerode::detail {
 
 StateBlocks::StateBlocks(Operation& operation, const TransitionTable& table, const Bitset* included,
                          bool keeps_origins)
-    : block_of(operation, table.states), sizes(operation), origins(operation) {
-  sizes.push_back(1);
+    : StateBlocks(operation, table.states) {
   if (keeps_origins) origins.push_back({kOutside, 0});
   kernels::Interner labels(operation, 1);
   kernels::Pacer pacer(operation);

@@ -27,6 +27,12 @@ class StateBlocks {
   // null.
   StateBlocks(Operation& operation, const TransitionTable& table, const Bitset* included, bool keeps_origins);
 
+  // Has only kOutside, and leaves block_of unwritten.
+  StateBlocks(Operation& operation, std::size_t states)
+      : block_of(operation, states),
+        sizes(Buffer<std::uint32_t>::filled(operation, 1, 1)),
+        origins(operation) {}
+
   bool is_alone(StateIndex state) const { return sizes[block_of[state]] == 1; }
   bool are_together(StateIndex one, StateIndex other) const { return block_of[one] == block_of[other]; }
   // Adds that many blocks, whose sizes and origins are unwritten. Returns the first.

@@ -1,7 +1,7 @@
 // Refinement on all ranks, in two gears. While nearly every state's block changes, sweeps of hashes
 // (minimize/state_hashes.hpp) run on each rank's rows. Then exact rounds (minimize/rounds.hpp) take only the
 // dirty states, and send only changes.
-#include "bisimulation/signatures.hpp"
+#include "bisimulation/system_hashes.hpp"
 #include "distributed/blocks.hpp"
 #include "distributed/phases.hpp"
 #include "kernels/hash.hpp"
@@ -77,22 +77,11 @@ class RankedRefinement final : detail::SweepPeers, detail::Rounds {
   // soon as the hashes stop growing in number.
   void sweep_system(detail::StateHashes& hashed, std::size_t most_sweeps) {
     const Bitset reachable = mirror_.reachable(table_);
-    const auto rehash = [&](Chunk chunk) {
-      Buffer<detail::Edge> room(operation_);
-      const std::uint32_t* hashes = hashed.hashes.data() + 1;
-      for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
-        const std::uint64_t sum =
-            detail::signature_hash(detail::CompressedRows(table_).row(state), hashes, room);
-        hashed.spare[state + 1] =
-            reachable.test(state) ? kernels::fold(sum + kernels::mix(hashes[state])) : 0;
-      }
-    };
     constexpr double kLeastGrowth = 1.02;  // less is within the error of the estimate
     for (std::size_t sweeps = 0; sweeps < most_sweeps; ++sweeps) {
       const double before = sweeps == 0 ? 0 : hashed.distinct();
       mirror_.publish(hashed.hashes.data());
-      hashed.pass(table_.row_weight(), std::cref(rehash));
-      operation_.count_work(table_.entries());
+      detail::sweep_system(operation_, table_, &reachable, hashed);
       if (world_.any(hashed.distinct() < kLeastGrowth * before)) break;
     }
     reachable.for_each([hashes = hashed.hashes.data() + 1](std::uint32_t state) {
