@@ -14,7 +14,8 @@ constexpr std::size_t kMostKeys = 0xfffffffd;
 
 // As std::ranges::equal(), but keys that differ in their first word cost no call.
 bool same_key(Key one, Key other) {
-  return one.size() == other.size() && (one.empty() || one[0] == other[0]) && std::ranges::equal(one, other);
+  return one.size() == other.size() && (one.empty() || one[0] == other[0]) &&
+         (one.size() == 1 || std::ranges::equal(one, other));
 }
 
 // Returns `id`, or `before` if that is kRepeat. It takes no branch, since repeats come in runs whose lengths
@@ -49,6 +50,7 @@ inline KeyTable Interner::table() const {
           place_mask_,
           arena_.data(),
           width_,
+          direct_,
           static_cast<std::uint32_t>(runtime_.hash_mask())};
 }
 
@@ -59,6 +61,7 @@ inline std::size_t Interner::write_record(std::size_t word, std::size_t id, Key 
     *record++ = static_cast<std::uint32_t>(id);
     *record++ = static_cast<std::uint32_t>(key.size());
     places_[id] = word;
+    if (key.size() == 1 && !direct_.empty()) direct_[key[0]] = static_cast<std::uint32_t>(id + 1);
   }
   copy_short(key, record);
   return width_ == kVaryingWidth ? word : id + 1;
@@ -120,10 +123,11 @@ void Interner::admit(std::span<KeyBatch> batches, const std::function<void(std::
       batch.ids[misses[at].index] = find_or_add(known, batch.key(misses[at].index, width_), misses[at]);
     }
   }
-  runtime_.for_tasks(batches.size(), [&](std::size_t index) {
+  const auto hand_over = [&](std::size_t index) {
     batches[index].fill_in_repeats();
     take(index);
-  });
+  };
+  batches.size() == 1 ? hand_over(0) : runtime_.for_tasks(batches.size(), hand_over);
 }
 
 // Admits the misses in three parallel loops: claim the slots, count the winners, and number them. Until the

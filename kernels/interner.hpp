@@ -80,6 +80,10 @@ class Interner {
   // Makes an empty table for keys of `width` words each, or of any widths if that is kVaryingWidth.
   Interner(Runtime& runtime, std::size_t width);
 
+  // Promises that each key of a single word is below `bound`, so that the known ones are found in a plain
+  // array, several times as fast. The table is empty, and its keys vary in width.
+  void index_single_words(std::size_t bound) { direct_ = Buffer<std::uint32_t>::zeros(runtime_, bound); }
+
   std::size_t size() const { return size_; }
   // Returns the key with that id. The span is valid until the next admit() or intern().
   Key key(std::size_t id) const {
@@ -119,14 +123,16 @@ class Interner {
   Buffer<std::uint32_t> arena_;   // a blank record, and then one for each key
   Buffer<std::uint64_t> places_;  // by id, where its record begins; unused if the width is fixed
   Buffer<std::uint64_t> slots_;
+  Buffer<std::uint32_t> direct_;  // see KeyTable; those keys have slots too
   std::uint64_t place_mask_;  // the bits of a slot that hold the place; more if the arena outgrows 32
   std::size_t rehashes_ = 0;
 };
 
 // Returns how many batches a round should have. Several for each thread even out their loads, but a single
 // thread is fastest if it finishes each batch while that is in the cache.
+inline std::size_t most_batches(Runtime& runtime) { return std::size_t{4} * runtime.threads(); }
 inline std::size_t batches_per_round(Runtime& runtime) {
-  return runtime.working_threads() == 1 ? 1 : std::size_t{4} * runtime.threads();
+  return runtime.working_threads() == 1 ? 1 : most_batches(runtime);
 }
 
 // Returns the chunks of the next round: as many of the `pending` items as make one round, `step` to a batch.

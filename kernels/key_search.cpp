@@ -191,6 +191,19 @@ HWY_INLINE std::uint64_t pair_at(const std::uint32_t* words) {
   return pair;
 }
 
+// A key of varying width that has one to four words is taken as two pairs, which may overlap. That is several
+// times as fast as the masked vector loads.
+HWY_INLINE bool is_tiny(Key key) { return key.size() - 1 < 4; }
+
+HWY_INLINE std::array<std::uint64_t, 2> pairs_of_tiny(const std::uint32_t* words, std::size_t size) {
+  return {std::uint64_t{words[0]} << 32 | words[size - 1], std::uint64_t{words[size / 2]} << 32 | words[(size - 1) / 2]};
+}
+
+HWY_INLINE std::uint64_t folded_product(std::uint64_t one, std::uint64_t other) {
+  const __uint128_t product = static_cast<__uint128_t>(one) * other;
+  return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
+}
+
 template <std::size_t Width, Surroundings Around>
 HWY_INLINE std::uint32_t hash_of(Key key) {
   if constexpr (Width == 1) {
@@ -201,12 +214,14 @@ HWY_INLINE std::uint32_t hash_of(Key key) {
 #pragma GCC unroll 4
     for (std::size_t at = 0; at < Width; at += 4) {
       const std::uint64_t second = at + 2 < Width ? pair_at(&key[at + 2]) : 0;
-      const __uint128_t product =
-          static_cast<__uint128_t>(pair_at(&key[at]) ^ mix(at + 1)) * (second ^ mix(at + 2));
-      sum += static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
+      sum += folded_product(pair_at(&key[at]) ^ mix(at + 1), second ^ mix(at + 2));
     }
     return static_cast<std::uint32_t>(sum * kGoldenRatio >> 32);
   } else {
+    if (Width == kVarying && is_tiny(key)) {
+      const auto [outer, inner] = pairs_of_tiny(key.data(), key.size());
+      return static_cast<std::uint32_t>((folded_product(outer ^ mix(1), inner ^ mix(2)) + key.size()) * kGoldenRatio >> 32);
+    }
     return hash_long<usual_words(Width), Around>(key);
   }
 }
@@ -221,6 +236,13 @@ HWY_INLINE bool same_keys(Key one, Key other) {
     for (std::size_t at = 0; at < Width; at += 2) difference |= pair_at(&one[at]) ^ pair_at(&other[at]);
     return difference == 0;
   } else {
+    if (Width == kVarying && is_tiny(other)) {
+      // A key of another width is compared with itself, since it may be the last in its array.
+      const bool are_alike = one.size() == other.size();
+      const auto own = pairs_of_tiny(are_alike ? one.data() : other.data(), other.size());
+      const auto sought = pairs_of_tiny(other.data(), other.size());
+      return static_cast<int>(are_alike) & static_cast<int>(((own[0] ^ sought[0]) | (own[1] ^ sought[1])) == 0);
+    }
     const bool same =
         same_long<usual_words(Width), Around>(one.data(), other.data(), std::min(one.size(), other.size()));
     return static_cast<int>(same) & static_cast<int>(one.size() == other.size());
@@ -279,6 +301,12 @@ SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, 
     constexpr std::size_t kFirstLook = 48;
     constexpr std::size_t kRepeatsOneIn = 4;
     std::size_t count = 0;
+    for (; Width == kVarying && !table.direct.empty() && next < keys.count && count < kBlock; ++next) {
+      const Key key = key_of(next);
+      ids[next] = key.size() == 1 ? table.direct[key[0]] - 1 : kRepeat;
+      indices[count] = static_cast<std::uint32_t>(next);
+      count += ids[next] == kRepeat ? 1 : 0;
+    }
     for (; next < keys.count && count < kBlock && next < kFirstLook + kRepeatsOneIn * repeats; ++next) {
       const std::size_t repeats_last =
           next != 0 && same_keys<Width, Around>(key_of(next - 1), key_of(next)) ? 1 : 0;
@@ -302,7 +330,7 @@ SearchCounts search_all(const KeyTable& given, KeyRun keys, std::uint32_t* ids, 
       const std::uint32_t* record = table.arena + places[at] * std::max<std::size_t>(table.width, 1);
       if (Width != 1) prefetch(record);
       if (Width > 4) prefetch(record + table.width - 1);
-      if (Width == kVarying) {
+      if (Width == kVarying && !is_tiny(key_of(indices[at]))) {
         constexpr std::size_t kLine = 16;
         const std::size_t end = key_of(indices[at]).size() + KeyTable::kHeader - 1;
         prefetch(record + std::min(end, kLine));

@@ -57,17 +57,20 @@ Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
 void Runtime::run(std::size_t count, float units, const void* body,
                   void (*call_body)(const void*, std::size_t)) {
   constexpr std::uint64_t kUnitsForATask = 16;  // however little it does
-  const std::size_t shares = count <= 1 ? 1 : count * std::min<std::size_t>(count, threads());
-  const auto task = [&, effort =
-                            kUnitsForATask + static_cast<std::uint64_t>(units / static_cast<float>(shares))](
-                        std::size_t index) {
+  if (count == 0) return;
+  if (count == 1) {
+    poll();
+    call_body(body, 0);
+    // Some searches make millions of such loops, and an atomic addition would be a tenth of their time. If this
+    // one is within a task, another task's units may be lost.
+    return effort_.store(effort() + kUnitsForATask + static_cast<std::uint64_t>(units), std::memory_order_relaxed);
+  }
+  const auto shares = static_cast<float>(count * std::min<std::size_t>(count, threads()));
+  const auto task = [&, effort = kUnitsForATask + static_cast<std::uint64_t>(units / shares)](std::size_t index) {
     poll();
     call_body(body, index);
     spend(effort);
   };
-  if (count == 1) task(0);
-  if (count <= 1) return;
-
   const auto start = std::chrono::steady_clock::now();
   if (threads() == 1) {
     for (std::size_t index = 0; index < count; ++index) task(index);

@@ -36,6 +36,10 @@ class SetBuilder {
   }
   void add(std::uint32_t member) { add_word(member / 32, 1U << (member % 32)); }
 
+  void clear() {
+    for (const std::uint32_t index : std::span(touched_).first(std::exchange(count_, 0))) words_[index] = 0;
+  }
+
   // Calls visit(index, word) for each non-zero word in ascending order, and leaves the set empty.
   template <class Visit>
   void drain(const Visit& visit) {

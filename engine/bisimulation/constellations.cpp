@@ -16,7 +16,7 @@
 #include <boost/range/irange.hpp>
 
 #include "bisimulation/block_splitter.hpp"
-#include "bisimulation/move_lists.hpp"
+#include "automata/move_lists.hpp"
 #include "bisimulation/refine_blocks.hpp"
 #include "bisimulation/slices.hpp"
 #include "kernels/interner.hpp"

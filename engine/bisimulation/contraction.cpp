@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "bisimulation/move_lists.hpp"
+#include "automata/move_lists.hpp"
 
 namespace nerode::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include <cstring>
 
 #include "automata/walks.hpp"
-#include "bisimulation/move_lists.hpp"
+#include "automata/move_lists.hpp"
 #include "bisimulation/reductions.hpp"
 
 namespace nerode::detail {

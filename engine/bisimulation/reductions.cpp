@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "bisimulation/move_lists.hpp"
+#include "automata/move_lists.hpp"
 #include "bisimulation/refine_blocks.hpp"
 #include "bisimulation/system_hashes.hpp"
 

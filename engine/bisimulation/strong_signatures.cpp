@@ -1,4 +1,4 @@
-#include "bisimulation/move_lists.hpp"
+#include "automata/move_lists.hpp"
 #include "bisimulation/signatures.hpp"
 #include "kernels/bit_ranks.hpp"
 #include "kernels/grouping.hpp"

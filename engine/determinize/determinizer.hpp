@@ -23,7 +23,7 @@ class Determinizer {
 };
 
 // The plain subset construction. It is the only Determinizer that takes tags and ε-moves.
-std::unique_ptr<Determinizer> all_subsets(Operation& operation, const TransitionTable& nfa);
+std::unique_ptr<Determinizer> all_subsets(Operation& operation, SharedTable nfa);
 
 // The subset construction of an NFA without tags, with the caller's expander to find the successors.
 std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<SubsetExpander> expander,

@@ -28,6 +28,9 @@ class BasicExpander {
   // Called alone before each round, which starts at state `next`. Returns how many states a task should take,
   // or 0 to let the explorer judge by the size of the last round's keys.
   virtual std::size_t plan(const Interner& /*states*/, std::size_t /*next*/) { return 0; }
+  // If the keys vary in width and those of one word are below some modest bound, returns it. Else 0.
+  virtual std::size_t single_word_bound() const { return 0; }
+
   // Adds a row to `out` for each state of the chunk, and the key of each of its targets to `keys`. Called
   // from many threads at once.
   virtual void expand(const Interner& states, Chunk chunk, KeyBatch& keys, Out& out) = 0;
@@ -59,7 +62,9 @@ class BasicExplorer {  // NOLINT(bugprone-exception-escape): moving a ShortList 
   // The expander must outlive the search. `key_width` is in words, or Interner::kVaryingWidth.
   BasicExplorer(Operation& operation, BasicExpander<typename Rows::Out>& expander, std::size_t key_width,
                 typename Rows::Shape shape)
-      : operation_(operation), expander_(expander), states_(operation, key_width), rows_(operation, shape) {}
+      : operation_(operation), expander_(expander), states_(operation, key_width), rows_(operation, shape) {
+    if (const std::size_t bound = expander.single_word_bound()) states_.index_single_words(bound);
+  }
 
   // Adds a state to start from. There must be one before the first round.
   void add_initial(Key key) {
@@ -110,15 +115,16 @@ class BasicExplorer {  // NOLINT(bugprone-exception-escape): moving a ShortList 
     constexpr std::size_t kUnitsForEachState = 4;
     std::size_t step = expander_.plan(states_, first);
     if (step == 0) step = operation_.split(0, kUnitsForEachState + recent_work_ / recent_states_).step;
+    const float weight = static_cast<float>(operation_.grain()) / static_cast<float>(step);
     // A short queue is shared out too, in tasks that are still worth handing over.
     constexpr std::size_t kSmallestOneIn = 6;
     if (pending > 2 * step / kSmallestOneIn && first > operation_.grain() / 16)
       step = std::min(step, std::max(step / kSmallestOneIn, pending / operation_.working_threads()) + 1);
-    if (pending <= step) return {pending, step};
+    if (pending <= step) return {pending, step, weight};
     // A round stays a small share of the search so far, since whoever waits for a turn waits for its end.
     constexpr std::size_t kShareOneIn = 8;
     const std::size_t tasks = std::max<std::size_t>(first / kShareOneIn / step, operation_.threads());
-    return {std::min(pending, step * std::min(tasks, kernels::batches_per_round(operation_))), step};
+    return {std::min(pending, step * std::min(tasks, kernels::batches_per_round(operation_))), step, weight};
   }
 
   Operation& operation_;

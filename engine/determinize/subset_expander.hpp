@@ -1,5 +1,7 @@
 // The successors of the subsets of an NFA, all columns at once. Subsets are closed under ε-moves.
 //
+// A large NFA starts with the method that needs nothing set up, and keeps to it unless bitsets would pay:
+//   members    stores a subset as the list of its members, and merges their rows.
 // A narrow NFA has subsets of a few words, stored whole (narrow_keys.hpp). It has a table of closed rows, one
 // for each state:
 //   rows       unites the rows of a subset's members in vector registers.
@@ -27,11 +29,15 @@ class SubsetExpander : public Expander {
   virtual Buffer<std::uint32_t> initial_key() = 0;
   // As Expander::plan(), but never 0.
   std::size_t plan(const Interner& states, std::size_t next) override = 0;
+  // Whether the search would end sooner if it started again with subset_expander().
+  virtual bool is_outgrown() const { return false; }
 };
 
 // The narrow expander if there is one, and else the wide one. `nfa` must outlive any of these.
 std::unique_ptr<SubsetExpander> subset_expander(Operation& operation, const SubsetNfa& nfa);
 
+// `nfa` is compressed, has an initial state, and must outlive the expander.
+std::unique_ptr<SubsetExpander> member_expander(Operation& operation, const TransitionTable& nfa);
 // Takes any NFA.
 std::unique_ptr<SubsetExpander> wide_expander(Operation& operation, const SubsetNfa& nfa);
 // Returns null if the NFA is too large or too sparse for whole rows.

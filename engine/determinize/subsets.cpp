@@ -12,39 +12,40 @@ namespace {
 
 class SubsetSearch final : public Determinizer {
  public:
-  SubsetSearch(Operation& operation, const TransitionTable& nfa)
-      : operation_(operation),
-        nfa_(std::in_place, operation, nfa),
-        expander_(subset_expander(operation, *nfa_)),
-        explorer_(operation, *expander_, expander_->key_width(), {nfa.columns, nfa.acceptance.tagged()}) {
-    explorer_.add_initial(expander_->initial_key());
+  SubsetSearch(Operation& operation, SharedTable nfa)
+      : operation_(operation), given_(std::move(nfa)), shape_{given_->columns, given_->acceptance.tagged()} {
+    // So few states fit a narrow key as they are.
+    constexpr std::size_t kSmall = 512;
+    const std::optional<SubsetMethod> forced = operation.tuning().subsets;
+    const bool lists_members = forced ? forced == SubsetMethod::members : given_->states > kSmall;
+    if (lists_members && given_->layout == Layout::compressed) {
+      start(member_expander(operation, *given_));
+    } else {
+      start_with_bitsets();
+    }
   }
+
   SubsetSearch(Operation& operation, std::unique_ptr<SubsetExpander> expander, std::uint32_t columns)
-      : operation_(operation),
-        expander_(std::move(expander)),
-        explorer_(operation, *expander_, expander_->key_width(), {columns}) {
-    explorer_.add_initial(expander_->initial_key());
+      : operation_(operation), shape_{columns} {
+    start(std::move(expander));
   }
 
   SharedTable step() override {
     operation_.begin_phase("determinize");
     operation_.reached(reached());
+    if (expander_->is_outgrown()) start_with_bitsets();
     // Some rounds are of a single state, so a step goes on until it has done about a chunk's work.
-    // One subset of a large NFA may be that much.
-    constexpr std::size_t kUnitsForEachSubset = 256;
-    const std::size_t units =
-        std::max<std::size_t>(kUnitsForEachSubset, nfa_ && nfa_->has_epsilon ? nfa_->widest : 0);
-    const std::size_t enough = explorer_.expanded() + operation_.grain() / units;
+    const std::uint64_t enough = operation_.effort() + operation_.grain();
     do {
-      explorer_.step();
-    } while (!explorer_.done() && explorer_.expanded() < enough);
+      explorer_->step();
+    } while (!explorer_->done() && operation_.effort() < enough && !expander_->is_outgrown());
     // A mark is set each time the search has grown by a quarter, so promise() sees only its latest part.
-    if (explorer_.expanded() > newer_.expanded + newer_.expanded / 4)
-      older_ = std::exchange(newer_, {explorer_.expanded(), explorer_.found()});
-    return explorer_.done() ? share(explorer_.finish()) : nullptr;
+    if (explorer_->expanded() > newer_.expanded + newer_.expanded / 4)
+      older_ = std::exchange(newer_, {explorer_->expanded(), explorer_->found()});
+    return explorer_->done() ? share(explorer_->finish()) : nullptr;
   }
 
-  std::size_t reached() const override { return explorer_.found(); }
+  std::size_t reached() const override { return explorer_ ? explorer_->found() : 0; }
 
   // A search that is closing finds fewer and fewer subsets for each that it expands. One that explodes does
   // not.
@@ -57,8 +58,8 @@ class SubsetSearch final : public Determinizer {
     constexpr double kMostPromise = 12;    // and a long narrow one does not starve the others
     constexpr double kBeforeThat = 0.6;
     if (older_.expanded < kEnoughToJudge) return kBeforeThat;
-    const double branching = static_cast<double>(explorer_.found() - older_.found + 1) /
-                             static_cast<double>(explorer_.expanded() - older_.expanded);
+    const double branching = static_cast<double>(explorer_->found() - older_.found + 1) /
+                             static_cast<double>(explorer_->expanded() - older_.expanded);
     return std::clamp(kPromiseAtWidest / (branching * branching), kLeastPromise, kMostPromise);
   }
 
@@ -68,18 +69,35 @@ class SubsetSearch final : public Determinizer {
     std::size_t found = 0;
   };
 
+  void start(std::unique_ptr<SubsetExpander> expander) {
+    expander_ = std::move(expander);
+    explorer_.emplace(operation_, *expander_, expander_->key_width(), shape_);
+    explorer_->add_initial(expander_->initial_key());
+    older_ = newer_ = {};
+  }
+
+  void start_with_bitsets() {
+    explorer_.reset();
+    expander_.reset();
+    nfa_.emplace(operation_, *given_);
+    given_ = nullptr;
+    start(subset_expander(operation_, *nfa_));
+  }
+
   Operation& operation_;
+  SharedTable given_;  // until it is arranged as nfa_
+  MoveRows::Shape shape_;
   std::optional<SubsetNfa> nfa_;
   std::unique_ptr<SubsetExpander> expander_;
-  Explorer explorer_;
+  std::optional<Explorer> explorer_;
   Mark older_;
   Mark newer_;
 };
 
 }  // namespace
 
-std::unique_ptr<Determinizer> all_subsets(Operation& operation, const TransitionTable& nfa) {
-  return std::make_unique<SubsetSearch>(operation, nfa);
+std::unique_ptr<Determinizer> all_subsets(Operation& operation, SharedTable nfa) {
+  return std::make_unique<SubsetSearch>(operation, std::move(nfa));
 }
 
 std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<SubsetExpander> expander,
@@ -87,7 +105,7 @@ std::unique_ptr<Determinizer> all_subsets(Operation& operation, std::unique_ptr<
   return std::make_unique<SubsetSearch>(operation, std::move(expander), columns);
 }
 
-SharedTable subsets_within(Operation& operation, const TransitionTable& nfa, std::size_t most) {
+SharedTable subsets_within(Operation& operation, const SharedTable& nfa, std::size_t most) {
   SubsetSearch search(operation, nfa);
   SharedTable dfa;
   while (!dfa && search.reached() <= most) dfa = search.step();
@@ -103,7 +121,7 @@ std::optional<AutomatonData> determinize_within(Operation& operation, const Auto
     return reachable->states <= most ? std::optional(automaton.with(reachable)) : std::nullopt;
   }
   const AutomatonData merged = merge_columns(operation, automaton);
-  const SharedTable dfa = subsets_within(operation, *merged.table, most);
+  const SharedTable dfa = subsets_within(operation, merged.table, most);
   return dfa && dfa->states <= most ? std::optional(merged.with(dfa)) : std::nullopt;
 }
 

@@ -14,6 +14,6 @@ std::optional<AutomatonData> determinize_within(Operation& operation, const Auto
 
 // The DFA of the subsets of a table that has an initial state. Null if the search is still going on when it
 // has found over `most` subsets.
-SharedTable subsets_within(Operation& operation, const TransitionTable& nfa, std::size_t most);
+SharedTable subsets_within(Operation& operation, const SharedTable& nfa, std::size_t most);
 
 }  // namespace nerode::detail

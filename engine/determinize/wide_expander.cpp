@@ -137,7 +137,7 @@ class WideExpander final : public SubsetExpander {
     const double lists = list_cost(members);
     if (!tables_) return {SubsetMethod::lists, lists};
     if (operation_.tuning().subsets)
-      return {std::max(*operation_.tuning().subsets, SubsetMethod::lists), lists};
+      return {std::clamp(*operation_.tuning().subsets, SubsetMethod::lists, SubsetMethod::slices), lists};
     const auto row_words = static_cast<double>(row_words_);
     const auto groups = static_cast<double>(nfa_.groups());
     const double scatter =

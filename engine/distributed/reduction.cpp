@@ -1,7 +1,7 @@
 #include "distributed/reduction.hpp"
 
 #include "automata/assemble.hpp"
-#include "bisimulation/move_lists.hpp"
+#include "automata/move_lists.hpp"
 #include "bisimulation/silent_labels.hpp"
 #include "distributed/job.hpp"
 #include "distributed/root_arrays.hpp"

@@ -62,7 +62,7 @@ SharedTable RuleAutomaton::minimize_rules(const RuleList& chosen) const {
   std::optional<Operation> hard;  // for the other routes, under a budget of their own
   try {
     const SharedTable nfa = share(rule_nfa(operation_, rules_, chosen, split_));
-    if (const SharedTable dfa = tame_subsets(operation_, *nfa))
+    if (const SharedTable dfa = tame_subsets(operation_, nfa))
       return minimal_of_canonical(operation_, dfa).table;
     // The other routes may yet find a small DFA. If the time runs out there, none is left to find out why.
     blame = blame_rules(operation_, rules_, chosen);

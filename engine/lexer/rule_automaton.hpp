@@ -22,7 +22,7 @@ TransitionTable token_nfa(Operation& operation, const CompiledRules& rules, std:
 // The state of each entry, or kNone.
 std::vector<std::uint32_t> entry_states(const TransitionTable& dfa, std::size_t entries);
 // Returns the subset DFA, or null if there are more subsets than an NFA of that size should have.
-SharedTable tame_subsets(Operation& operation, const TransitionTable& nfa);
+SharedTable tame_subsets(Operation& operation, const SharedTable& nfa);
 // Lines, each after a line feed, that name the rules whose subsets are too many.
 std::string blame_rules(Operation& operation, const CompiledRules& rules, RuleList suspects);
 // Returns the minimal DFA of all rules, with that many entries. minimal_of() is asked for that of the rules

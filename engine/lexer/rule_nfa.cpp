@@ -63,7 +63,7 @@ class RuleBuilder {
 
 bool explodes(Operation& operation, const CompiledRules& rules, const RuleList& chosen) {
   try {
-    return !tame_subsets(operation, rule_nfa(operation, rules, chosen));
+    return !tame_subsets(operation, share(rule_nfa(operation, rules, chosen)));
   } catch (const BudgetError& error) {
     operation.rethrow_if_interrupted();
     if (!was_too_large(error)) throw;
@@ -171,11 +171,11 @@ std::vector<std::uint32_t> entry_states(const TransitionTable& dfa, std::size_t 
   return states;
 }
 
-SharedTable tame_subsets(Operation& operation, const TransitionTable& nfa) {
+SharedTable tame_subsets(Operation& operation, const SharedTable& nfa) {
   // The DFA of ordinary rules is smaller than their NFA, and a few chunks of subsets cost nothing in any
   // case.
   constexpr std::size_t kTimesTheNfa = 4;
-  return subsets_within(operation, nfa, kTimesTheNfa * nfa.states + 2 * operation.grain());
+  return subsets_within(operation, nfa, kTimesTheNfa * nfa->states + 2 * operation.grain());
 }
 
 std::string blame_rules(Operation& operation, const CompiledRules& rules, RuleList suspects) {

@@ -72,7 +72,7 @@ bool RouteInputs::is_tangled() {
   return *is_tangled_;
 }
 
-const TransitionTable& RouteInputs::plain(bool reverse) {
+const SharedTable& RouteInputs::plain(bool reverse) {
   if (!plain_[0] && !nfa_->acceptance.tagged()) plain_[0] = trimmed(operation_, nfa_);
   if (!plain_[0]) {
     DraftTable draft = draft_of(operation_, *nfa_);
@@ -102,7 +102,7 @@ const TransitionTable& RouteInputs::plain(bool reverse) {
     plain_[0] = trimmed(operation_, share(assemble(operation_, std::move(draft))));
   }
   if (reverse && !plain_[1]) plain_[1] = share(reversed(operation_, *plain_[0]));
-  return *plain_[reverse ? 1 : 0];
+  return plain_[reverse ? 1 : 0];
 }
 
 const SharedTable& RouteInputs::tidy() {
@@ -113,7 +113,7 @@ const SharedTable& RouteInputs::tidy() {
 std::shared_ptr<SubsetSpace> RouteInputs::space(bool reverse, bool simulation, bool frugal) {
   std::weak_ptr<SubsetSpace>& known = spaces_[{reverse, simulation}];
   if (!known.expired()) return known.lock();
-  const TransitionTable& table = plain(reverse);
+  const TransitionTable& table = *plain(reverse);
   std::optional<TransitionTable> direct;
   if (has_epsilon_moves(table)) {
     // Removing ε-moves can square the number of moves. A frugal route allows it only linear work.
@@ -166,7 +166,7 @@ void Route::start() {
   if (plan_.core == RoutePlan::kTails) return start_tails();
   if (plan_.core == RoutePlan::kParts) return start_parts();
   if (plan_.core != RoutePlan::kSubsets || plan_.simulation) return start_in_space();
-  stage_ = all_subsets(operation_, plan_.reverse ? inputs_.plain(true) : inputs_.original());
+  stage_ = all_subsets(operation_, plan_.reverse ? inputs_.plain(true) : inputs_.shared_original());
 }
 
 // The route by tails needs an NFA without ε-moves. Where tidying has left them, removing them is costly.
@@ -208,7 +208,7 @@ SharedTable Route::step() {
   if (!stage_) {
     const bool takes_original =
         plan_.strategy == Strategy::forward || (plan_.core == RoutePlan::kParts && inputs_.is_tangled());
-    if (!takes_original && (keeps_tags() ? *inputs_.tidy() : inputs_.plain(false)).states == 0)
+    if (!takes_original && (keeps_tags() ? *inputs_.tidy() : *inputs_.plain(false)).states == 0)
       return share(empty_language(operation_, inputs_.original().columns));
     start();
     return nullptr;
@@ -222,7 +222,7 @@ SharedTable Route::step() {
   // The first stage of a reversal has ended, and the second begins.
   dfa = minimal_of_canonical(operation_, dfa).table;
   turned_ = dfa->states;
-  stage_ = all_subsets(operation_, reversed(operation_, *dfa));
+  stage_ = all_subsets(operation_, share(reversed(operation_, *dfa)));
   return nullptr;
 }
 

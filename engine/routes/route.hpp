@@ -43,7 +43,7 @@ class RouteInputs {
   bool is_tangled();
   // Returns the NFA, or its reverse, with only useful states and without tags. Each tag has become a last
   // move on a column of its own; see with_tags(). The table has no states if the language is empty.
-  const TransitionTable& plain(bool reverse);
+  const SharedTable& plain(bool reverse);
   // Returns the NFA made smaller by tidy/tidy.hpp, with its tags and only useful states. The table has no
   // states if the language is empty.
   const SharedTable& tidy();

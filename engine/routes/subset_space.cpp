@@ -160,7 +160,7 @@ std::unique_ptr<Determinizer> pruned_subsets(Operation& operation, const SubsetS
   // Saturated subsets are as few as pruned ones. In a narrow space, saturating costs nothing for each subset,
   // since the ε-closures are built into the expander's rows.
   if (space.is_narrow() && operation.tuning().subsets <= SubsetMethod::byte_rows)
-    return all_subsets(operation, space.saturating_nfa());
+    return all_subsets(operation, share(space.saturating_nfa()));
   return all_subsets(operation, space.expander(), space.nfa().table.columns);
 }
 

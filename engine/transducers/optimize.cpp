@@ -77,7 +77,7 @@ class Optimizer {
     } else if (coded.table->deterministic) {
       coded.table = canonical(operation_, coded.table).table;
     } else {
-      coded.table = subsets_within(operation_, *coded.table, kMaxStates);
+      coded.table = subsets_within(operation_, coded.table, kMaxStates);
     }
     if (coded.table->acceptance.accepting.count() == 0) return {operation_, semiring_};
     return coded.decoded(operation_, codes, semiring_);
