@@ -166,13 +166,15 @@ class Buffer {
   void touch_pages(Runtime& runtime, std::size_t first) {
     assert(memory_.mapped());
     constexpr std::size_t kPage = 4096;
+    constexpr float kBytesForAUnit = 32;  // which Linux clears
     char* const from = reinterpret_cast<char*>(data() + first);
     char* const aligned = from + -reinterpret_cast<std::uintptr_t>(from) % kHugePage;
     char* const end = static_cast<char*>(memory_.data()) + memory_.bytes();
-    runtime.for_chunks({static_cast<std::size_t>(std::max(aligned, end) - aligned), kHugePage},
-                       [aligned](Chunk chunk) {
-                         for (std::size_t at = chunk.begin; at < chunk.end; at += kPage) aligned[at] = 0;
-                       });
+    runtime.for_chunks(
+        {static_cast<std::size_t>(std::max(aligned, end) - aligned), kHugePage, 1.0F / kBytesForAUnit},
+        [aligned](Chunk chunk) {
+          for (std::size_t at = chunk.begin; at < chunk.end; at += kPage) aligned[at] = 0;
+        });
   }
 
   // AddressSanitizer cannot see an index that is past the size but within the capacity, so this asserts it.

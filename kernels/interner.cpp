@@ -255,6 +255,8 @@ void Interner::number_winners(std::span<KeyBatch> batches, KeyBatch& batch) {
 }
 
 std::uint32_t Interner::intern(Key key) {
+  constexpr std::uint64_t kUnitsForOneKey = 12;
+  runtime_.spend(kUnitsForOneKey + key.size() / 4);
   std::uint32_t id = 0;
   Miss miss{};
   if (search_key(table(), key, id, miss)) return id;

@@ -124,7 +124,7 @@ class Interner {
   Buffer<std::uint64_t> places_;  // by id, where its record begins; unused if the width is fixed
   Buffer<std::uint64_t> slots_;
   Buffer<std::uint32_t> direct_;  // see KeyTable; those keys have slots too
-  std::uint64_t place_mask_;  // the bits of a slot that hold the place; more if the arena outgrows 32
+  std::uint64_t place_mask_;      // the bits of a slot that hold the place; more if the arena outgrows 32
   std::size_t rehashes_ = 0;
 };
 
@@ -139,7 +139,8 @@ inline std::size_t batches_per_round(Runtime& runtime) {
 // If one batch takes them all, the threads are not even counted.
 inline Chunks next_round(Runtime& runtime, std::size_t pending, std::size_t step) {
   assert(step > 0);
-  return {pending <= step ? pending : std::min(pending, step * batches_per_round(runtime)), step};
+  return {pending <= step ? pending : std::min(pending, step * batches_per_round(runtime)), step,
+          static_cast<float>(runtime.grain()) / static_cast<float>(step)};
 }
 
 // Interns the keys of `count` items, each costing `weight` units. write(chunk, batch) adds the keys of a

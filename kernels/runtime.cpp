@@ -57,26 +57,27 @@ Chunks Runtime::split_coarsely(std::size_t items, std::size_t weight) {
 void Runtime::run(std::size_t count, float units, const void* body,
                   void (*call_body)(const void*, std::size_t)) {
   constexpr std::uint64_t kUnitsForATask = 16;  // however little it does
-  if (count == 0) return;
-  if (count == 1) {
-    poll();
-    call_body(body, 0);
-    // Some searches make millions of such loops, and an atomic addition would be a tenth of their time. If this
-    // one is within a task, another task's units may be lost.
-    return effort_.store(effort() + kUnitsForATask + static_cast<std::uint64_t>(units), std::memory_order_relaxed);
-  }
-  const auto shares = static_cast<float>(count * std::min<std::size_t>(count, threads()));
-  const auto task = [&, effort = kUnitsForATask + static_cast<std::uint64_t>(units / shares)](std::size_t index) {
+  const auto task = [&](std::size_t index) {
     poll();
     call_body(body, index);
-    spend(effort);
+    spend(kUnitsForATask +
+          static_cast<std::uint64_t>(count == 1 ? units : units / static_cast<float>(count)));
   };
+  if (count == 1) task(0);
+  if (count <= 1) return;
   const auto start = std::chrono::steady_clock::now();
   if (threads() == 1) {
     for (std::size_t index = 0; index < count; ++index) task(index);
   } else {
     if (!team_) team_ = std::make_unique<Team>(startable_threads(threads()), manners_for(tuning_));
-    team_->run(count, std::cref(task));
+    sharers_ = std::min<std::size_t>(count, threads());
+    try {
+      team_->run(count, std::cref(task));
+    } catch (...) {
+      sharers_ = 1;
+      throw;
+    }
+    sharers_ = 1;
   }
   parallel_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }

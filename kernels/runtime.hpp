@@ -90,10 +90,13 @@ class Runtime {
   double parallel_seconds() const { return parallel_seconds_; }
 
   // The *effort* so far: a count of units that stands in for time wherever methods take turns, since the
-  // clock also runs while other programs do. Each chunk of a loop adds its units, divided by the threads that
-  // share the loop, and a Pacer adds its steps. Other work is added by spend(), from any thread.
+  // clock also runs while other programs do. Each chunk of a loop adds its units, and a Pacer its steps. Any
+  // other work is added by spend(). What a task adds is divided by the threads that share its loop.
   std::uint64_t effort() const { return effort_.load(std::memory_order_relaxed); }
-  void spend(std::uint64_t units) { effort_.fetch_add(units, std::memory_order_relaxed); }
+  void spend(std::uint64_t units) {
+    if (sharers_ == 1) return effort_.store(effort() + units, std::memory_order_relaxed);  // which is quicker
+    effort_.fetch_add(units / sharers_, std::memory_order_relaxed);
+  }
 
   // Cuts `items` that cost `weight` units each into chunks of about one grain.
   Chunks split(std::size_t items, std::size_t weight = 1) const {
@@ -151,6 +154,7 @@ class Runtime {
   std::unique_ptr<Team> team_;  // null until a loop needs it
   double parallel_seconds_ = 0;
   std::atomic<std::uint64_t> effort_ = 0;
+  std::size_t sharers_ = 1;  // of the loop at hand; written only while no task runs
 };
 
 // Ends oneTBB's workers, which oneTBB starts again when they are needed. Returns false, having done nothing,
@@ -167,13 +171,14 @@ class Pacer {
   void advance(std::size_t work = 1) {
     done_ += work;
     if (done_ - spent_ < kInterval) return;
-    runtime_.spend(done_ - spent_);
+    runtime_.spend(kUnitsForAStep * (done_ - spent_));
     spent_ = done_;
     runtime_.poll();
   }
   std::uint64_t done() const { return done_; }
 
  private:
+  static constexpr std::uint64_t kUnitsForAStep = 3;  // a sequential loop overlaps few of its cache misses
   static constexpr std::uint64_t kInterval = 1 << 12;
   Runtime& runtime_;
   std::uint64_t done_ = 0;

@@ -98,7 +98,11 @@ class BasicExplorer {  // NOLINT(bugprone-exception-escape): moving a ShortList 
     const auto take = [&](std::size_t task) {
       rows_.fill_in(first + chunks[task].begin, expansions_[task], keys_[task].ids);
     };
+    const std::size_t known = found();
     states_.admit(batches, std::cref(take));
+    // This is the effort that plan() cannot foresee.
+    constexpr std::size_t kUnitsForANewState = 8;
+    operation_.spend(recent_work_ / 2 + kUnitsForANewState * (found() - known));
     operation_.reached(rows_.end_round(found()));
   }
 
@@ -171,6 +175,7 @@ class MoveRows {
   MoveRows(Operation& operation, Shape shape);
 
   std::size_t states() const { return table_.states; }
+  std::uint64_t moves() const { return edges_; }
   void add_initial(std::uint32_t state) { table_.initial.push_back(state); }
   // Adds unwritten rows for the states of a round. Each chunk has a move for each key of its batch.
   void make_room(Chunks chunks, std::span<const KeyBatch> batches);

@@ -1,9 +1,10 @@
 // Subsets as lists of their members, on the NFA as it is given. There is next to nothing to set up, and a
 // subset costs only its members' moves. That suits a large NFA whose subsets have a few states each.
 //
-// A key has only the *entered* members, which are those that some symbol leads to. Every subset but perhaps the
-// initial one is the closure of those, so they tell it apart. Where no ε-move leads to an entered state, as in
-// Thompson's construction, the targets of a column are thus a key as they are, and each subset is closed once.
+// A key has only the *entered* members, which are those that some symbol leads to. Every subset but perhaps
+// the initial one is the closure of those, so they tell it apart. Where no ε-move leads to an entered state,
+// as in Thompson's construction, the targets of a column are thus a key as they are, and each subset is
+// closed once.
 //
 // A key is the ascending members if they are few, and else their packed bitset (kernels/packed_set.hpp) and
 // then kNone.
@@ -39,11 +40,13 @@ struct EpsilonFacts {
   EpsilonFacts(Operation& operation, const TransitionTable& nfa) {
     if (!has_epsilon_moves(nfa)) return;
     flags = Buffer<std::uint8_t>::zeros(operation, nfa.states);
-    for_states_in_turn(operation, nfa, /*ascending=*/true, [rows = CompressedRows(nfa), own = flags.data()](std::size_t state) {
-      const std::span<const Edge> row = rows.row(state);
-      for (const Edge edge : row) own[edge.target] |= edge.column == kEpsilon ? kSilentlyEntered : kEntered;
-      if (!row.empty() && row.back().column == kEpsilon) own[state] |= kLeavesSilently;
-    });
+    for_states_in_turn(operation, nfa, /*ascending=*/true,
+                       [rows = CompressedRows(nfa), own = flags.data()](std::size_t state) {
+                         const std::span<const Edge> row = rows.row(state);
+                         for (const Edge edge : row)
+                           own[edge.target] |= edge.column == kEpsilon ? kSilentlyEntered : kEntered;
+                         if (!row.empty() && row.back().column == kEpsilon) own[state] |= kLeavesSilently;
+                       });
     std::uint8_t ways = 0;  // a bit for each combination of the first two flags
     for (const std::uint8_t own : flags) ways |= own % 4 == 3 ? 1 : own % 4 == kSilentlyEntered ? 2 : 0;
     closes_targets = (ways & 1) != 0;
@@ -93,7 +96,8 @@ class alignas(64) MemberLists {
     out.labels.push_back(least + 1);
 
     bool is_sorted = true;
-    const std::span<const Edge> moves = members.size() == 1 ? on_symbols(members[0]) : by_column(members, is_sorted);
+    const std::span<const Edge> moves =
+        members.size() == 1 ? on_symbols(members[0]) : by_column(members, is_sorted);
     work += members.size() + moves.size();
     // Room for a key for each move is made at once, since most keys are a single word.
     keys.ends.reserve(keys.ends.size() + moves.size());
@@ -139,7 +143,9 @@ class alignas(64) MemberLists {
 
   void keep_entered_targets() {
     set_.clear();
-    const auto is_silent = [&](std::uint32_t state) { return (facts_.flags[state] & EpsilonFacts::kEntered) == 0; };
+    const auto is_silent = [&](std::uint32_t state) {
+      return (facts_.flags[state] & EpsilonFacts::kEntered) == 0;
+    };
     targets_.resize(std::remove_if(targets_.begin(), targets_.end(), is_silent) - targets_.begin());
     for (const std::uint32_t state : targets_) set_.add(state);
   }
@@ -201,8 +207,8 @@ class alignas(64) MemberLists {
     return members_;
   }
 
-  // Returns the members' moves on symbols, in the order of their columns. Unless it clears `is_sorted`, those of
-  // a column ascend, and have no repeats.
+  // Returns the members' moves on symbols, in the order of their columns. Unless it clears `is_sorted`, those
+  // of a column ascend, and have no repeats.
   std::span<const Edge> by_column(std::span<const std::uint32_t> members, bool& is_sorted) {
     moves_.clear();
     std::size_t rows = 0;
@@ -236,10 +242,13 @@ class alignas(64) MemberLists {
     if (rows == 2) {
       sorted_.resize(moves_.size());
       const std::span<const Edge> all = moves_;
-      return {sorted_.begin(), std::ranges::set_union(all.first(last_row), all.subspan(last_row), sorted_.begin(), {}, packed, packed).out};
+      return {sorted_.begin(), std::ranges::set_union(all.first(last_row), all.subspan(last_row),
+                                                      sorted_.begin(), {}, packed, packed)
+                                   .out};
     }
     constexpr std::size_t kColumnsForEachMove = 8;  // which a counting sort may pass over
-    if (nfa_.columns > kColumnsForEachMove * moves_.size()) return std::span(moves_).first(sort_unique(moves_));
+    if (nfa_.columns > kColumnsForEachMove * moves_.size())
+      return std::span(moves_).first(sort_unique(moves_));
     is_sorted = false;
     places_.resize(nfa_.columns);
     std::ranges::fill(places_, 0);
@@ -275,8 +284,10 @@ class MemberExpander final : public SubsetExpander {
   // A task's size goes by the latest subsets, once there is a task's worth of those.
   std::size_t plan(const Interner& states, std::size_t next) override {
     if (lists_.size() == 1 && states.size() - next > 1) lists_.resize(kernels::most_batches(operation_));
-    for (const std::unique_ptr<MemberLists>& lists : kernels::span_of(lists_).first(std::min(lists_.size(), next - planned_))) {
+    for (const std::unique_ptr<MemberLists>& lists :
+         kernels::span_of(lists_).first(std::min(lists_.size(), next - planned_))) {
       if (!lists) continue;
+      operation_.spend(lists->work);  // on top of what the explorer counts, since a member misses the cache
       work_ += std::exchange(lists->work, 0);
       moves_ += std::exchange(lists->keys_made, 0);
     }
@@ -296,7 +307,8 @@ class MemberExpander final : public SubsetExpander {
     constexpr std::size_t kAhead = 8;
     for (std::size_t state = chunk.begin; state < chunk.end; ++state) {
       if (state + 2 * kAhead < chunk.end) {
-        for (const std::uint32_t member : few_members(states.key(state + 2 * kAhead))) rows.prefetch_place(member);
+        for (const std::uint32_t member : few_members(states.key(state + 2 * kAhead)))
+          rows.prefetch_place(member);
         for (const std::uint32_t member : few_members(states.key(state + kAhead))) rows.prefetch_row(member);
       }
       lists.expand(states.key(state), keys, out);

@@ -13,7 +13,11 @@ namespace {
 class SubsetSearch final : public Determinizer {
  public:
   SubsetSearch(Operation& operation, SharedTable nfa)
-      : operation_(operation), given_(std::move(nfa)), shape_{given_->columns, given_->acceptance.tagged()} {
+      : operation_(operation),
+        given_(std::move(nfa)),
+        shape_{given_->columns, given_->acceptance.tagged()},
+        nfa_states_(given_->states),
+        nfa_size_(given_->states + given_->entries()) {
     // So few states fit a narrow key as they are.
     constexpr std::size_t kSmall = 512;
     const std::optional<SubsetMethod> forced = operation.tuning().subsets;
@@ -35,10 +39,12 @@ class SubsetSearch final : public Determinizer {
     operation_.reached(reached());
     if (expander_->is_outgrown()) start_with_bitsets();
     // Some rounds are of a single state, so a step goes on until it has done about a chunk's work.
-    const std::uint64_t enough = operation_.effort() + operation_.grain();
+    const std::uint64_t before = operation_.effort();
     do {
       explorer_->step();
-    } while (!explorer_->done() && operation_.effort() < enough && !expander_->is_outgrown());
+    } while (!explorer_->done() && operation_.effort() < before + operation_.grain() &&
+             !expander_->is_outgrown());
+    effort_ += operation_.effort() - before;
     // A mark is set each time the search has grown by a quarter, so promise() sees only its latest part.
     if (explorer_->expanded() > newer_.expanded + newer_.expanded / 4)
       older_ = std::exchange(newer_, {explorer_->expanded(), explorer_->found()});
@@ -47,20 +53,18 @@ class SubsetSearch final : public Determinizer {
 
   std::size_t reached() const override { return explorer_ ? explorer_->found() : 0; }
 
-  // A search that is closing finds fewer and fewer subsets for each that it expands. One that explodes does
-  // not.
+  bool is_lean() const override {
+    constexpr std::uint64_t kEffortForEachEntry = 32;
+    return reached() <= most_linear_subsets(nfa_states_) &&
+           effort_ <= kEffortForEachEntry * (nfa_size_ + explorer_->rows().moves());
+  }
+
+  // A search that is closing finds fewer and fewer subsets for each that it expands, and one that explodes
+  // does not. One that finds as many as it expands is at its widest, and so about half done.
   double promise() const override {
-    constexpr std::size_t kEnoughToJudge = 16;  // subsets
-    // These three were fitted to the Walnut automata. A search that finds one new subset for each that it
-    // expands is at its widest, and so about half done.
-    constexpr double kPromiseAtWidest = 2.5;
-    constexpr double kLeastPromise = 0.2;  // every search explodes at first, so none is starved
-    constexpr double kMostPromise = 12;    // and a long narrow one does not starve the others
-    constexpr double kBeforeThat = 0.6;
-    if (older_.expanded < kEnoughToJudge) return kBeforeThat;
     const double branching = static_cast<double>(explorer_->found() - older_.found + 1) /
-                             static_cast<double>(explorer_->expanded() - older_.expanded);
-    return std::clamp(kPromiseAtWidest / (branching * branching), kLeastPromise, kMostPromise);
+                             static_cast<double>(explorer_->expanded() - older_.expanded + 1);
+    return std::clamp(2 * kFairPromise / (branching * branching), kPoorPromise, kBestPromise);
   }
 
  private:
@@ -87,6 +91,9 @@ class SubsetSearch final : public Determinizer {
   Operation& operation_;
   SharedTable given_;  // until it is arranged as nfa_
   MoveRows::Shape shape_;
+  std::size_t nfa_states_ = 0;
+  std::uint64_t nfa_size_ = 0;  // its states and entries
+  std::uint64_t effort_ = 0;
   std::optional<SubsetNfa> nfa_;
   std::unique_ptr<SubsetExpander> expander_;
   std::optional<Explorer> explorer_;

@@ -56,6 +56,7 @@ class WideExpander final : public SubsetExpander {
     method_ = method;
     if (method == SubsetMethod::slices) {
       if (!tables_->has_sources()) tables_->add_sources(operation_);
+      units_of_slices_ = cost / cycles::kUnit;
       return operation_.split_streaming(sliced_chunk(next))[0].end;
     }
 
@@ -77,6 +78,10 @@ class WideExpander final : public SubsetExpander {
           lists.expand(states.key(state), keys, out);
       });
     }
+    // Tasks of slices have their size by the cache, so the explorer cannot tell their work from that.
+    if (method_ == SubsetMethod::slices)
+      operation_.spend(
+          static_cast<std::uint64_t>(units_of_slices_ * static_cast<double>(chunk.end - chunk.begin)));
     rows_.borrow([&] { return RowMethods(operation_, *tables_, labels_); },
                  [&](RowMethods& rows) {
                    if (method_ == SubsetMethod::slices) return rows.slice(states, chunk, keys, out);
@@ -164,6 +169,7 @@ class WideExpander final : public SubsetExpander {
 
   // Only plan() changes the rest. The tables are built once the lists have cost as much as they will.
   SubsetMethod method_ = SubsetMethod::lists;
+  double units_of_slices_ = 0;  // for each subset
   double spent_ = 0;
   bool tables_tried_ = false;
   std::optional<RowTables> tables_;

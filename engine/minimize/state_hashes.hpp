@@ -61,7 +61,7 @@ class StateHashes {
   bool part_lone_states(std::span<const std::uint32_t> seeds);
 
   // The second shortcut: mixes into each state's hash the least word that leads to a state with one of these
-  // hashes, which ascend and are not 0.
+  // hashes. They ascend, are not 0, and some state has one.
   void add_least_words(std::span<const std::uint32_t> goals);
 
   // The third shortcut: mixes the labels along a path from each state into its hash, doubling the path's

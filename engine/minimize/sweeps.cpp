@@ -51,7 +51,7 @@ class Proposer {
       const double before = states_.distinct();
       const StateHashes::Rarities rare = states_.find_rarities(/*prefers_late=*/failed_ends_ == 0);
       spread_from(rare.lone);
-      if (are_all_lone_ || states_.are_nearly_all_apart()) return;
+      if (are_all_lone_ || states_.distinct() != before) return;  // the rare hashes may be gone
       if (rare.hashes.empty()) break;
       states_.add_least_words(rare.hashes);
       if (states_.distinct() >= 2 * before) return;

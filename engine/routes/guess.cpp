@@ -20,27 +20,13 @@ class GuessAndProve final : public Determinizer {
 
   std::size_t reached() const override { return std::max(largest_, largest_proof()); }
 
-  // The promise falls as the guess or its proof grows. Every round builds the guess anew, so a large DFA is
-  // found sooner by subset construction.
+  // Every round builds the guess anew, so a large DFA is found sooner by subset construction. And a proof
+  // that ends at all soon has some dozens of pairs for each state of the guess.
   double promise() const override {
-    // Learning from a word takes a pass over the NFA for each of its symbols, and cannot be paused. The route
-    // gives up rather than keep the others waiting for so many entries.
-    constexpr std::size_t kLongestStep = 1 << 27;
-    for (const ColumnWord& word : wrong_) {
-      if (word.size() * space_.nfa().table.entries() > kLongestStep) return 0;
-    }
-    constexpr double kLarge = 20'000;  // states of the guess, past which the promise falls fast
-    // A proof that ends at all soon has some dozens of pairs for each state of the guess.
-    constexpr std::size_t kExploding = 256;
-    constexpr std::size_t kAlwaysAllowed = 1 << 15;
-    // The further a proof grows past that, the less the promise. It stays above zero, since this may still be
-    // the only route that ends.
-    constexpr double kJustPast = 0.4;
-    constexpr double kFarPast = 0.15;
-    const double excess =
-        static_cast<double>(largest_proof()) / static_cast<double>(kExploding * largest_ + kAlwaysAllowed);
-    const double of_proof = excess > 1 ? std::max(kJustPast / excess, kFarPast) : 1;
-    return of_proof * std::min(1.0, std::pow(kLarge / static_cast<double>(largest_ + 1), 2));
+    constexpr std::size_t kLargeGuess = 1 << 15;
+    constexpr std::size_t kMostPairsForEachState = 512;
+    const bool is_explosive = largest_proof() > kMostPairsForEachState * largest_ + kLargeGuess;
+    return largest_ > kLargeGuess || is_explosive ? kPoorPromise : kFairPromise;
   }
 
   SharedTable step() override {

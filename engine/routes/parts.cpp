@@ -142,7 +142,12 @@ class PartFinder {
 class PartsUnion final : public Determinizer {
  public:
   PartsUnion(Operation& operation, std::vector<SharedTable> parts)
-      : operation_(operation), parts_(std::move(parts)) {}
+      : operation_(operation), parts_(std::move(parts)) {
+    std::uint64_t states = 0;
+    for (const SharedTable& part : parts_) states += part->states;
+    has_large_part_ =
+        std::ranges::any_of(parts_, [&](const SharedTable& part) { return part->states > states / 2; });
+  }
 
   SharedTable step() override {
     if (!parts_.empty()) {
@@ -155,12 +160,8 @@ class PartsUnion final : public Determinizer {
 
   std::size_t reached() const override { return reached_; }
 
-  // The promise falls while one part proves hard, since that part may be about as hard as the whole.
-  double promise() const override {
-    constexpr std::size_t kHard = 1 << 14;  // subsets
-    constexpr double kIfHard = 0.15;
-    return routes_ && routes_->reached() > kHard ? kIfHard : 1;
-  }
+  // A part with most of the states may be about as hard as the whole. Smaller ones are far easier, as a rule.
+  double promise() const override { return has_large_part_ ? kPoorPromise : kFairPromise; }
 
  private:
   // Gives the routes of the last part one turn, and files its DFA if they finish.
@@ -201,6 +202,7 @@ class PartsUnion final : public Determinizer {
   std::multimap<std::uint32_t, SharedTable> minimal_;  // the finished DFAs, by their numbers of states
   std::optional<Product> product_;
   std::size_t reached_ = 0;
+  bool has_large_part_;
 };
 
 }  // namespace

@@ -85,6 +85,7 @@ class AcceptsEnough final : public Proof {
     task.arrivals.clear();
     task.lacks.clear();
     const CompressedRows rows(nfa_.table);
+    std::uint64_t moves = 0;  // the states with most moves are met most often
     for (std::size_t at = next_ + chunk.begin; at < next_ + chunk.end; ++at) {
       const auto node = static_cast<std::uint32_t>(at);
       const auto [state, guessed] = pairs_[node];
@@ -92,6 +93,7 @@ class AcceptsEnough final : public Proof {
         task.lacks.push_back({node, test});
         continue;
       }
+      moves += rows.row(state).size();
       for (const auto [column, target] : rows.row(state)) {
         const Pair pair{target, guess_.next(guessed, column)};
         if (!seen_.insert_shared(bit_of(pair))) continue;
@@ -99,6 +101,7 @@ class AcceptsEnough final : public Proof {
         task.arrivals.push_back({column, node});
       }
     }
+    operation_.spend(moves);
   }
 
   Operation& operation_;

@@ -60,6 +60,12 @@ bool is_tangled(Operation& operation, const TransitionTable& nfa) {
 
 }  // namespace
 
+std::uint64_t RouteInputs::set_up_effort() const {
+  constexpr std::uint64_t kForEachEntry = 64;
+  constexpr std::uint64_t kLeastEntries = 1024;
+  return kForEachEntry * (nfa_->states + nfa_->entries() + kLeastEntries);
+}
+
 bool RouteInputs::is_tangled() {
   if (is_tangled_) return *is_tangled_;
   is_tangled_ = false;
@@ -206,6 +212,10 @@ bool Route::keeps_tags() const {
 
 SharedTable Route::step() {
   if (!stage_) {
+    // The route by tails may have to wait once it knows this.
+    if (plan_.core == RoutePlan::kTails && competes_ && !std::exchange(has_looked_, true) &&
+        inputs_.is_tangled())
+      return nullptr;
     const bool takes_original =
         plan_.strategy == Strategy::forward || (plan_.core == RoutePlan::kParts && inputs_.is_tangled());
     if (!takes_original && (keeps_tags() ? *inputs_.tidy() : *inputs_.plain(false)).states == 0)
@@ -226,30 +236,9 @@ SharedTable Route::step() {
   return nullptr;
 }
 
-bool Route::is_linear() const {
-  return plan_.core == RoutePlan::kTails && !given_up_ &&
-         (!stage_ || stage_->promise() == kPromiseWhileLinear);
-}
-
 bool Route::is_decisive() const {
   constexpr std::size_t kHardlyLarger = 4;  // times the input's states
   return turned_ && ends_minimal() && *turned_ <= kHardlyLarger * inputs_.original().states;
-}
-
-// Returns the promise in the second stage of a reversal. The larger the first stage's DFA, the wider the
-// subsets of the second, and the slower it goes.
-double Route::second_stage_promise(std::size_t first_states) const {
-  constexpr double kNearlyAllTheTime = 100;
-  constexpr double kMostIfUndecided = 4;      // the route is half way, but the second stage may yet explode
-  constexpr double kGrowthAtFairShare = 256;  // a first DFA of so many times the input's states is no lead
-  // Subsets of more states than this are slow even if they are few.
-  constexpr double kNarrow = 1024;
-  constexpr double kIfWide = 24;
-  if (is_decisive())
-    return std::clamp(kNearlyAllTheTime * kNarrow / static_cast<double>(first_states), kIfWide,
-                      kNearlyAllTheTime);
-  return std::min(kMostIfUndecided,
-                  kGrowthAtFairShare * inputs_.original().states / static_cast<double>(first_states));
 }
 
 // Whether the same core with simulation does this route's work on fewer subsets, because the simulation
@@ -263,43 +252,38 @@ bool Route::is_outdone() const {
   return plan_.strategy == Strategy::forward && simulated->prunes() && simulated->is_narrow();
 }
 
-// Returns the promise of the route by tails. On a tangled NFA that route starts in linear time but seldom
-// stays so, so its early speed is not trusted.
-double Route::tails_promise() const {
-  assert(plan_.core == RoutePlan::kTails && !given_up_);
-  constexpr double kUntilShown = 0.1;
-  constexpr double kIfTangled = 0.2;
-  constexpr std::size_t kEnoughToShow = 1024;  // subsets
-  if (!inputs_.is_tangled()) return is_linear() ? kPromiseWhileLinear : stage_->promise();
-  return reached() < kEnoughToShow ? kUntilShown : kIfTangled * stage_->promise();
-}
-
 double Route::promise() const {
-  constexpr double kWhileSimulating = 2;  // one simulation may serve two routes
-  constexpr double kIfSimulationDrags = 0.2;
-  constexpr double kIfOutdone = 0.05;  // not 0, since the route with simulation may yet fail
   if (given_up_) return 0;
-  if (turned_) return second_stage_promise(*turned_);
-  if (!competes_) return 1;
-  if (plan_.core == RoutePlan::kTails) return tails_promise();
-  if (is_simulating()) return space_ && space_->drags() ? kIfSimulationDrags : kWhileSimulating;
-  if (!stage_) return 1;
-  return stage_->promise() * (is_outdone() ? kIfOutdone : 1);
+  // On a tangled NFA the route by tails starts in linear time but seldom stays so, so its early speed is not
+  // trusted. On any other it is the likeliest to win.
+  if (plan_.core == RoutePlan::kTails && inputs_.is_known_to_be_tangled()) return kPoorPromise;
+  if (plan_.core == RoutePlan::kTails && !stage_) return kGoodPromise;
+  if (!stage_) return space_ && space_->drags() ? kPoorPromise : kFairPromise;
+
+  // The larger the DFA of a reversal's first stage, the wider the subsets of the second, and the slower it
+  // goes.
+  constexpr std::size_t kFarLarger = 64;  // times the input's states
+  const bool is_swollen =
+      plan_.reverse && turned_.value_or(reached()) > kFarLarger * inputs_.original().states;
+  if (turned_) return is_decisive() ? kBestPromise : is_swollen ? kPoorPromise : kGoodPromise;
+  // While the forward route is lean, no other can gain much, and on a large NFA it takes long to set one up.
+  const bool is_large = inputs_.set_up_effort() > operation_.tuning().head_start;
+  if (plan_.strategy == Strategy::forward && is_large && stage_->is_lean())
+    return kBestPromise * kBestPromise;
+  // Pruned subsets seem to be closing for long, while a guess in the same space mostly ends sooner.
+  const bool is_doubted = is_swollen || plan_.strategy == Strategy::simulation;
+  return stage_->promise() * (is_outdone() ? kPoorPromise * kPoorPromise : is_doubted ? 2 * kPoorPromise : 1);
 }
 
-// The rates were measured on the Walnut automata. That for the simulation is on the low side, since two
-// routes may gain by it.
-double Route::seconds_to_start() const {
-  constexpr double kSecondsToTidyAnEntry = 4e-7;
-  constexpr double kSecondsToSimulateAPair = 1e-9;
-  if (!competes_ || stage_ || turned_) return 0;
-  if (plan_.core == RoutePlan::kTails && inputs_.is_tangled())
-    return kSecondsToTidyAnEntry * static_cast<double>(inputs_.original().entries());
-  if (!plan_.simulation) return 0;
+std::uint64_t Route::effort_to_start() const {
+  if (stage_ || turned_ || plan_.strategy == Strategy::forward) return 0;
+  if (plan_.core == RoutePlan::kTails) return inputs_.set_up_effort();
+  const std::uint64_t effort = inputs_.set_up_effort() / 4;
   const std::shared_ptr<const SubsetSpace> simulated = inputs_.forward_space(true);
-  if (simulated && simulated->is_ready()) return 0;
   const std::shared_ptr<const SubsetSpace> any = simulated ? simulated : inputs_.forward_space(false);
-  return any ? kSecondsToSimulateAPair * any->pairs() : 0;
+  if (!plan_.simulation || !any || (simulated && simulated->is_ready())) return effort;
+  constexpr double kPairsForEachUnit = 4;
+  return std::max(effort, static_cast<std::uint64_t>(any->pairs() / kPairsForEachUnit));
 }
 
 }  // namespace nerode::detail

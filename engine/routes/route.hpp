@@ -2,8 +2,8 @@
 // Every route gives a DFA for the same language, but their times differ by orders of magnitude, so the
 // scheduler (scheduler.hpp) lets several take turns. docs/algorithms.md describes each.
 //
-// A route goes in *steps* of a few milliseconds. Its *promise* says how much of the time it deserves, by what
-// it has seen so far; 1 is a fair share. Everything here is for the thread that owns the Operation.
+// A route goes in *steps*. Its *promise* says how much of the effort it deserves, by what it has seen so far
+// (determinize/determinizer.hpp). Everything here is for the thread that owns the Operation.
 #pragma once
 
 #include <boost/container/flat_map.hpp>
@@ -37,10 +37,14 @@ class RouteInputs {
 
   const TransitionTable& original() const { return *nfa_; }
   const SharedTable& shared_original() const { return nfa_; }
+  // About the effort of making a form and starting a search on it, which is linear in the NFA.
+  std::uint64_t set_up_effort() const;
+
   // Whether the NFA is *tangled*: most states lie on cycles, and move to several others on a good part of the
   // columns, as in the NFAs of theorem provers. The NFAs of patterns and of transition systems are thin, and
   // gain by being tidied. The answer only guides the scheduler.
   bool is_tangled();
+  bool is_known_to_be_tangled() const { return is_tangled_.value_or(false); }
   // Returns the NFA, or its reverse, with only useful states and without tags. Each tag has become a last
   // move on a column of its own; see with_tags(). The table has no states if the language is empty.
   const SharedTable& plain(bool reverse);
@@ -88,9 +92,9 @@ class Route final : public Determinizer {
   std::size_t reached() const override { return std::max(reached_, stage_ ? stage_->reached() : 0); }
   // Returns zero once the route has given up. It must then not be stepped again.
   double promise() const override;
-  // Returns about how long the route will take before it can show any promise, if that is longer than for
-  // most routes, and else zero.
-  double seconds_to_start() const;
+  // Returns about how much effort the route takes before it can show any promise, or zero once it has begun.
+  std::uint64_t effort_to_start() const;
+
   // Whether the route still waits for its simulation.
   bool is_simulating() const { return plan_.simulation && !stage_ && !turned_; }
   // Whether the route gave up only for the cost of setting it up, and so may yet succeed where all others
@@ -99,8 +103,6 @@ class Route final : public Determinizer {
   // Whether no other route can do much better from here on. That is so in the second stage of a reversal,
   // which makes no state that the result lacks, if that stage's NFA is hardly larger than the input.
   bool is_decisive() const;
-  // Whether this is the route by tails, and it has not begun or has so far taken time linear in the NFA.
-  bool is_linear() const;
   // Whether the route's DFA is minimal already, and so needs no refinement.
   bool ends_minimal() const {
     return plan_.core == RoutePlan::kParts || (plan_.reverse && !inputs_.original().acceptance.tagged());
@@ -112,9 +114,7 @@ class Route final : public Determinizer {
   void start_tails();
   void start_parts();
   bool keeps_tags() const;
-  double second_stage_promise(std::size_t first_states) const;
   bool is_outdone() const;
-  double tails_promise() const;
 
   Operation& operation_;
   RouteInputs& inputs_;
@@ -122,6 +122,7 @@ class Route final : public Determinizer {
   bool competes_;
   bool given_up_ = false;
   bool declined_ = false;
+  bool has_looked_ = false;  // at whether the NFA is tangled
   std::shared_ptr<SubsetSpace> space_;
   std::unique_ptr<Determinizer> stage_;  // the search at hand; null until the route is set up
   std::size_t reached_ = 0;              // by a stage that has ended

@@ -12,15 +12,18 @@
 namespace nerode::detail {
 namespace {
 
-// The routes of the automatic strategy, and their shares of the time at a promise of 1. The shares were
-// fitted to traces of all routes on the Walnut automata and the other hard ones of the corpus, where the
-// routes that are not listed were never much the fastest.
-constexpr std::pair<Strategy, double> kShares[] = {
-    {Strategy::forward, 0.7},   {Strategy::tails, 1}, {Strategy::parts, 1.2},
-    {Strategy::reverse, 1},     {Strategy::guess, 1}, {Strategy::guess_simulation, 1},
-    {Strategy::simulation, 0.3}};
-// The first so many routes are the *openers*, which have the time to themselves at the start.
+// The routes of the automatic strategy. The others were never much the fastest on the corpus.
+constexpr Strategy kContenders[] = {Strategy::forward,   Strategy::tails, Strategy::parts,
+                                    Strategy::reverse,   Strategy::guess, Strategy::guess_simulation,
+                                    Strategy::simulation};
+// The first so many are the *openers*, which keep little besides a DFA.
 constexpr std::size_t kOpeners = 2;
+
+// The least shares of the effort, and the longest step. The bound in docs/algorithms.md follows from these.
+constexpr std::uint64_t kForwardOneIn = 8;
+constexpr std::uint64_t kOthersOneIn = 64;
+constexpr std::uint64_t kStepOneIn = 4;
+constexpr std::uint64_t kSetUpsInAStep = 4;
 
 class Scheduler final : public Determinizer {
  public:
@@ -28,17 +31,17 @@ class Scheduler final : public Determinizer {
 
   Scheduler(Operation& operation, const SharedTable& nfa, const MinimizeOptions& options, Scope scope)
       : operation_(operation), inputs_(operation, nfa), algorithm_(options.algorithm) {
-    const auto add = [&](Strategy strategy, double share) {
+    const auto add = [&](Strategy strategy) {
       const auto plan = std::ranges::find(route_plans(), strategy, &RoutePlan::strategy);
       if (plan == route_plans().end()) throw InputError("there is no such strategy");
-      entries_.push_back({&*plan, share});
+      entries_.push_back({&*plan});
     };
     if (options.strategy != Strategy::automatic) {
-      add(options.strategy, 1);
+      add(options.strategy);
       return;
     }
-    for (const auto& [strategy, share] : kShares) {
-      if (strategy != Strategy::parts || scope == kWhole) add(strategy, share);
+    for (const Strategy strategy : kContenders) {
+      if (strategy != Strategy::parts || scope == kWhole) add(strategy);
     }
   }
   Scheduler(const Scheduler&) = delete;
@@ -47,7 +50,7 @@ class Scheduler final : public Determinizer {
   // Gives one route a turn. Returns the minimal DFA if that route finishes, and else null.
   SharedTable step() override {
     last_ = &next_entry();
-    return take_turn(*last_, turn_seconds());
+    return take_turn(*last_);
   }
 
   std::size_t reached() const override {
@@ -84,12 +87,13 @@ class Scheduler final : public Determinizer {
   // One route in the race, and what it has used.
   struct Entry {
     const RoutePlan* plan;
-    double share;
     std::unique_ptr<Route> route = {};  // null before its first turn, and after it is dropped
     Standing standing = kRunning;
     bool frugal = true;  // whether the route may decline a costly start
-    double seconds = 0;
-    double simulation_seconds = 0;        // the part of `seconds` that went into a shared simulation
+    double seconds = 0;  // only for the report
+    std::uint64_t effort = 0;
+    std::uint64_t simulation_effort = 0;  // the part of `effort` that went into a shared simulation
+    std::uint64_t wanted_step = 0;        // after a step was cut off: the length that it waits to be allowed
     std::int64_t bytes = 0;               // what its turns have added to the memory in use; may be negative
     std::uint64_t most_bytes = 0;         // the most that `bytes` has been
     std::uint64_t wanted_bytes = kNever;  // if set aside: the allowance with which it starts again
@@ -100,68 +104,30 @@ class Scheduler final : public Determinizer {
 
   bool competes(const Entry& entry) const { return entries_.size() > 1 && entry.frugal; }
 
-  double total_seconds() const {
-    double total = 0;
-    for (const Entry& entry : entries_) total += entry.seconds;
-    return total;
-  }
-  // Returns about how long it takes to set one more route up, which grows with the NFA.
-  double set_up_seconds() const {
-    constexpr double kEntriesInHeadStart = 600'000;
-    constexpr double kLeastEntries = 1500;
-    const auto size = static_cast<double>(inputs_.original().entries() + inputs_.original().states);
-    return 0.04 * (size + kLeastEntries) / kEntriesInHeadStart;
-  }
-  // Whether only the openers may run. Most NFAs are easy, and should not pay for setting all routes up. The
-  // opening lasts for the forward route's head start, and for as long as the route by tails stays linear.
-  bool is_opening() {
-    if (entries_.size() < kOpeners || 0.04 == 0) return false;
-    // A tangled NFA is seldom easy, so its opening is shorter.
-    constexpr double kSoonerIfTangled = 4;
-    const bool tangled = total_seconds() > 0 && inputs_.is_tangled();
-    const double head_start =
-        std::max(0.04 / (tangled ? kSoonerIfTangled : 1), tangled ? set_up_seconds() : 2 * set_up_seconds());
-    const Entry& tails = entries_[1];
-    assert(entries_[0].plan->strategy == Strategy::forward && tails.plan->strategy == Strategy::tails);
-    const bool is_linear =
-        !tangled && tails.standing == kRunning && (!tails.route || tails.route->is_linear());
-    return is_linear || (entries_[0].standing == kRunning && total_seconds() < head_start);
-  }
-  // Returns the length of the next turn. Turns are short at first, so that a quick route soon gets one. They
-  // grow later, since each change of route empties the caches.
-  double turn_seconds() {
-    constexpr double kFirstTurnsInHeadStart = 16;
-    constexpr double kTurnsInTimeSoFar = 64;
-    constexpr double kLongestTurn = 0.05;
-    if (total_seconds() == 0) return set_up_seconds();
-    const double first = 0.04 / kFirstTurnsInHeadStart;
-    return std::min(
-        (is_opening() ? std::min(first, set_up_seconds()) : first) + total_seconds() / kTurnsInTimeSoFar,
-        kLongestTurn);
+  // The most effort that one step may take. A step that takes more is cut off, and its route starts again
+  // once it may take four times as much. The forms of the NFA that it has finished are kept.
+  std::uint64_t longest_step() const {
+    return total_effort_ / kStepOneIn + kSetUpsInAStep * inputs_.set_up_effort();
   }
 
-  // Returns the route's *lead*: the time that it has had, divided by the share that it deserves now. The
-  // route with the least lead goes next. Since the present share counts, a route that has just shown promise
-  // makes up for the turns that it missed. A costly start counts as time spent before it is made.
-  double lead_of(const Entry& entry) {
-    if (total_seconds() == 0 || entry.standing != kRunning) return 0;
-    const bool is_past_simulation = entry.route && !entry.route->is_simulating();
-    const double seconds = entry.seconds - (is_past_simulation ? entry.simulation_seconds : 0);
+  // Returns the route's place in the order of turns; the least goes next. Routes that have had less than
+  // their least share come first. The others follow by the effort that they have had for their present
+  // promise, so one that has just shown promise makes up for the turns that it missed. A start counts before
+  // it is made.
+  std::pair<bool, double> place_of(const Entry& entry) {
+    if (total_effort_ == 0) return {false, 0};
     const Route unstarted(operation_, inputs_, *entry.plan, competes(entry));
     const Route& route = entry.route ? *entry.route : unstarted;
-    // A route that fills memory fast is slowed down, so that it does not crowd out the others.
-    constexpr double kCrowding = 1 << 30;  // the bytes at which a route's share is halved
-    const double crowding = 1 + static_cast<double>(std::max<std::int64_t>(entry.bytes, 0)) / kCrowding;
-    // A search that looks bad gets no turns in which to look better, and many easy NFAs look bad for a
-    // moment. So the forward route keeps a fair share until it has had its whole head start.
-    constexpr double kFairPromise = 0.6;
-    const bool is_young = entry.plan->strategy == Strategy::forward && seconds < 0.04;
-    const double promise = std::max(route.promise(), is_young ? kFairPromise : 0);
-    return std::max(seconds, route.seconds_to_start()) * crowding / (entry.share * promise);
+    const std::uint64_t effort = std::max(entry.effort, route.effort_to_start());
+    const std::uint64_t due =
+        effort * (entry.plan->strategy == Strategy::forward ? kForwardOneIn : kOthersOneIn);
+    if (due < total_effort_) return {false, static_cast<double>(due)};
+    return {true, static_cast<double>(effort - (route.is_simulating() ? 0 : entry.simulation_effort)) /
+                      route.promise()};
   }
 
   // Returns the route's *allowance*: the memory that it may hold before it has to wait for the others, or
-  // kNever for no limit. The openers keep little besides a DFA, so their needs set the measure. They have no
+  // kNever for no limit. The openers' needs set the measure. They have no
   // limit themselves, and nor has a route that is sure to win.
   std::uint64_t allowance(const Entry& entry) const {
     if (&entry < entries_.data() + kOpeners || entry.is_decisive()) return kNever;
@@ -175,7 +141,12 @@ class Scheduler final : public Determinizer {
     return has_opener ? operation_.tuning().least_allowance + kTimesTheOpeners * needed : kNever;
   }
   bool may_go_on(const Entry& entry) const {
-    return entry.standing == kRunning && std::cmp_less_equal(entry.bytes, allowance(entry));
+    // Most NFAs are easy, and should not pay for setting all routes up. A tangled one seldom is.
+    constexpr std::uint64_t kLongerUnlessTangled = 8;
+    const std::uint64_t head_start =
+        operation_.tuning().head_start * (inputs_.is_known_to_be_tangled() ? 1 : kLongerUnlessTangled);
+    if (&entry >= entries_.data() + kOpeners && total_effort_ < head_start) return false;
+    return std::cmp_less_equal(entry.bytes, allowance(entry)) && entry.wanted_step <= longest_step();
   }
 
   std::size_t count(Standing standing) const {
@@ -209,11 +180,14 @@ class Scheduler final : public Determinizer {
       };
       drop(*std::ranges::max_element(entries_, {}, burden), kSetAside);
     }
-    if (count(kRunning) > 0) {
-      const std::span contenders(entries_.data(), is_opening() ? kOpeners : entries_.size());
-      return *std::ranges::min_element(
-          contenders, {}, [&](const Entry& entry) { return std::pair(!may_go_on(entry), lead_of(entry)); });
+    Entry* first = nullptr;
+    std::tuple<bool, std::pair<bool, double>> first_place;
+    for (Entry& entry : entries_) {
+      if (entry.standing != kRunning) continue;
+      const std::tuple place(!may_go_on(entry), place_of(entry));
+      if (first == nullptr || place < first_place) std::tie(first, first_place) = std::pair(&entry, place);
     }
+    if (first != nullptr) return *first;
     // No route is running, so one that was set aside starts again alone. The guesses come last, since they
     // may go on for long without filling memory.
     const auto next = std::ranges::min_element(entries_, {}, [](const Entry& entry) {
@@ -227,9 +201,9 @@ class Scheduler final : public Determinizer {
     return *next;
   }
 
-  // Gives the route a turn of about so many seconds, and returns the minimal DFA if it gets there. A route
+  // Gives the route a turn, and returns the minimal DFA if it gets there. A route
   // that runs out of memory or of state numbers is dropped.
-  SharedTable take_turn(Entry& entry, double seconds) {
+  SharedTable take_turn(Entry& entry) {
     assert(entry.standing == kRunning);
     // A single step may ask for any amount of memory, so the turn runs under a ceiling, which leaves room for
     // a table to double. The route by parts has no ceiling, since the race for each part sets its own.
@@ -241,9 +215,15 @@ class Scheduler final : public Determinizer {
     try {
       std::optional<Operation::Ceiling> ceiling;
       if (is_capped) ceiling.emplace(operation_, kTimesTheAllowance * allowed);
-      dfa = advance(entry, seconds);
+      dfa = advance(entry);
       ceiling.reset();
       return dfa ? refine(entry, dfa) : nullptr;
+    } catch (const Operation::EffortLimit::Reached&) {
+      operation_.poll();  // which throws again if the limit was that of a race around this one
+      entry.wanted_step = kStepOneIn * longest_step();
+      entry.route.reset();
+      entry.bytes = 0;
+      return nullptr;
     } catch (const BudgetError& error) {
       operation_.rethrow_if_interrupted();
       if (!was_too_large(error)) throw;
@@ -255,33 +235,40 @@ class Scheduler final : public Determinizer {
     }
   }
 
-  // Steps the route for about so many seconds, and records its time and memory. Returns its DFA if it
-  // finishes.
-  SharedTable advance(Entry& entry, double seconds) {
+  // Steps the route for a turn, and records its effort and memory. Returns its DFA if it finishes.
+  SharedTable advance(Entry& entry) {
     const Clock::time_point start = Clock::now();
+    const std::uint64_t effort_before = operation_.effort();
     const std::uint64_t bytes_before = operation_.bytes_in_use();
-    std::size_t steps = 0;
-    const auto elapsed = [&] {
-      const std::optional<double> per_step = {};
-      return per_step ? *per_step * static_cast<double>(steps)
-                      : std::chrono::duration<double>(Clock::now() - start).count();
-    };
     if (!entry.route)
       entry.route = std::make_unique<Route>(operation_, inputs_, *entry.plan, competes(entry));
     const bool was_simulating = entry.route->is_simulating();
+    const auto record = [&] {
+      // Fresh memory is slow to get, and crowds the other routes out.
+      constexpr std::uint64_t kBytesForAUnit = 8;
+      operation_.spend((std::max(operation_.bytes_in_use(), bytes_before) - bytes_before) / kBytesForAUnit);
+      entry.seconds += std::chrono::duration<double>(Clock::now() - start).count();
+      entry.effort += operation_.effort() - effort_before;
+      total_effort_ += operation_.effort() - effort_before;
+    };
+    // Turns grow with the race, since each change of route empties the caches.
+    const std::uint64_t end = effort_before + operation_.grain() + total_effort_ / kOthersOneIn;
     SharedTable dfa;
     try {
       do {
-        ++steps;
+        // The forward route is never cut off, since the bound on the whole race rests on it.
+        std::optional<Operation::EffortLimit> limit;
+        if (&entry != entries_.data() && count(kRunning) > 1) limit.emplace(operation_, longest_step());
+        operation_.spend(1);  // so that every turn ends
         dfa = entry.route->step();
         entry.reached = std::max(entry.reached, entry.route->reached());
-      } while (!dfa && entry.route->promise() > 0 && elapsed() < seconds);
+      } while (!dfa && entry.route->promise() > 0 && operation_.effort() < end);
     } catch (...) {
-      entry.seconds += elapsed();
+      record();
       throw;
     }
-    entry.seconds += elapsed();
-    if (was_simulating) entry.simulation_seconds = entry.seconds;
+    record();
+    if (was_simulating) entry.simulation_effort = entry.effort;
     entry.bytes += static_cast<std::int64_t>(operation_.bytes_in_use() - bytes_before);
     entry.most_bytes = std::max<std::int64_t>(entry.bytes, static_cast<std::int64_t>(entry.most_bytes));
     if (dfa) return dfa;
@@ -328,8 +315,9 @@ class Scheduler final : public Determinizer {
   Operation& operation_;
   RouteInputs inputs_;
   Algorithm algorithm_;
-  boost::container::static_vector<Entry, std::size(kShares)>
-      entries_;                 // in the order of kShares, or just the route that was named
+  boost::container::static_vector<Entry, std::size(kContenders)>
+      entries_;  // in the order of kContenders, or just the route that was named
+  std::uint64_t total_effort_ = 0;
   Entry* last_ = nullptr;       // the route that had the last turn
   std::exception_ptr failure_;  // of the last route that was too large
 };

@@ -1,7 +1,10 @@
 // Runs the routes (route.hpp) against one another. No route wins everywhere, and nothing in an NFA's shape
 // tells which will. So the routes take *turns*, each resuming where it stopped, and the first to finish gives
-// the result. Turns are measured by the clock, so the winner may vary from run to run. The result never does,
-// since the minimal DFA is unique and numbered canonically.
+// the result. That is the same whichever wins, since the minimal DFA is unique and numbered canonically.
+//
+// Turns go by effort (kernels/runtime.hpp), and never by the clock. Each route has a least share of it, and
+// the rest follows their promise. No step may be much longer than the race so far. So on any NFA, the race
+// takes at most a constant times the effort of its best route, besides setting the routes up.
 //
 // One route runs at a time, and its own loops use the threads. The routes share one memory budget, and a
 // route that would exhaust it is set aside, to start again alone if no other finishes.

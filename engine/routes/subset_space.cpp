@@ -22,10 +22,11 @@ class SubsetSpace::Pruner final : public SubsetExpander {
     };
     pool_.borrow(make, [&](Scratch& scratch) {
       scratch.whole.clear();
+      std::uint64_t work = 0;
       inner_->expand(states, chunk, scratch.whole, out);
       for (std::size_t at = 0; at < scratch.whole.ends.size(); ++at) {
         const Key subset = scratch.whole.key(at);
-        space_.mark_dominated(subset, scratch.dominated.data());
+        work += space_.mark_dominated(subset, scratch.dominated.data());
         kernels::for_packed_words(packed_part(subset), space_.words_,
                                   [&](std::size_t index, std::uint32_t word) {
                                     if ((word &= ~scratch.dominated[index]) != 0)
@@ -35,6 +36,7 @@ class SubsetSpace::Pruner final : public SubsetExpander {
         keys.words.push_back(subset.back());
         keys.end_key();
       }
+      operation_.spend(work);
     });
   }
 
@@ -115,16 +117,18 @@ std::unique_ptr<SubsetExpander> SubsetSpace::expander() const {
   return prunes() ? std::make_unique<Pruner>(operation_, *this) : wide_expander(operation_, nfa_);
 }
 
-// Writes the whole bitset of the states that some other state of the subset simulates.
-void SubsetSpace::mark_dominated(Key subset, std::uint32_t* bits) const {
+// Writes the whole bitset of the states that some other state of the subset simulates. Returns its work.
+std::uint64_t SubsetSpace::mark_dominated(Key subset, std::uint32_t* bits) const {
   assert(ready_ && subset.back() < nfa_.groups());
   std::fill_n(bits, words_, 0);
-  if (!prunes()) return;
+  std::uint64_t work = words_ / StrictBlock::kWords;
+  if (!prunes()) return work;
   const std::uint64_t* starts = &strict_.offsets[nfa_.bases[subset.back()]];
   kernels::for_packed_words(packed_part(subset), words_, [&](std::size_t own, std::uint32_t members) {
     // A member that is dominated already adds nothing, since simulation is transitive.
     for (; (members &= ~bits[own]) != 0; members &= members - 1) {
       const std::uint64_t* start = starts + 32 * own + std::countr_zero(members);
+      work += 2 + start[1] - start[0];
       for (const StrictBlock& block :
            std::span(strict_.items.data() + start[0], strict_.items.data() + start[1])) {
         using Words [[gnu::vector_size(sizeof block.bits), gnu::aligned(4), gnu::may_alias]] = std::uint32_t;
@@ -132,6 +136,7 @@ void SubsetSpace::mark_dominated(Key subset, std::uint32_t* bits) const {
       }
     }
   });
+  return work;
 }
 
 TransitionTable SubsetSpace::saturating_nfa() const {

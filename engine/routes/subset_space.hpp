@@ -75,7 +75,7 @@ class SubsetSpace {
     std::array<std::uint32_t, kWords> bits;
   };
 
-  void mark_dominated(Key subset, std::uint32_t* bits) const;
+  std::uint64_t mark_dominated(Key subset, std::uint32_t* bits) const;
   kernels::Buckets<StrictBlock> strictly_below(std::span<const std::uint32_t> delegates) const;
 
   Operation& operation_;

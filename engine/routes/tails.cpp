@@ -37,15 +37,8 @@ class TailSearch final : public Determinizer {
   // This search has only one thread, so the forward route beats it on whatever that route does well. It is
   // promising only while its lists share their tails, and it either stays linear or leaves out many states.
   double promise() const override {
-    constexpr double kIfPruningMuch = 12;
-    constexpr double kIfPruning = 4;
-    constexpr double kIfSharing = 0.2;
-    constexpr double kOtherwise = 0.02;
-    if (!is_sharing()) return subsets_.pruned() < reached() ? kOtherwise : kIfSharing;
-    if (is_linear()) return kPromiseWhileLinear;
-    constexpr std::uint64_t kSubsetsForEachPruning = 16;
-    if (subsets_.pruned() == 0) return kIfSharing;
-    return subsets_.pruned() * kSubsetsForEachPruning >= subsets_.size() ? kIfPruningMuch : kIfPruning;
+    if (!is_sharing()) return kPoorPromise;
+    return is_linear() ? kBestPromise : subsets_.pruned() != 0 ? kGoodPromise : kPoorPromise;
   }
 
   // Searches for as long as the subsets and the work stay linear in the NFA. Returns the DFA if that is
@@ -76,12 +69,7 @@ class TailSearch final : public Determinizer {
                reached() + reached() / kSubsetsForEachTail + kFreeTails + nfa_states_ / kStatesForEachTail &&
            subsets_.list_work() <= kMostWorkForEachMove * moves_ + nfa_size_;
   }
-  // Whether the subsets so far are at most a few for each state of the NFA.
-  bool is_linear() const {
-    constexpr std::size_t kSubsetsForEachState = 8;
-    constexpr std::size_t kAlwaysLinear = 1024;
-    return reached() <= kSubsetsForEachState * nfa_states_ + kAlwaysLinear;
-  }
+  bool is_linear() const { return reached() <= most_linear_subsets(nfa_states_); }
 
   // Gives the subset the next state of the DFA, unless it has one.
   void reach(TailSubsets::Subset subset) {

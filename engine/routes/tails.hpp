@@ -7,10 +7,6 @@
 
 namespace nerode::detail {
 
-// The route's promise for as long as the subsets are about as many as the NFA's states, and each costs about
-// its row.
-inline constexpr double kPromiseWhileLinear = 32;
-
 // Returns the search. `nfa` has an initial state and no ε-move, and may have tags.
 std::unique_ptr<Determinizer> subsets_by_tails(Operation& operation, const TransitionTable& nfa);
 

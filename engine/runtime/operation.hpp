@@ -34,8 +34,8 @@ struct Tuning {
   std::optional<SubsetMethod> subsets = {};  // used wherever it can be
   // How long refinement goes on with sweeps and rounds that split little. 0 goes straight to the last gear.
   std::size_t stalled_sweeps = 10;
-  // The effort for which the forward route runs before any other is set up, besides some for each move.
-  std::uint64_t head_start = 1 << 20;
+  // The effort for which the first two routes run before any other is set up.
+  std::uint64_t head_start = 1 << 21;
   // What any route may hold, however little the others do.
   std::uint64_t least_allowance = 16 << 20;
   // If set, even the smallest allocation is charged, and the budget refuses whenever this returns true.

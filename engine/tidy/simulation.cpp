@@ -198,7 +198,9 @@ std::uint64_t Simulation::use_rows(Chunk chunk, std::uint64_t most_work, std::ui
     const std::uint32_t state = order_[at++];
     if (kernels::load_relaxed(sizes_[state]) > most_members_ || !has_shrunk_.take_shared(state)) continue;
     ++used;
-    if (kernels::add_relaxed(work, restrict_sources(state, scratch)) >= most_work) break;
+    const std::uint64_t own = restrict_sources(state, scratch);
+    operation_.spend(own);
+    if (kernels::add_relaxed(work, own) >= most_work) break;
   }
   progress_[chunk.index] = static_cast<std::uint32_t>(at - chunk.begin);
   return used;
@@ -283,6 +285,7 @@ TransitionTable Simulation::pruned(std::span<const std::uint32_t> delegates) con
   std::vector<std::uint32_t> maxima;
   for (std::uint32_t state = 0; state < table_.states; ++state, operation_.poll()) {
     const std::span<const Edge> edges = CompressedRows(table_).row(state);
+    operation_.spend(edges.size());
     for (std::size_t at = 0; at < edges.size() && delegates[state] == state; ++at) {
       add_maximal(maxima, edges[at].target);
       if (at + 1 < edges.size() && edges[at + 1].column == edges[at].column) continue;
