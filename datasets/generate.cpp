@@ -8,8 +8,10 @@
 
 #include "automata/assemble.hpp"
 #include "automata/automaton_data.hpp"
+#include "automata/transforms.hpp"
 #include "datasets/options.hpp"
 #include "datasets/random.hpp"
+#include "datasets/structures.hpp"
 #include "datasets/systems.hpp"
 #include "datasets/words.hpp"
 #include "nerode/error.hpp"
@@ -240,6 +242,26 @@ TransitionTable table_of(Operation& operation, Family family, const Shape& shape
   }
 }
 
+AutomatonData over_numbered_symbols(TransitionTable table, const std::optional<Alphabet>& alphabet) {
+  std::vector<std::string> names(table.columns);
+  for (std::size_t symbol = 0; symbol < names.size(); ++symbol) names[symbol] = std::to_string(symbol);
+  return {alphabet.value_or(Alphabet::of_names(std::move(names))), share(ColumnMap::identity(table.columns)),
+          share(std::move(table))};
+}
+
+AutomatonData in_its_own_order(Operation& operation, Family family, const GenerateOptions& options) {
+  if (is_system(family)) return generate_system(operation, family, options);
+  if (!is_structured_automaton(family))
+    return over_numbered_symbols(table_of(operation, family, checked_shape(family, options)), options.alphabet);
+  if (options.symbols || options.alphabet || options.classes || options.density || options.accepting)
+    throw InputError(say("this family has its own symbols, and takes only {GenerateOptions::states}, "
+                         "{GenerateOptions::seed} and {GenerateOptions::shuffled}"));
+  constexpr std::uint64_t kMostWords = 1 << 20;  // each of which is a symbol
+  const std::uint32_t states = option_within("states", options.states.value_or(1000), kLeastStructure,
+                                             family == Family::backoff ? kMostWords : kMaxStates / 2);
+  return over_numbered_symbols(structured_automaton(operation, family, states, options.seed), std::nullopt);
+}
+
 }  // namespace
 
 Nfa generate(Family family, const GenerateOptions& options, const Context& context) {
@@ -248,12 +270,13 @@ Nfa generate(Family family, const GenerateOptions& options, const Context& conte
         say("{GenerateOptions::processes} is only for the families 'scheduler' and 'philosophers'"));
   Operation operation(context);
   operation.begin_phase("generate");
-  if (is_system(family)) return make_nfa(generate_system(operation, family, options));
-  const Shape shape = checked_shape(family, options);
-  std::vector<std::string> names(shape.symbols);
-  for (std::size_t symbol = 0; symbol < names.size(); ++symbol) names[symbol] = std::to_string(symbol);
-  return make_nfa({options.alphabet.value_or(Alphabet::of_names(std::move(names))),
-                   share(ColumnMap::identity(shape.symbols)), share(table_of(operation, family, shape))});
+  const AutomatonData made = in_its_own_order(operation, family, options);
+  if (!options.shuffled) return make_nfa(made);
+  constexpr std::uint64_t kStreamOfTheOrder = std::uint64_t{1} << 32;  // past those of the symbols
+  const RandomOrder random(RandomStream(options.seed, kStreamOfTheOrder), made.table->states);
+  Buffer<std::uint32_t> order(operation, made.table->states);
+  operation.for_each(order.size(), [&](std::size_t at) { order[at] = static_cast<std::uint32_t>(random[at]); });
+  return make_nfa(made.with(with_layout(operation, share(induced(operation, *made.table, order)), made.table->layout)));
 }
 
 }  // namespace nerode

@@ -4,35 +4,14 @@
 
 #include <fmt/core.h>
 
-#include "automata/assemble.hpp"
 #include "datasets/options.hpp"
+#include "datasets/structures.hpp"
 #include "datasets/words.hpp"
 #include "nerode/error.hpp"
 #include "runtime/text.hpp"
 
 namespace nerode::detail {
 namespace {
-
-// moves_of(state, emit) calls emit(label, target), with the label's place in the list, about `degree` times.
-template <class MovesOf>
-AutomatonData system_with(Operation& operation, std::uint64_t states, double degree,
-                          const std::vector<std::string>& labels, const MovesOf& moves_of) {
-  operation.require(static_cast<double>(states) * (degree + 1) * sizeof(Edge), "this system");
-  const Alphabet alphabet = Alphabet::of_names(labels);
-  std::vector<ColumnId> columns;
-  columns.reserve(labels.size());
-  for (const std::string& label : labels) columns.push_back(ColumnId{index_of(alphabet.at(label))});
-  TransitionTable table =
-      blank_dfa(operation, states, static_cast<std::uint32_t>(labels.size()), Layout::compressed);
-  fill_rows(operation, table, static_cast<std::size_t>(degree) + 1, [&](std::size_t state, auto emit) {
-    moves_of(state, [&](std::size_t label, std::uint64_t target) {
-      emit(columns[label], static_cast<std::uint32_t>(target));
-    });
-  });
-  table.acceptance.accepting = Bitset::where(operation, states, 1, [](std::size_t) { return true; });
-  return {alphabet, share(ColumnMap::identity(labels.size())),
-          share(put_in_order(operation, std::move(table)))};
-}
 
 std::uint64_t scheduler_states(std::size_t cyclers) { return std::uint64_t{3} * cyclers << (cyclers - 1); }
 
@@ -229,9 +208,10 @@ AutomatonData hard_system(Operation& operation, Family family, std::uint64_t sta
 AutomatonData generate_system(Operation& operation, Family family, const GenerateOptions& options) {
   if (options.symbols || options.alphabet || options.classes || options.density || options.accepting)
     throw InputError(
-        say("a transition system has its own labels, and takes only {GenerateOptions::states} or, if it "
+        say("a transition system has its own labels, and its size is {GenerateOptions::states} or, if it "
             "is made of processes, {GenerateOptions::processes}"));
   const std::uint64_t states = options.states.value_or(1000);
+  if (is_model(family)) return model(operation, family, option_within("states", states, kLeastStructure, kMaxStates / 2));
   if (family != Family::scheduler && family != Family::philosophers) {
     constexpr std::uint64_t kLeastStates = 4;
     constexpr std::uint64_t kLargestTree = 1 << 22;  // which has a label for each leaf

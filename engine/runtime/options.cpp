@@ -230,6 +230,8 @@ std::vector<Option> make_options() {
           "The symbols, in place of their number"}),
       field<&GenerateOptions::processes>({"GenerateOptions::processes", "--processes", "processes", "K",
           "scheduler and philosophers: how many, in place of the number of states"}),
+      field<&GenerateOptions::shuffled>({"GenerateOptions::shuffled", "--shuffled", "shuffled", "",
+          "Number the states in a random order"}),
 
       field<&ListOptions::min_length>({"ListOptions::min_length", "", "min_length", "N",
           "Only the words of at least this length"}),

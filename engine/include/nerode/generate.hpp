@@ -23,6 +23,28 @@ enum class Family {
   // a tree that reaches them all. It is the largest whose 2ᵏ⁺¹ - 1 states are at most `states`.
   bit_splitter,
 
+  // DFAs with the structure of real ones. These and the NFAs after them have their own symbols, and about
+  // `states` states. docs/commands.md describes each.
+  counter,
+  grid,
+  timer,
+  residues,
+  hanoi,
+  keywords,
+  sentences,
+  vending,
+  stopwatch,
+  checksum,
+  // Large NFAs whose subsets are small.
+  thompson,
+  backoff,
+  lattice,
+  factors,
+  near_dfa,
+  spellings,
+  interleavings,
+  mismatches,
+
   // Transition systems: every state accepts, and the labels have their own names. Each is the largest of its
   // kind that has at most `states`.
   scheduler,        // Milner's: k cyclers pass a token by silent moves; 3k·2ᵏ⁻¹ states
@@ -33,6 +55,15 @@ enum class Family {
   silent_steps,     // a path on a and tau in turns
   silent_tree,      // a binary tree of silent moves, with a label for each leaf
   silent_fan,       // a long silent path to a fan, so that every round looks at the whole path
+  // Timed and counter models of about `states` states. docs/systems.md describes each.
+  tandem,
+  stock,
+  pipeline,
+  timed_pipeline,
+  tasks,
+  repair,
+  lease,
+  batches,
 };
 
 // The sizes of a generated automaton. Giving an option that the family has no use for is an InputError.
@@ -45,6 +76,7 @@ struct GenerateOptions {
   std::optional<double> accepting = {};       // the random families: the share that accepts, 0.5 by default
   std::optional<Alphabet> alphabet = {};      // in place of `symbols`
   std::optional<std::uint64_t> processes = {};  // scheduler and philosophers: k, in place of `states`
+  bool shuffled = false;  // numbers the states in a random order
 };
 
 Nfa generate(Family family, const GenerateOptions& options = {}, const Context& context = {});

@@ -42,10 +42,8 @@ void define_sources(const Scope& module) {
   module.define("generate(family: str, states: _Count | None = None, *, **GenerateOptions, LIMITS) -> Nfa",
                 R"(An automaton of a seeded family. The same arguments give the same one everywhere.
 
-                The DFAs are 'random', 'redundant', 'fibonacci', 'fibonacci-path', 'de-bruijn', 'chain' and
-                'bit-splitter'. NFAs: 'nth-from-end' and 'random-nfa'. Transition systems: 'scheduler',
-                'philosophers', 'fan', 'transitive', 'fibonacci-loops', 'silent-steps', 'silent-tree'
-                and 'silent-fan'.)",
+                The DFAs include 'random', 'fibonacci', 'counter' and 'grid', the NFAs 'nth-from-end' and
+                'lattice', and the transition systems 'scheduler' and 'tandem'. The manual lists them all.)",
                 generated);
 }
 
