@@ -122,8 +122,8 @@ double patience_for(const Operation& operation, const TransitionTable& table) {
   constexpr double kGigabyte = 1 << 30;
   constexpr double kLongestWait = 5;
   const double reverse_bytes = kBytesForEachEntry * static_cast<double>(table.entries());
-  constexpr double kSweepsForEachPatience = 4;
-  return kSweepsForEachPatience * static_cast<double>(operation.tuning().stalled_sweeps) *
+  constexpr double kLongerIfShallow = 4;  // since few more sweeps will then do
+  return (moves_stay_close(table) ? 1 : kLongerIfShallow) * static_cast<double>(operation.tuning().stalled_sweeps) *
          std::min(kLongestWait, 1 + reverse_bytes / kGigabyte);
 }
 
