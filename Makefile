@@ -75,15 +75,15 @@ lint: python
 	@scripts/install-packages build test python bench lint
 	scripts/lint
 
-# make bench [SIZE=full] [CORPUS=folder] [AUTOMATA=folder] [FILTER=regex] [LIMIT=seconds]
+# make bench [SIZE=full] [CORPUS=folder] [AUTOMATA=folder] [QUESTIONS=folder] [FILTER=regex] [LIMIT=seconds]
 bench: build
 	@scripts/install-packages bench brics
 	cmake --preset release -DNERODE_BUILD_BENCHMARKS=ON
 	cmake --build build -j $(JOBS) --target nerode_bench
 	@mkdir -p build/results
 	build/nerode_bench $(if $(filter full,$(SIZE)),--full) $(if $(CORPUS),--corpus '$(CORPUS)') \
-	  $(if $(AUTOMATA),--automata '$(AUTOMATA)') $(if $(LIMIT),--time-limit $(LIMIT)) \
-	  --benchmark_filter='$(or $(FILTER),$(if $(AUTOMATA),^own/,.))' --benchmark_out=build/results/results.json; \
+	  $(if $(AUTOMATA),--automata '$(AUTOMATA)') $(if $(QUESTIONS),--questions '$(QUESTIONS)') \
+	  $(if $(LIMIT),--time-limit $(LIMIT)) --benchmark_filter='$(or $(FILTER),$(if $(AUTOMATA),^own/,.))' --benchmark_out=build/results/results.json; \
 	  status=$$?; /usr/bin/python3 -B bench/report.py build/results/results.json && exit $$status
 
 bench-routes: build

@@ -17,11 +17,10 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kUsage =
-    "nerode_bench [--full] [--corpus FOLDER] [--automata FOLDER] [--time-limit SECONDS] "
-    "[--benchmark_filter=REGEX]\n"
-    "             [--benchmark_out=FILE]\n";
+    "nerode_bench [--full] [--corpus FOLDER] [--automata FOLDER] [--questions FOLDER]\n"
+    "             [--time-limit SECONDS] [--benchmark_filter=REGEX] [--benchmark_out=FILE]\n";
 
-bool is_peer(const std::string& tool) { return tool == "foma" || tool == "openfst" || tool == "brics"; }
+bool is_peer(const std::string& tool) { return tool == "foma" || tool == "openfst" || tool == "brics" || tool == "automatalib" || tool == "mata"; }
 
 // Keeps the inputs of the row that is running in a temporary folder.
 class Suite {
@@ -145,12 +144,17 @@ int run_suite(const std::vector<std::string>& words) {
       options.corpus = words[++at];
     } else if (has_value && words[at] == "--automata") {
       options.own = words[++at];
+    } else if (has_value && words[at] == "--questions") {
+      options.questions = words[++at];
     } else if (has_value && words[at] == "--time-limit") {
       limits.seconds = std::stoul(words[++at]);
     } else {
       throw InputError(fmt::format("cannot use '{}'\n{}", words[at], kUsage));
     }
   }
+  // Debian has no AutomataLib. It is a peer if it is on the CLASSPATH.
+  options.has_automatalib =
+      printed_by("javap net.automatalib.util.partitionrefinement.Hopcroft 2>&1").starts_with("Compiled from");
   describe_machine(options, limits);
 
   Suite suite(limits);

@@ -6,6 +6,8 @@
 #include <fstream>
 #include <iostream>
 
+#include "nerode/choices.hpp"
+
 namespace nerode::bench {
 namespace {
 
@@ -34,6 +36,7 @@ class Catalogue {
 
   std::vector<Workload> list() && {
     add_minimize();
+    add_structured();
     add_worst_cases();
     add_algorithms();
     add_determinize();
@@ -62,8 +65,13 @@ class Catalogue {
     rows_.push_back({std::move(group), std::move(name), std::move(operation), stage, std::move(tools)});
   }
 
+  Tools with_automatalib(Tools tools) const {
+    if (options_.has_automatalib) tools.insert(std::ranges::find(tools, "foma"), "automatalib");
+    return tools;
+  }
+
   void add_minimize(const char* group, const std::string& name, const Maker& make) {
-    add(group, name, "minimize", make, with_all_peers());
+    add(group, name, "minimize", make, with_automatalib(with_all_peers()));
   }
   void add_family(const char* group, const char* name, Family family, const GenerateOptions& options) {
     const std::string symbols = options.symbols ? fmt::format(" x {}", *options.symbols) : "";
@@ -83,6 +91,46 @@ class Catalogue {
       const Maker read = from_file(options_.corpus / "walnut" / fmt::format("{}.ba", name));
       if (!options_.corpus.empty()) add_minimize("minimize", name, [=] { return determinize(read()); });
     }
+  }
+
+  // The groups that end in "-unseen" were kept out of all tuning.
+  void add_structured() {
+    struct Row {
+      const char* group;
+      Family family;
+      std::uint64_t states;
+      bool shuffled = false;
+    };
+    const Row rows[] = {{"structured", Family::counter, 1'000'000},
+                        {"structured", Family::grid, 640'000},
+                        {"structured", Family::timer, 1'000'000},
+                        {"structured", Family::residues, 1'024'000},
+                        {"structured", Family::hanoi, 531'441, true},
+                        {"structured", Family::keywords, 250'000, true},
+                        {"structured", Family::sentences, 700'000, true},
+                        {"structured-unseen", Family::vending, 1'000'000},
+                        {"structured-unseen", Family::stopwatch, 1'000'000},
+                        {"structured-unseen", Family::checksum, 1'000'000},
+                        {"thin", Family::thompson, 64'000},
+                        {"thin", Family::backoff, 2000},
+                        {"thin", Family::lattice, 100'000},
+                        {"thin", Family::factors, 100'000},
+                        {"thin", Family::near_dfa, 300'000},
+                        {"thin-unseen", Family::spellings, 300'000},
+                        {"thin-unseen", Family::interleavings, 250'000},
+                        {"thin-unseen", Family::mismatches, 200'000}};
+    for (const Row& row : rows) {
+      const std::uint64_t states = sized(row.states);
+      const std::string name = fmt::format("{} {}{}", choices::name_of(row.family, choices::kFamilies),
+                                           short_count(states), row.shuffled ? ", shuffled" : "");
+      const bool is_dfa = row.family < Family::thompson;
+      const Tools tools = {"nerode", "nerode-1", "foma", "openfst"};
+      add(row.group, name, is_dfa ? "minimize" : "determinize",
+          generated(row.family, {.states = states, .shuffled = row.shuffled}), is_dfa ? with_automatalib(tools) : tools);
+    }
+    const Maker system = generated(Family::timed_pipeline, {.states = sized(157'464)});
+    add("thin", fmt::format("minimize timed-pipeline {}, tau as ε", short_count(sized(157'464))), "minimize",
+        [=] { return image(system(), {{"tau", {}}}); }, with_peers());
   }
 
   // With one symbol they need no refinement, and so stand apart.
@@ -106,6 +154,7 @@ class Catalogue {
   void add_algorithms() {
     for (std::size_t at = 0, count = rows_.size(); at < count; ++at) {
       Workload row = rows_[at];
+      if (row.operation != "minimize" || row.group.starts_with("thin")) continue;
       row.tools = {"nerode", "parallel-hopcroft", "hopcroft"};
       if (row.group == "minimize") row.tools.emplace_back("moore");
       row.group = "algorithms";
@@ -172,17 +221,25 @@ class Catalogue {
         [=] { return minimize(redundant()); });
   }
 
-  // Each is timed with the reading of its files.
+  // Each question is a file NAME-lhs.mata and a file NAME-rhs.mata, as in nfa-bench.
   void add_inclusion() {
-    if (options_.corpus.empty()) return;
-    const fs::path folder = options_.corpus / "inclusion";
-    std::ifstream table(folder / "expected.tsv");
-    for (std::string left, right, answer; table >> left >> right >> answer;) {
-      const auto stage = [=](const fs::path&) {
-        return std::vector<std::string>{folder / left, folder / right};
+    if (options_.questions.empty() && options_.corpus.empty()) return;
+    const fs::path folder = options_.questions.empty() ? options_.corpus / "inclusion" : options_.questions;
+    std::vector<std::string> files;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder)) files.push_back(entry.path());
+    std::ranges::sort(files);
+    Tools tools = {"nerode"};
+#ifdef NERODE_WITH_MATA
+    tools.emplace_back("mata");
+#endif
+    constexpr std::string_view kLeft = "-lhs.mata";
+    for (const std::string& file : files) {
+      if (!file.ends_with(kLeft)) continue;
+      const std::string stem = file.substr(0, file.size() - kLeft.size());
+      const auto side = [=](std::size_t which) -> Maker {
+        return [=] { return read_nfas({file, stem + "-rhs.mata"})[which]; };
       };
-      if (left != "left")
-        rows_.push_back({"inclusion", fs::path(left).stem(), "included", stage, {"nerode"}});
+      add_pair("inclusion", fs::path(stem).filename(), "included", side(0), side(1), tools);
     }
   }
 
