@@ -123,14 +123,17 @@ Bitset live_states(Operation& operation, const TransitionTable& table) {
 }
 
 Buffer<std::uint32_t> distances_to_acceptance(Operation& operation, const TransitionTable& table) {
-  const TransitionTable reversal = reversed(operation, table);
+  const auto sources = with_rows(table, [&](auto rows) {
+    return incoming<std::uint32_t>(operation, rows, table.states, table.states, table.row_weight(),
+                                   [](std::uint32_t source, const auto&) { return source; });
+  });
   auto distances = Buffer<std::uint32_t>::filled(operation, table.states, kNone);
-  auto queue = Buffer<std::uint32_t>::copy_of(operation, reversal.initial);
+  Buffer<std::uint32_t> queue = table.acceptance.accepting.members(operation);
   for (const std::uint32_t state : queue) distances[state] = 0;
-  flood(operation, CompressedRows(reversal), queue, [&](std::uint32_t state, Edge edge) {
-    if (distances[edge.target] != kNone) return;
-    distances[edge.target] = distances[state] + 1;
-    queue.push_back(edge.target);
+  flood(operation, ListRows(sources), queue, [&](std::uint32_t state, std::uint32_t source) {
+    if (distances[source] != kNone) return;
+    distances[source] = distances[state] + 1;
+    queue.push_back(source);
   });
   return distances;
 }

@@ -11,7 +11,7 @@ namespace {
 
 // The turns that a search with antichains gets before its operands are reduced, which costs about as much.
 std::size_t turns_before_reducing(const TransitionTable& left, const TransitionTable& right) {
-  constexpr std::size_t kEntriesForEachTurn = 256;
+  constexpr std::size_t kEntriesForEachTurn = 48;
   constexpr std::size_t kLeastTurns = 4;
   return kLeastTurns + (left.states + left.entries() + right.states + right.entries()) / kEntriesForEachTurn;
 }
