@@ -1,24 +1,86 @@
 #include "transducers/factor.hpp"
 
+#include <unordered_map>
+
 #include "transducers/arc_explorer.hpp"
 #include "transducers/residual/determinize.hpp"
 
 namespace nerode::detail {
 namespace {
 
-// A key is a state and the labels that wait in it. These two stand for no state.
+// A key is a state and the labels that wait in it, or kNamed and their name if they have one.
+constexpr std::uint32_t kNamed = 0;
+// These two stand for no state.
 constexpr std::uint32_t kAfterTheEnd = kNone;
 constexpr std::uint32_t kBeforeTheStart = kNone - 1;
 
+// Names for the ends of long outputs. Such an output is written one label at a time, and the keys on the way
+// would have quadratic size if they spelled out what waits.
+class LongOutputs {
+ public:
+  struct Text {
+    std::uint32_t label;
+    std::uint32_t rest;  // a name, or kNone
+  };
+
+  explicit LongOutputs(Operation& operation) : operation_(operation), texts_(operation) {}
+
+  void add_if_long(Key labels) {
+    constexpr std::size_t kLong = 32;
+    constexpr std::size_t kBytesForAName = 48;
+    if (labels.size() < kLong) return;
+    held_.push_back(operation_.hold_while(kBytesForAName * labels.size()));
+    std::uint32_t name = kNone;
+    for (std::size_t at = labels.size(); at-- != 0;) {
+      const auto [place, is_new] = names_.try_emplace(packed(labels[at], name), texts_.size());
+      if (is_new) texts_.push_back({labels[at], name});
+      name = place->second;
+    }
+    operation_.poll();
+  }
+
+  Text operator[](std::uint32_t name) const { return texts_[name]; }
+
+  // Returns kNone if the labels have no name.
+  std::uint32_t name_of(Key labels) const {
+    std::uint32_t name = kNone;
+    for (std::size_t at = labels.size(); at-- != 0 && !texts_.empty();) {
+      const auto place = names_.find(packed(labels[at], name));
+      if (place == names_.end()) return kNone;
+      name = place->second;
+    }
+    return name;
+  }
+
+ private:
+  static std::uint64_t packed(std::uint64_t label, std::uint32_t rest) { return label << 32 | rest; }
+
+  Operation& operation_;
+  Buffer<Text> texts_;
+  std::unordered_map<std::uint64_t, std::uint32_t> names_;
+  std::vector<std::shared_ptr<void>> held_;
+};
+
 class Factoring final : public ArcExpander {
  public:
-  Factoring(Operation& operation, const CodedAcceptor& dfa, const Codes& codes, Semiring semiring)
-      : operation_(operation), dfa_(dfa), codes_(codes), semiring_(semiring) {}
+  Factoring(Operation& operation, const CodedAcceptor& dfa, const Codes& codes, Key first, Semiring semiring)
+      : operation_(operation),
+        dfa_(dfa),
+        codes_(codes),
+        first_(first),
+        semiring_(semiring),
+        long_(operation) {
+    long_.add_if_long(first);
+    for (std::uint32_t code = 0; code < codes.count(); ++code)
+      long_.add_if_long(codes.key(code).subspan(kCodeWidth));
+  }
 
-  // The transducer that begins in `start` with `first` waiting. Empty if it has over `most` states.
-  std::optional<ArcTable> from(std::uint32_t start, Key first, std::size_t most) {
-    Labels key{start};
-    key.insert(key.end(), first.begin(), first.end());
+  // The transducer that begins in `start` with the first labels waiting. Empty if it has over `most` states.
+  std::optional<ArcTable> from(std::uint32_t start, std::size_t most) {
+    Buffer<std::uint32_t> key(operation_);
+    key.push_back(start);
+    key.append(first_);
+    shorten(key, 1);
     ArcExplorer search(operation_, *this, Interner::kVaryingWidth, semiring_);
     search.add_initial(key);
     while (!search.done() && search.found() <= most) search.step();
@@ -48,20 +110,37 @@ class Factoring final : public ArcExpander {
       kernels::prefetch(codes_.key(row[0].column).data());
   }
 
+  // Puts their name in place of the labels from `begin` on, if they have one.
+  void shorten(Buffer<std::uint32_t>& words, std::size_t begin) const {
+    const std::uint32_t name = long_.name_of(Key(words).subspan(begin));
+    if (name == kNone) return;
+    words.resize(begin);
+    words.append(std::array{kNamed, name});
+  }
+
   // Adds the arcs of a state, and returns its final weight.
   float add_arcs(Key key, KeyBatch& keys, ArcExpansion& out) const {
     const std::uint32_t state = key[0];
     const Key waiting = key.subspan(1);
+    const bool is_named = !waiting.empty() && waiting[0] == kNamed;
+    const auto [next, rest] =
+        is_named ? long_[waiting[1]] : LongOutputs::Text{waiting.empty() ? 0 : waiting[0], kNone};
     // What is due is `waiting`, the arc's own output, and `further`.
-    const auto add = [&](const TransducerArc& arc, Key further) {
+    const auto add = [&, next = next, rest = rest](const TransducerArc& arc, Key further) {
       keys.words.push_back(arc.target);
-      if (!waiting.empty()) {
-        keys.words.append(waiting.subspan(1));
-        if (arc.output != 0) keys.words.push_back(arc.output);
+      const std::size_t begin = keys.words.size();
+      if (rest != kNone && arc.output == 0) {
+        keys.words.append(std::array{kNamed, rest});
+      } else {
+        for (std::uint32_t name = rest; name != kNone; name = long_[name].rest)
+          keys.words.push_back(long_[name].label);
+        if (next != 0 && !is_named) keys.words.append(waiting.subspan(1));
+        if (next != 0 && arc.output != 0) keys.words.push_back(arc.output);
+        keys.words.append(further);
+        shorten(keys.words, begin);
       }
-      keys.words.append(further);
       keys.end_key();
-      out.add(arc.input, waiting.empty() ? arc.output : waiting[0], arc.weight);
+      out.add(arc.input, next == 0 ? arc.output : next, arc.weight);
     };
     if (state == kBeforeTheStart) {
       add({0, 0, 0, dfa_.table->initial[0]}, {});
@@ -84,7 +163,9 @@ class Factoring final : public ArcExpander {
   Operation& operation_;
   const CodedAcceptor& dfa_;
   const Codes& codes_;
+  Key first_;
   Semiring semiring_;
+  LongOutputs long_;
 };
 
 bool is_entered(const TransitionTable& table, std::uint32_t state) {
@@ -96,13 +177,13 @@ bool is_entered(const TransitionTable& table, std::uint32_t state) {
 ArcTable with_single_outputs(Operation& operation, const CodedAcceptor& dfa, const Codes& codes, Key first,
                              Semiring semiring) {
   operation.begin_phase("factor");
-  Factoring factoring(operation, dfa, codes, semiring);
+  Factoring factoring(operation, dfa, codes, first, semiring);
   const std::uint32_t start = dfa.table->initial[0];
-  if (first.empty() || !is_entered(*dfa.table, start)) return factoring.from(start, first, kNone).value();
+  if (first.empty() || !is_entered(*dfa.table, start)) return factoring.from(start, kNone).value();
   // OpenFst puts an arc with the input ε before such a start. Letting the labels wait needs none, but may
   // copy many states.
-  ArcTable with_arc = factoring.from(kBeforeTheStart, first, kNone).value();
-  std::optional<ArcTable> without = factoring.from(start, first, with_arc.states());
+  ArcTable with_arc = factoring.from(kBeforeTheStart, kNone).value();
+  std::optional<ArcTable> without = factoring.from(start, with_arc.states());
   return without ? *std::move(without) : std::move(with_arc);
 }
 
