@@ -25,16 +25,34 @@ std::size_t size_before_reducing(const TransitionTable& left, const TransitionTa
   return grown(left, right, left.deterministic && right.deterministic ? kGrowthOfDfas : kHarmlessGrowth);
 }
 
-// Starts the product anew if that makes a DFA of an operand, or halves the pairs that there can be.
-void reduce_operands(Operation& operation, std::optional<Product>& pairs, const SharedTable& left,
-                     const SharedTable& right, Connective connective) {
+// The most edges that a state has on one column, or the number of initial states if that is more.
+std::uint64_t widest_fork(Operation& operation, const TransitionTable& table) {
+  std::size_t widest = table.initial.size();
+  for (std::uint32_t state = 0; state < table.states && !table.deterministic; ++state) {
+    for (std::span<const Edge> row = CompressedRows(table).row(state); row.size() > widest;)
+      widest = std::max(widest, take_column(row, row[0].column).size());
+  }
+  operation.spend(table.deterministic ? 0 : table.states);
+  return widest;
+}
+
+// Starts a product, and runs is_done(pairs, size) on it. If it is not done at that size, the operands are
+// reduced, and the product starts anew if that makes a DFA of one, or halves the pairs that there can be.
+template <class IsDone>
+void start_product(Operation& operation, std::optional<Product>& pairs, const SharedTable& left,
+                   const SharedTable& right, Connective connective, const IsDone& is_done) {
+  const std::size_t most = size_before_reducing(*left, *right);
+  // The size is checked only between steps, and a single pair may have more successors than that.
+  if (widest_fork(operation, *left) * widest_fork(operation, *right) <= most &&
+      std::invoke(is_done, pairs.emplace(operation, left, right, connective), most))
+    return;
   const SharedTable one = reduced_if_cheap(operation, left);
   const SharedTable other = reduced_if_cheap(operation, right);
   const bool is_new_dfa =
       one->deterministic != left->deterministic || other->deterministic != right->deterministic;
   const bool is_halved =
       std::uint64_t{one->states} * other->states <= std::uint64_t{left->states} * right->states / 2;
-  if (is_new_dfa || is_halved) pairs.emplace(operation, one, other, connective);
+  if (!pairs || is_new_dfa || is_halved) pairs.emplace(operation, one, other, connective);
 }
 
 // Takes reduced tables.
@@ -167,9 +185,8 @@ DraftTable side_by_side(Operation& operation, std::span<const SharedTable> table
 SharedTable combined(Operation& operation, const SharedTable& left, const SharedTable& right,
                      Connective connective) {
   if (left->initial.empty() || right->initial.empty()) return product(operation, left, right, connective);
-  std::optional<Product> pairs(std::in_place, operation, left, right, connective);
-  if (!pairs->ends_within(size_before_reducing(*left, *right)))
-    reduce_operands(operation, pairs, left, right, connective);
+  std::optional<Product> pairs;
+  start_product(operation, pairs, left, right, connective, &Product::ends_within);
   operation.begin_phase("product");
   return std::move(*pairs).finish();
 }
@@ -177,9 +194,8 @@ SharedTable combined(Operation& operation, const SharedTable& left, const Shared
 std::optional<ColumnWord> search_product(Operation& operation, const SharedTable& left,
                                          const SharedTable& right, Connective connective) {
   if (left->initial.empty() || right->initial.empty()) return std::nullopt;
-  std::optional<Product> pairs(std::in_place, operation, left, right, connective);
-  if (!pairs->is_decided_within(size_before_reducing(*left, *right)))
-    reduce_operands(operation, pairs, left, right, connective);
+  std::optional<Product> pairs;
+  start_product(operation, pairs, left, right, connective, &Product::is_decided_within);
   return std::move(*pairs).find_word();
 }
 
