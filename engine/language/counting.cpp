@@ -2,6 +2,7 @@
 #include <gmp.h>
 
 #include <cassert>
+#include <cmath>
 #include <deque>
 #include <random>
 
@@ -99,6 +100,7 @@ class Counts {
     charge((size - values_.size()) * sizeof(Count));
     for (; values_.size() < size; pacer_.advance()) values_.emplace_back();
   }
+  std::size_t charged() const { return charged_; }
   const Count& operator[](std::size_t index) const { return values_[index]; }
   void add(std::size_t index, const Count& value, std::uint64_t times) {
     Count& sum = values_[index];
@@ -155,6 +157,72 @@ std::optional<Buffer<std::uint32_t>> targets_first(Operation& operation, const A
   }
   return cyclic ? std::nullopt : std::optional(std::move(order));
 }
+
+// For each length, how many words of that length each state of its layer accepts. The numbers grow with the
+// length, so all together they have quadratic size. Past a point only every √length-th layer is kept, and a
+// walk from the last layer to the first counts those between again.
+class LayerCounts {
+ public:
+  LayerCounts(Operation& operation, const AutomatonData& dfa, const LengthLayers& layers,
+              std::uint64_t length, std::uint64_t walks)
+      : dfa_(dfa),
+        layers_(layers),
+        words_(operation, 0),
+        stride_(static_cast<std::uint64_t>(std::sqrt(length)) + 1),
+        length_(length) {
+    constexpr std::size_t kBytesForAWalk = 16 << 20;
+    for (std::uint64_t own = 0, places = 0; own <= length; ++own) {
+      words_.resize(places += layers.layer(own).size());
+      count(own);
+      if (own % stride_ != 0 || own == 0) continue;
+      const bool is_cheap = words_.charged() / kBytesForAWalk < walks &&
+                            operation.fits(static_cast<double>(operation.bytes_in_use()));
+      if (is_cheap && kept_ + stride_ == own) {
+        kept_ = own;
+      } else {
+        forget(own - stride_);
+      }
+    }
+    at_hand_ = length - length % stride_;
+  }
+
+  // Null for none. Valid until another length is asked for.
+  const Count* words(std::uint64_t length, std::uint32_t state) {
+    if (const std::uint64_t base = length - length % stride_; base >= kept_ && base != at_hand_) {
+      forget(std::exchange(at_hand_, base));
+      for (std::uint64_t own = base + 1; own < base + stride_ && own <= length_; ++own) count(own);
+    }
+    const std::optional<std::uint64_t> place = layers_.place(length, state);
+    return place ? &words_[*place] : nullptr;
+  }
+
+ private:
+  void count(std::uint64_t length) {
+    for (const std::uint32_t state : layers_.layer(length)) {
+      const std::uint64_t place = *layers_.place(length, state);
+      if (length == 0) words_.add(place, {1}, 1);
+      for_weighted_edges(dfa_, state, [&](std::uint32_t target, std::uint64_t symbols) {
+        if (const auto more = length == 0 ? std::nullopt : layers_.place(length - 1, target))
+          words_.add(place, words_[*more], symbols);
+      });
+    }
+  }
+
+  // Drops the layers between this kept one and the next.
+  void forget(std::uint64_t base) {
+    for (std::uint64_t own = base + 1; own < base + stride_ && own <= length_; ++own) {
+      for (const std::uint32_t state : layers_.layer(own)) words_.clear(*layers_.place(own, state));
+    }
+  }
+
+  const AutomatonData& dfa_;
+  const LengthLayers& layers_;
+  Counts words_;
+  std::uint64_t stride_;
+  std::uint64_t length_;
+  std::uint64_t kept_ = 0;     // all layers up to this one are there
+  std::uint64_t at_hand_ = 0;  // and so are those from this one to the next multiple of the stride
+};
 
 // Returns the word with this rank, among all or among those of that length. below(state, depth) points to the
 // number of words that go on from the state, or is null for none.
@@ -241,13 +309,12 @@ bool sample_words(const Automaton& automaton, const std::function<void(const Wor
   Operation operation(context);
   const AutomatonData dfa = plain_minimal(operation, automaton);
   operation.begin_phase("sample");
-  Counts words(operation, 0);
   const auto draw = [&](const auto& below) {
-    const Count* total = below(0, 0);
-    if (total == nullptr || total->empty()) return false;
+    if (below(0, 0) == nullptr || below(0, 0)->empty()) return false;
+    const Count total = *below(0, 0);
     std::mt19937_64 engine(options.seed);
     for (std::uint64_t drawn = 0; drawn < options.count; ++drawn, operation.poll())
-      visit(word_of_rank(dfa, random_below(*total, engine), options.length, below));
+      visit(word_of_rank(dfa, random_below(total, engine), options.length, below));
     return true;
   };
 
@@ -256,7 +323,7 @@ bool sample_words(const Automaton& automaton, const std::function<void(const Wor
     if (!order)
       throw InputError(
           detail::say("an infinite language has no uniform draw; choose a {SampleOptions::length}"));
-    words.resize(order->size());
+    Counts words(operation, order->size());
     for (const std::uint32_t state : *order) {
       words.add(state, {1}, dfa.table->label(state));
       for_weighted_edges(dfa, state, [&](std::uint32_t target, std::uint64_t symbols) {
@@ -268,23 +335,9 @@ bool sample_words(const Automaton& automaton, const std::function<void(const Wor
 
   const std::uint64_t length = *options.length;
   LengthLayers layers(operation, *dfa.table);
-  if (!layers.extend_to(length)) return false;
-  const auto below = [&](std::uint32_t state, std::size_t depth) {
-    const std::optional<std::uint64_t> place = layers.place(length - depth, state);
-    return place ? &words[*place] : nullptr;
-  };
-  for (std::size_t remaining = 0, place = 0; remaining <= length; ++remaining) {
-    words.resize(place + layers.layer(remaining).size());
-    for (const std::uint32_t state : layers.layer(remaining)) {
-      if (remaining == 0) words.add(place, {1}, 1);
-      for_weighted_edges(dfa, state, [&](std::uint32_t target, std::uint64_t symbols) {
-        if (const Count* more = remaining == 0 ? nullptr : below(target, length - remaining + 1))
-          words.add(place, *more, symbols);
-      });
-      ++place;
-    }
-  }
-  return draw(below);
+  if (!layers.extend_to(length) || !layers.place(length, 0)) return false;
+  LayerCounts counts(operation, dfa, layers, length, options.count);
+  return draw([&](std::uint32_t state, std::size_t depth) { return counts.words(length - depth, state); });
 }
 
 }  // namespace nerode

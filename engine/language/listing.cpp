@@ -13,27 +13,47 @@ AutomatonData plain_minimal(Operation& operation, const Automaton& automaton) {
 
 LengthLayers::LengthLayers(Operation& operation, const TransitionTable& dfa)
     : backwards_(reversed(operation, dfa)),
+      depths_(distances_to_acceptance(operation, backwards_)),
       states_(operation),
       starts_(operation),
       next_(operation, dfa.states / 32 + 1),
       pacer_(operation) {
-  states_.append(backwards_.initial);
-  starts_.append(std::array<std::uint64_t, 2>{0, states_.size()});
+  for (const std::uint32_t state : backwards_.initial)
+    shortest_ = std::min<std::uint64_t>(shortest_, depths_[state]);
+}
+
+void LengthLayers::add_if_near(std::uint32_t state) {
+  const bool is_near = depths_[state] + (starts_.size() - 1) <= horizon_;
+  if (is_near) states_.push_back(state);
+  has_left_out_ |= !is_near;
+}
+
+void LengthLayers::start_anew(std::uint64_t horizon) {
+  horizon_ = horizon;
+  has_left_out_ = false;
+  states_.clear();
+  starts_.clear();
+  starts_.push_back(0);
+  for (const std::uint32_t state : backwards_.initial) add_if_near(state);
+  starts_.push_back(states_.size());
 }
 
 bool LengthLayers::extend_to(std::uint64_t length) {
+  // The room beyond the shortest word doubles, so that all starts together cost little more than the last.
+  if (starts_.empty()) start_anew(length);
+  if (length > horizon_) start_anew(std::max(length, 2 * length - std::min(length, shortest_)));
   while (starts_.size() - 2 < length && !layer(starts_.size() - 2).empty()) {
     for (const std::uint32_t state : layer(starts_.size() - 2)) {
       for (const Edge& edge : CompressedRows(backwards_).row(state)) next_.add(edge.target);
       pacer_.advance(backwards_.row_weight());
     }
     next_.drain([&](std::size_t index, std::uint32_t word) {
-      kernels::for_each_bit(word, 32 * index, [&](std::uint32_t state) { states_.push_back(state); });
+      kernels::for_each_bit(word, 32 * index, [&](std::uint32_t state) { add_if_near(state); });
       pacer_.advance();
     });
     starts_.push_back(states_.size());
   }
-  return length <= starts_.size() - 2 && !layer(length).empty();
+  return has_left_out_ || !layer(length).empty();
 }
 
 // A depth-first search that takes only moves from which a word of the right length can be finished.
@@ -44,7 +64,7 @@ class Lister {
         layers_(operation, *dfa_.table),
         walker_(dfa_),
         pacer_(operation),
-        next_length_(options.min_length),
+        next_length_(std::max<std::uint64_t>(options.min_length, layers_.shortest())),
         max_length_(options.max_length) {}
 
   // Goes on until visit(word) returns false. Returns false if the words ran out before that.
