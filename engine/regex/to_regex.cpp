@@ -11,10 +11,10 @@ namespace {
 
 // Every label ends up in the result. Printing can shorten runs, so only a label far past the limit ends the
 // work early.
-bool is_hopeless(const Terms& terms, Term label, const ToRegexOptions& options) {
+bool is_hopeless(double size, const ToRegexOptions& options) {
   constexpr double kTimesTheLimit = 16;
   constexpr double kAlwaysTried = 1e7;
-  return terms[label].size > kTimesTheLimit * static_cast<double>(options.max_size) + kAlwaysTried;
+  return size > kTimesTheLimit * static_cast<double>(options.max_size) + kAlwaysTried;
 }
 
 // Calls add(source, target, term) once for each two states that have edges between them, and for the ways in
@@ -48,6 +48,7 @@ class Elimination {
     for_labels(operation, table, terms,
                [&](std::uint32_t source, std::uint32_t target, Term term) { link(source, target, term); });
     for (std::uint32_t state = 0; state < inner_; ++state, pacer.advance()) reweigh(state);
+    first_links_ = links_;
   }
 
   Term finish() {
@@ -83,7 +84,8 @@ class Elimination {
   void link(std::uint32_t source, std::uint32_t target, Term term) {
     Term& label = source == target ? vertices_[source].loop : vertices_[source].out[target];
     const Term old = std::exchange(label, terms_.choice(label, term));
-    if (is_hopeless(terms_, label, options_)) refuse_size(options_);
+    size_ += terms_[label].size - terms_[old].size;
+    if (is_hopeless(terms_[label].size, options_)) refuse_size(options_);
     for (const std::uint32_t end : {source, target})
       vertices_[end].depth = std::max(vertices_[end].depth, terms_[label].depth);
     if (source == target) return;
@@ -111,11 +113,15 @@ class Elimination {
 
   void remove(std::uint32_t state) {
     const Vertex own = std::move(vertices_[state]);
-    // The paths through it are that many, and laws can seldom merge them.
+    // Laws can seldom merge the paths through a state if they are that many, nor the labels of a graph that
+    // has grown by as many links.
     constexpr std::size_t kCheapPaths = 1 << 16;
-    if (own.in.size() * own.out.size() > std::max(options_.max_size, kCheapPaths)) refuse_size(options_);
+    if (own.in.size() * own.out.size() > std::max(options_.max_size, kCheapPaths) ||
+        (links_ > first_links_ + kCheapPaths && size_ > 2 * static_cast<double>(options_.max_size)))
+      refuse_size(options_);
     const Term loops = terms_.star(own.loop);
     links_ -= own.in.size() + own.out.size();
+    size_ -= own.in_size + own.out_size + terms_[own.loop].size;
     for (const auto& [target, after] : own.out) {
       vertices_[target].in.erase(state);
       vertices_[target].in_size -= terms_[after].size;
@@ -136,7 +142,9 @@ class Elimination {
   std::uint32_t inner_;  // the number of states to remove
   std::vector<Vertex> vertices_;
   std::set<Rank> queue_;
+  double size_ = 0;  // of all labels
   std::size_t links_ = 0;
+  std::size_t first_links_ = 0;
   std::size_t most_links_ = 0;
 };
 
@@ -160,7 +168,7 @@ Term kleene(Operation& operation, const TransitionTable& table, Terms& terms, co
       for (std::size_t to = via + 1; to < size && start != Terms::kNothing; ++to) {
         Term& entry = paths[from * size + to];
         entry = terms.choice(entry, terms.sequence(start, paths[via * size + to]));
-        if (is_hopeless(terms, entry, options)) refuse_size(options);
+        if (is_hopeless(terms[entry].size, options)) refuse_size(options);
       }
     }
   }
