@@ -2,7 +2,7 @@
 // than it, so nothing that walks them needs to recurse.
 //
 // They are simplified as they are made, by the laws that an automaton would find only at great cost: those of
-// counted repeats. Common prefixes and suffixes are left to tidy/, which finds them in any NFA.
+// counted repeats. Common prefixes and suffixes are left to the NFA's builder and to tidy/.
 #pragma once
 
 #include "automata/symbol_sets.hpp"

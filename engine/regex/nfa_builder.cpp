@@ -68,8 +68,43 @@ void NfaBuilder::lay_out(Job job) {
   add(order_ == kAnyOrder ? *own : *deterministic_table(operation_, own), job.from, job.to);
 }
 
+// Each option goes through a trie from the start for as long as another begins alike, and from there through
+// a trie from the end.
+void NfaBuilder::lay_out_with_shared_ends(Job job, std::vector<Parts> options) {
+  std::ranges::sort(options, std::ranges::lexicographical_compare);
+  std::map<std::tuple<std::uint32_t, Expression, bool>, std::uint32_t> tries;
+  const auto step = [&](std::uint32_t state, Expression part, bool is_forward) {
+    const auto [place, is_new] = tries.try_emplace({state, part, is_forward});
+    if (!is_new) return place->second;
+    place->second = add_state();
+    plan(is_forward ? Job{part, state, place->second} : Job{part, place->second, state});
+    return place->second;
+  };
+  for (std::size_t at = 0; at < options.size(); ++at) {
+    const Parts own = options[at];
+    const auto shared_with = [&](std::size_t other) -> std::size_t {
+      return other < options.size() ? std::ranges::mismatch(own, options[other]).in1 - own.begin() : 0;
+    };
+    const std::size_t middle = std::min(std::max(shared_with(at - 1), shared_with(at + 1)), own.size() - 1);
+    Job link{own[middle], job.from, job.to};
+    for (std::size_t part = 0; part < middle; ++part) link.from = step(link.from, own[part], true);
+    for (std::size_t part = own.size() - 1; part > middle; --part) link.to = step(link.to, own[part], false);
+    plan(link);
+  }
+}
+
 void NfaBuilder::lay_out_choice(Job job) {
-  const std::span<const Expression> options = expressions_.parts(job.expression);
+  const Parts options = expressions_.parts(job.expression);
+  std::vector<Parts> sequences;
+  double parts = 0;
+  for (const Expression& option : options) {
+    const bool is_sequence = expressions_[option].kind == Expressions::kSequence;
+    sequences.push_back(is_sequence ? expressions_.parts(option) : Parts(&option, 1));
+    parts += static_cast<double>(sequences.back().size());
+  }
+  // Plain words are left to tidy/, which merges their states faster.
+  if (order_ == kAnyOrder && expressions_[job.expression].size > 2 * parts)
+    return lay_out_with_shared_ends(job, std::move(sequences));
   for (std::size_t at = 0; at < options.size(); ++at) {
     std::uint32_t start = job.from;
     if (order_ != kAnyOrder && at + 1 < options.size()) {

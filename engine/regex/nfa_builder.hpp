@@ -73,6 +73,8 @@ class NfaBuilder {
   }
   void plan(Job job);
   void lay_out(Job job);
+  using Parts = std::span<const Expression>;
+  void lay_out_with_shared_ends(Job job, std::vector<Parts> options);
   void lay_out_choice(Job job);
   void lay_out_repeat(Job job);
   std::uint32_t offer_round(const Expressions::Node& repeat, std::uint32_t from, std::uint32_t exit);
