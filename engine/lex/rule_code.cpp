@@ -34,10 +34,17 @@ static ptrdiff_t `longest_start(uint32_t `state, const char *`text, ptrdiff_t `l
   }
   return `longest;
 }
-/* The length of the longest head that leaves a tail. */
+/* The length of the longest head that leaves a tail. A head is matched from the start, so each one that fails is
+   followed by a longer search for a place at which a tail begins. */
 static ptrdiff_t `head_length(uint32_t `head, uint32_t `tail, const char *`text, ptrdiff_t `length) {
-  ptrdiff_t `cut = `longest_start(`head, `text, `length);
-  while (`cut > 0 && `longest_start(`tail, `text + `cut, `length - `cut) != `length - `cut) `cut = `longest_start(`head, `text, `cut - 1);
+  ptrdiff_t `cut = `longest_start(`head, `text, `length), `leap = 1, `tried;
+  for (; `cut > 0; `leap += `leap < `length ? `leap : 0) {
+    for (`tried = 0; `tried < `leap && `cut > 0; ++`tried, --`cut) {
+      if (`longest_start(`tail, `text + `cut, `length - `cut) == `length - `cut) break;
+    }
+    if (`tried == 0) break;
+    `cut = `longest_start(`head, `text, `cut);
+  }
   return `cut > 0 ? `cut : 0;
 }
 %end

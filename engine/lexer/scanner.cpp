@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "io/input.hpp"
+#include "kernels/short_list.hpp"
 #include "lexer/compiled_rules.hpp"
 #include "nerode/error.hpp"
 #include "nerode/lexer.hpp"
@@ -10,26 +11,28 @@
 namespace nerode {
 namespace {
 
-// The length of the longest start of the text that a state accepts.
-std::optional<std::size_t> longest_accepted(const LexTables& tables, std::uint32_t state,
-                                            std::string_view text) {
-  std::optional<std::size_t> longest;
+// Calls visit(length) for each start of the text that a state accepts, the shortest first.
+template <class Visit>
+void for_accepted(const LexTables& tables, std::uint32_t state, std::string_view text, const Visit& visit) {
   for (std::size_t length = 0; state != 0; state = tables.step(state, text[length++])) {
-    if (tables.accepts[state] != 0) longest = length;
+    if (tables.accepts[state] != 0) visit(length);
     if (length == text.size()) break;
   }
-  return longest;
 }
 
 std::size_t token_length(const LexTables& tables, const LexTables::Rule& rule, std::string_view match) {
   if (rule.trail == LexTables::Trail::fixed_head) return rule.length;
   if (rule.trail != LexTables::Trail::variable) return match.size() - rule.length;
-  // Some head fits, since the rule matched.
-  for (std::size_t most = match.size();;) {
-    const std::size_t head = longest_accepted(tables, rule.head, match.substr(0, most)).value();
-    if (longest_accepted(tables, rule.tail, match.substr(head)) == match.size() - head) return head;
-    most = head - 1;
-  }
+  const auto leaves_a_tail = [&](std::size_t head) {
+    bool fits = false;
+    for_accepted(tables, rule.tail, match.substr(head),
+                 [&](std::size_t tail) { fits = head + tail == match.size(); });
+    return fits;
+  };
+  kernels::ShortList<std::size_t> heads;
+  for_accepted(tables, rule.head, match, [&](std::size_t head) { heads.push_back(head); });
+  const auto head = std::find_if(heads.rbegin(), heads.rend(), leaves_a_tail);
+  return head == heads.rend() ? match.size() : *head;  // only damaged tables have none
 }
 
 struct Match {

@@ -54,12 +54,20 @@ constexpr std::pair<std::string_view, std::string_view> kCFunctions[] = {
 };
 
 constexpr std::string_view kCVariableTrail = R"c(
-/* The end of the longest head that leaves a tail. */
+static int $_is_tail(const unsigned char *cut, const unsigned char *end, uint32_t tail) {
+  const unsigned char *stop = cut;
+  return $_match(cut, end, tail, &stop) != 0 && stop == end;
+}
+
+/* The end of the longest head that leaves a tail. A head is matched from the start, so each one that fails is
+   followed by a longer search for a place at which a tail begins. */
 static const unsigned char *$_split(const unsigned char *start, const unsigned char *end, uint32_t head,
                                     uint32_t tail, int tail_may_be_empty) {
-  const unsigned char *most = end, *cut = start, *stop = start;
-  for (; $_match(start, most, head, &cut) != 0; most = cut - 1) {
-    if (cut == end ? tail_may_be_empty : $_match(cut, end, tail, &stop) != 0 && stop == end) return cut;
+  const unsigned char *most = end, *cut = start;
+  size_t leap, tried;
+  for (leap = 1; $_match(start, most, head, &cut) != 0; leap *= 2) {
+    if (cut == end ? tail_may_be_empty : $_is_tail(cut, end, tail)) return cut;
+    for (most = cut - 1, tried = 1; tried < leap && most != start && !$_is_tail(most, end, tail); ++tried) --most;
   }
   return start;
 }
