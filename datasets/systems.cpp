@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "automata/transforms.hpp"
 #include "datasets/options.hpp"
 #include "datasets/structures.hpp"
 #include "datasets/words.hpp"
@@ -211,7 +212,11 @@ AutomatonData generate_system(Operation& operation, Family family, const Generat
         say("a transition system has its own labels, and its size is {GenerateOptions::states} or, if it "
             "is made of processes, {GenerateOptions::processes}"));
   const std::uint64_t states = options.states.value_or(1000);
-  if (is_model(family)) return model(operation, family, option_within("states", states, kLeastStructure, kMaxStates / 2));
+  if (is_model(family)) {
+    const AutomatonData whole =
+        model(operation, family, option_within("states", states, kLeastStructure, kMaxStates / 2));
+    return whole.with(trimmed(operation, whole.table));
+  }
   if (family != Family::scheduler && family != Family::philosophers) {
     constexpr std::uint64_t kLeastStates = 4;
     constexpr std::uint64_t kLargestTree = 1 << 22;  // which has a label for each leaf

@@ -16,9 +16,9 @@
 #include <boost/range/irange.hpp>
 
 #include "bisimulation/block_splitter.hpp"
-#include "automata/move_lists.hpp"
 #include "bisimulation/refine_blocks.hpp"
 #include "bisimulation/slices.hpp"
+#include "determinize/move_lists.hpp"
 #include "kernels/interner.hpp"
 
 namespace nerode::detail {

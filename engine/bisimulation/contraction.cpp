@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "automata/move_lists.hpp"
+#include "determinize/move_lists.hpp"
 
 namespace nerode::detail {
 namespace {

@@ -5,7 +5,7 @@
 // signature. A state that has nothing more than one of those signatures has, takes it over.
 #pragma once
 
-#include "automata/move_lists.hpp"
+#include "determinize/move_lists.hpp"
 
 namespace nerode::detail {
 

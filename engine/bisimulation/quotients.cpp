@@ -1,8 +1,8 @@
 #include <cstring>
 
 #include "automata/walks.hpp"
-#include "automata/move_lists.hpp"
 #include "bisimulation/reductions.hpp"
+#include "determinize/move_lists.hpp"
 
 namespace nerode::detail {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "automata/move_lists.hpp"
 #include "bisimulation/refine_blocks.hpp"
 #include "bisimulation/system_hashes.hpp"
+#include "determinize/move_lists.hpp"
 
 namespace nerode::detail {
 

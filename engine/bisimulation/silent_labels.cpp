@@ -5,7 +5,7 @@
 #include <set>
 
 #include "automata/assemble.hpp"
-#include "automata/move_lists.hpp"
+#include "determinize/move_lists.hpp"
 #include "nerode/decide.hpp"
 #include "nerode/regex.hpp"
 #include "runtime/text.hpp"

@@ -1,5 +1,5 @@
-#include "automata/move_lists.hpp"
 #include "bisimulation/signatures.hpp"
+#include "determinize/move_lists.hpp"
 #include "kernels/bit_ranks.hpp"
 #include "kernels/grouping.hpp"
 #include "kernels/hash.hpp"

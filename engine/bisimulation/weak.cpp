@@ -1,7 +1,7 @@
 // Weak bisimilarity is strong bisimilarity of the saturated system. That may have a move for every pair of
 // states, so it is made from the branching quotient, which is finer and usually far smaller than the input.
-#include "automata/move_lists.hpp"
 #include "bisimulation/reductions.hpp"
+#include "determinize/move_lists.hpp"
 #include "kernels/scratch_pool.hpp"
 
 namespace nerode::detail {

@@ -8,8 +8,8 @@
 //
 // A key is the ascending members if they are few, and else their packed bitset (kernels/packed_set.hpp) and
 // then kNone.
-#include "automata/move_lists.hpp"
 #include "automata/walks.hpp"
+#include "determinize/move_lists.hpp"
 #include "determinize/subset_expander.hpp"
 #include "kernels/set_builder.hpp"
 

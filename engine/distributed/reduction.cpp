@@ -1,8 +1,8 @@
 #include "distributed/reduction.hpp"
 
 #include "automata/assemble.hpp"
-#include "automata/move_lists.hpp"
 #include "bisimulation/silent_labels.hpp"
+#include "determinize/move_lists.hpp"
 #include "distributed/job.hpp"
 #include "distributed/root_arrays.hpp"
 #include "kernels/bit_ranks.hpp"

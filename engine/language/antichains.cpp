@@ -5,7 +5,7 @@
 // Three ways to a failing pair take turns. Breadth-first order finds short witnesses, and mostly keeps the
 // fewest pairs. Depth-first order gets to a long witness without going through all shorter words. And random
 // words of the left table find one that is common, but not where the depth-first search has gone. The first
-// two share their pairs, so a proof of inclusion expands each once.
+// two share their pairs, so a proof of inclusion makes each once.
 #include "kernels/hash.hpp"
 #include "language/comparison.hpp"
 #include "language/lazy_dfa.hpp"
@@ -34,18 +34,26 @@ class AntichainSearch final : public ExcessSearch {
         stack_(operation),
         room_(operation),
         heads_(Buffer<std::uint32_t>::filled(operation, left_->states, kNone)) {
-    for (const std::uint32_t state : left_->initial) add(state, 0, kAtStart);
+    for (const std::uint32_t state : left_->initial) push(add(state, 0, kAtStart));
   }
 
   bool advance() override {
     constexpr std::size_t kBreadthFirstPairs = 128;
     constexpr std::size_t kDepthFirstPairs = 32;
     constexpr std::size_t kRandomSteps = 16;
+    operation_.begin_phase("compare");
     operation_.reached(nodes_.size());
     operation_.poll();
-    for (std::size_t count = 0; count < kBreadthFirstPairs && !has_ended(); ++next_)
-      count += expand(next_) ? 1 : 0;
-    for (std::size_t count = 0; count < kDepthFirstPairs && !has_ended();) count += go_deeper() ? 1 : 0;
+    for (std::size_t count = 0; count < kBreadthFirstPairs && !has_ended(); ++next_) {
+      if (!nodes_[next_].is_of_use || nodes_[next_].is_expanded) continue;
+      expand(next_, [](std::uint32_t) {});
+      ++count;
+    }
+    // This order also goes through the pairs that the other has expanded, or it would start from a late one.
+    for (std::size_t count = 0; count < kDepthFirstPairs && !has_ended() && !stack_.empty(); ++count) {
+      const std::uint32_t node = stack_.pop_back();
+      if (nodes_[node].is_of_use) expand(node, [&](std::uint32_t successor) { push(successor); });
+    }
     for (std::size_t count = 0; count < kRandomSteps && !has_ended(); ++count) take_random_step();
     return has_ended();
   }
@@ -54,7 +62,9 @@ class AntichainSearch final : public ExcessSearch {
   struct Node {
     Arrival came_by;
     std::uint32_t next;  // in its state's antichain
-    bool is_open;        // neither expanded nor known to be of no use
+    bool is_of_use = true;
+    bool is_expanded = false;
+    bool was_on_stack = false;
   };
   // Where a random word has led.
   struct Walk {
@@ -66,24 +76,19 @@ class AntichainSearch final : public ExcessSearch {
 
   bool has_ended() const { return word || next_ == nodes_.size(); }
 
-  // Returns false if the node is not open.
-  bool expand(std::uint32_t node) {
-    if (!std::exchange(nodes_[node].is_open, false)) return false;
+  // Calls visit(node) for each successor, or with kNone for one that has no node.
+  template <class Visit>
+  void expand(std::uint32_t node, const Visit& visit) {
+    nodes_[node].is_expanded = true;
     const std::uint32_t subset = pairs_.key(node)[1];
     std::span<const Edge> row = right_.row(subset);
     for (const auto [column, target] : edges_of(*left_, pairs_.key(node)[0], room_))
-      add(target, column == kEpsilon ? subset : follow(row, column), {column, node});
-    return true;
+      visit(add(target, column == kEpsilon ? subset : follow(row, column), {column, node}));
   }
 
-  // Expands the newest node that this order has made. Without one, it starts from the oldest that waits.
-  bool go_deeper() {
-    const auto first_new = static_cast<std::uint32_t>(nodes_.size());
-    if (!expand(stack_.empty() ? next_++ : stack_.pop_back())) return false;
-    for (std::uint32_t node = first_new; node < nodes_.size(); ++node) {
-      if (nodes_[node].is_open) stack_.push_back(node);
-    }
-    return true;
+  void push(std::uint32_t node) {
+    if (node != kNone && nodes_[node].is_of_use && !std::exchange(nodes_[node].was_on_stack, true))
+      stack_.push_back(node);
   }
 
   // The lengths of the words follow the ruler sequence, 1 2 1 4 1 2 1 8 ..., so each length has equal work. A
@@ -132,31 +137,35 @@ class AntichainSearch final : public ExcessSearch {
     word = std::move(start);
   }
 
-  void add(std::uint32_t state, std::uint32_t subset, Arrival came_by) {
-    if (word || distances_[state] == kNone) return;
+  // Returns the pair's node, or kNone if its state accepts nothing or the search has ended.
+  std::uint32_t add(std::uint32_t state, std::uint32_t subset, Arrival came_by) {
+    if (word || distances_[state] == kNone) return kNone;
     const std::uint32_t node = pairs_.intern(std::array{state, subset});
-    if (node < nodes_.size()) return;
-    nodes_.push_back({came_by, kNone, true});
-    if (fails(state, subset))
-      return end_with(word_along(node, [&](std::uint32_t at) { return nodes_[at].came_by; }), state);
+    if (node < nodes_.size()) return node;
+    nodes_.push_back({came_by, kNone});
+    if (fails(state, subset)) {
+      end_with(word_along(node, [&](std::uint32_t at) { return nodes_[at].came_by; }), state);
+      return kNone;
+    }
     // Where subsets are seldom comparable, a long antichain would cost more than it saves.
     constexpr std::size_t kMostComparisons = 512;
     right_.compare_with(subset, [&](auto compare) {
       std::uint32_t* link = &heads_[state];
-      for (std::size_t count = 0; *link != kNone && count < kMostComparisons && nodes_[node].is_open;
+      for (std::size_t count = 0; *link != kNone && count < kMostComparisons && nodes_[node].is_of_use;
            ++count) {
         Node& other = nodes_[*link];
         const LazyDfa::Order order = compare(pairs_.key(*link)[1]);
-        nodes_[node].is_open = order != LazyDfa::Order::within;
+        nodes_[node].is_of_use = order != LazyDfa::Order::within;
         if (order == LazyDfa::Order::around) {
-          other.is_open = false;
+          other.is_of_use = false;
           *link = other.next;  // it leaves the antichain
         } else {
           link = &other.next;
         }
       }
     });
-    if (nodes_[node].is_open) nodes_[node].next = std::exchange(heads_[state], node);
+    if (nodes_[node].is_of_use) nodes_[node].next = std::exchange(heads_[state], node);
+    return node;
   }
 
   Operation& operation_;
@@ -178,7 +187,6 @@ class AntichainSearch final : public ExcessSearch {
 
 std::unique_ptr<ExcessSearch> antichain_search(Operation& operation, const SharedTable& left,
                                                const TransitionTable& right) {
-  operation.begin_phase("compare");
   return std::make_unique<AntichainSearch>(operation, left, right);
 }
 

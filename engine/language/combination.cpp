@@ -4,9 +4,9 @@
 
 #include "automata/columns.hpp"
 #include "automata/transforms.hpp"
+#include "determinize/subsets.hpp"
 #include "minimize/canonical.hpp"
 #include "routes/minimize.hpp"
-#include "routes/tails.hpp"
 
 namespace nerode::detail {
 namespace {
@@ -39,20 +39,28 @@ std::uint64_t widest_fork(Operation& operation, const TransitionTable& table) {
 // Starts a product, and runs is_done(pairs, size) on it. If it is not done at that size, the operands are
 // reduced, and the product starts anew if that makes a DFA of one, or halves the pairs that there can be.
 template <class IsDone>
-void start_product(Operation& operation, std::optional<Product>& pairs, const SharedTable& left,
-                   const SharedTable& right, Connective connective, const IsDone& is_done) {
-  const std::size_t most = size_before_reducing(*left, *right);
-  // The size is checked only between steps, and a single pair may have more successors than that.
-  if (widest_fork(operation, *left) * widest_fork(operation, *right) <= most &&
-      std::invoke(is_done, pairs.emplace(operation, left, right, connective), most))
-    return;
-  const SharedTable one = reduced_if_cheap(operation, left);
-  const SharedTable other = reduced_if_cheap(operation, right);
-  const bool is_new_dfa =
-      one->deterministic != left->deterministic || other->deterministic != right->deterministic;
-  const bool is_halved =
-      std::uint64_t{one->states} * other->states <= std::uint64_t{left->states} * right->states / 2;
-  if (!pairs || is_new_dfa || is_halved) pairs.emplace(operation, one, other, connective);
+void start_product(Operation& operation, std::optional<Product>& pairs, SharedTable left, SharedTable right,
+                   Connective connective, const IsDone& is_done) {
+  std::size_t most = size_before_reducing(*left, *right);
+  for (const Reducer reduced : kReducers) {
+    // The size is checked only between steps, and a single pair may have more successors than that.
+    if (!pairs && widest_fork(operation, *left) * widest_fork(operation, *right) <= most)
+      pairs.emplace(operation, left, right, connective);
+    if (pairs && std::invoke(is_done, *pairs, most)) return;
+    const SharedTable one = reduced(operation, left);
+    const SharedTable other = reduced(operation, right);
+    const bool is_new_dfa =
+        one->deterministic != left->deterministic || other->deterministic != right->deterministic;
+    const bool is_halved =
+        std::uint64_t{one->states} * other->states <= std::uint64_t{left->states} * right->states / 2;
+    if (!pairs || is_new_dfa || is_halved) {
+      pairs.reset();
+      left = one;
+      right = other;
+    }
+    most *= kLaterReducer;
+  }
+  if (!pairs) pairs.emplace(operation, left, right, connective);
 }
 
 // Takes reduced tables.
@@ -151,6 +159,13 @@ TransitionTable all_words(Operation& operation, std::uint32_t columns) {
 
 SharedTable deterministic_table(Operation& operation, const SharedTable& table) {
   return table->deterministic ? table : minimal_table(operation, table);
+}
+
+SharedTable dfa_if_small(Operation& operation, const SharedTable& table) {
+  constexpr std::size_t kMostGrowth = 4;
+  const SharedTable dfa =
+      table->deterministic ? nullptr : subsets_within(operation, table, kMostGrowth * table->states);
+  return dfa && dfa->states <= kMostGrowth * table->states ? minimal_table(operation, dfa) : table;
 }
 
 SharedTable complement_table(Operation& operation, const SharedTable& table) {

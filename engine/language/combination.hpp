@@ -6,6 +6,7 @@
 
 #include "automata/assemble.hpp"
 #include "determinize/product.hpp"
+#include "routes/tails.hpp"
 
 namespace nerode::detail {
 
@@ -13,6 +14,15 @@ namespace nerode::detail {
 TransitionTable all_words(Operation& operation, std::uint32_t columns);
 // The table itself if it is a DFA, or else the minimal one.
 SharedTable deterministic_table(Operation& operation, const SharedTable& table);
+// The minimal DFA of an NFA that has few more subsets than states, and else the table itself. It must have an
+// initial state.
+SharedTable dfa_if_small(Operation& operation, const SharedTable& table);
+
+// What a product or a search that goes on tries on its operands. The second costs more, and so waits until
+// the work has grown kLaterReducer times.
+using Reducer = SharedTable (*)(Operation&, const SharedTable&);
+inline constexpr Reducer kReducers[] = {reduced_if_cheap, dfa_if_small};
+inline constexpr std::size_t kLaterReducer = 4;
 // A complete DFA of the words that the table rejects.
 SharedTable complement_table(Operation& operation, const SharedTable& table);
 // If some of the tables have tags, the others get the greatest, so that their intersection keeps those tags.

@@ -3,17 +3,20 @@
 #include "language/combination.hpp"
 #include "language/comparison.hpp"
 #include "language/language.hpp"
-#include "routes/tails.hpp"
 
 namespace nerode {
 namespace detail {
 namespace {
 
-// The turns that a search with antichains gets before its operands are reduced, which costs about as much.
-std::size_t turns_before_reducing(const TransitionTable& left, const TransitionTable& right) {
+// The reduction that is due at this turn of a search with antichains, or null. By then the search has cost
+// about as much as it will.
+Reducer reducer_at(std::size_t turn, const TransitionTable& left, const TransitionTable& right) {
   constexpr std::size_t kEntriesForEachTurn = 48;
   constexpr std::size_t kLeastTurns = 4;
-  return kLeastTurns + (left.states + left.entries() + right.states + right.entries()) / kEntriesForEachTurn;
+  const std::size_t first =
+      kLeastTurns + (left.states + left.entries() + right.states + right.entries()) / kEntriesForEachTurn;
+  if (turn == first) return kReducers[0];
+  return turn == kLaterReducer * first ? kReducers[1] : nullptr;
 }
 
 }  // namespace
@@ -23,8 +26,8 @@ std::optional<ColumnWord> excess(Operation& operation, const SharedTable& left, 
   if (right->deterministic) return search_product(operation, left, right, Connective::left_only);
   const std::unique_ptr<ExcessSearch> search = antichain_search(operation, left, *right);
   for (std::size_t turn = 0; !search->advance(); ++turn) {
-    if (turn != turns_before_reducing(*left, *right)) continue;
-    const SharedTable reduced = reduced_if_cheap(operation, right);
+    const Reducer reduce = reducer_at(turn, *left, *right);
+    const SharedTable reduced = reduce ? reduce(operation, right) : right;
     if (reduced->deterministic) return search_product(operation, left, reduced, Connective::left_only);
   }
   return search->word;
@@ -38,9 +41,9 @@ std::optional<ColumnWord> difference(Operation& operation, const SharedTable& le
     return shortest_accepted(operation, left->initial.empty() ? *right : *left);
   std::array searches{antichain_search(operation, left, *right), antichain_search(operation, right, *left)};
   for (std::size_t turn = 0; searches[0] || searches[1]; ++turn) {
-    if (turn == turns_before_reducing(*left, *right)) {
-      const SharedTable one = reduced_if_cheap(operation, left);
-      const SharedTable other = one->deterministic ? reduced_if_cheap(operation, right) : nullptr;
+    if (const Reducer reduce = reducer_at(turn, *left, *right)) {
+      const SharedTable one = reduce(operation, left);
+      const SharedTable other = one->deterministic ? reduce(operation, right) : nullptr;
       if (other && other->deterministic) return dfa_difference(operation, *one, *other, false);
     }
     for (std::unique_ptr<ExcessSearch>& search : searches) {

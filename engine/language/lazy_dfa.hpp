@@ -40,7 +40,8 @@ class LazyDfa {
 
   enum class Order { neither, within, around };
 
-  // Calls use(compare), where compare(other) says how another subset lies to this one.
+  // Calls use(compare), where compare(other) says how another subset lies to this one. It may say
+  // `neither` where finding out costs too much.
   template <class Use>
   void compare_with(std::uint32_t subset, const Use& use) {
     if (subset == kNone) return use([](std::uint32_t) { return Order::around; });
@@ -51,6 +52,11 @@ class LazyDfa {
       const std::uint64_t extra =
           theirs.size < own.size ? theirs.summary & ~own.summary : own.summary & ~theirs.summary;
       if (extra != 0 || theirs.size == own.size || theirs.group != own.group) return Order::neither;
+      // A large subset may meet every state of a search, so each comparison with it would make that
+      // quadratic.
+      constexpr std::uint32_t kLarge = 1024;
+      if (std::max(theirs.size, own.size) > kLarge && !has_credit(theirs.size + own.size))
+        return Order::neither;
       if (!std::exchange(is_unpacked, true))
         for_words(subset, [&](std::size_t index, std::uint32_t word) { dense_[index] = word; });
       std::uint32_t shared = 0;
@@ -74,6 +80,14 @@ class LazyDfa {
     bool expanded = false;
   };
 
+  // Large comparisons may cost a fixed multiple of what the subsets did.
+  bool has_credit(std::uint64_t members) {
+    constexpr std::uint64_t kTimesTheSubsets = 64;
+    if (members_compared_ > kTimesTheSubsets * members_) return false;
+    members_compared_ += members;
+    return true;
+  }
+
   template <class Visit>
   void for_words(std::uint32_t subset, const Visit& visit) const {
     kernels::for_packed_words(packed_part(subsets_.key(subset)), words_, visit);
@@ -94,6 +108,7 @@ class LazyDfa {
       });
     });
     facts_.push_back(facts);
+    members_ += facts.size;
     return subset;
   }
 
@@ -119,6 +134,8 @@ class LazyDfa {
   Buffer<Facts> facts_;
   Buffer<Edge> edges_;
   Buffer<std::uint32_t> dense_;  // zero between comparisons
+  std::uint64_t members_ = 0;    // of all subsets
+  std::uint64_t members_compared_ = 0;
 };
 
 }  // namespace nerode::detail

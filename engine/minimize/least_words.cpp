@@ -84,6 +84,7 @@ void StateHashes::add_least_words(std::span<const std::uint32_t> goals) {
       Bitset::where(operation_, table_.states, 1, [=, own = hashes.data() + 1](std::size_t state) {
         return (low_bits >> own[state] % 64 & 1) != 0 && std::ranges::binary_search(goals, own[state]);
       });
+  if (is_goal.count() == 0) return;  // those states have got other hashes since
   const Buffer<LeastWord> words = with_rows(table_, [&](auto rows) {
     return least_words(operation_, table_, rows, hashes.data() + 1, is_goal.members(operation_));
   });

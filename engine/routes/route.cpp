@@ -192,12 +192,11 @@ void Route::start_parts() {
 }
 
 // Starts a core that works in a SubsetSpace, once the space is ready. A simulation that prunes nothing would
-// only repeat the work of the route without it.
+// only repeat the work of the route without it, though perhaps in a little less memory.
 void Route::start_in_space() {
   if (!space_) space_ = inputs_.space(plan_.reverse, plan_.simulation, competes_);
   if (space_ && !space_->prepare()) return;
-  declined_ = !space_;
-  given_up_ = declined_ || (competes_ && plan_.simulation && !space_->prunes());
+  given_up_ = declined_ = !space_ || (competes_ && plan_.simulation && !space_->prunes());
   if (given_up_) return;
   if (plan_.core == RoutePlan::kSubsets) stage_ = pruned_subsets(operation_, *space_);
   if (plan_.core == RoutePlan::kOnTheFly) stage_ = on_the_fly(operation_, *space_);

@@ -111,17 +111,17 @@ class Scheduler final : public Determinizer {
   }
 
   // Returns the route's place in the order of turns; the least goes next. Routes that have had less than
-  // their least share come first. The others follow by the effort that they have had for their present
-  // promise, so one that has just shown promise makes up for the turns that it missed. A start counts before
-  // it is made.
+  // their least share come first, and `forward` first of all. The others follow by the effort that they have
+  // had for their present promise, so one that has just shown promise makes up for the turns that it missed.
+  // A start counts before it is made.
   std::pair<bool, double> place_of(const Entry& entry) {
     if (total_effort_ == 0) return {false, 0};
     const Route unstarted(operation_, inputs_, *entry.plan, competes(entry));
     const Route& route = entry.route ? *entry.route : unstarted;
     const std::uint64_t effort = std::max(entry.effort, route.effort_to_start());
-    const std::uint64_t due =
-        effort * (entry.plan->strategy == Strategy::forward ? kForwardOneIn : kOthersOneIn);
-    if (due < total_effort_) return {false, static_cast<double>(due)};
+    if (entry.plan->strategy == Strategy::forward && effort * kForwardOneIn < total_effort_)
+      return {false, 0};
+    if (effort * kOthersOneIn < total_effort_) return {false, static_cast<double>(effort)};
     return {true, static_cast<double>(effort - (route.is_simulating() ? 0 : entry.simulation_effort)) /
                       route.promise()};
   }

@@ -87,6 +87,23 @@ TEST(SystemFamilies, TheLastGearAloneIsNotQuadratic) {
   }
 }
 
+TEST(SystemFamilies, ModelsReduceAlikeInEveryGear) {
+  const detail::Tuning last_gear{.stalled_sweeps = 0};
+  const detail::Tuning tunings[] = {
+      {}, {.kernels = {.grain = 16}}, {.kernels = {.grain = 64, .hash_mask = 0x80000001}}};
+  for (const Family family : {Family::tandem, Family::stock, Family::pipeline, Family::timed_pipeline,
+                              Family::tasks, Family::repair, Family::lease, Family::batches}) {
+    const Nfa system = generate(family, {.states = kSanitized ? 900 : 5000});
+    EXPECT_EQ(reachable(lts_of(system)).size(), system.state_count());
+    for (const Relation by : {Relation::strong, Relation::branching, Relation::divergence_branching}) {
+      const Nfa expected = reduce(system, {by}, detail::tuned(last_gear));
+      for (const detail::Tuning& tuning : tunings)
+        EXPECT_EQ(reduce(system, {by}, detail::tuned(tuning, {.threads = 2})), expected)
+            << static_cast<int>(family);
+    }
+  }
+}
+
 TEST(SystemFamilies, AReasonMayBeDeeperThanTheStack) {
   const std::size_t steps = scaled(100'000);
   const Nfa shorter = generate(Family::silent_steps, {.states = 2 * steps});

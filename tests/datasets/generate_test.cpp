@@ -64,6 +64,18 @@ TEST(Generate, EveryFamilyHasASmallestMember) {
   EXPECT_EQ(minimize(generate(Family::nth_from_end, {.states = 2})).state_count(), 2);
 }
 
+TEST(Generate, StructuredFamiliesAreWhatTheyAreCalled) {
+  EXPECT_EQ(minimize(generate(Family::counter, {.states = 500})).state_count(), 500);
+  EXPECT_EQ(minimize(generate(Family::grid, {.states = 400})).state_count(), 400);
+  // The multiples of an odd k times 2ⁿ need k + n states (Alexeev 2004).
+  EXPECT_EQ(minimize(generate(Family::residues, {.states = 125 * 8})).state_count(), 125 + 3);
+  EXPECT_EQ(find_accepted(generate(Family::hanoi, {.states = 243})).value().size(), 31);
+  const Nfa plain = generate(Family::lattice);
+  const Nfa mixed = generate(Family::lattice, {.shuffled = true});
+  EXPECT_NE(plain, mixed);
+  EXPECT_EQ(determinize(plain), determinize(mixed));
+}
+
 TEST(Generate, RandomNfasHaveExactDensities) {
   for (const double density : {0.0, 1.25, 40.0}) {
     const Nfa nfa =

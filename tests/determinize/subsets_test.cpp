@@ -12,7 +12,7 @@ std::vector<Settings> with_every_method(const std::vector<Settings>& settings_li
   for (Settings settings : settings_list) {
     result.push_back(settings);
     for (const SubsetMethod method : {SubsetMethod::rows, SubsetMethod::byte_rows, SubsetMethod::lists,
-                                      SubsetMethod::scatter, SubsetMethod::slices}) {
+                                      SubsetMethod::scatter, SubsetMethod::slices, SubsetMethod::members}) {
       settings.subsets = method;
       result.push_back(settings);
     }

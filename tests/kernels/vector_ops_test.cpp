@@ -173,7 +173,7 @@ TEST(VectorOps, AKeyMayLieAtEitherEndOfMemory) {
     if (key.empty()) arena.push_back(0);
     std::array<std::uint64_t, 2 * KeyTable::kBucket> slots{};
     const KeyTable table{
-        slots.data(), slots.size() - 1, 60, KeyTable::kLeastPlaceMask, records.place(arena, -1).data(), 0,
+        slots.data(), slots.size() - 1, 60, KeyTable::kLeastPlaceMask, records.place(arena, -1).data(), 0, {},
         ~0U};
     std::uint32_t id = 0;
     kernels::Miss miss{};

@@ -89,6 +89,11 @@ TEST(Scanning, TrailingContextIsExact) {
   EXPECT_EQ(scanned(flex_rules("zx*/xy*\n"), "zxxy"), "1:zx 0:x 0:y ");  // flex calls this dangerous
   EXPECT_EQ(scanned(flex_rules("a+/(aab)+\n"), "aaaab"), "1:aa 0:a 0:a 0:b ");
   EXPECT_EQ(scanned(flex_rules("a*/b\n"), "abb"), "1:a 1: 0:b 1: 0:b ");
+  // A new match of the head for each place would take hours here.
+  const std::string line = "x:" + std::string(2'000'000, 'x') + '\n';
+  const Lexer keys(flex_rules("[^\\n]+/:[^\\n]*\\n\n:.*\\n\n"));
+  Scanner scanner(keys, line);
+  EXPECT_EQ(drained(scanner), "1\t0\t1\n2\t1\t2000002\n");
 }
 
 TEST(Scanning, AStreamGivesTheSameTokensInAnyChunks) {

@@ -86,7 +86,8 @@ TEST(DeepAutomata, AgreeWithTheOracleWhenChangedAtRandom) {
         if (below(random, 4) == 0) node.moves.erase(below(random, 2));
         if (below(random, 4) == 0) node.tag = below(random, 3);
       }
-      const Nfa input = build(shuffled(random, doubled(random, plain)));
+      // Without twins, the shortcuts may show that no two states are alike.
+      const Nfa input = build(round / 4 % 2 == 0 ? shuffled(random, doubled(random, plain)) : plain);
       const Nfa expected = build(oracle_minimize(plain));
       for (const auto& rig : rigs)
         ASSERT_EQ(rig->minimize(input), expected) << shape.name << ", " << rig->name();
@@ -105,12 +106,31 @@ TEST(DeepAutomata, HashesPartThemInLogarithmicallyManyPasses) {
       detail::Operation operation(context);
       double patience = 10;
       const detail::Partition proposal = propose_by_hashing(operation, *detail::data_of(dfa).table, patience);
-      blocks = std::set(proposal.blocks.begin(), proposal.blocks.end()).size();
+      blocks = proposal.discrete ? dfa.state_count()
+                                 : std::set(proposal.blocks.begin(), proposal.blocks.end()).size();
     }
     const Dfa expected = minimize(dfa, {Algorithm::hopcroft});
     EXPECT_GT(blocks, 0.99 * expected.state_count()) << shape.name;
     EXPECT_LT(statistics.work, 4 * kSize * std::log2(kSize)) << shape.name;
     EXPECT_EQ(minimize(dfa), expected) << shape.name;
+  }
+}
+
+TEST(DeepAutomata, StructuredFamiliesAgreeWithMooreInAnyNumbering) {
+  const auto rigs =
+      rigs_for({{}, {.threads = 2, .grain = 64}, {.threads = 8, .grain = 16, .weak_hash = true}});
+  for (auto family = Family::counter; family < Family::scheduler;
+       family = static_cast<Family>(static_cast<int>(family) + 1)) {
+    for (const std::uint64_t states : {100, 1024, 1500}) {
+      const Dfa expected =
+          minimize(generate(family, {.states = states}), {Algorithm::moore, Strategy::forward});
+      for (const auto& rig : rigs) {
+        for (const bool is_shuffled : {false, true}) {
+          ASSERT_EQ(rig->minimize(generate(family, {.states = states, .shuffled = is_shuffled})), expected)
+              << static_cast<int>(family) << ", " << states << ", " << rig->name();
+        }
+      }
+    }
   }
 }
 

@@ -37,8 +37,7 @@ std::vector<std::string> first_letters(int count) {
 }
 
 const Context& small_budget() {
-  static const detail::Tuning tuning{.seconds_per_step = 0.001};
-  static const Context context = detail::tuned(tuning, {.max_memory = 48 << 20});
+  static const Context context{.max_memory = 48 << 20};
   return context;
 }
 

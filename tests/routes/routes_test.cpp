@@ -1,5 +1,6 @@
 #include "kernels/cover_index.hpp"
 #include "kernels/set_builder.hpp"
+#include "routes/minimize.hpp"
 #include "routes/route.hpp"
 #include "tests/support/languages.hpp"
 
@@ -84,7 +85,7 @@ TEST(Routes, AutoFinishesWhereSubsetsExplode) {
 TEST(Routes, AHopelessJobSaysHowFarEachGot) {
   const Nfa nfa = re("[ab]*a[ab]{40}");
   const auto each = AllOf(HasSubstr("\n  forward: "), HasSubstr("\n  reverse: "), HasSubstr("\n  guess: "));
-  const detail::Tuning tuning{.seconds_per_step = 0.001, .report_interval = {}};
+  const detail::Tuning tuning{.report_interval = {}};
   EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, detail::tuned(tuning, {.max_memory = 8 << 20})); }),
               AllOf(HasSubstr("memory"), each));
   // The deadline comes after so much work, however long that takes.
@@ -93,6 +94,31 @@ TEST(Routes, AHopelessJobSaysHowFarEachGot) {
     if (progress.bytes > 32 << 20) context.deadline = std::chrono::steady_clock::now();
   };
   EXPECT_THAT(thrown<BudgetError>([&] { minimize(nfa, {}, context); }), AllOf(HasSubstr("time"), each));
+}
+
+// The bound that docs/algorithms.md states. No route has a head start, so that all of them take part.
+TEST(Routes, AutoTakesABoundedMultipleOfTheEffortOfForward) {
+  const detail::Tuning tuning{.head_start = 0};
+  const auto effort_of = [&](const Nfa& nfa, Strategy strategy) {
+    const Context context{.threads = 1};
+    detail::Operation operation(context, tuning);
+    detail::minimize(operation, detail::data_of(nfa), {.strategy = strategy});
+    return operation.effort();
+  };
+  Random random(43);
+  for (int round = 0; round < scaled(48); ++round) {
+    const std::uint64_t states = 100 + below(random, 4000);
+    const auto thin = static_cast<Family>(static_cast<int>(Family::thompson) + below(random, 8));
+    const Nfa nfa =
+        round % 4 == 0   ? generate(Family::random_nfa, {.states = 20 + states % 30, .seed = random()})
+        : round % 4 == 1 ? image(generate(Family::timed_pipeline, {.states = states}), {{"tau", {}}})
+        : round % 4 == 2 ? re(fmt::format("([ab]*a[ab]{{{}}}c){{{}}}", 3 + states % 7, 1 + states % 9))
+                         : generate(thin, {.states = states, .seed = random()});
+    const std::uint64_t size = nfa.state_count() + detail::data_of(nfa).table->entries();
+    EXPECT_LT(effort_of(nfa, Strategy::automatic),
+              11 * effort_of(nfa, Strategy::forward) + 350 * (size + 1024))
+        << round;
+  }
 }
 
 // The least budget, roughly, in which the job succeeds.
@@ -108,7 +134,6 @@ TEST(Routes, AutoNeedsNoMoreMemoryThanAnyOfItsRoutes) {
   detail::Tuning tuning;
   tuning.kernels.grain = 256;
   tuning.head_start = 0;
-  tuning.seconds_per_step = 0.001;
   for (std::uint64_t seed = 0; seed <= scaled(8); ++seed) {
     const Nfa nfa = seed == 0 ? re("[xy]{0,9}x[xy]{0,9}")
                               : generate(Family::random_nfa, {.states = 24, .seed = seed, .accepting = 0.2});
@@ -125,8 +150,7 @@ TEST(Routes, AutoNeedsNoMoreMemoryThanAnyOfItsRoutes) {
 TEST(Routes, NoneTakesFarMoreMemoryThanTheOpeners) {
   const Nfa nfa = re("(a|aaa){3000}");
   const auto peak_with = [&](std::uint64_t least_allowance) {
-    const detail::Tuning tuning{
-        .head_start = 0, .least_allowance = least_allowance, .seconds_per_step = 0.001};
+    const detail::Tuning tuning{.head_start = 0, .least_allowance = least_allowance};
     Statistics statistics;
     EXPECT_EQ(
         minimize(nfa, {}, detail::tuned(tuning, {.threads = 1, .statistics = &statistics})).state_count(),

@@ -13,12 +13,11 @@ namespace {
 // Does something under a context, and describes the result.
 using Job = std::function<std::string(const Context&)>;
 
-// A tiny grain takes small inputs through the parallel code, and counted steps make the routes' turns repeat.
+// A tiny grain takes small inputs through the parallel code, and no route waits for its turn.
 detail::Tuning repeating_tuning() {
   detail::Tuning tuning;
   tuning.kernels.grain = 64;
   tuning.head_start = 0;
-  tuning.seconds_per_step = 0.001;
   return tuning;
 }
 

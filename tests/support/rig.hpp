@@ -46,7 +46,7 @@ struct Settings {
   std::optional<Layout> layout = {};
   std::optional<detail::SubsetMethod> subsets = {};
   std::size_t stalled_sweeps = detail::Tuning().stalled_sweeps;
-  double head_start = detail::Tuning().head_start;
+  std::uint64_t head_start = detail::Tuning().head_start;
 };
 
 // Both layouts, with 1, 2 and 8 threads, with a strong and a weak hash. All have a tiny grain, and some no

@@ -48,6 +48,29 @@ void check_both(const Transducer& input, const Options& options) {
   }
 }
 
+// Each path's outputs are pushed to its first arc, and then wait to be written one at a time.
+TEST(Sequential, LongOutputsTakeLinearSpace) {
+  for (const int length : {31, 32, 33, 20'000}) {
+    for (const int paths : {1, 2}) {
+      std::string text;
+      for (int path = 0, state = 0; path < paths; ++path) {
+        for (int at = 0; at < length; ++at, ++state) {
+          text += fmt::format("{}\t{}\t{}\t{}\n", at == 0 ? 0 : state, state + 1, "abc"[(at + path) % 3],
+                              "vwxyz"[(at * at + path) % 5]);
+        }
+        text += fmt::format("{}\n", state);
+      }
+      const Transducer strings = transducer_from(text);
+      const Transducer minimal =
+          transducers::minimize(strings, {.sequential = true}, {.max_memory = 48 << 20});
+      EXPECT_EQ(minimal.state_count(), paths * (length - 1) + 2);
+      if (length > 100) continue;
+      EXPECT_EQ(first_difference(pairs_of(strings, length, length), pairs_of(minimal, length, length), 0),
+                "");
+    }
+  }
+}
+
 TEST(TransducerOracle, AcyclicOnesKeepTheirWeights) {
   std::mt19937 random(1);
   for (int round = 0; round < scaled(600) && !HasFailure(); ++round) {

@@ -2,8 +2,8 @@
 // it. Each answer leaves a pair that was parted earlier; or at the same time, but with lower numbers, since
 // it lies further along the ε-moves. So the reasons come to an end. After rounds alone, a strong formula is
 // as shallow as any can be.
-#include "automata/move_lists.hpp"
 #include "bisimulation/reasons/referees.hpp"
+#include "determinize/move_lists.hpp"
 
 namespace nerode::detail {
 namespace {
