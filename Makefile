@@ -9,7 +9,7 @@ CONFIGURE_WITH_PYTHON = cmake --preset release -DNERODE_BUILD_PYTHON=ON -DPython
 CORPUS ?= $(NERODE_CORPUS)
 export NERODE_CORPUS := $(abspath $(CORPUS))
 
-.PHONY: build python demo test check install package sanitize races fuzz lint bench bench-routes bench-commands bench-bound bench-patterns bench-lexers bench-systems bench-transducers bench-library bench-python clean
+.PHONY: build python demo test check install package sanitize races fuzz lint bench bench-routes bench-commands bench-bound bench-patterns bench-lexers bench-systems bench-transducers bench-growth bench-library bench-python clean
 
 build:
 	@scripts/install-packages build test
@@ -113,7 +113,7 @@ bench-lexers: build
 	/usr/bin/python3 -B bench/lexers.py build/nerode
 	/usr/bin/python3 -B bench/scanners.py build/nerode-lex
 
-# make bench-systems [CORPUS=folder], with mCRL2's ltsconvert and ltscompare on the path
+# make bench-systems [CORPUS=folder], with mCRL2's ltsconvert, boa or ltsinfo on the path
 bench-systems: build
 	@scripts/install-packages bench
 	/usr/bin/python3 -B bench/systems.py build/nerode $(if $(CORPUS),--systems '$(CORPUS)/systems')
@@ -122,6 +122,9 @@ bench-systems: build
 bench-transducers: build
 	@scripts/install-packages bench transducers
 	/usr/bin/python3 -B bench/transducers.py build/nerode $(if $(SPEECH),--speech '$(SPEECH)') $(if $(TOKENS),--tokens $(TOKENS))
+
+bench-growth: build python
+	PYTHONPATH=build/python '$(PYTHON)' -B bench/growth.py build/nerode
 
 bench-library: build
 	@scripts/install-packages bench

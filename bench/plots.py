@@ -9,11 +9,13 @@ from results import Results, Series
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7")
+PANELS = {"minimize": ("minimize", "structured", "structured-unseen"), "minimize: worst cases": ("worst",),
+          "determinize": ("determinize", "thin", "thin-unseen"), "own": ("own",)}
 
 
 def draw_speedups(results: Results, path: Path) -> None:
-    groups = {name: [(row.name, ratio) for row in results.group(name) if (ratio := row.speedup())]
-              for name in ("minimize", "worst", "determinize", "own")}
+    groups = {name: [(row.name, ratio) for row in results.rows if row.group in kinds and (ratio := row.speedup())]
+              for name, kinds in PANELS.items()}
     groups = {name: bars for name, bars in groups.items() if bars}
     if not groups:
         return
@@ -22,12 +24,11 @@ def draw_speedups(results: Results, path: Path) -> None:
     for axes, colour, (name, bars) in zip(figure.subplots(1, len(groups), squeeze=False)[0], COLOURS, groups.items()):
         drawn = axes.barh([label for label, _ in bars], [ratio for _, ratio in bars], color=colour)
         axes.bar_label(drawn, [f"{ratio:,.{ratio < 10:d}f}×" for _, ratio in bars], padding=3)
-        axes.set(title="minimize: worst cases" if name == "worst" else name,
-                 xscale="log", xlim=(min(1, min(ratios) / 2), 3 * max(ratios)))
+        axes.set(title=name, xscale="log", xlim=(min(1, min(ratios) / 2), 3 * max(ratios)))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}×"))
         axes.invert_yaxis()
         axes.spines[["top", "right"]].set_visible(False)
-    figure.suptitle(f"Nerode on {results.context['num_cpus']} cores, against the fastest of foma, OpenFst and brics")
+    figure.suptitle(f"Nerode on {results.context['num_cpus']} cores, against the fastest peer")
     figure.savefig(path, dpi=100)
 
 

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, field
 from pathlib import Path
 
-PEERS = ("foma", "openfst", "brics")
+PEERS = ("foma", "openfst", "brics", "automatalib", "mata")
 ALGORITHMS = ("parallel-hopcroft", "hopcroft", "moore")
 
 

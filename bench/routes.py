@@ -39,6 +39,8 @@ def measure(nerode: Path, path: Path, expected: dict[str, str]) -> tuple[list[st
         raise SystemExit(f"{path}: {report}")
     seconds = report["seconds"]["compute"]
     best, route = best_route(nerode, path, report["strategy"], 2 * seconds)
+    if route == "forward" and seconds > 1.5 * best + 0.005:
+        print(f"On {path.name}, `auto` takes {duration(seconds)} where `forward` takes {duration(best)}.\n")
     published = float(expected.get("published_best_seconds") or expected["published_seconds"])
     return [path.name.split(".")[0], f"{report['states']:,}", duration(seconds), f"{report['peak_bytes'] / 2**20:,.0f}",
             duration(published), route, duration(best), rounded(seconds / best, "×", 2)], seconds, best

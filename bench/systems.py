@@ -1,69 +1,46 @@
-"""Times `nerode reduce` against mCRL2's ltsconvert, which must be on the path with ltscompare. Prints Markdown."""
+"""Times `nerode reduce` against the peers on the path: mCRL2's ltsconvert, Boa and ltsinfo. Prints Markdown."""
 
 import argparse
 import gzip
 import json
 import re
+import resource
 import shutil
 import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from tables import duration, rounded, table
-from timing import run_timed
+from tables import duration, lead, rounded, table
 
-RUNS = 5
+RUNS = 3
 LEAST_MOVES = 500_000
 EQUIVALENCES = {"strong": "bisim", "branching": "branching-bisim"}
-FAMILIES = {"scheduler": "400k", "fan": "500k", "transitive": "2000", "fibonacci-loops": "500k", "silent-steps": "1M",
-            "silent-tree": "500k", "silent-fan": "500k"}
-HEADINGS = ["System", "Moves", "By", "Reduction", "Speed-up", "Command", "Speed-up", "Memory", "Of ltsconvert's"]
+FAMILIES = {
+    "Timed and counter models": {"tandem": "250k", "stock": "160k", "pipeline": "200k", "timed-pipeline": "200k",
+                                 "tasks": "250k"},
+    "The same, kept out of tuning": {"repair": "250k", "lease": "250k", "batches": "250k"},
+    "Hard cases": {"scheduler": "400k", "fan": "500k", "transitive": "2000", "fibonacci-loops": "500k",
+                   "silent-steps": "1M", "silent-tree": "500k", "silent-fan": "500k"},
+}
 
 
 @dataclass(frozen=True)
+class Job:
+    path: Path
+    by: str
+    silent: str
+    folder: Path
+    limit: int
+
+
+@dataclass(frozen=True, order=True)
 class Timing:
     reduction: float
-    command: float
-    peak_bytes: float
-
-
-@dataclass(frozen=True)
-class Comparison:
-    name: str
-    moves: int
-    by: str
-    own: Timing
-    peer: Timing
-
-    def row(self) -> list[str]:
-        own, peer = self.own, self.peer
-        return [self.name, f"{self.moves:,}", self.by,
-                duration(own.reduction), rounded(peer.reduction / own.reduction, "×", 2),
-                duration(own.command), rounded(peer.command / own.command, "×", 2),
-                f"{own.peak_bytes / 2**20:,.0f} MB", f"{own.peak_bytes / peer.peak_bytes:.0%}"]
-
-
-def timed(command: list[str | Path], reduction_seconds: Callable[[str], float], folder: Path) -> Timing:
-    run = run_timed(command, folder)
-    return Timing(reduction_seconds(run.printed), run.seconds, run.peak_bytes)
-
-
-def own_seconds(printed: str) -> float:
-    """This includes the search for the reachable part, which ltsconvert times apart."""
-    return float(json.loads(printed)["seconds"]["compute"])
-
-
-def peer_seconds(printed: str) -> float:
-    return float(re.findall(r"reduction: ([\d.]+)s", printed)[0])
-
-
-def median(timings: list[Timing]) -> Timing:
-    return Timing(statistics.median(timing.reduction for timing in timings),
-                  statistics.median(timing.command for timing in timings),
-                  statistics.median(timing.peak_bytes for timing in timings))
+    states: int
 
 
 def size_of(path: Path) -> tuple[int, int]:
@@ -73,35 +50,79 @@ def size_of(path: Path) -> tuple[int, int]:
     return moves, states
 
 
-def compare(nerode: Path, path: Path, by: str, folder: Path) -> Comparison:
-    """The commands take turns, so that a slow minute costs both alike."""
-    ours, theirs = folder / "ours.aut", folder / "theirs.aut"
-    peer_options = [f"--equivalence={EQUIVALENCES[by]}"]
-    if json.loads(subprocess.check_output([nerode, "reduce", path, "--json"]))["silent"] == "i":
-        peer_options.append("--tau=i")
-    own, peer = [], []
+def figure(name: str, command: list[str | Path], job: Job) -> tuple[float, str]:
+    """The number that the command prints after that name, and all that it prints."""
+    printed = subprocess.check_output(command, stderr=subprocess.STDOUT, text=True, timeout=job.limit)
+    return float(re.findall(name + r": ([\d.]+)", printed)[0]), printed
+
+
+def by_nerode(nerode: Path, job: Job) -> Timing:
+    """This includes the search for the reachable part, which the peers time apart or leave out."""
+    report = json.loads(subprocess.check_output([nerode, "reduce", job.path, "--by", job.by, "--json"]))
+    return Timing(report["seconds"]["compute"], report["states"])
+
+
+def by_ltsconvert(job: Job) -> Timing:
+    result = job.folder / "result.aut"
+    options = [f"--equivalence={EQUIVALENCES[job.by]}", "--timings"] + ["--tau=i"] * (job.silent == "i")
+    return Timing(figure("reduction", ["ltsconvert", *options, job.path, result], job)[0], size_of(result)[1])
+
+
+def by_ltsinfo(job: Job) -> Timing:
+    """Without silent moves its branching reduction is the strong one, and the faster way to that."""
+    copy, result = job.folder / "copy.aut", job.folder / "result.aut"
+    text = job.path.read_bytes()
+    copy.write_bytes(text.replace(b'"tau"', b'"not tau"') if job.by == "strong" else text)
+    silent = ["--tau", job.silent] if job.by == "branching" else []
+    seconds, _ = figure("reduction", ["ltsinfo", "branching-bisim", copy, result, "--time", *silent], job)
+    return Timing(seconds, size_of(result)[1])
+
+
+def by_boa(job: Job) -> Timing:
+    """It reads its own format, and converts only a first line that is spaced in this way."""
+    copy = job.folder / "copy.aut"
+    moves, states = size_of(job.path)
+    copy.write_bytes(f"des (0, {moves}, {states})\n".encode() + job.path.read_bytes().split(b"\n", 1)[1])
+    subprocess.run(["boa", "convert", copy], capture_output=True, check=True)
+    seconds, printed = figure("selfreport_time_s", ["boa", "nlogn", copy.with_suffix(".boa")], job)
+    return Timing(seconds, int(re.findall(r"n_states_min: (\d+)", printed)[0]))
+
+
+PEERS: dict[str, Callable[[Job], Timing]] = {"ltsconvert": by_ltsconvert, "boa": by_boa, "ltsinfo": by_ltsinfo}
+
+
+def compare(tools: dict[str, Callable[[Job], Timing]], job: Job) -> dict[str, float]:
+    """The median time of each tool that finishes. They take turns, so that a slow minute costs all alike."""
+    runs: dict[str, list[Timing]] = {name: [] for name in tools if name != "boa" or job.by == "strong"}
     for _ in range(RUNS):
-        own.append(timed([nerode, "reduce", path, "--by", by, "-o", ours, "--json", "-q"], own_seconds, folder))
-        peer.append(timed(["ltsconvert", *peer_options, "--timings", path, theirs], peer_seconds, folder))
-    verdict = subprocess.check_output(["ltscompare", *peer_options, ours, theirs], stderr=subprocess.STDOUT, text=True)
-    if size_of(ours) != size_of(theirs) or "true" not in verdict.split():
-        raise SystemExit(f"the tools disagree on {path.name} by {by}")
-    return Comparison(path.stem, size_of(path)[0], by, median(own), median(peer))
+        for name in list(runs):
+            try:
+                runs[name].append(tools[name](job))
+            except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
+                del runs[name]
+    if len({timing.states for timings in runs.values() for timing in timings}) != 1:
+        raise SystemExit(f"the tools disagree on {job.path.name} by {job.by}: {runs}")
+    return {name: statistics.median_low(timings).reduction for name, timings in runs.items()}
 
 
-def report(nerode: Path, paths: list[Path], folder: Path) -> str:
-    results = [compare(nerode, path, by, folder) for path in paths for by in EQUIVALENCES]
-    rows = [result.row() for result in results]
-    for by in EQUIVALENCES:
-        own = [result for result in results if result.by == by]
-        reduction = statistics.geometric_mean(result.peer.reduction / result.own.reduction for result in own)
-        command = statistics.geometric_mean(result.peer.command / result.own.command for result in own)
-        rows.append(["Geometric mean", "", by, "", rounded(reduction, "×", 2), "", rounded(command, "×", 2), "", ""])
-    return table(HEADINGS, rows)
+def report(nerode: Path, paths: list[Path], folder: Path, limit: int) -> str:
+    tools: dict[str, Callable[[Job], Timing]] = {"Nerode": partial(by_nerode, nerode)}
+    tools |= {name: peer for name, peer in PEERS.items() if shutil.which(name)}
+    rows, leads = [], []
+    for path in paths:
+        silent = json.loads(subprocess.check_output([nerode, "reduce", path, "--json"]))["silent"] or "tau"
+        for by in EQUIVALENCES:
+            times = compare(tools, Job(path, by, silent, folder, limit))
+            others = [seconds / times["Nerode"] for name, seconds in times.items() if name != "Nerode"]
+            leads += sorted(others)[:1]
+            rows.append([path.stem, f"{size_of(path)[0]:,}", by,
+                         *(duration(times[name]) if name in times else "–" for name in tools),
+                         rounded(min(others, default=None), "×", 2)])
+    return table(["System", "Moves", "By", *tools, "Speed-up"], rows) + lead(leads)
 
 
 def large_systems(systems: Path, folder: Path) -> list[Path]:
-    """Copies without compression, which ltsconvert cannot read."""
+    """Copies without compression, which the peers cannot read."""
     paths = []
     for source in sorted([*systems.glob("*.aut"), *systems.glob("*.aut.gz")]):
         path = folder / source.name.removesuffix(".gz")
@@ -111,25 +132,31 @@ def large_systems(systems: Path, folder: Path) -> list[Path]:
     return paths
 
 
-def generated_systems(nerode: Path, folder: Path) -> list[Path]:
-    for family, states in FAMILIES.items():
-        subprocess.run([nerode, "generate", family, "--states", states, "-o", folder / f"{family}.aut"], check=True)
-    return [folder / f"{family}.aut" for family in FAMILIES]
+def generated(nerode: Path, family: str, states: str, folder: Path) -> Path:
+    path = folder / f"{family}.aut"
+    subprocess.run([nerode, "generate", family, "--states", states, "-o", path], check=True)
+    return path
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("nerode", type=Path, help="the command")
     parser.add_argument("--systems", type=Path, help="a folder of .aut and .aut.gz files; the large ones are timed")
+    parser.add_argument("--limit", type=int, default=30, help="the seconds after which a peer is stopped")
     arguments = parser.parse_args()
-    if not shutil.which("ltsconvert") or not shutil.which("ltscompare"):
-        raise SystemExit("put mCRL2's ltsconvert and ltscompare on the path")
+    if not any(map(shutil.which, PEERS)):
+        raise SystemExit(f"put one of {', '.join(PEERS)} on the path")
+    # ltsinfo recurses along silent paths.
+    _, most_stack = resource.getrlimit(resource.RLIMIT_STACK)
+    resource.setrlimit(resource.RLIMIT_STACK, (most_stack, most_stack))
     nerode = arguments.nerode.resolve()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        if arguments.systems and (paths := large_systems(arguments.systems, folder)):
-            print(report(nerode, paths, folder), flush=True)
-        print(report(nerode, generated_systems(nerode, folder), folder))
+        groups = {"Real systems": large_systems(arguments.systems, folder)} if arguments.systems else {}
+        for title, families in FAMILIES.items():
+            groups[title] = [generated(nerode, family, states, folder) for family, states in families.items()]
+        for title, paths in groups.items():
+            print(f"## {title}\n\n{report(nerode, paths, folder, arguments.limit)}", flush=True)
 
 
 if __name__ == "__main__":

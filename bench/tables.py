@@ -47,6 +47,17 @@ def in_misses(row: Row, miss_seconds: float) -> str:
                    for cell in row.finished("nerode-1") if cell.work) or "–"
 
 
+def speedups_of(rows: list[Row]) -> list[float]:
+    return [ratio for row in rows if (ratio := row.speedup())]
+
+
+def lead(speedups: list[float]) -> str:
+    if not speedups:
+        return ""
+    return (f"\nOver the {len(speedups)} rows that a peer finished, the speed-up has a geometric mean of "
+            f"**{rounded(geometric_mean(speedups), '×')}** and is at least {rounded(min(speedups), '×')}.\n")
+
+
 def against_peers(rows: list[Row], miss_seconds: float) -> str:
     """It has only the columns for which some row has a figure."""
     columns: dict[str, Callable[[Row], str]] = {
@@ -56,6 +67,7 @@ def against_peers(rows: list[Row], miss_seconds: float) -> str:
         "foma": lambda row: time_of(row, "foma"),
         "OpenFst": lambda row: time_of(row, "openfst"),
         "brics": lambda row: time_of(row, "brics"),
+        "AutomataLib": lambda row: time_of(row, "automatalib"),
         "Speed-up": lambda row: rounded(row.speedup(), "×"),
         "MB / peer's": lambda row: f"{memory_of(row, 'nerode')} / {memory_of(row, *PEERS)}",
         "Threads": gain_from_threads,
@@ -65,11 +77,7 @@ def against_peers(rows: list[Row], miss_seconds: float) -> str:
     }
     columns = {title: cell for title, cell in columns.items() if any(cell(row) != "–" for row in rows)}
     text = table(list(columns), [[cell(row) for cell in columns.values()] for row in rows])
-    speedups = [ratio for row in rows if (ratio := row.speedup())]
-    if speedups and rows[0].group != "special":
-        text += (f"\nOver the {len(speedups)} rows that a peer finished, the speed-up has a geometric mean of "
-                 f"**{rounded(geometric_mean(speedups), '×')}** and is at least {rounded(min(speedups), '×')}.\n")
-    return text
+    return text if rows[0].group == "special" else text + lead(speedups_of(rows))
 
 
 def algorithms(rows: list[Row]) -> str:
@@ -80,8 +88,8 @@ def algorithms(rows: list[Row]) -> str:
 
 def inclusion(rows: list[Row]) -> str:
     times = [cell.seconds for row in rows for cell in row.finished("nerode")]
-    return (f"{len(times)} of {len(rows)} questions are answered, in {duration(sum(times))} in all, reading included. "
-            f"The slowest takes {duration(max(times, default=0))}.\n")
+    return (f"{len(times)} of {len(rows)} questions are answered, in {duration(sum(times))} in all. "
+            f"The slowest takes {duration(max(times, default=0))}.\n{lead(speedups_of(rows))}")
 
 
 def small_jobs(rows: list[Row]) -> str:
@@ -135,9 +143,13 @@ def sections(results: Results) -> dict[str, str]:
     with_peers = partial(against_peers, miss_seconds=float(results.context["miss_ns"]) / 1e9)
     by_rows: list[tuple[str, Callable[[list[Row]], str], list[Row]]] = [
         ("Minimize", with_peers, results.group("minimize")),
+        ("Structured DFAs", with_peers, results.group("structured")),
+        ("Structured DFAs, kept out of tuning", with_peers, results.group("structured-unseen")),
         ("Worst cases", with_peers, results.group("worst")),
         ("Special cases", with_peers, results.group("special")),
         ("Determinize", with_peers, results.group("determinize")),
+        ("Small subsets", with_peers, results.group("thin")),
+        ("Small subsets, kept out of tuning", with_peers, results.group("thin-unseen")),
         ("Products and equality", with_peers, results.group("compare")),
         ("Inclusion", inclusion, results.group("inclusion")),
         ("Your automata", with_peers, results.group("own")),

@@ -32,17 +32,16 @@ std::unique_ptr<Tool> tool_for(const Job& job) {
   return nerode_tool(job);
 }
 
-void measure(Tool& tool, unsigned time_limit) {
-  // One rule for all tools: repeat for this long, set-up included, and at least three times if a run is
+void measure(Tool& tool, unsigned time_limit, double enough_seconds) {
+  // One rule for all tools: repeat for long enough, set-up included, and at least three times if a run is
   // short.
-  constexpr double kEnoughSeconds = 2;
   constexpr double kShortRun = 2.5;
   constexpr std::size_t kMostRuns = 2001;
   const Clock::time_point first = Clock::now();
   std::vector<std::pair<double, double>> runs;  // seconds, and the serial share
   std::uint64_t peak = 0;
   while (runs.empty() || (runs.size() < 3 && runs[0].first < kShortRun) ||
-         (seconds_since(first) < kEnoughSeconds && runs.size() < kMostRuns)) {
+         (seconds_since(first) < enough_seconds && runs.size() < kMostRuns)) {
     tool.prepare();
     if (runs.empty()) {  // forget the memory that only the set-up needed
       malloc_trim(0);
@@ -75,7 +74,8 @@ int main(int argc, char** argv) {
     if (job.tool == "brics" || job.tool == "automatalib") become_java(job, std::stoul(words[3]), bytes);
     const rlimit memory{bytes, bytes};
     setrlimit(RLIMIT_AS, &memory);
-    measure(*tool_for(job), std::stoul(words[3]));
+    // Inclusion questions come by the hundred.
+    measure(*tool_for(job), std::stoul(words[3]), job.operation == "included" ? 0.15 : 1);
     return 0;
   } catch (const std::bad_alloc&) {
     return 3;
