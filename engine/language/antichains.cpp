@@ -2,10 +2,11 @@
 // has the same state and a smaller subset, since that one fails on every word on which it does. A pair
 // *fails* if its state accepts a word that is shorter than any that its subset does.
 //
-// Three ways to a failing pair take turns. Breadth-first order finds short witnesses, and mostly keeps the
-// fewest pairs. Depth-first order gets to a long witness without going through all shorter words. And random
-// words of the left table find one that is common, but not where the depth-first search has gone. The first
-// two share their pairs, so a proof of inclusion makes each once.
+// Four ways to a failing pair take turns. Breadth-first order finds short witnesses, and mostly keeps the
+// fewest pairs. Depth-first order gets to a long witness without going through all shorter words, but may get
+// lost below one early choice. So *dives* go depth-first from the pairs that wait for breadth-first order.
+// And random words of the left table find a witness that is common. The first three share their pairs, so a
+// proof of inclusion makes each once.
 #include "kernels/hash.hpp"
 #include "language/comparison.hpp"
 #include "language/lazy_dfa.hpp"
@@ -32,6 +33,7 @@ class AntichainSearch final : public ExcessSearch {
         pairs_(operation, 2),
         nodes_(operation),
         stack_(operation),
+        dive_(operation),
         room_(operation),
         heads_(Buffer<std::uint32_t>::filled(operation, left_->states, kNone)) {
     for (const std::uint32_t state : left_->initial) push(add(state, 0, kAtStart));
@@ -44,12 +46,10 @@ class AntichainSearch final : public ExcessSearch {
     operation_.begin_phase("compare");
     operation_.reached(nodes_.size());
     operation_.poll();
-    for (std::size_t count = 0; count < kBreadthFirstPairs && !has_ended(); ++next_) {
-      if (!nodes_[next_].is_of_use || nodes_[next_].is_expanded) continue;
-      expand(next_, [](std::uint32_t) {});
-      ++count;
-    }
-    // This order also goes through the pairs that the other has expanded, or it would start from a late one.
+    for (std::size_t count = 0; count < kBreadthFirstPairs && !has_ended(); ++next_)
+      count += expand_if_new(next_) ? 1 : 0;
+    for (std::size_t count = 0; count < kDepthFirstPairs && !has_ended();) count += dive() ? 1 : 0;
+    // This order also goes through the pairs that the others have expanded.
     for (std::size_t count = 0; count < kDepthFirstPairs && !has_ended() && !stack_.empty(); ++count) {
       const std::uint32_t node = stack_.pop_back();
       if (nodes_[node].is_of_use) expand(node, [&](std::uint32_t successor) { push(successor); });
@@ -84,6 +84,20 @@ class AntichainSearch final : public ExcessSearch {
     std::span<const Edge> row = right_.row(subset);
     for (const auto [column, target] : edges_of(*left_, pairs_.key(node)[0], room_))
       visit(add(target, column == kEpsilon ? subset : follow(row, column), {column, node}));
+  }
+
+  bool expand_if_new(std::uint32_t node) {
+    if (!nodes_[node].is_of_use || nodes_[node].is_expanded) return false;
+    expand(node, [](std::uint32_t) {});
+    return true;
+  }
+
+  // Expands the newest node that the dives have made. Without one, a dive starts from the oldest that waits.
+  bool dive() {
+    const auto first_new = static_cast<std::uint32_t>(nodes_.size());
+    if (!expand_if_new(dive_.empty() ? next_++ : dive_.pop_back())) return false;
+    for (std::uint32_t node = first_new; node < nodes_.size(); ++node) dive_.push_back(node);
+    return true;
   }
 
   void push(std::uint32_t node) {
@@ -175,6 +189,7 @@ class AntichainSearch final : public ExcessSearch {
   Interner pairs_;  // also the queue
   Buffer<Node> nodes_;
   Buffer<std::uint32_t> stack_;
+  Buffer<std::uint32_t> dive_;
   Buffer<Edge> room_;
   Buffer<std::uint32_t> heads_;  // of each state's antichain, newest first
   std::uint32_t next_ = 0;

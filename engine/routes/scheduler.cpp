@@ -89,8 +89,9 @@ class Scheduler final : public Determinizer {
     const RoutePlan* plan;
     std::unique_ptr<Route> route = {};  // null before its first turn, and after it is dropped
     Standing standing = kRunning;
-    bool frugal = true;  // whether the route may decline a costly start
-    double seconds = 0;  // only for the report
+    bool frugal = true;        // whether the route may decline a costly start
+    bool was_crowded = false;  // since its start, so that it may have chosen otherwise than alone
+    double seconds = 0;        // only for the report
     std::uint64_t effort = 0;
     std::uint64_t simulation_effort = 0;  // the part of `effort` that went into a shared simulation
     std::uint64_t wanted_step = 0;        // after a step was cut off: the length that it waits to be allowed
@@ -205,6 +206,7 @@ class Scheduler final : public Determinizer {
   // that runs out of memory or of state numbers is dropped.
   SharedTable take_turn(Entry& entry) {
     assert(entry.standing == kRunning);
+    entry.was_crowded = (entry.route && entry.was_crowded) || count(kRunning) > 1;
     // A single step may ask for any amount of memory, so the turn runs under a ceiling, which leaves room for
     // a table to double. The route by parts has no ceiling, since the race for each part sets its own.
     constexpr std::uint64_t kTimesTheAllowance = 2;
@@ -228,7 +230,7 @@ class Scheduler final : public Determinizer {
       operation_.rethrow_if_interrupted();
       if (!was_too_large(error)) throw;
       failure_ = std::current_exception();
-      const bool crowded = count(kRunning) > 1 && error.reason() == BudgetError::Reason::memory;
+      const bool crowded = entry.was_crowded && error.reason() == BudgetError::Reason::memory;
       drop(entry, crowded ? kSetAside : kOut);
       if (is_capped && !dfa) entry.wanted_bytes = kTimesTheAllowance * allowed;
       return nullptr;
