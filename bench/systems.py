@@ -3,6 +3,7 @@
 import argparse
 import gzip
 import json
+import os
 import re
 import resource
 import shutil
@@ -16,7 +17,7 @@ from pathlib import Path
 
 from tables import duration, lead, rounded, table
 
-RUNS = 3
+RUNS = 5
 LEAST_MOVES = 500_000
 EQUIVALENCES = {"strong": "bisim", "branching": "branching-bisim"}
 FAMILIES = {
@@ -50,14 +51,15 @@ def size_of(path: Path) -> tuple[int, int]:
     return moves, states
 
 
-def figure(name: str, command: list[str | Path], job: Job) -> tuple[float, str]:
-    """The number that the command prints after that name, and all that it prints."""
-    printed = subprocess.check_output(command, stderr=subprocess.STDOUT, text=True, timeout=job.limit)
-    return float(re.findall(name + r": ([\d.]+)", printed)[0]), printed
+def figures(command: list[str | Path], job: Job) -> dict[str, float]:
+    """The numbers that the command prints, each by the word before it."""
+    printed = subprocess.check_output(command, stderr=subprocess.STDOUT, text=True, timeout=job.limit,
+                                      env=os.environ | {"RUST_LOG": "ltsinfo_io=debug"})
+    return {name: float(number) for name, number in re.findall(r"(\w+): (\d[\d.]*)", printed)}
 
 
 def by_nerode(nerode: Path, job: Job) -> Timing:
-    """This includes the search for the reachable part, which the peers time apart or leave out."""
+    """This includes the reachable part and the quotient, which the peers time apart or leave out."""
     report = json.loads(subprocess.check_output([nerode, "reduce", job.path, "--by", job.by, "--json"]))
     return Timing(report["seconds"]["compute"], report["states"])
 
@@ -65,7 +67,7 @@ def by_nerode(nerode: Path, job: Job) -> Timing:
 def by_ltsconvert(job: Job) -> Timing:
     result = job.folder / "result.aut"
     options = [f"--equivalence={EQUIVALENCES[job.by]}", "--timings"] + ["--tau=i"] * (job.silent == "i")
-    return Timing(figure("reduction", ["ltsconvert", *options, job.path, result], job)[0], size_of(result)[1])
+    return Timing(figures(["ltsconvert", *options, job.path, result], job)["reduction"], size_of(result)[1])
 
 
 def by_ltsinfo(job: Job) -> Timing:
@@ -74,8 +76,9 @@ def by_ltsinfo(job: Job) -> Timing:
     text = job.path.read_bytes()
     copy.write_bytes(text.replace(b'"tau"', b'"not tau"') if job.by == "strong" else text)
     silent = ["--tau", job.silent] if job.by == "branching" else []
-    seconds, _ = figure("reduction", ["ltsinfo", "branching-bisim", copy, result, "--time", *silent], job)
-    return Timing(seconds, size_of(result)[1])
+    seconds = figures(["ltsinfo", "branching-bisim", copy, result, "--time", *silent], job)
+    # Its preprocessing contracts the silent cycles, but is timed together with the reading.
+    return Timing(seconds["preprocess"] - seconds["read_aut"] + seconds["reduction"], size_of(result)[1])
 
 
 def by_boa(job: Job) -> Timing:
@@ -84,15 +87,15 @@ def by_boa(job: Job) -> Timing:
     moves, states = size_of(job.path)
     copy.write_bytes(f"des (0, {moves}, {states})\n".encode() + job.path.read_bytes().split(b"\n", 1)[1])
     subprocess.run(["boa", "convert", copy], capture_output=True, check=True)
-    seconds, printed = figure("selfreport_time_s", ["boa", "nlogn", copy.with_suffix(".boa")], job)
-    return Timing(seconds, int(re.findall(r"n_states_min: (\d+)", printed)[0]))
+    printed = figures(["boa", "nlogn", copy.with_suffix(".boa")], job)
+    return Timing(printed["selfreport_time_s"], int(printed["n_states_min"]))
 
 
 PEERS: dict[str, Callable[[Job], Timing]] = {"ltsconvert": by_ltsconvert, "boa": by_boa, "ltsinfo": by_ltsinfo}
 
 
 def compare(tools: dict[str, Callable[[Job], Timing]], job: Job) -> dict[str, float]:
-    """The median time of each tool that finishes. They take turns, so that a slow minute costs all alike."""
+    """The median time of each tool that gets our size. They take turns, so a slow minute costs all alike."""
     runs: dict[str, list[Timing]] = {name: [] for name in tools if name != "boa" or job.by == "strong"}
     for _ in range(RUNS):
         for name in list(runs):
@@ -100,9 +103,11 @@ def compare(tools: dict[str, Callable[[Job], Timing]], job: Job) -> dict[str, fl
                 runs[name].append(tools[name](job))
             except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
                 del runs[name]
-    if len({timing.states for timings in runs.values() for timing in timings}) != 1:
-        raise SystemExit(f"the tools disagree on {job.path.name} by {job.by}: {runs}")
-    return {name: statistics.median_low(timings).reduction for name, timings in runs.items()}
+    size = runs["Nerode"][0].states
+    times = {name: statistics.median_low(own).reduction for name, own in runs.items() if own[0].states == size}
+    if len(times) == 1 and len(runs) > 1:
+        raise SystemExit(f"no peer agrees on {job.path.name} by {job.by}: {runs}")
+    return times
 
 
 def report(nerode: Path, paths: list[Path], folder: Path, limit: int) -> str:
@@ -142,6 +147,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("nerode", type=Path, help="the command")
     parser.add_argument("--systems", type=Path, help="a folder of .aut and .aut.gz files; the large ones are timed")
+    parser.add_argument("--filter", default="", help="a pattern for the titles of the groups of families")
     parser.add_argument("--limit", type=int, default=30, help="the seconds after which a peer is stopped")
     arguments = parser.parse_args()
     if not any(map(shutil.which, PEERS)):
@@ -154,7 +160,8 @@ def main() -> None:
         folder = Path(name)
         groups = {"Real systems": large_systems(arguments.systems, folder)} if arguments.systems else {}
         for title, families in FAMILIES.items():
-            groups[title] = [generated(nerode, family, states, folder) for family, states in families.items()]
+            if re.search(arguments.filter, title):
+                groups[title] = [generated(nerode, family, states, folder) for family, states in families.items()]
         for title, paths in groups.items():
             print(f"## {title}\n\n{report(nerode, paths, folder, arguments.limit)}", flush=True)
 

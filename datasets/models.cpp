@@ -34,9 +34,10 @@ AutomatonData pipeline(Operation& operation, std::uint64_t states, std::uint64_t
 }
 
 // A state is the time, and which tasks wait to run. Time passes while some wait, but not each fourth tick.
+// Most times are reached with just one set.
 AutomatonData tasks(Operation& operation, std::uint64_t states) {
   constexpr std::uint64_t kSets = 8;
-  const std::uint64_t side = (side_for(states / kSets, 3) - 1) | 1;
+  const std::uint64_t side = (side_for(states, 3) - 1) | 1;
   const std::array<std::uint64_t, 3> periods{side, side + 1, side + 2};
   const std::uint64_t times = periods[0] * periods[1] * periods[2];
   return system_with(operation, times * kSets, 3, {"run", "tau", "tick"},

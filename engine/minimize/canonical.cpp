@@ -83,9 +83,8 @@ bool is_canonical(const TransitionTable& table) {
   return in_order && found == table.states;
 }
 
-bool moves_stay_close(const TransitionTable& table) {
+bool moves_stay_close(const TransitionTable& table, std::size_t least_levels) {
   constexpr std::size_t kSamples = 32;
-  constexpr std::size_t kLeastLevels = 16;
   std::uint64_t ahead = 0;
   for (std::size_t sample = 0; sample < kSamples; ++sample) {
     const std::size_t state = table.states * sample / kSamples;
@@ -94,7 +93,7 @@ bool moves_stay_close(const TransitionTable& table) {
               [&](ColumnId, std::uint32_t target) { furthest = std::max<std::size_t>(furthest, target); });
     ahead += furthest - state;
   }
-  return ahead / kSamples * kLeastLevels <= table.states;
+  return ahead / kSamples * least_levels <= table.states;
 }
 
 Renamed canonical(Operation& operation, const SharedTable& shared) {

@@ -32,7 +32,7 @@ bool is_canonical(const TransitionTable& table);
 
 // Whether no move of a typical state leads far ahead, by a sample. In a canonical table that means that the
 // breadth-first levels are narrow, and so that the table is *deep*.
-bool moves_stay_close(const TransitionTable& table);
+bool moves_stay_close(const TransitionTable& table, std::size_t least_levels = 16);
 
 // The search behind canonical(), whatever the table's numbers are.
 Renamed numbered_breadth_first(Operation& operation, const TransitionTable& table);

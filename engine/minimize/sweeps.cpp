@@ -23,7 +23,8 @@ class Proposer {
     constexpr double kShareForAShallowTable = 0.75;
     constexpr double kStallsBetweenShortcuts = 2;
     constexpr double kNearlyDouble = 1.8;
-    const bool is_deep = moves_stay_close(table_);
+    constexpr std::size_t kLevelsOfADeepTable = 96;
+    const bool is_deep = moves_stay_close(table_, kLevelsOfADeepTable);
     double stalls = is_deep ? 0 : kShareForAShallowTable * patience_;
     while (patience_ > 0 && !are_all_lone_) {
       const double before = states_.distinct();
