@@ -34,7 +34,7 @@ class Proposer {
       stalls -=
           gain == StateHashes::kLittle || (is_deep && states_.distinct() < kNearlyDouble * before) ? 1 : 0;
       if (stalls >= 0) continue;
-      take_shortcut();
+      take_shortcut(is_deep);
       stalls = kStallsBetweenShortcuts;
     }
     return are_all_lone_;
@@ -47,13 +47,13 @@ class Proposer {
 
   // The shortcuts from rare states come first. Goals tell most about the states that are far from them, so
   // those far from the start are tried first, since a reset makes the others close to every state.
-  void take_shortcut() {
+  void take_shortcut(bool is_deep) {
     while (failed_ends_ < 2) {
       const double before = states_.distinct();
       const StateHashes::Rarities rare = states_.find_rarities(/*prefers_late=*/failed_ends_ == 0);
       spread_from(rare.lone);
       if (are_all_lone_ || states_.distinct() != before) return;  // the rare hashes may be gone
-      if (rare.hashes.empty()) break;
+      if (rare.hashes.empty() || !is_deep) break;  // in a shallow table, least words cost some fifty sweeps
       states_.add_least_words(rare.hashes);
       if (states_.distinct() >= 2 * before) return;
       ++failed_ends_;
