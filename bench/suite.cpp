@@ -20,7 +20,9 @@ constexpr const char* kUsage =
     "nerode_bench [--full] [--corpus FOLDER] [--automata FOLDER] [--questions FOLDER]\n"
     "             [--time-limit SECONDS] [--benchmark_filter=REGEX] [--benchmark_out=FILE]\n";
 
-bool is_peer(const std::string& tool) { return tool == "foma" || tool == "openfst" || tool == "brics" || tool == "automatalib" || tool == "mata"; }
+bool is_peer(const std::string& tool) {
+  return tool == "foma" || tool == "openfst" || tool == "brics" || tool == "automatalib" || tool == "mata";
+}
 
 // Keeps the inputs of the row that is running in a temporary folder.
 class Suite {

@@ -126,11 +126,16 @@ class Catalogue {
       const bool is_dfa = row.family < Family::thompson;
       const Tools tools = {"nerode", "nerode-1", "foma", "openfst"};
       add(row.group, name, is_dfa ? "minimize" : "determinize",
-          generated(row.family, {.states = states, .shuffled = row.shuffled}), is_dfa ? with_automatalib(tools) : tools);
+          generated(row.family, {.states = states, .shuffled = row.shuffled}),
+          is_dfa ? with_automatalib(tools) : tools);
     }
     const Maker system = generated(Family::timed_pipeline, {.states = sized(157'464)});
-    add("thin", fmt::format("minimize timed-pipeline {}, tau as ε", short_count(sized(157'464))), "minimize",
-        [=] { return image(system(), {{"tau", {}}}); }, with_peers());
+    add(
+        "thin", fmt::format("minimize timed-pipeline {}, tau as ε", short_count(sized(157'464))), "minimize",
+        [=] {
+          return image(system(), {{"tau", {}}});
+        },
+        with_peers());
   }
 
   // With one symbol they need no refinement, and so stand apart.

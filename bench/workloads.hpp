@@ -14,8 +14,8 @@ inline constexpr std::uint64_t kSeed = 1;
 
 struct Options {
   bool full = false;
-  std::filesystem::path corpus;  // has walnut/ and snort/
-  std::filesystem::path own;     // a folder of the user's automata
+  std::filesystem::path corpus;     // has walnut/ and snort/
+  std::filesystem::path own;        // a folder of the user's automata
   std::filesystem::path questions;  // a folder of inclusion questions, in place of the corpus's
   bool has_automatalib = false;
 };

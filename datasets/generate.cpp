@@ -252,10 +252,12 @@ AutomatonData over_numbered_symbols(TransitionTable table, const std::optional<A
 AutomatonData in_its_own_order(Operation& operation, Family family, const GenerateOptions& options) {
   if (is_system(family)) return generate_system(operation, family, options);
   if (!is_structured_automaton(family))
-    return over_numbered_symbols(table_of(operation, family, checked_shape(family, options)), options.alphabet);
+    return over_numbered_symbols(table_of(operation, family, checked_shape(family, options)),
+                                 options.alphabet);
   if (options.symbols || options.alphabet || options.classes || options.density || options.accepting)
-    throw InputError(say("this family has its own symbols, and takes only {GenerateOptions::states}, "
-                         "{GenerateOptions::seed} and {GenerateOptions::shuffled}"));
+    throw InputError(
+        say("this family has its own symbols, and takes only {GenerateOptions::states}, "
+            "{GenerateOptions::seed} and {GenerateOptions::shuffled}"));
   constexpr std::uint64_t kMostWords = 1 << 20;  // each of which is a symbol
   const std::uint32_t states = option_within("states", options.states.value_or(1000), kLeastStructure,
                                              family == Family::backoff ? kMostWords : kMaxStates / 2);
@@ -275,8 +277,10 @@ Nfa generate(Family family, const GenerateOptions& options, const Context& conte
   constexpr std::uint64_t kStreamOfTheOrder = std::uint64_t{1} << 32;  // past those of the symbols
   const RandomOrder random(RandomStream(options.seed, kStreamOfTheOrder), made.table->states);
   Buffer<std::uint32_t> order(operation, made.table->states);
-  operation.for_each(order.size(), [&](std::size_t at) { order[at] = static_cast<std::uint32_t>(random[at]); });
-  return make_nfa(made.with(with_layout(operation, share(induced(operation, *made.table, order)), made.table->layout)));
+  operation.for_each(order.size(),
+                     [&](std::size_t at) { order[at] = static_cast<std::uint32_t>(random[at]); });
+  return make_nfa(
+      made.with(with_layout(operation, share(induced(operation, *made.table, order)), made.table->layout)));
 }
 
 }  // namespace nerode

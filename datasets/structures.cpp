@@ -16,8 +16,8 @@ constexpr std::uint32_t kLetters = 26;
 
 // A DFA in which next(state, symbol) is a state, or kNone or more for no move. Parallel.
 template <class Next, class Accepts>
-TransitionTable dfa_by_rule(Operation& operation, std::uint64_t states, std::uint32_t symbols, const Next& next,
-                            const Accepts& accepts) {
+TransitionTable dfa_by_rule(Operation& operation, std::uint64_t states, std::uint32_t symbols,
+                            const Next& next, const Accepts& accepts) {
   TransitionTable table = blank_dfa(operation, states, symbols, Layout::dense);
   fill_rows(operation, table, symbols, [&](std::uint64_t state, auto emit) {
     for (std::uint32_t symbol = 0; symbol < symbols; ++symbol)
@@ -63,7 +63,9 @@ class Sketch {
     for (std::uint32_t state = 0; state < states(); ++state) accept(state);
   }
 
-  std::uint32_t below(std::uint64_t bound) { return static_cast<std::uint32_t>(random_.below(draws_++, bound)); }
+  std::uint32_t below(std::uint64_t bound) {
+    return static_cast<std::uint32_t>(random_.below(draws_++, bound));
+  }
   // Small numbers are far likelier, as the common letters and words of a language are.
   std::uint32_t skewed(std::uint64_t bound) { return below(1 + below(1 + below(bound))); }
   Letters word() {
@@ -93,7 +95,8 @@ TransitionTable hanoi(Operation& operation, std::uint64_t states) {
     }
     return kNone;
   };
-  return dfa_by_rule(operation, states, 6, next, [states](std::uint64_t state) { return state == states - 1; });
+  return dfa_by_rule(operation, states, 6, next,
+                     [states](std::uint64_t state) { return state == states - 1; });
 }
 
 TransitionTable timer(Operation& operation, std::uint64_t most_states, std::uint64_t seed) {
@@ -137,7 +140,8 @@ struct Trie {
 TransitionTable keywords(Operation& operation, std::uint32_t states, std::uint64_t seed) {
   Sketch words(operation, kLetters, seed);
   Trie trie(operation, words, states);
-  Buffer<std::array<std::size_t, 2>> queue(operation);  // each state, and its longest proper suffix in the trie
+  Buffer<std::array<std::size_t, 2>> queue(
+      operation);  // each state, and its longest proper suffix in the trie
   queue.push_back({0, 0});
   for (std::size_t at = 0; at < queue.size(); ++at) {
     const auto [state, suffix] = queue[at];
@@ -176,7 +180,8 @@ TransitionTable thompson(Operation& operation, std::uint32_t states, std::uint64
   sketch.accept(sketch.add_states(2) + 1);
   for (std::uint32_t choice = 0; sketch.states() < states; choice = sketch.step(choice, kEpsilon)) {
     std::uint32_t state = choice;
-    for (const std::uint32_t letter : sketch.word()) state = sketch.step(sketch.step(state, kEpsilon), letter);
+    for (const std::uint32_t letter : sketch.word())
+      state = sketch.step(sketch.step(state, kEpsilon), letter);
     sketch.move(state, kEpsilon, 1);
   }
   return std::move(sketch).table();
@@ -222,7 +227,8 @@ TransitionTable lattice(Operation& operation, std::uint32_t states, std::uint64_
   for (std::uint32_t state = 0; state + 1 < states; ++state) {
     for (const std::uint32_t length : {1U, 1 + sketch.below(3)}) {
       const std::uint32_t word = sketch.skewed(sketch.below(2) == 0 ? kCommonWords : kWords);
-      sketch.move(state, sketch.below(kSilentOneIn) == 0 ? kEpsilon : word, std::min(state + length, states - 1));
+      sketch.move(state, sketch.below(kSilentOneIn) == 0 ? kEpsilon : word,
+                  std::min(state + length, states - 1));
     }
   }
   sketch.accept(states - 1);
@@ -301,12 +307,16 @@ TransitionTable counting_dfa(Operation& operation, Family family, std::uint64_t 
     case Family::counter:
       return dfa_by_rule(
           operation, states, 3,
-          [=](std::uint64_t state, int symbol) { return symbol == 2 ? state : counted(state, 1, states, symbol == 0); },
+          [=](std::uint64_t state, int symbol) {
+            return symbol == 2 ? state : counted(state, 1, states, symbol == 0);
+          },
           is_first);
     case Family::grid:
       return dfa_by_rule(
           operation, side * side, 4,
-          [=](std::uint64_t state, int symbol) { return counted(state, symbol < 2 ? side : 1, side, symbol % 2 == 0); },
+          [=](std::uint64_t state, int symbol) {
+            return counted(state, symbol < 2 ? side : 1, side, symbol % 2 == 0);
+          },
           is_first);
     case Family::residues:
       return dfa_by_rule(
@@ -352,10 +362,10 @@ TransitionTable counting_dfa(Operation& operation, Family family, std::uint64_t 
 TransitionTable structured_automaton(Operation& operation, Family family, std::uint32_t states,
                                      std::uint64_t seed) {
   static const std::map<Family, TransitionTable (*)(Operation&, std::uint32_t, std::uint64_t)> random_ones = {
-      {Family::keywords, keywords},   {Family::sentences, sentences},
-      {Family::thompson, thompson},   {Family::spellings, spellings},
-      {Family::backoff, backoff},     {Family::lattice, lattice},
-      {Family::factors, factors},     {Family::near_dfa, near_dfa},
+      {Family::keywords, keywords},     {Family::sentences, sentences},
+      {Family::thompson, thompson},     {Family::spellings, spellings},
+      {Family::backoff, backoff},       {Family::lattice, lattice},
+      {Family::factors, factors},       {Family::near_dfa, near_dfa},
       {Family::mismatches, mismatches}, {Family::interleavings, interleavings}};
   if (random_ones.contains(family)) return random_ones.at(family)(operation, states, seed);
   if (family == Family::timer) return timer(operation, states, seed);

@@ -196,7 +196,8 @@ HWY_INLINE std::uint64_t pair_at(const std::uint32_t* words) {
 HWY_INLINE bool is_tiny(Key key) { return key.size() - 1 < 4; }
 
 HWY_INLINE std::array<std::uint64_t, 2> pairs_of_tiny(const std::uint32_t* words, std::size_t size) {
-  return {std::uint64_t{words[0]} << 32 | words[size - 1], std::uint64_t{words[size / 2]} << 32 | words[(size - 1) / 2]};
+  return {std::uint64_t{words[0]} << 32 | words[size - 1],
+          std::uint64_t{words[size / 2]} << 32 | words[(size - 1) / 2]};
 }
 
 HWY_INLINE std::uint64_t folded_product(std::uint64_t one, std::uint64_t other) {
@@ -220,7 +221,8 @@ HWY_INLINE std::uint32_t hash_of(Key key) {
   } else {
     if (Width == kVarying && is_tiny(key)) {
       const auto [outer, inner] = pairs_of_tiny(key.data(), key.size());
-      return static_cast<std::uint32_t>((folded_product(outer ^ mix(1), inner ^ mix(2)) + key.size()) * kGoldenRatio >> 32);
+      return static_cast<std::uint32_t>(
+          (folded_product(outer ^ mix(1), inner ^ mix(2)) + key.size()) * kGoldenRatio >> 32);
     }
     return hash_long<usual_words(Width), Around>(key);
   }
@@ -241,7 +243,8 @@ HWY_INLINE bool same_keys(Key one, Key other) {
       const bool are_alike = one.size() == other.size();
       const auto own = pairs_of_tiny(are_alike ? one.data() : other.data(), other.size());
       const auto sought = pairs_of_tiny(other.data(), other.size());
-      return static_cast<int>(are_alike) & static_cast<int>(((own[0] ^ sought[0]) | (own[1] ^ sought[1])) == 0);
+      return static_cast<int>(are_alike) &
+             static_cast<int>(((own[0] ^ sought[0]) | (own[1] ^ sought[1])) == 0);
     }
     const bool same =
         same_long<usual_words(Width), Around>(one.data(), other.data(), std::min(one.size(), other.size()));

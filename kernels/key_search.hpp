@@ -28,9 +28,9 @@ struct KeyTable {
   int shift;         // takes a mark to a slot
   std::uint64_t place_mask;
   const std::uint32_t* arena;
-  std::size_t width;        // of each key, or 0 if it varies
+  std::size_t width;                      // of each key, or 0 if it varies
   std::span<const std::uint32_t> direct;  // by word: the id + 1 of the key of just that word, or 0
-  std::uint32_t hash_mask;  // all ones, unless a test weakens the hash
+  std::uint32_t hash_mask;                // all ones, unless a test weakens the hash
 
   std::uint64_t mark(std::uint32_t hash) const { return std::uint64_t{hash} << 32 & ~place_mask; }
   // Returns the first slot of the bucket where the search for a mark starts.

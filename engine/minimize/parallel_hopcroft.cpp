@@ -123,7 +123,8 @@ double patience_for(const Operation& operation, const TransitionTable& table) {
   constexpr double kLongestWait = 5;
   const double reverse_bytes = kBytesForEachEntry * static_cast<double>(table.entries());
   constexpr double kLongerIfShallow = 4;  // since few more sweeps will then do
-  return (moves_stay_close(table) ? 1 : kLongerIfShallow) * static_cast<double>(operation.tuning().stalled_sweeps) *
+  return (moves_stay_close(table) ? 1 : kLongerIfShallow) *
+         static_cast<double>(operation.tuning().stalled_sweeps) *
          std::min(kLongestWait, 1 + reverse_bytes / kGigabyte);
 }
 

@@ -76,7 +76,7 @@ struct GenerateOptions {
   std::optional<double> accepting = {};       // the random families: the share that accepts, 0.5 by default
   std::optional<Alphabet> alphabet = {};      // in place of `symbols`
   std::optional<std::uint64_t> processes = {};  // scheduler and philosophers: k, in place of `states`
-  bool shuffled = false;  // numbers the states in a random order
+  bool shuffled = false;                        // numbers the states in a random order
 };
 
 Nfa generate(Family family, const GenerateOptions& options = {}, const Context& context = {});
