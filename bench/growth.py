@@ -87,7 +87,7 @@ def main() -> None:
             small, large = (dict(timings(arguments.nerode, shape, states, Path(name)))
                             for states in (arguments.states, 10 * arguments.states))
             jobs += [(large[job] / small[job], job, shape, small[job], large[job]) for job in small]
-    steep = sorted((job for job in jobs if job[0] > MOST_GROWTH and job[4] > LEAST_SECONDS or job[4] > LIMIT), reverse=True)
+    steep = [job for job in sorted(jobs, reverse=True) if job[4] > (LEAST_SECONDS if job[0] > MOST_GROWTH else LIMIT)]
     print(f"{len(steep)} of {len(jobs)} jobs grow over {MOST_GROWTH} times, or reach the limit of {LIMIT} s.\n")
     print(table(["Job", "Shape", "Time", "At ten times the size", "Growth"],
                 [[job, shape, duration(small), duration(large), rounded(growth, "×", 2)]
