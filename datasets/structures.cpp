@@ -27,7 +27,7 @@ TransitionTable dfa_by_rule(Operation& operation, std::uint64_t states, std::uin
   return table;
 }
 
-constexpr auto is_first = [](std::uint64_t state) { return state == 0; };
+constexpr auto kIsFirst = [](std::uint64_t state) { return state == 0; };
 
 // The state in which the counter of that weight, which is below `side`, has gone up or down.
 std::uint64_t counted(std::uint64_t state, std::uint64_t weight, std::uint64_t side, bool up) {
@@ -310,18 +310,18 @@ TransitionTable counting_dfa(Operation& operation, Family family, std::uint64_t 
           [=](std::uint64_t state, int symbol) {
             return symbol == 2 ? state : counted(state, 1, states, symbol == 0);
           },
-          is_first);
+          kIsFirst);
     case Family::grid:
       return dfa_by_rule(
           operation, side * side, 4,
           [=](std::uint64_t state, int symbol) {
             return counted(state, symbol < 2 ? side : 1, side, symbol % 2 == 0);
           },
-          is_first);
+          kIsFirst);
     case Family::residues:
       return dfa_by_rule(
           operation, states, 2, [=](std::uint64_t state, int digit) { return (2 * state + digit) % states; },
-          is_first);
+          kIsFirst);
     case Family::vending: {
       static constexpr std::uint64_t kCoins[] = {5, 10, 25, 1};
       const std::uint64_t price = states / 3;
@@ -329,7 +329,7 @@ TransitionTable counting_dfa(Operation& operation, Family family, std::uint64_t 
         if (symbol < std::size(kCoins)) return std::min(credit + kCoins[symbol], states - 1);
         return credit >= price ? credit - price : kNone;
       };
-      return dfa_by_rule(operation, states, std::size(kCoins) + 1, next, is_first);
+      return dfa_by_rule(operation, states, std::size(kCoins) + 1, next, kIsFirst);
     }
     case Family::stopwatch: {
       // A state is the time, the lap's time, and whether the watch runs.

@@ -180,9 +180,10 @@ class alignas(64) MemberLists {
   // As close_over_epsilon(), but it does not read the rows that have no ε-move.
   template <class Reach>
   void close(const Buffer<std::uint32_t>& states, const Reach& reach) const {
-    for (std::size_t place = 0; place < states.size(); ++place) {
-      if ((facts_.flags[states[place]] & EpsilonFacts::kLeavesSilently) == 0) continue;
-      for (const Edge& edge : rows_.epsilon_moves(states[place])) reach(edge.target);
+    for (std::size_t done = 0; done < states.size();) {  // reach() adds to the states
+      const std::uint32_t state = states[done++];
+      if ((facts_.flags[state] & EpsilonFacts::kLeavesSilently) == 0) continue;
+      for (const Edge& edge : rows_.epsilon_moves(state)) reach(edge.target);
     }
   }
 
