@@ -171,8 +171,8 @@ class LayerCounts {
         stride_(static_cast<std::uint64_t>(std::sqrt(length)) + 1),
         length_(length) {
     constexpr std::size_t kBytesForAWalk = 16 << 20;
-    for (std::uint64_t own = 0, places = 0; own <= length; ++own) {
-      words_.resize(places += layers.layer(own).size());
+    for (std::uint64_t own = 0; own <= length; ++own) {
+      words_.resize(layers.first_place(own + 1));
       count(own);
       if (own % stride_ != 0 || own == 0) continue;
       const bool is_cheap = words_.charged() / kBytesForAWalk < walks &&
@@ -198,21 +198,21 @@ class LayerCounts {
 
  private:
   void count(std::uint64_t length) {
+    std::uint64_t place = layers_.first_place(length);
     for (const std::uint32_t state : layers_.layer(length)) {
-      const std::uint64_t place = *layers_.place(length, state);
       if (length == 0) words_.add(place, {1}, 1);
       for_weighted_edges(dfa_, state, [&](std::uint32_t target, std::uint64_t symbols) {
         if (const auto more = length == 0 ? std::nullopt : layers_.place(length - 1, target))
           words_.add(place, words_[*more], symbols);
       });
+      ++place;
     }
   }
 
   // Drops the layers between this kept one and the next.
   void forget(std::uint64_t base) {
-    for (std::uint64_t own = base + 1; own < base + stride_ && own <= length_; ++own) {
-      for (const std::uint32_t state : layers_.layer(own)) words_.clear(*layers_.place(own, state));
-    }
+    const std::uint64_t end = layers_.first_place(std::min(base + stride_, length_ + 1));
+    for (std::uint64_t place = layers_.first_place(base + 1); place < end; ++place) words_.clear(place);
   }
 
   const AutomatonData& dfa_;

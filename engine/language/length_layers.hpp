@@ -25,6 +25,8 @@ class LengthLayers {
     if (length >= starts_.size() - 1) return {};
     return {states_.data() + starts_[length], states_.data() + starts_[length + 1]};
   }
+  // How many states the layers before this one have. They must have been made.
+  std::uint64_t first_place(std::uint64_t length) const { return starts_[length]; }
   // The place of a state among those of all layers, end to end, if it is in this one.
   std::optional<std::uint64_t> place(std::uint64_t length, std::uint32_t state) const {
     const std::span<const std::uint32_t> states = layer(length);
