@@ -57,7 +57,8 @@ AutomatonData tasks(Operation& operation, std::uint64_t states) {
 
 AutomatonData model(Operation& operation, Family family, std::uint32_t states) {
   const std::uint64_t side = side_for(states, 2);
-  const auto of_two_counters = [&](const std::vector<std::string>& labels, const auto& moves_of) {
+  using Labels = std::vector<std::string>;
+  const auto of_two_counters = [&](const Labels& labels, const auto& moves_of) {
     return system_with(operation, side * side, static_cast<double>(labels.size()), labels,
                        [&](std::uint64_t state, auto emit) {
                          moves_of(state / side, state % side,
@@ -69,12 +70,14 @@ AutomatonData model(Operation& operation, Family family, std::uint32_t states) {
   const std::uint64_t top = side - 1;
   switch (family) {
     case Family::tandem:
-      return of_two_counters({"arrive", "tau", "leave"},
-                             [=](std::uint64_t first, std::uint64_t second, auto go) {
-                               if (first < top) go(0, first + 1, second);
-                               if (first > 0 && second < top) go(1, first - 1, second + 1);
-                               if (second > 0) go(2, first, second - 1);
-                             });
+    case Family::repair:  // the same two queues, with another step silent
+      return of_two_counters(
+          family == Family::tandem ? Labels{"arrive", "tau", "leave"} : Labels{"tau", "report", "mend"},
+          [=](std::uint64_t first, std::uint64_t second, auto go) {
+            if (first < top) go(0, first + 1, second);
+            if (first > 0 && second < top) go(1, first - 1, second + 1);
+            if (second > 0) go(2, first, second - 1);
+          });
     case Family::stock:  // which counts what is gone
       return of_two_counters({"sell(1)", "sell(2)", "tau", "refill"},
                              [=](std::uint64_t one, std::uint64_t other, auto go) {
@@ -90,13 +93,6 @@ AutomatonData model(Operation& operation, Family family, std::uint32_t states) {
       return pipeline(operation, states, 8);
     case Family::tasks:
       return tasks(operation, states);
-    case Family::repair:
-      return of_two_counters({"tau", "report", "mend"},
-                             [=](std::uint64_t broken, std::uint64_t known, auto go) {
-                               if (broken < top) go(0, broken + 1, known);
-                               if (broken > 0 && known < top) go(1, broken - 1, known + 1);
-                               if (known > 0) go(2, broken, known - 1);
-                             });
     case Family::lease:
       return of_two_counters({"tick", "renew", "tau", "expire"},
                              [=](std::uint64_t age, std::uint64_t renewals, auto go) {
